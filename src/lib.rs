@@ -1,0 +1,1 @@
+//! Typo-tolerant matching and ranking: the engine of the `typick` fuzzy finder.
