@@ -1,7 +1,9 @@
 //! Typo-tolerant matching and ranking: the engine of the `typick` fuzzy finder.
 
+mod loose;
 mod sorted;
 
+pub use loose::LoosePattern;
 pub use sorted::Seek;
 
 /// Settings for a property test that tries the same cases on every run.
