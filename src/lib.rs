@@ -2,6 +2,7 @@
 
 mod loose;
 mod sorted;
+mod text;
 
 pub use loose::LoosePattern;
 pub use sorted::Seek;

@@ -1,0 +1,4 @@
+//! Operations on the text of a line.
+
+#[allow(dead_code)]
+pub(crate) mod fields;
