@@ -1,0 +1,98 @@
+//! Colours and attributes, and the SGR (`ESC [ … m`) parameters that change them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Color {
+    /// An entry of the 256-colour palette; 0 to 15 are the named colours.
+    Indexed(u8),
+    Rgb(u8, u8, u8),
+}
+
+/// How text looks. A colour of `None` is the terminal's own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Style {
+    pub(crate) fg: Option<Color>,
+    pub(crate) bg: Option<Color>,
+    pub(crate) bold: bool,
+    pub(crate) dim: bool,
+    pub(crate) italic: bool,
+    pub(crate) underline: bool,
+    pub(crate) blink: bool,
+    pub(crate) reverse: bool,
+    pub(crate) strikethrough: bool,
+}
+
+impl Style {
+    /// Applies the parameters of one SGR sequence, skipping those that are unknown or malformed.
+    pub(super) fn apply(&mut self, parameters: &[u8]) {
+        // A private sequence such as `ESC [ > 4 ; 2 m` is no SGR.
+        if matches!(parameters.first(), Some(b'<'..=b'?')) {
+            return;
+        }
+        let mut parameters = parameters.split(|&byte| byte == b';');
+        while let Some(parameter) = parameters.next() {
+            let mut parts = parameter.split(|&byte| byte == b':');
+            let Some(code) = parts.next().and_then(number) else {
+                continue;
+            };
+            match code {
+                0 => *self = Self::default(),
+                1 => self.bold = true,
+                2 => self.dim = true,
+                3 | 23 => self.italic = code == 3,
+                4 => self.underline = parts.next().and_then(number) != Some(0),
+                21 | 24 => self.underline = code == 21,
+                5 | 6 | 25 => self.blink = code != 25,
+                7 | 27 => self.reverse = code == 7,
+                9 | 29 => self.strikethrough = code == 9,
+                22 => (self.bold, self.dim) = (false, false),
+                30..=37 => self.fg = Some(Color::Indexed(code - 30)),
+                40..=47 => self.bg = Some(Color::Indexed(code - 40)),
+                90..=97 => self.fg = Some(Color::Indexed(code - 90 + 8)),
+                100..=107 => self.bg = Some(Color::Indexed(code - 100 + 8)),
+                39 => self.fg = None,
+                49 => self.bg = None,
+                38 | 48 | 58 => {
+                    let color = match parts.clone().count() {
+                        0 => extended_color(&mut parameters, false),
+                        count => extended_color(&mut parts, count > 4),
+                    };
+                    match code {
+                        38 => self.fg = color.or(self.fg),
+                        48 => self.bg = color.or(self.bg),
+                        // The underline's colour is read only so that it is not taken for codes.
+                        _ => {}
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// Reads `5, index` or `2, red, green, blue`; the colon form may name a colour space before red.
+fn extended_color<'a>(
+    values: &mut impl Iterator<Item = &'a [u8]>,
+    has_color_space: bool,
+) -> Option<Color> {
+    let mut next = || values.next().and_then(number);
+    match next()? {
+        5 => next().map(Color::Indexed),
+        2 => {
+            if has_color_space {
+                next();
+            }
+            let (red, green, blue) = (next(), next(), next());
+            Some(Color::Rgb(red?, green?, blue?))
+        }
+        _ => None,
+    }
+}
+
+/// An empty parameter is 0.
+fn number(digits: &[u8]) -> Option<u8> {
+    digits.iter().try_fold(0_u8, |value, &digit| {
+        value
+            .checked_mul(10)?
+            .checked_add(digit.is_ascii_digit().then(|| digit - b'0')?)
+    })
+}
