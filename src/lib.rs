@@ -1,6 +1,9 @@
 //! Typo-tolerant matching and ranking: the engine of the `typick` fuzzy finder.
 
 mod loose;
+#[cfg(feature = "cli")]
+#[allow(dead_code)]
+mod remember;
 mod sorted;
 mod text;
 
