@@ -1,5 +1,7 @@
 //! Typo-tolerant matching and ranking: the engine of the `typick` fuzzy finder.
 
+#[cfg(feature = "cli")]
+mod input;
 mod loose;
 #[cfg(feature = "cli")]
 #[allow(dead_code)]

@@ -1,0 +1,4 @@
+//! Sources of lines.
+
+#[allow(dead_code)]
+pub(crate) mod words;
