@@ -100,23 +100,13 @@ impl LoosePattern {
     fn exact_from_text(text: &str, limit: usize) -> Self {
         let indentation = text.len() - text.trim_start_matches(BLANKS).len();
         let body = first_characters(text, limit.saturating_add(indentation));
-        let quote = if body.contains('"') && !body.contains('\'') {
-            '\''
-        } else {
-            '"'
-        };
-        let escaped = body
-            .replace('\\', r"\\")
-            .replace(quote, &format!("\\{quote}"));
+        let quote = if body.contains('"') && !body.contains('\'') { '\'' } else { '"' };
+        let escaped = body.replace('\\', r"\\").replace(quote, &format!("\\{quote}"));
         Self::compose(&format!("{quote}{escaped}{quote}"), body.len() < text.len())
     }
 
     fn compose(body: &str, start: bool) -> Self {
-        if start {
-            Self::parse(&format!("{body} {START_MARK}"))
-        } else {
-            Self::parse(body)
-        }
+        if start { Self::parse(&format!("{body} {START_MARK}")) } else { Self::parse(body) }
     }
 
     /// The pattern without its trailing dots, outer spacing, and the quoting that makes it exact.
@@ -126,11 +116,7 @@ impl LoosePattern {
 
     /// The body without the spacing that is ignored. An exact pattern ignores none.
     pub fn stripped(&self) -> String {
-        if self.exact {
-            self.body.clone()
-        } else {
-            respace(&self.body, "")
-        }
+        if self.exact { self.body.clone() } else { respace(&self.body, "") }
     }
 
     /// Whether the pattern is wholly inside quotes, so that all spacing counts.
@@ -165,11 +151,7 @@ impl LoosePattern {
         let mut wanted = self.body.as_bytes();
         if self.exact {
             cover(0..wanted.len());
-            return if self.start {
-                text.starts_with(wanted)
-            } else {
-                text == wanted
-            };
+            return if self.start { text.starts_with(wanted) } else { text == wanted };
         }
         let mut at = 0;
         loop {
@@ -204,9 +186,7 @@ impl fmt::Display for LoosePattern {
 }
 
 fn leading_blanks(text: &[u8]) -> usize {
-    text.iter()
-        .take_while(|&&byte| BLANKS.contains(&char::from(byte)))
-        .count()
+    text.iter().take_while(|&&byte| BLANKS.contains(&char::from(byte))).count()
 }
 
 /// The length of what must be compared in one piece: an escape, a quoted string, or else a byte.
@@ -238,8 +218,7 @@ fn unescape(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
-        let escaped =
-            characters.next_if(|next| character == '\\' && matches!(next, '\\' | '"' | '\''));
+        let escaped = characters.next_if(|next| character == '\\' && matches!(next, '\\' | '"' | '\''));
         plain.push(escaped.unwrap_or(character));
     }
     plain
@@ -262,9 +241,7 @@ fn respace(mut text: &str, gap: &str) -> String {
 }
 
 fn first_characters(text: &str, count: usize) -> &str {
-    text.char_indices()
-        .nth(count)
-        .map_or(text, |(end, _)| &text[..end])
+    text.char_indices().nth(count).map_or(text, |(end, _)| &text[..end])
 }
 
 #[cfg(test)]

@@ -122,11 +122,7 @@ mod tests {
     #[test]
     fn finds_equal_items_and_neighbours() {
         let check = |seek: Seek, targets: [i32; 2], answers: [Option<usize>; 2]| {
-            assert_eq!(
-                targets.map(|n| seek.find(&NUMBERS, &n)),
-                answers,
-                "{seek:?}"
-            );
+            assert_eq!(targets.map(|n| seek.find(&NUMBERS, &n)), answers, "{seek:?}");
         };
         check(Eq, [1, 7], [None, Some(2)]);
         check(Eq, [14, 26], [Some(4), Some(7)]);
@@ -155,7 +151,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(crate::fixed_seed(512))]
+        #![proptest_config(crate::testing::seeded(512))]
 
         #[test]
         fn agrees_with_a_linear_scan(

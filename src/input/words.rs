@@ -11,9 +11,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// The distinct words of a list, in the order given. `named_dic` says that its name ends in `.dic`.
 pub(crate) fn parse_list(content: &[u8], named_dic: bool) -> Vec<Cow<'_, [u8]>> {
     let content = content.strip_prefix(BYTE_ORDER_MARK).unwrap_or(content);
-    let lines = content
-        .split(|byte| matches!(byte, b'\n' | b'\r'))
-        .filter(|line| !trim(line).is_empty());
+    let lines = content.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !trim(line).is_empty());
     let mut words: Vec<_> = if named_dic || looks_like_hunspell(lines.clone()) {
         let mut entries = lines.filter(|line| !is_comment(line)).peekable();
         entries.next_if(|line| stated_count(line).is_some());
@@ -43,10 +41,7 @@ fn looks_like_hunspell<'a>(mut lines: impl Iterator<Item = &'a [u8]>) -> bool {
 fn has_flags(line: &[u8]) -> bool {
     let (word, flags) = split_at_flags(without_morphology(line));
     let is_word = |text: &[u8]| text.iter().skip(1).all(u8::is_ascii_lowercase) && text.len() > 1;
-    word.iter()
-        .any(|byte| byte.is_ascii_lowercase() || !byte.is_ascii())
-        && !flags.is_empty()
-        && !is_word(flags)
+    word.iter().any(|byte| byte.is_ascii_lowercase() || !byte.is_ascii()) && !flags.is_empty() && !is_word(flags)
 }
 
 fn stated_count(line: &[u8]) -> Option<usize> {
@@ -71,9 +66,7 @@ fn hunspell_word(line: &[u8]) -> Cow<'_, [u8]> {
 fn without_morphology(line: &[u8]) -> &[u8] {
     let end = (0..line.len()).find(|&at| match line[at..] {
         [b'\t', ..] => true,
-        [b' ', first, second, b':', ..] => {
-            first.is_ascii_lowercase() && second.is_ascii_lowercase()
-        }
+        [b' ', first, second, b':', ..] => first.is_ascii_lowercase() && second.is_ascii_lowercase(),
         _ => false,
     });
     &line[..end.unwrap_or(line.len())]
@@ -100,9 +93,7 @@ mod tests {
 
     fn words(content: &str, named_dic: bool) -> Vec<String> {
         let words = parse_list(content.as_bytes(), named_dic).into_iter();
-        words
-            .map(|word| String::from_utf8(word.into_owned()).unwrap())
-            .collect()
+        words.map(|word| String::from_utf8(word.into_owned()).unwrap()).collect()
     }
 
     #[test]
@@ -110,8 +101,7 @@ mod tests {
         let list: Vec<&str> = str::from_utf8(ENGLISH).unwrap().lines().collect();
         assert!(list.len() > 100_000 && list.contains(&"receive"));
         assert_eq!(parse_list(ENGLISH, false).len(), list.len());
-        let folded =
-            |word: &str| -> String { word.to_lowercase().nfd().filter(char::is_ascii).collect() };
+        let folded = |word: &str| -> String { word.to_lowercase().nfd().filter(char::is_ascii).collect() };
         assert!(list.iter().is_sorted_by_key(|word| (folded(word), *word)));
     }
 
@@ -124,40 +114,25 @@ mod tests {
 
     #[test]
     fn bytes_that_are_not_utf8_are_kept() {
-        assert_eq!(
-            parse_list(b" voil\xe0\xa0 \n", false),
-            [&b"voil\xe0\xa0"[..]]
-        );
+        assert_eq!(parse_list(b" voil\xe0\xa0 \n", false), [&b"voil\xe0\xa0"[..]]);
     }
 
     #[test]
     fn a_dictionary_is_read_as_its_words() {
         let content = "# licence\n6\n\tremark\nwork/AB\nand\\/or/X\nfeet\tst:foot\n\
                        ice cream po:noun\nwork/C po:verb\n42\n";
-        assert_eq!(
-            words(content, true),
-            ["work", "and/or", "feet", "ice cream", "42"]
-        );
+        assert_eq!(words(content, true), ["work", "and/or", "feet", "ice cream", "42"]);
         assert_eq!(words("try/B\n", true), ["try"]);
     }
 
     #[test]
     fn a_dictionary_is_known_by_its_content() {
-        assert_eq!(
-            words("3\nhello\ntry/B\nwork/AB\n", false),
-            ["hello", "try", "work"]
-        );
+        assert_eq!(words("3\nhello\ntry/B\nwork/AB\n", false), ["hello", "try", "work"]);
     }
 
     #[test]
     fn a_plain_list_stays_whole() {
-        for content in [
-            "and/or\nwork/AB",
-            "2\nand/or\nTCP/IP",
-            "1984\nwork/AB",
-            "1\n2",
-            "1\n1/2",
-        ] {
+        for content in ["and/or\nwork/AB", "2\nand/or\nTCP/IP", "1984\nwork/AB", "1\n2", "1\n1/2"] {
             assert_eq!(words(content, false).join("\n"), content);
         }
     }

@@ -14,11 +14,7 @@ fn check(pattern: &str, matching: &[&str], others: &[&str]) {
 
 #[test]
 fn spacing_is_ignored_but_case_counts() {
-    check(
-        "[a,b, c ]",
-        &["[a, b,c]"],
-        &["[A, b,c]", "[a,b,c]d", "[a,b,c"],
-    );
+    check("[a,b, c ]", &["[a, b,c]"], &["[A, b,c]", "[a,b,c]d", "[a,b,c"]);
     check(" a bc d ", &[" ab  cd", "a\tb\r\ncd\n"], &[]);
     check("", &["", " "], &["a"]);
 }
@@ -47,21 +43,9 @@ fn a_quoted_pattern_is_exact() {
 
 #[test]
 fn spacing_counts_inside_a_pair_of_quotes() {
-    check(
-        r#"["a b","cd" ..."#,
-        &[r#"["a b", "cd", " ef"]"#],
-        &[r#"["ab", "cd", " ef"]"#],
-    );
-    check(
-        r#"{"name":"circle 1"..."#,
-        &[r#"{ "name": "circle 1", "radius": 5 }"#],
-        &[],
-    );
-    check(
-        r#"{"name":"R. Quack" ..."#,
-        &["{\n  \"name\": \"R. Quack\",\n  \"age\": 3\n}"],
-        &[],
-    );
+    check(r#"["a b","cd" ..."#, &[r#"["a b", "cd", " ef"]"#], &[r#"["ab", "cd", " ef"]"#]);
+    check(r#"{"name":"circle 1"..."#, &[r#"{ "name": "circle 1", "radius": 5 }"#], &[]);
+    check(r#"{"name":"R. Quack" ..."#, &["{\n  \"name\": \"R. Quack\",\n  \"age\": 3\n}"], &[]);
     check(r#"["a\" b"]"#, &[r#"[ "a\" b" ]"#], &[r#"["a\"b"]"#]);
     check(r#"["a\\", b]"#, &[r#"["a\\",b]"#], &[]);
     check("it's a b", &["it's  ab"], &[]);
@@ -93,33 +77,23 @@ fn patterns_are_made_from_texts() {
         (r#""a""#, 20, r#"'"a"'"#),
         ("['a\nb']", 20, "['a ..."),
     ] {
-        assert_eq!(
-            LoosePattern::from_text_with_limit(text, limit).to_string(),
-            pattern
-        );
+        assert_eq!(LoosePattern::from_text_with_limit(text, limit).to_string(), pattern);
     }
-    assert_eq!(
-        LoosePattern::from_text(&"é".repeat(21)).body(),
-        "é".repeat(20)
-    );
+    assert_eq!(LoosePattern::from_text(&"é".repeat(21)).body(), "é".repeat(20));
 }
 
 #[test]
 fn covered_ranges_leave_out_ignored_spacing() {
-    let covered =
-        |pattern, text: &str| LoosePattern::parse(pattern).covered_ranges(text.as_bytes());
+    let covered = |pattern, text: &str| LoosePattern::parse(pattern).covered_ranges(text.as_bytes());
     assert_eq!(covered("[é,'b c ...", " [é, 'b cd']"), [1..5, 6..10]);
-    assert_eq!(
-        covered("' a' ...", " ab").as_slice(),
-        std::slice::from_ref(&(0..2))
-    );
+    assert_eq!(covered("' a' ...", " ab").as_slice(), std::slice::from_ref(&(0..2)));
     assert!(covered("ab", "a c").is_empty());
 }
 
 const NASTY: &str = r#"(["'\\ \t\n\ra.é]|\.\.\.){0,10}"#;
 
 proptest! {
-    #![proptest_config(crate::fixed_seed(8192))]
+    #![proptest_config(crate::testing::seeded(8192))]
 
     #[test]
     fn a_created_pattern_is_one_line_and_matches_its_text(text in NASTY, limit in 0..16_usize) {

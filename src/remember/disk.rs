@@ -26,10 +26,7 @@ pub(super) fn read(file: &Path, limit: usize) -> io::Result<Vec<u8>> {
 /// Gives `None` if the lock stays taken, with no change to `file`, for longer than `patience`.
 pub(super) fn lock(file: &Path, patience: Duration) -> io::Result<Option<File>> {
     if let Some(directory) = file.parent() {
-        DirBuilder::new()
-            .recursive(true)
-            .mode(0o700)
-            .create(directory)?;
+        DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
         make_private(&File::open(directory)?)?;
     }
     let lock = open_private(&file.with_file_name("lock"), OpenOptions::new().write(true))?;
@@ -76,9 +73,7 @@ pub(super) fn remove(file: &Path) -> io::Result<()> {
 
 fn open(file: &Path, options: &mut OpenOptions) -> io::Result<File> {
     // Without this flag, a named pipe in the file's place would block for ever.
-    let opened = options
-        .custom_flags(OFlags::NONBLOCK.bits().cast_signed())
-        .open(file)?;
+    let opened = options.custom_flags(OFlags::NONBLOCK.bits().cast_signed()).open(file)?;
     if !opened.metadata()?.is_file() {
         return Err(io::Error::other("not a regular file"));
     }

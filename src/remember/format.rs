@@ -55,11 +55,7 @@ impl<'a> Record<'a> {
         let (time, weight, length) = (next_number()?, next_number()?, next_number()?);
         // The length tells a torn key from a shorter one.
         let key = fields.next().filter(|key| key.len() as u64 == length)?;
-        Some(Self {
-            time,
-            weight: weight as f64 / WEIGHT_SCALE,
-            key,
-        })
+        Some(Self { time, weight: weight as f64 / WEIGHT_SCALE, key })
     }
 
     pub(super) fn write(&self, out: &mut Vec<u8>) {
@@ -104,11 +100,7 @@ pub(super) fn unescape(mut escaped: &[u8]) -> Vec<u8> {
     let mut key = Vec::with_capacity(escaped.len());
     while let Some(at) = memchr::memchr(b'\\', escaped) {
         key.extend_from_slice(&escaped[..at]);
-        key.push(if escaped.get(at + 1) == Some(&b'n') {
-            b'\n'
-        } else {
-            b'\\'
-        });
+        key.push(if escaped.get(at + 1) == Some(&b'n') { b'\n' } else { b'\\' });
         escaped = escaped.get(at + 2..).unwrap_or_default();
     }
     key.extend_from_slice(escaped);
@@ -117,11 +109,7 @@ pub(super) fn unescape(mut escaped: &[u8]) -> Vec<u8> {
 
 /// A later format may put more on its first line.
 fn version(line: &[u8]) -> Option<u64> {
-    number(
-        line.strip_prefix(MAGIC.as_bytes())?
-            .split(|byte| !byte.is_ascii_digit())
-            .next()?,
-    )
+    number(line.strip_prefix(MAGIC.as_bytes())?.split(|byte| !byte.is_ascii_digit()).next()?)
 }
 
 fn number(digits: &[u8]) -> Option<u64> {

@@ -59,20 +59,13 @@ impl Memory {
 
     fn new(name: &str, directory: Option<PathBuf>) -> Result<Self, String> {
         let is_allowed = |character: char| character.is_alphanumeric() || "-_.".contains(character);
-        if !(1..=MAX_NAME_BYTES).contains(&name.len())
-            || name.starts_with('.')
-            || !name.chars().all(is_allowed)
-        {
+        if !(1..=MAX_NAME_BYTES).contains(&name.len()) || name.starts_with('.') || !name.chars().all(is_allowed) {
             return Err(format!(
                 "invalid memory name {name:?}: use 1 to {MAX_NAME_BYTES} bytes of letters, digits, \
                  '-', '_' and '.', not starting with '.'"
             ));
         }
-        Ok(Self {
-            name: name.to_owned(),
-            directory,
-            lock_patience: LOCK_PATIENCE,
-        })
+        Ok(Self { name: name.to_owned(), directory, lock_patience: LOCK_PATIENCE })
     }
 
     /// Reads every key with its weight at `now`. Never creates, writes or waits for anything.
@@ -84,12 +77,7 @@ impl Memory {
             let now = seconds(now);
             recalled.picks = frecency::merge(&log.records)
                 .iter()
-                .map(|record| {
-                    (
-                        format::unescape(record.key),
-                        frecency::weight_at(record, now),
-                    )
-                })
+                .map(|record| (format::unescape(record.key), frecency::weight_at(record, now)))
                 .collect();
             Ok(log.is_damaged)
         });
@@ -118,24 +106,13 @@ impl Memory {
             .collect();
         let time = seconds(now);
         let mut seen = HashSet::new();
-        let picks: Vec<Record> = escaped
-            .iter()
-            .filter(|key| seen.insert(*key))
-            .map(|key| Record {
-                time,
-                weight: 1.0,
-                key,
-            })
-            .collect();
+        let picks: Vec<Record> =
+            escaped.iter().filter(|key| seen.insert(*key)).map(|key| Record { time, weight: 1.0, key }).collect();
         if !picks.is_empty() {
-            self.attempt("update", |file| {
-                add_picks(file, &picks, time, self.lock_patience)
-            })?;
+            self.attempt("update", |file| add_picks(file, &picks, time, self.lock_patience))?;
         }
         if any_too_long {
-            return Err(format!(
-                "a line of more than {MAX_KEY_BYTES} bytes is not remembered"
-            ));
+            return Err(format!("a line of more than {MAX_KEY_BYTES} bytes is not remembered"));
         }
         Ok(())
     }
@@ -154,10 +131,7 @@ impl Memory {
         self.change_existing(|file, _| disk::remove(file))
     }
 
-    fn change_existing(
-        &self,
-        change: impl FnOnce(&Path, Log) -> io::Result<()>,
-    ) -> Result<(), Note> {
+    fn change_existing(&self, change: impl FnOnce(&Path, Log) -> io::Result<()>) -> Result<(), Note> {
         self.attempt("update", |file| {
             if !file.try_exists()? {
                 return Ok(());
@@ -168,16 +142,9 @@ impl Memory {
     }
 
     /// Runs `operation` on the memory's file, and words its failure as a note.
-    fn attempt<T>(
-        &self,
-        verb: &str,
-        operation: impl FnOnce(&Path) -> io::Result<T>,
-    ) -> Result<T, Note> {
+    fn attempt<T>(&self, verb: &str, operation: impl FnOnce(&Path) -> io::Result<T>) -> Result<T, Note> {
         let Some(directory) = &self.directory else {
-            return Err(format!(
-                "cannot {verb} memory {:?}: no home directory; set XDG_STATE_HOME",
-                self.name
-            ));
+            return Err(format!("cannot {verb} memory {:?}: no home directory; set XDG_STATE_HOME", self.name));
         };
         let file = directory.join(format!("{}.picks", self.name));
         operation(&file).map_err(|cause| format!("cannot {verb} memory {file:?}: {cause}"))
@@ -189,8 +156,7 @@ fn add_picks(file: &Path, picks: &[Record], now: u64, patience: Duration) -> io:
     let content = disk::read(file, MAX_BYTES)?;
     let mut log = Log::parse(&content)?;
     let addition = format::continuation(&content, picks);
-    let fits = log.records.len() + picks.len() <= MAX_RECORDS
-        && content.len() + addition.len() <= MAX_BYTES;
+    let fits = log.records.len() + picks.len() <= MAX_RECORDS && content.len() + addition.len() <= MAX_BYTES;
 
     // Appending is safe beside other writers, so a stuck lock only puts off the repair.
     if fits && (!log.is_damaged || lock.is_none()) {
@@ -210,9 +176,7 @@ fn locked() -> io::Error {
 }
 
 fn state_directory(xdg_state_home: Option<OsString>) -> Option<PathBuf> {
-    let chosen = xdg_state_home
-        .map(PathBuf::from)
-        .filter(|path| path.is_absolute());
+    let chosen = xdg_state_home.map(PathBuf::from).filter(|path| path.is_absolute());
     chosen.or_else(|| {
         let user = directories::BaseDirs::new()?;
         // macOS has no state directory; its place for such files is Application Support.
@@ -222,8 +186,7 @@ fn state_directory(xdg_state_home: Option<OsString>) -> Option<PathBuf> {
 }
 
 fn seconds(time: SystemTime) -> u64 {
-    time.duration_since(SystemTime::UNIX_EPOCH)
-        .map_or(0, |since| since.as_secs())
+    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.as_secs())
 }
 
 #[cfg(test)]

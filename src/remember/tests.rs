@@ -31,25 +31,12 @@ fn weights(memory: &Memory, now: SystemTime) -> BTreeMap<String, f64> {
     let recalled = memory.load(now);
     assert_eq!(recalled.note, None);
     let picks = recalled.picks.into_iter();
-    picks
-        .map(|(key, weight)| (String::from_utf8(key).unwrap(), weight))
-        .collect()
+    picks.map(|(key, weight)| (String::from_utf8(key).unwrap(), weight)).collect()
 }
 
 #[test]
 fn a_name_cannot_leave_the_directory() {
-    for name in [
-        "",
-        ".",
-        "..",
-        "../x",
-        "/etc/x",
-        "a/b",
-        "a\\b",
-        "a\nb",
-        "a\0",
-        &"a".repeat(101),
-    ] {
+    for name in ["", ".", "..", "../x", "/etc/x", "a/b", "a\\b", "a\nb", "a\0", &"a".repeat(101)] {
         let error = Memory::open(name).unwrap_err();
         assert!(error.starts_with("invalid memory name") && !error.contains('\n'));
     }
@@ -58,10 +45,7 @@ fn a_name_cannot_leave_the_directory() {
 
 #[test]
 fn only_an_absolute_state_home_is_used() {
-    assert_eq!(
-        state_directory(Some("/state".into())),
-        Some("/state".into())
-    );
+    assert_eq!(state_directory(Some("/state".into())), Some("/state".into()));
     assert!(state_directory(Some("state".into())).is_none_or(|path| path.is_absolute()));
 }
 
@@ -69,12 +53,7 @@ fn only_an_absolute_state_home_is_used() {
 fn having_no_home_is_a_note() {
     let memory = Memory::new("test", None).unwrap();
     assert!(memory.load(day(0)).note.unwrap().contains("no home"));
-    assert!(
-        memory
-            .record(["a"], day(0))
-            .unwrap_err()
-            .contains("no home")
-    );
+    assert!(memory.record(["a"], day(0)).unwrap_err().contains("no home"));
 }
 
 #[test]
@@ -103,10 +82,7 @@ fn weight_grows_with_picks_and_fades_with_time() {
     memory.record(["often"], day(0)).unwrap();
     memory.record(["lately"], day(28)).unwrap();
     let later = weights(&memory, day(28));
-    assert_eq!(
-        [later["once"], later["often"], later["lately"]],
-        [0.25, 0.5, 1.0]
-    );
+    assert_eq!([later["once"], later["often"], later["lately"]], [0.25, 0.5, 1.0]);
     assert_eq!(weights(&memory, day(0))["lately"], 1.0);
 }
 
@@ -124,12 +100,7 @@ fn keys_are_any_bytes_up_to_a_length() {
 fn format_1_is_read_and_forgotten() {
     let (_home, memory, file) = holding(FORMAT_1);
     let expected = [("git status", 2.5), ("two\nlines", 1.0), (r"C:\café", 1.0)];
-    assert_eq!(
-        weights(&memory, day(0)),
-        expected
-            .map(|(key, weight)| (key.to_owned(), weight))
-            .into()
-    );
+    assert_eq!(weights(&memory, day(0)), expected.map(|(key, weight)| (key.to_owned(), weight)).into());
 
     memory.forget(b"git status").unwrap();
     memory.forget(b"two\nlines").unwrap();
@@ -144,12 +115,9 @@ fn a_newer_file_is_left_untouched() {
     let (_home, memory, file) = holding(content);
     let recalled = memory.load(day(0));
     assert!(recalled.picks.is_empty());
-    for note in [
-        recalled.note,
-        memory.record(["b"], day(0)).err(),
-        memory.forget(b"a").err(),
-        memory.forget_all().err(),
-    ] {
+    for note in
+        [recalled.note, memory.record(["b"], day(0)).err(), memory.forget(b"a").err(), memory.forget_all().err()]
+    {
         assert!(note.unwrap().contains("newer typick"));
     }
     assert_eq!(fs::read(file).unwrap(), content);
@@ -255,11 +223,7 @@ fn twenty_processes_lose_no_pick() {
     for writer in &mut writers {
         drop(writer.stdin.take());
     }
-    assert!(
-        writers
-            .iter_mut()
-            .all(|writer| writer.wait().unwrap().success())
-    );
+    assert!(writers.iter_mut().all(|writer| writer.wait().unwrap().success()));
     let kept = weights(&memory, day(0));
     assert_eq!((kept.len(), kept["shared"]), (22, 20.0));
 }

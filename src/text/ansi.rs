@@ -5,7 +5,7 @@ mod style;
 use std::ops::Range;
 
 #[allow(unused_imports)]
-pub(crate) use style::{Color, Style};
+pub use style::{Color, Style};
 
 const BELL: u8 = 0x07;
 const BACKSPACE: u8 = 0x08;
@@ -14,29 +14,24 @@ const SHIFT_IN: u8 = 0x0F;
 const ESCAPE: u8 = 0x1B;
 
 /// Bytes of stripped text, and how they look.
-pub(crate) type StyledRun = (Range<usize>, Style);
+pub type StyledRun = (Range<usize>, Style);
 
 /// Whether [`strip`] might change `line`. It may be asked about many lines at once.
-pub(crate) fn needs_stripping(line: &[u8]) -> bool {
+pub fn needs_stripping(line: &[u8]) -> bool {
     memchr::memchr2(ESCAPE, BACKSPACE, line).is_some() || has_shifts(line)
 }
 
 /// Appends `line` to `out` without escape sequences, shifts and overstruck characters.
 ///
 /// An unfinished sequence loses only its first two characters.
-pub(crate) fn strip(line: &[u8], out: &mut Vec<u8>) {
+pub fn strip(line: &[u8], out: &mut Vec<u8>) {
     scan(line, |text, _| out.extend_from_slice(text));
 }
 
 /// Appends to `out` what [`strip`] does, and to `runs` the ranges of `out` that cover all of it.
 ///
 /// The line starts in `style`, which is left as the next line should start.
-pub(crate) fn parse_styled(
-    line: &[u8],
-    style: &mut Style,
-    out: &mut Vec<u8>,
-    runs: &mut Vec<StyledRun>,
-) {
+pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mut Vec<StyledRun>) {
     let earlier_runs = runs.len();
     scan(line, |text, sequence| {
         let start = out.len();
@@ -62,9 +57,7 @@ fn scan(line: &[u8], mut visit: impl FnMut(&[u8], &[u8])) {
     let has_shifts = has_shifts(line);
     let find_control = |bytes: &[u8]| {
         if has_shifts {
-            bytes
-                .iter()
-                .position(|&byte| matches!(byte, ESCAPE | BACKSPACE | SHIFT_OUT | SHIFT_IN))
+            bytes.iter().position(|&byte| matches!(byte, ESCAPE | BACKSPACE | SHIFT_OUT | SHIFT_IN))
         } else {
             memchr::memchr2(ESCAPE, BACKSPACE, bytes)
         }

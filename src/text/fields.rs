@@ -7,13 +7,13 @@ mod syntax;
 
 use std::ops::Range;
 
-pub(crate) use delimiter::Delimiter;
+pub use delimiter::Delimiter;
 use syntax::Part;
-pub(crate) use syntax::{FieldRange, FieldTemplate};
+pub use syntax::{FieldRange, FieldTemplate};
 
 /// Cuts lines into fields. It reuses its memory from line to line: keep one for each thread.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct FieldCutter {
+pub struct FieldCutter {
     delimiter: Delimiter,
     /// Where the first field of the current line starts, then where each field ends.
     bounds: Vec<usize>,
@@ -21,27 +21,22 @@ pub(crate) struct FieldCutter {
 }
 
 impl FieldCutter {
-    pub(crate) fn new(delimiter: Delimiter) -> Self {
-        Self {
-            delimiter,
-            ..Self::default()
-        }
+    pub fn new(delimiter: Delimiter) -> Self {
+        Self { delimiter, ..Self::default() }
     }
 
     /// The bytes that `--nth` searches: one span for each range, empty if it selects nothing.
     ///
     /// Only the last span loses its delimiter, and AWK-style fields keep their trailing blanks.
     /// A lone `..` is the whole line as it stands.
-    pub(crate) fn search_spans(&mut self, line: &[u8], ranges: &[FieldRange]) -> &[Range<usize>] {
+    pub fn search_spans(&mut self, line: &[u8], ranges: &[FieldRange]) -> &[Range<usize>] {
         self.searched.clear();
         if ranges == [FieldRange::ALL] {
             self.searched.push(0..line.len());
             return &self.searched;
         }
         self.split(line, ranges);
-        let spans = ranges
-            .iter()
-            .map(|range| range.span(&self.bounds, line.len()));
+        let spans = ranges.iter().map(|range| range.span(&self.bounds, line.len()));
         self.searched.extend(spans);
         if let Some(last) = self.searched.last_mut() {
             last.end = last.start + self.delimiter.strip_from(&line[last.clone()]).len();
@@ -50,39 +45,21 @@ impl FieldCutter {
     }
 
     /// Appends what `--with-nth` shows for the line numbered `index`, from 0.
-    pub(crate) fn write_shown(
-        &mut self,
-        line: &[u8],
-        index: usize,
-        template: &FieldTemplate,
-        out: &mut Vec<u8>,
-    ) {
+    pub fn write_shown(&mut self, line: &[u8], index: usize, template: &FieldTemplate, out: &mut Vec<u8>) {
         let start = out.len();
         self.write_template(line, index, template, out);
         out.truncate(start + trim_end(&out[start..]).len());
     }
 
     /// Appends what `--accept-nth` prints for the line numbered `index`, from 0.
-    pub(crate) fn write_accepted(
-        &mut self,
-        line: &[u8],
-        index: usize,
-        template: &FieldTemplate,
-        out: &mut Vec<u8>,
-    ) {
+    pub fn write_accepted(&mut self, line: &[u8], index: usize, template: &FieldTemplate, out: &mut Vec<u8>) {
         let start = out.len();
         self.write_template(line, index, template, out);
         self.drop_last_delimiter(out, start);
     }
 
     /// Appends the text of a placeholder such as `{2..}`; `keep_spaces` is its `s` flag.
-    pub(crate) fn write_placeholder(
-        &mut self,
-        line: &[u8],
-        ranges: &[FieldRange],
-        keep_spaces: bool,
-        out: &mut Vec<u8>,
-    ) {
+    pub fn write_placeholder(&mut self, line: &[u8], ranges: &[FieldRange], keep_spaces: bool, out: &mut Vec<u8>) {
         let start = out.len();
         self.write_fields(line, ranges, out);
         out.truncate(start + self.delimiter.strip_from(&out[start..]).len());
@@ -95,13 +72,7 @@ impl FieldCutter {
         }
     }
 
-    fn write_template(
-        &mut self,
-        line: &[u8],
-        index: usize,
-        template: &FieldTemplate,
-        out: &mut Vec<u8>,
-    ) {
+    fn write_template(&mut self, line: &[u8], index: usize, template: &FieldTemplate, out: &mut Vec<u8>) {
         for part in template.parts() {
             match part {
                 Part::Text(text) => out.extend_from_slice(text.as_bytes()),
@@ -133,8 +104,7 @@ impl FieldCutter {
 
     fn split(&mut self, line: &[u8], ranges: &[FieldRange]) {
         let needed = ranges.iter().map(|range| range.fields_needed()).max();
-        self.delimiter
-            .split(line, needed.unwrap_or(0), &mut self.bounds);
+        self.delimiter.split(line, needed.unwrap_or(0), &mut self.bounds);
     }
 }
 
@@ -143,10 +113,7 @@ fn trim_end(text: &[u8]) -> &[u8] {
     if text.last().is_some_and(u8::is_ascii_graphic) {
         return text;
     }
-    let last_chunk = text
-        .utf8_chunks()
-        .last()
-        .filter(|chunk| chunk.invalid().is_empty());
+    let last_chunk = text.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty());
     let tail = last_chunk.map_or("", |chunk| chunk.valid());
     &text[..text.len() - tail.len() + tail.trim_end().len()]
 }

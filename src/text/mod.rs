@@ -1,6 +1,10 @@
-//! Operations on the text of a line.
+//! The text of a line: its letters, fields and colours.
 
-#[allow(dead_code)]
-pub(crate) mod ansi;
-#[allow(dead_code)]
-pub(crate) mod fields;
+pub mod ansi;
+pub mod fields;
+mod fold;
+mod letters;
+pub mod mask;
+
+pub use fold::{Class, Folding};
+pub use letters::{AsciiText, Text, UnicodeText, composed_text, for_each_letter, legacy_text};

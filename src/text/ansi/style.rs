@@ -1,7 +1,7 @@
 //! Colours and attributes, and the SGR (`ESC [ … m`) parameters that change them.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Color {
+pub enum Color {
     /// An entry of the 256-colour palette; 0 to 15 are the named colours.
     Indexed(u8),
     Rgb(u8, u8, u8),
@@ -9,16 +9,16 @@ pub(crate) enum Color {
 
 /// How text looks. A colour of `None` is the terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Style {
-    pub(crate) fg: Option<Color>,
-    pub(crate) bg: Option<Color>,
-    pub(crate) bold: bool,
-    pub(crate) dim: bool,
-    pub(crate) italic: bool,
-    pub(crate) underline: bool,
-    pub(crate) blink: bool,
-    pub(crate) reverse: bool,
-    pub(crate) strikethrough: bool,
+pub struct Style {
+    pub fg: Option<Color>,
+    pub bg: Option<Color>,
+    pub bold: bool,
+    pub dim: bool,
+    pub italic: bool,
+    pub underline: bool,
+    pub blink: bool,
+    pub reverse: bool,
+    pub strikethrough: bool,
 }
 
 impl Style {
@@ -70,10 +70,7 @@ impl Style {
 }
 
 /// Reads `5, index` or `2, red, green, blue`; the colon form may name a colour space before red.
-fn extended_color<'a>(
-    values: &mut impl Iterator<Item = &'a [u8]>,
-    has_color_space: bool,
-) -> Option<Color> {
+fn extended_color<'a>(values: &mut impl Iterator<Item = &'a [u8]>, has_color_space: bool) -> Option<Color> {
     let mut next = || values.next().and_then(number);
     match next()? {
         5 => next().map(Color::Indexed),
@@ -91,8 +88,6 @@ fn extended_color<'a>(
 /// An empty parameter is 0.
 fn number(digits: &[u8]) -> Option<u8> {
     digits.iter().try_fold(0_u8, |value, &digit| {
-        value
-            .checked_mul(10)?
-            .checked_add(digit.is_ascii_digit().then(|| digit - b'0')?)
+        value.checked_mul(10)?.checked_add(digit.is_ascii_digit().then(|| digit - b'0')?)
     })
 }

@@ -14,45 +14,15 @@ fn check_stripped(expected: &str, lines: &[&str]) {
 fn style_after(parameters: &str) -> Style {
     let mut style = Style::default();
     let line = format!("\x1b[{parameters}m");
-    parse_styled(
-        line.as_bytes(),
-        &mut style,
-        &mut Vec::new(),
-        &mut Vec::new(),
-    );
+    parse_styled(line.as_bytes(), &mut style, &mut Vec::new(), &mut Vec::new());
     style
 }
 
 #[test]
 fn sequences_are_removed() {
-    check_stripped(
-        "ab",
-        &[
-            "\x1b[1;31ma\x1b[m\x1b[Kb",
-            "a\x1b[?25lb",
-            "a\x1b[1@b",
-            "a\x1b[>4;2mb",
-        ],
-    );
-    check_stripped(
-        "ab",
-        &[
-            "\x1b]8;;file:///é\x1b\\a\x1b]8;;\x1b\\b",
-            "a\x1b]0;title\x07b",
-            "a\x1b]8;;\x1bb",
-        ],
-    );
-    check_stripped(
-        "ab",
-        &[
-            "a\x1b(Bb",
-            "a\x1b)0b",
-            "\x0ea\x0fb",
-            "a\x1bMb",
-            "a\x1béb",
-            "a\x1b\x1b[1mb",
-        ],
-    );
+    check_stripped("ab", &["\x1b[1;31ma\x1b[m\x1b[Kb", "a\x1b[?25lb", "a\x1b[1@b", "a\x1b[>4;2mb"]);
+    check_stripped("ab", &["\x1b]8;;file:///é\x1b\\a\x1b]8;;\x1b\\b", "a\x1b]0;title\x07b", "a\x1b]8;;\x1bb"]);
+    check_stripped("ab", &["a\x1b(Bb", "a\x1b)0b", "\x0ea\x0fb", "a\x1bMb", "a\x1béb", "a\x1b\x1b[1mb"]);
 }
 
 #[test]
@@ -76,25 +46,13 @@ fn colours_come_in_every_notation() {
         ("31;42", Some(Indexed(1)), Some(Indexed(2))),
         ("91;107", Some(Indexed(9)), Some(Indexed(15))),
         ("38;5;200;48:5:1", Some(Indexed(200)), Some(Indexed(1))),
-        (
-            "38;2;1;2;3;48:2:4:5:6",
-            Some(Rgb(1, 2, 3)),
-            Some(Rgb(4, 5, 6)),
-        ),
+        ("38;2;1;2;3;48:2:4:5:6", Some(Rgb(1, 2, 3)), Some(Rgb(4, 5, 6))),
         ("38:2::1:2:3;41", Some(Rgb(1, 2, 3)), Some(Indexed(1))),
         ("31;41;39;49", None, None),
         ("31;38;2;999;1;1;48;5", Some(Indexed(1)), None),
         ("58;2;1;31;41", None, None),
     ] {
-        assert_eq!(
-            style_after(parameters),
-            Style {
-                fg,
-                bg,
-                ..Style::default()
-            },
-            "{parameters}"
-        );
+        assert_eq!(style_after(parameters), Style { fg, bg, ..Style::default() }, "{parameters}");
     }
 }
 
@@ -103,14 +61,7 @@ fn attributes_are_set_and_cleared() {
     let all = style_after("01;2;3;4:3;5;7;9");
     assert!(all.bold && all.dim && all.italic && all.underline);
     assert!(all.blink && all.reverse && all.strikethrough);
-    for parameters in [
-        "1;2;3;4;5;7;9;22;23;24;25;27;29",
-        "1;31;0",
-        "1;",
-        "4;4:0",
-        ">4;2",
-        "257",
-    ] {
+    for parameters in ["1;2;3;4;5;7;9;22;23;24;25;27;29", "1;31;0", "1;", "4;4:0", ">4;2", "257"] {
         assert_eq!(style_after(parameters), Style::default(), "{parameters}");
     }
 }
@@ -122,14 +73,11 @@ fn a_style_carries_over_to_the_next_line() {
     parse_styled(b"a\x1b[31mb\x1b[Kc", &mut style, &mut out, &mut runs);
     parse_styled(b"d\x1b[me", &mut style, &mut out, &mut runs);
     assert_eq!(out, b"abcde");
-    assert_eq!(
-        runs,
-        [(0..1, plain), (1..3, red), (3..4, red), (4..5, plain)]
-    );
+    assert_eq!(runs, [(0..1, plain), (1..3, red), (3..4, red), (4..5, plain)]);
 }
 
 proptest! {
-    #![proptest_config(crate::fixed_seed(4096))]
+    #![proptest_config(crate::testing::seeded(4096))]
 
     #[test]
     fn the_styled_parse_covers_the_stripped_bytes(

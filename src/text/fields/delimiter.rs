@@ -5,7 +5,7 @@ use regex::bytes::Regex;
 
 /// What ends a field.
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Delimiter {
+pub enum Delimiter {
     /// A run of spaces, tabs and newlines. Those that lead the line belong to no field.
     #[default]
     Awk,
@@ -18,7 +18,7 @@ pub(crate) enum Delimiter {
 
 impl Delimiter {
     /// Reads the value of `--delimiter`: literal if it is one character or no valid regex.
-    pub(crate) fn parse(text: &str) -> Self {
+    pub fn parse(text: &str) -> Self {
         let text = text.replace(r"\t", "\t");
         let has_operators = text.contains(|character| r"\.+*?()|[]{}^$".contains(character));
         match text.as_bytes() {
@@ -34,11 +34,7 @@ impl Delimiter {
     /// Fills `bounds` with the start of the first field and the ends of up to `limit` fields.
     pub(super) fn split(&self, line: &[u8], limit: usize, bounds: &mut Vec<usize>) {
         bounds.clear();
-        let start = if matches!(self, Self::Awk) {
-            skip_blanks(line, 0)
-        } else {
-            0
-        };
+        let start = if matches!(self, Self::Awk) { skip_blanks(line, 0) } else { 0 };
         bounds.push(start);
         match self {
             Self::Awk => {
@@ -53,11 +49,7 @@ impl Delimiter {
                 bounds.extend(ends.take(limit));
             }
             Self::Byte(byte) => {
-                bounds.extend(
-                    memchr::memchr_iter(*byte, line)
-                        .map(|at| at + 1)
-                        .take(limit),
-                );
+                bounds.extend(memchr::memchr_iter(*byte, line).map(|at| at + 1).take(limit));
             }
             Self::Literal(finder) => {
                 let ends = finder.find_iter(line).map(|at| at + finder.needle().len());
@@ -65,15 +57,13 @@ impl Delimiter {
             }
             Self::Regex(regex) => {
                 // A byte regex also finds the empty string inside a character.
-                let found = regex
-                    .find_iter(line)
-                    .filter(|found| !found.is_empty() || starts_character(line, found.end()));
+                let found =
+                    regex.find_iter(line).filter(|found| !found.is_empty() || starts_character(line, found.end()));
                 bounds.extend(found.map(|found| found.end()).take(limit));
             }
         }
         // In fzf, only a literal delimiter at the end of the line is followed by an empty field.
-        let has_last_field =
-            matches!(self, Self::Byte(_) | Self::Literal(_)) || bounds.last() != Some(&line.len());
+        let has_last_field = matches!(self, Self::Byte(_) | Self::Literal(_)) || bounds.last() != Some(&line.len());
         if bounds.len() <= limit && has_last_field {
             bounds.push(line.len());
         }
@@ -85,19 +75,16 @@ impl Delimiter {
             Self::Awk | Self::Empty => None,
             Self::Byte(byte) => text.strip_suffix(&[*byte]),
             Self::Literal(finder) => text.strip_suffix(finder.needle()),
-            Self::Regex(regex) => regex
-                .find_iter(text)
-                .find(|found| found.end() == text.len())
-                .map(|found| &text[..found.start()]),
+            Self::Regex(regex) => {
+                regex.find_iter(text).find(|found| found.end() == text.len()).map(|found| &text[..found.start()])
+            }
         };
         stripped.unwrap_or(text)
     }
 }
 
 fn skip_blanks(line: &[u8], from: usize) -> usize {
-    let blanks = line[from..]
-        .iter()
-        .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
+    let blanks = line[from..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n'));
     from + blanks.count()
 }
 

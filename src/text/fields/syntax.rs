@@ -4,20 +4,18 @@ use std::ops::Range;
 
 /// Fields `first` to `last`, inclusive. They count from 1, or back from -1 for the last field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct FieldRange {
+pub struct FieldRange {
     first: isize,
     last: isize,
 }
 
 impl FieldRange {
     /// `..`
-    pub(crate) const ALL: Self = Self { first: 1, last: -1 };
+    pub const ALL: Self = Self { first: 1, last: -1 };
 
     /// Reads a comma-separated list of `N`, `-N`, `A..B`, `A..`, `..B` and `..`.
-    pub(crate) fn parse_list(list: &str) -> Result<Vec<Self>, String> {
-        let parse = |text| {
-            Self::parse(text).map_err(|cause| format!("invalid field range {text:?}: {cause}"))
-        };
+    pub fn parse_list(list: &str) -> Result<Vec<Self>, String> {
+        let parse = |text| Self::parse(text).map_err(|cause| format!("invalid field range {text:?}: {cause}"));
         list.split(',').map(parse).collect()
     }
 
@@ -42,35 +40,26 @@ impl FieldRange {
 
     /// How many leading fields must be known to place this range.
     pub(super) fn fields_needed(self) -> usize {
-        if self.first < 0 || self.last < -1 {
-            usize::MAX
-        } else {
-            self.first.max(self.last).unsigned_abs()
-        }
+        if self.first < 0 || self.last < -1 { usize::MAX } else { self.first.max(self.last).unsigned_abs() }
     }
 
     /// The bytes selected, given the bounds of all fields or of the `fields_needed` first ones.
     pub(super) fn span(self, bounds: &[usize], line_length: usize) -> Range<usize> {
         let count = bounds.len() - 1;
-        let from_start = |number: isize| {
-            usize::try_from(number).unwrap_or_else(|_| bounds.len().saturating_add_signed(number))
-        };
+        let from_start =
+            |number: isize| usize::try_from(number).unwrap_or_else(|_| bounds.len().saturating_add_signed(number));
         let first = from_start(self.first).max(1);
         let last = from_start(self.last).min(count);
         if first > last {
             return 0..0;
         }
-        bounds[first - 1]..if self.last == -1 {
-            line_length
-        } else {
-            bounds[last]
-        }
+        bounds[first - 1]..if self.last == -1 { line_length } else { bounds[last] }
     }
 }
 
 /// The value of `--with-nth` or `--accept-nth`: a list of ranges, or text such as `{n} {1}: {2..}`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct FieldTemplate(Vec<Part>);
+pub struct FieldTemplate(Vec<Part>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Part {
@@ -84,7 +73,7 @@ pub(super) enum Part {
 }
 
 impl FieldTemplate {
-    pub(crate) fn parse(template: &str) -> Result<Self, String> {
+    pub fn parse(template: &str) -> Result<Self, String> {
         if looks_like_ranges(template) {
             return Ok(Self(vec![Part::List(FieldRange::parse_list(template)?)]));
         }
@@ -113,10 +102,8 @@ impl FieldTemplate {
     }
 
     /// Whether the result can hold characters that are not in the line: literal text or `{n}`.
-    pub(crate) fn adds_text(&self) -> bool {
-        self.0
-            .iter()
-            .any(|part| matches!(part, Part::Text(_) | Part::Index))
+    pub fn adds_text(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Text(_) | Part::Index))
     }
 
     pub(super) fn parts(&self) -> &[Part] {
@@ -129,8 +116,5 @@ fn text_part(text: &str) -> Option<Part> {
 }
 
 fn looks_like_ranges(text: &str) -> bool {
-    !text.is_empty()
-        && text
-            .bytes()
-            .all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'-' | b'.'))
+    !text.is_empty() && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b',' | b'-' | b'.'))
 }

@@ -29,35 +29,15 @@ fn check_accepted(delimiter: Option<&str>, line: &str, cases: &[(&str, &str)]) {
 #[test]
 fn awk_fields_skip_leading_blanks() {
     let line = "  a  b\tc  ";
-    check_accepted(
-        AWK,
-        line,
-        &[("1", "a"), ("-1", "c"), ("-2", "b"), ("..", "a  b\tc")],
-    );
-    check_accepted(
-        AWK,
-        line,
-        &[("2,1", "b\ta"), ("..2", "a  b"), ("2..", "b\tc")],
-    );
-    check_accepted(
-        AWK,
-        line,
-        &[("9", ""), ("-9", ""), ("3..1", ""), ("-9..-2", "a  b")],
-    );
-    check_accepted(
-        AWK,
-        "a\rb\u{a0}c d\ne",
-        &[("2", "d"), ("3,1", "ea\rb\u{a0}c")],
-    );
+    check_accepted(AWK, line, &[("1", "a"), ("-1", "c"), ("-2", "b"), ("..", "a  b\tc")]);
+    check_accepted(AWK, line, &[("2,1", "b\ta"), ("..2", "a  b"), ("2..", "b\tc")]);
+    check_accepted(AWK, line, &[("9", ""), ("-9", ""), ("3..1", ""), ("-9..-2", "a  b")]);
+    check_accepted(AWK, "a\rb\u{a0}c d\ne", &[("2", "d"), ("3,1", "ea\rb\u{a0}c")]);
 }
 
 #[test]
 fn only_a_literal_delimiter_leaves_an_empty_last_field() {
-    check_accepted(
-        Some(","),
-        "a , b ,c,",
-        &[("2", " b "), ("-1", ""), ("-2", "c")],
-    );
+    check_accepted(Some(","), "a , b ,c,", &[("2", " b "), ("-1", ""), ("-2", "c")]);
     check_accepted(Some(","), "a,,b,,", &[("1,2", "a,"), ("2..", ",b,")]);
     check_accepted(Some("::"), "a::b::", &[("-1", ""), ("2,1", "b::a")]);
     check_accepted(Some(",+"), "a,,b,,", &[("-1", "b"), ("2,1", "b,,a")]);
@@ -84,11 +64,7 @@ fn delimiters_are_literal_unless_they_are_a_regex() {
 fn templates_drop_the_delimiter_of_each_placeholder() {
     check_accepted(AWK, "a  b c", &[("{n}:{1,2}x", "105:a  bx"), ("{1} ", "a")]);
     check_accepted(AWK, "a  b c", &[("{x}{1}", "{x}a"), ("{{1}}", "{a}")]);
-    check_accepted(
-        Some(","),
-        "a , b ,c",
-        &[("[{1}|{2}]", "[a | b ]"), ("{1},", "a ")],
-    );
+    check_accepted(Some(","), "a , b ,c", &[("[{1}|{2}]", "[a | b ]"), ("{1},", "a ")]);
 }
 
 #[test]
@@ -102,8 +78,7 @@ fn shown_text_keeps_its_last_delimiter_but_no_trailing_space() {
         (AWK, " a  b\u{3000} c", "..2", "a  b"),
     ] {
         let template = FieldTemplate::parse(source).unwrap();
-        let text =
-            appended(|out| cutter(delimiter).write_shown(line.as_bytes(), 0, &template, out));
+        let text = appended(|out| cutter(delimiter).write_shown(line.as_bytes(), 0, &template, out));
         assert_eq!(text, expected, "{source}");
     }
 }
@@ -112,9 +87,7 @@ fn shown_text_keeps_its_last_delimiter_but_no_trailing_space() {
 fn only_the_last_searched_span_loses_its_delimiter() {
     let searched = |delimiter, line: &'static str, list| -> Vec<&str> {
         let ranges = FieldRange::parse_list(list).unwrap();
-        let spans = cutter(delimiter)
-            .search_spans(line.as_bytes(), &ranges)
-            .to_vec();
+        let spans = cutter(delimiter).search_spans(line.as_bytes(), &ranges).to_vec();
         spans.into_iter().map(|span| &line[span]).collect()
     };
     assert_eq!(searched(Some(","), "a ,b,c", "1"), ["a "]);
@@ -130,9 +103,7 @@ fn only_the_last_searched_span_loses_its_delimiter() {
 fn placeholders_lose_outer_spaces_unless_asked() {
     let text = |delimiter, line: &str, keep_spaces| {
         let ranges = FieldRange::parse_list("2").unwrap();
-        appended(|out| {
-            cutter(delimiter).write_placeholder(line.as_bytes(), &ranges, keep_spaces, out)
-        })
+        appended(|out| cutter(delimiter).write_placeholder(line.as_bytes(), &ranges, keep_spaces, out))
     };
     assert_eq!(text(Some(","), "a, b ,c", false), "b");
     assert_eq!(text(Some(","), "a, b ,c", true), " b ");
@@ -142,40 +113,21 @@ fn placeholders_lose_outer_spaces_unless_asked() {
 
 #[test]
 fn bad_ranges_and_templates_are_refused() {
-    for source in [
-        "0",
-        "1..0",
-        "-1..2",
-        "1,",
-        "",
-        "+1",
-        "1...3",
-        "1..2..3",
-        "a",
-        "{}",
-        "{0}",
-        "99999999999999999999",
-    ] {
+    for source in ["0", "1..0", "-1..2", "1,", "", "+1", "1...3", "1..2..3", "a", "{}", "{0}", "99999999999999999999"] {
         assert!(FieldRange::parse_list(source).is_err(), "{source}");
         assert!(FieldTemplate::parse(source).is_err(), "{source}");
     }
-    assert_eq!(
-        FieldRange::parse_list("1,0").unwrap_err(),
-        r#"invalid field range "0": fields count from 1"#
-    );
+    assert_eq!(FieldRange::parse_list("1,0").unwrap_err(), r#"invalid field range "0": fields count from 1"#);
 }
 
 #[test]
 fn a_template_knows_whether_it_adds_text() {
     let adds_text = |source| FieldTemplate::parse(source).unwrap().adds_text();
-    assert_eq!(
-        ["2..,1", "{2}{1}", "{2} {1}", "{n}"].map(adds_text),
-        [false, false, true, true]
-    );
+    assert_eq!(["2..,1", "{2}{1}", "{2} {1}", "{n}"].map(adds_text), [false, false, true, true]);
 }
 
 proptest! {
-    #![proptest_config(crate::fixed_seed(1024))]
+    #![proptest_config(crate::testing::seeded(1024))]
 
     #[test]
     fn stopping_early_selects_what_a_full_split_does(

@@ -1,0 +1,113 @@
+//! The ambiguity engine: bit-parallel automata for edit distance.
+
+mod automaton;
+mod scan;
+mod table;
+#[cfg(test)]
+mod tests;
+mod vector;
+
+pub use automaton::{Automaton, Pattern, Run};
+pub use scan::{Bits, Key, MAX_SCAN_EDITS, Tolerance, Window, Words};
+pub use table::{Mark, align};
+pub use vector::{InstructionSet, Vector, VectorTask};
+
+use crate::text::{Folding, composed_text};
+
+/// A pattern that matches text within a number of edits, its *ambiguity*.
+///
+/// Edits are counted in characters, and a pattern may have any length. Unless told otherwise
+/// the ambiguity is 0, case is ignored, and the distance is Levenshtein's: a swap is two edits.
+///
+/// ```
+/// use typick::Asearch;
+///
+/// assert!(Asearch::whole("hello").ambiguity(1).is_match("Helo"));
+/// assert!(Asearch::substring("cat").is_match("I am a cat"));
+/// assert!(Asearch::wildcard("ab de").is_match("abXYZde"));
+///
+/// let hello = Asearch::whole("hello").ambiguity(2);
+/// assert_eq!(hello.distance("hlelo"), Some(2));
+/// assert_eq!(hello.swaps(true).distance("hlelo"), Some(1));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Asearch {
+    /// Not yet folded.
+    pattern: Pattern,
+    folding: Folding,
+    ambiguity: usize,
+    automaton: Automaton,
+}
+
+impl Asearch {
+    /// Matches a text that is `pattern` from end to end.
+    pub fn whole(pattern: &str) -> Self {
+        Self::new(Pattern::plain(composed_text(pattern.as_bytes()).chars().collect(), false))
+    }
+
+    /// Matches a text that holds `pattern` anywhere.
+    pub fn substring(pattern: &str) -> Self {
+        Self::new(Self::whole(pattern).pattern.unanchored())
+    }
+
+    /// Like [`Self::whole`], but a space in `pattern` stands for any run of text, even an empty one.
+    pub fn wildcard(pattern: &str) -> Self {
+        Self::new(Pattern::with_wildcards(composed_text(pattern.as_bytes()).chars(), false))
+    }
+
+    /// Sets how many edits are allowed.
+    #[must_use]
+    pub fn ambiguity(self, ambiguity: usize) -> Self {
+        Self { ambiguity, ..self }.compiled()
+    }
+
+    /// Sets whether a swap of two neighbours counts as one edit.
+    #[must_use]
+    pub fn swaps(mut self, swaps: bool) -> Self {
+        self.pattern.swaps = swaps;
+        self.compiled()
+    }
+
+    /// Sets whether case is ignored.
+    #[must_use]
+    pub fn ignore_case(mut self, ignore: bool) -> Self {
+        self.folding.case = ignore;
+        self.compiled()
+    }
+
+    /// Whether `text` matches within the ambiguity.
+    pub fn is_match(&self, text: &str) -> bool {
+        self.distance(text).is_some()
+    }
+
+    /// The fewest edits with which `text` matches, if that is within the ambiguity.
+    pub fn distance(&self, text: &str) -> Option<usize> {
+        let text = composed_text(text.as_bytes());
+        let letters = || text.chars().map(|letter| self.folding.apply(letter));
+        let mut run = Run::default();
+        let mut found = self.automaton.distance(letters(), &mut run);
+        // Rows cost time and memory, so a vast ambiguity gets more of them only as a text needs them.
+        let mut rows = Self::FIRST_ROWS;
+        while found.is_none() && rows < self.ambiguity {
+            rows = self.ambiguity.min(2 * rows);
+            found = Automaton::new(&self.folded(), rows).distance(letters(), &mut run);
+        }
+        found
+    }
+
+    const FIRST_ROWS: usize = 16;
+
+    fn new(pattern: Pattern) -> Self {
+        let automaton = Automaton::new(&pattern, 0);
+        Self { pattern, folding: Folding { case: true, accents: false }, ambiguity: 0, automaton }.compiled()
+    }
+
+    fn folded(&self) -> Pattern {
+        let letters = self.pattern.letters.iter().map(|&letter| self.folding.apply(letter)).collect();
+        Pattern { letters, ..self.pattern.clone() }
+    }
+
+    fn compiled(self) -> Self {
+        Self { automaton: Automaton::new(&self.folded(), self.ambiguity.min(Self::FIRST_ROWS)), ..self }
+    }
+}

@@ -1,0 +1,90 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::{mutated, seeded};
+
+/// A pattern, and a text that is a few edits from it, so that distances are small enough to matter.
+fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Vec<char>, Vec<char>)> {
+    let letter = prop::sample::select(letters.chars().collect::<Vec<_>>());
+    prop::collection::vec(letter, 0..max_len)
+        .prop_flat_map(move |pattern| (Just(pattern.clone()), mutated(pattern, letters, 5)))
+}
+
+struct Scan<'a> {
+    keys: &'a [Key],
+    text: &'a [u8],
+    edits: usize,
+    swaps: bool,
+}
+
+impl VectorTask for Scan<'_> {
+    type Output = Vec<u128>;
+
+    fn run<V: Vector>(self, vector: V) -> Vec<u128> {
+        let mut padded = self.text.to_vec();
+        padded.resize(128, b'a');
+        let window = Window::<V, u128>::new(vector, &padded, self.text.len());
+        let Words { separators, breaks } = window.words();
+        let tolerance = Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators };
+        window.near(self.keys, tolerance)[..=self.edits].to_vec()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_automaton_agrees_with_the_table(
+        (letters, text) in prop_oneof![near_pair("ab é", 10), near_pair("abcd漢👌 ", 200)],
+        shape in 0..3, swaps: bool, edits in 0..7_usize,
+    ) {
+        let pattern = match shape {
+            0 => Pattern::plain(letters, swaps),
+            1 => Pattern::plain(letters, swaps).unanchored(),
+            _ => Pattern::with_wildcards(letters, swaps),
+        };
+        let expected = Some(align(&pattern, &text).0).filter(|&distance| distance <= edits);
+        prop_assert_eq!(Automaton::new(&pattern, edits).distance(text, &mut Run::default()), expected);
+    }
+
+    #[test]
+    fn every_scan_agrees_with_the_automaton(
+        (letters, text) in near_pair("abC1_/", 12), lead in "[abC1_/]{0,110}",
+        swaps: bool, edits in 0..=MAX_SCAN_EDITS,
+    ) {
+        use crate::text::{AsciiText, Class, Text};
+        let bytes: Vec<u8> = lead.bytes().chain(text.iter().map(|&letter| letter as u8)).collect();
+        let text = AsciiText { bytes: &bytes, fold_case: false };
+        let automaton = Automaton::new(&Pattern::plain(letters.clone(), swaps), edits);
+        let (mut run, mut expected) = (Run::default(), vec![0_u128; edits + 1]);
+        run.reset(&automaton);
+        for at in 0..=bytes.len() {
+            if text.breaks_at(at) {
+                automaton.restart(&mut run.state);
+            }
+            let fewest = automaton.edits(&run.state).unwrap_or(edits + 1);
+            expected[fewest..].iter_mut().for_each(|ends| *ends |= 1 << at);
+            if at < bytes.len() {
+                run.step(&automaton, text.letter(at), text.class(at) == Class::Separator);
+            }
+        }
+        let keys: Vec<Key> = letters.iter().map(|&letter| Key::new(letter, Folding::NONE)).collect();
+        for (name, set) in InstructionSet::available() {
+            prop_assert_eq!(&set.run(Scan { keys: &keys, text: &bytes, edits, swaps }), &expected, "{}", name);
+        }
+    }
+}
+
+#[test]
+fn the_table_marks_typos_apart_from_matches() {
+    let pattern = Pattern::plain("hlelo".chars().collect(), true).unanchored();
+    let (distance, marks) = align(&pattern, &"a hello!".chars().collect::<Vec<_>>());
+    let marks: Vec<_> = marks.iter().map(|mark| (mark.at, mark.typo)).collect();
+    assert_eq!((distance, marks), (1, vec![(2, false), (3, true), (4, true), (5, false), (6, false)]));
+}
+
+#[test]
+fn a_vast_ambiguity_is_exact_too() {
+    assert_eq!(Asearch::whole("a").ambiguity(usize::MAX).distance(&"b".repeat(100)), Some(100));
+    assert_eq!(Asearch::whole("a").ambiguity(99).distance(&"b".repeat(100)), None);
+}

@@ -1,0 +1,86 @@
+//! Tests a term one letter at a time. It takes any line, and is the twin of [`super::quick`].
+
+use super::{Kind, Term};
+use crate::asearch::{Automaton, Run};
+use crate::search::plan::Verdict;
+use crate::search::price::{Clues, Shape};
+use crate::text::{Class, Text};
+
+/// A line of megabytes is priced by its first matches.
+const MAX_PLACES: usize = 1024;
+
+/// Whether `text` has `term`, negated or not, and where.
+pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> Verdict {
+    clues.clear();
+    let needle = &term.needle;
+    let in_order = needle.in_order(text, 0);
+    if in_order {
+        let fits = fitting(term, text);
+        clues.literal.extend(needle.literal_ends(text).filter(|&end| fits(end)).take(MAX_PLACES));
+    }
+    clues.in_order = in_order && term.kind == Kind::Fuzzy;
+    clues.may_abbreviate = clues.in_order;
+
+    let mut started_word = false;
+    if clues.literal.is_empty() {
+        let [anywhere, whole_word] = &term.automata;
+        if let Some(automaton) = anywhere {
+            near_ends(automaton, text, false, run, &mut clues.near);
+        }
+        if let Some(automaton) = whole_word {
+            started_word = near_ends(automaton, text, true, run, &mut clues.near);
+        }
+        clues.near.sort_unstable();
+        clues.near.dedup();
+        clues.spare_letter = term.reach.spare_letter && needle.in_order_but_one(text);
+    }
+
+    if clues.is_empty() {
+        return if started_word { Verdict::Candidate } else { Verdict::No };
+    }
+    clues.shape = Shape::of(text);
+    Verdict::Match
+}
+
+/// Whether the literal that ends at a place is where the kind of `term` wants it.
+fn fitting(term: &Term, text: &impl Text) -> impl Fn(usize) -> bool {
+    let (letters, len) = (&term.needle.letters, text.len());
+    // Anchors pass over the blanks at a line's ends, unless the term has its own there.
+    let blank = |&at: &usize| text.letter(at).is_whitespace();
+    let padded = |letter: Option<&char>| !letter.is_some_and(|letter| letter.is_whitespace());
+    let first = if padded(letters.first()) { (0..len).take_while(blank).count() } else { 0 };
+    let last = len - if padded(letters.last()) { (0..len).rev().take_while(blank).count() } else { 0 };
+    let apart = move |at: Option<usize>| at.is_none_or(|at| at == len || text.class(at) == Class::Separator);
+    move |end| {
+        let start = end - letters.len();
+        match term.kind {
+            Kind::Fuzzy | Kind::Exact => true,
+            Kind::WordStart => text.breaks_at(start),
+            Kind::Word => apart(start.checked_sub(1)) && apart(Some(end)),
+            Kind::Prefix => start == first,
+            Kind::Suffix => end == last,
+            Kind::Equal => start == first && end == last,
+        }
+    }
+}
+
+/// Adds the ends of the near matches. Returns whether any was found, were it to end inside a word.
+fn near_ends(automaton: &Automaton, text: &impl Text, whole_word: bool, run: &mut Run, ends: &mut Vec<usize>) -> bool {
+    let (mut found, most) = (false, ends.len() + MAX_PLACES);
+    run.reset(automaton);
+    for at in 0..text.len() {
+        run.step(automaton, text.letter(at), text.class(at) == Class::Separator);
+        let at_edge = !whole_word || text.breaks_at(at + 1);
+        if at_edge {
+            automaton.restart(&mut run.state);
+        }
+        if automaton.edits(&run.state).is_some() {
+            found = true;
+            ends.extend(at_edge.then_some(at + 1));
+            if ends.len() == most {
+                break;
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,118 @@
+//! One term of a query, and how far from its letters a match may be.
+
+use crate::asearch::{Automaton, MAX_SCAN_EDITS, Pattern};
+use crate::search::needle::Needle;
+
+/// Alternatives, of which one must match.
+pub type Clause = Vec<Term>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The letters in order.
+    Fuzzy,
+    /// `'text`: the letters side by side.
+    Exact,
+    /// Side by side, at the start of a word. It has no syntax.
+    WordStart,
+    /// `'text'`
+    Word,
+    /// `^text`
+    Prefix,
+    /// `text$`
+    Suffix,
+    /// `^text$`
+    Equal,
+}
+
+/// The typos that a term is allowed, beside what its kind matches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Reach {
+    /// Edits for a match anywhere in a line. Even with none, separators may be left out.
+    pub anywhere: Option<usize>,
+    /// Edits for a match that starts and ends where words do.
+    pub whole_word: Option<usize>,
+    /// One letter may be left out of the letters in order: a typo in an abbreviation.
+    pub spare_letter: bool,
+}
+
+impl Reach {
+    pub fn anywhere(edits: usize) -> Self {
+        Self { anywhere: Some(edits), ..Self::default() }
+    }
+
+    /// The most edits that any match has.
+    #[inline]
+    pub fn edits(self) -> usize {
+        self.anywhere.max(self.whole_word).unwrap_or(0).max(usize::from(self.spare_letter))
+    }
+
+    /// The ambiguity to tell a person.
+    pub fn shown(self) -> usize {
+        self.anywhere.filter(|&edits| edits > 0).unwrap_or(self.edits())
+    }
+
+    fn within(self, other: Self) -> bool {
+        self.anywhere <= other.anywhere
+            && self.whole_word <= other.whole_word.max(other.anywhere)
+            && self.spare_letter <= other.spare_letter
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub kind: Kind,
+    pub negated: bool,
+    /// Written without an operator, so that it may be tried with typos.
+    pub plain: bool,
+    /// The last positive term is expected to name the file.
+    pub last: bool,
+    pub needle: Needle,
+    pub swaps: bool,
+    pub reach: Reach,
+    /// For `reach.anywhere` and `reach.whole_word`.
+    pub automata: [Option<Automaton>; 2],
+}
+
+impl Term {
+    pub fn new(kind: Kind, needle: Needle, swaps: bool) -> Self {
+        let reach = Reach::default();
+        Self { kind, negated: false, plain: false, last: true, needle, swaps, reach, automata: [None, None] }
+    }
+
+    pub fn reaching(&self, reach: Reach) -> Self {
+        let pattern = Pattern::plain(self.needle.letters.clone(), self.swaps);
+        let automata = [reach.anywhere, reach.whole_word].map(|edits| Some(Automaton::new(&pattern, edits?)));
+        Self { reach, automata, ..self.clone() }
+    }
+
+    /// Whether [`super::quick`] can test this term.
+    pub fn is_scannable(&self) -> bool {
+        self.reach.edits() <= MAX_SCAN_EDITS
+    }
+
+    /// Whether each candidate for this term is a candidate for `wider`.
+    pub fn narrows(&self, wider: &Self) -> bool {
+        if self.negated || wider.negated {
+            return (self.negated, self.kind, &self.needle) == (wider.negated, wider.kind, &wider.needle);
+        }
+        let kind_narrows = match wider.kind {
+            Kind::Fuzzy => true,
+            Kind::Exact => self.kind != Kind::Fuzzy,
+            Kind::Prefix | Kind::WordStart => self.kind == wider.kind,
+            Kind::Word | Kind::Suffix | Kind::Equal => self.kind == wider.kind && self.needle == wider.needle,
+        };
+        // Letters with nothing but separators between them are still in order.
+        let in_order = self.reach.edits() == 0 && wider.kind == Kind::Fuzzy;
+        kind_narrows
+            && (in_order || self.reach.within(wider.reach))
+            && self.needle.folding == wider.needle.folding
+            && self.needle.letters.starts_with(&wider.needle.letters)
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        let traits = |term: &Self| (term.kind, term.negated, term.last, term.swaps, term.reach);
+        traits(self) == traits(other) && self.needle == other.needle
+    }
+}

@@ -1,0 +1,109 @@
+//! Decides how many typos each part of a query is allowed.
+
+use super::fuzzy::{self, Clause, Kind, Reach, Term};
+use super::options::{Ambiguity, Mode, Options, auto_limit};
+use super::plan::{Expression, Near, Plan};
+use super::searcher::SearchError;
+use crate::LoosePattern;
+
+/// In a list of many times this length, a typo turns up inside some unrelated word by chance.
+const LINES_PER_CHANCE: usize = 10_000;
+/// A shorter term that lacks a letter is in order in too many lines.
+const SPARE_LETTER_FROM: usize = 7;
+
+/// Asks questions of the list.
+pub trait Probe {
+    fn line_count(&self) -> usize;
+    /// The number of lines that `plan` matches, which may be given as `enough` once it gets there.
+    fn count(&mut self, plan: &Plan, enough: usize) -> Result<usize, SearchError>;
+    /// Like `count`, for a plan that is the answer unless it finds nothing.
+    fn finds_any(&mut self, plan: &Plan) -> Result<bool, SearchError>;
+}
+
+pub fn plan(query: &str, options: &Options, probe: &mut impl Probe) -> Result<Plan, SearchError> {
+    Ok(match options.mode {
+        _ if query.is_empty() => Plan::EVERYTHING,
+        Mode::Fuzzy => terms_plan(fuzzy::parse(query, options), options, probe)?,
+        Mode::Loose => Plan::Loose(LoosePattern::parse(&crate::text::composed_text(query.as_bytes()))),
+        Mode::Regex => Plan::Regex(Expression::new(query, options.case).map_err(SearchError::BadQuery)?),
+        _ => near_plan(query, options, probe)?,
+    })
+}
+
+fn near_plan(query: &str, options: &Options, probe: &mut impl Probe) -> Result<Plan, SearchError> {
+    let within = |edits| Plan::Near(Box::new(Near::new(query, options, edits)));
+    if let Ambiguity::Fixed(edits) = options.ambiguity {
+        return Ok(within(edits));
+    }
+    for edits in 0..=auto_limit(Near::new(query, options, 0).needle.len()) {
+        if probe.finds_any(&within(edits))? {
+            return Ok(within(edits));
+        }
+    }
+    Ok(within(0))
+}
+
+fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -> Result<Plan, SearchError> {
+    let with = |reach: &dyn Fn(usize, &Term) -> Reach| {
+        let mut number = 0..;
+        let mut reaching = |term: &Term| term.reaching(reach(number.next().unwrap_or(0), term));
+        Plan::Terms(clauses.iter().map(|clause| clause.iter().map(&mut reaching).collect()).collect())
+    };
+    if let Ambiguity::Fixed(edits) = options.ambiguity {
+        return Ok(with(&|_, term| match edits.min(term.needle.len() - 1) {
+            edits @ 1.. if term.plain => Reach::anywhere(edits),
+            _ => Reach::default(),
+        }));
+    }
+
+    let own: Vec<_> = clauses.iter().flatten().map(|term| own_reach(term, probe)).collect::<Result<_, _>>()?;
+    let first = with(&|number, _| own[number].unwrap_or_default());
+    // Each term occurs, but in no line together: widen them all, a step at a time.
+    let widened = |edits: usize, spare_letter: bool| {
+        with(&|number, term| {
+            let edits = edits.min(limit(term));
+            let reach = match own[number] {
+                Some(own) if edits > 0 => Reach { anywhere: own.anywhere.max(Some(edits)), ..own },
+                own => own.unwrap_or_default(),
+            };
+            let may_spare = term.plain && term.kind == Kind::Fuzzy && term.needle.len() >= SPARE_LETTER_FROM;
+            Reach { spare_letter: spare_letter && may_spare, ..reach }
+        })
+    };
+    let steps = [(1, false), (2, false), (3, false), (3, true)].into_iter().map(|(edits, spare)| widened(edits, spare));
+    for plan in std::iter::once(first.clone()).chain(steps) {
+        if probe.finds_any(&plan)? {
+            return Ok(plan);
+        }
+    }
+    Ok(first)
+}
+
+fn limit(term: &Term) -> usize {
+    if term.plain { auto_limit(term.needle.len()) } else { 0 }
+}
+
+/// The reach that `term` needs to find a line by itself; none if no reach within its limit does.
+fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, SearchError> {
+    let limit = limit(term);
+    let chance = probe.line_count() / LINES_PER_CHANCE;
+    let mut count = |kind: Kind, reach: Reach, enough: usize| {
+        let alone = Term::new(kind, term.needle.clone(), term.swaps).reaching(reach);
+        probe.count(&Plan::Terms(vec![vec![alone]]), enough)
+    };
+    if limit == 0 {
+        return Ok(Some(Reach::default()));
+    }
+    let literals = count(Kind::Exact, Reach::default(), chance + 1)?;
+    if literals > chance || literals > 0 && count(Kind::WordStart, Reach::default(), 1)? > 0 {
+        return Ok(Some(Reach::default()));
+    }
+    for edits in 0..=limit {
+        if count(Kind::Exact, Reach::anywhere(edits), 1)? > 0 {
+            // A whole word one edit further out is often likelier than a piece of some other word.
+            let whole_word = Some(edits + 1).filter(|&edits| edits <= limit);
+            return Ok(Some(Reach { whole_word, ..Reach::anywhere(edits) }));
+        }
+    }
+    Ok(None)
+}

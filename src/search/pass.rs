@@ -1,0 +1,168 @@
+//! One parallel, cancellable pass over the lines with one plan.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::favourites::Lift;
+use super::gate::Gate;
+use super::options::Options;
+use super::plan::Plan;
+use super::rank::{Hit, Leaders};
+use super::worker::{Scan, Worker};
+use crate::asearch::InstructionSet;
+use crate::store::{GROUP, Snapshot};
+
+/// Fewer lines are searched sooner than other threads wake.
+const WORTH_THREADS: usize = 16_000;
+
+/// For each group of a block, one bit for each line. It is empty when no bit is set.
+type BlockBits = Arc<[u32]>;
+
+/// What a finished pass knows about the first `seen` lines.
+pub struct Findings {
+    pub plan: Arc<Plan>,
+    pub seen: usize,
+    pub count: usize,
+    /// The best matches, best first.
+    pub hits: Vec<Hit>,
+    /// The lines that this plan, or one that narrows it, can match.
+    candidates: Vec<BlockBits>,
+    pub candidate_count: usize,
+}
+
+impl Findings {
+    pub fn size(&self) -> usize {
+        self.candidates.iter().map(|bits| size_of::<BlockBits>() + size_of_val(&**bits)).sum::<usize>()
+            + size_of_val(&self.hits[..])
+    }
+
+    pub fn has_hits(&self, limit: usize) -> bool {
+        self.hits.len() >= limit.min(self.count)
+    }
+
+    pub fn with_hits(&self, limit: usize) -> Self {
+        let hits = self.hits[..limit.min(self.hits.len())].to_vec();
+        Self { plan: self.plan.clone(), hits, candidates: self.candidates.clone(), ..*self }
+    }
+}
+
+/// What is known before a pass starts.
+#[derive(Clone, Copy)]
+pub enum Prior<'a> {
+    Nothing,
+    /// The findings of a wider plan.
+    Wider(&'a Findings),
+    /// The findings of the same plan, with enough hits, before more lines came.
+    Earlier(&'a Findings),
+}
+
+pub struct Pass<'a> {
+    pub lines: &'a Snapshot,
+    pub options: &'a Options,
+    pub plan: Arc<Plan>,
+    pub prior: Prior<'a>,
+    /// How many hits to rank.
+    pub limit: usize,
+    /// The pass may stop once it has counted this many matches.
+    pub enough: usize,
+    pub lifts: &'a [Lift],
+    /// In rising order.
+    pub excluded: &'a [u32],
+    /// Without one, every line takes the plain path.
+    pub instructions: Option<InstructionSet>,
+    pub cancel: &'a AtomicBool,
+}
+
+impl Pass<'_> {
+    /// None if the pass was cancelled or had enough.
+    pub fn run(self) -> Option<Findings> {
+        let (earlier, workload) = match self.prior {
+            Prior::Nothing => (None, self.lines.len()),
+            Prior::Wider(wider) => (None, wider.candidate_count + self.lines.len() - wider.seen),
+            Prior::Earlier(earlier) => (Some(earlier), self.lines.len() - earlier.seen),
+        };
+        let gate = if self.instructions.is_some() { Gate::new(&self.plan, self.options) } else { Gate::default() };
+        let next_block = AtomicUsize::new(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
+        let count = AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count));
+        let work = |_| self.work(&gate, &next_block, &count);
+        let shares: Vec<_> = match workload {
+            0..WORTH_THREADS => vec![work(0)],
+            _ => (0..rayon::current_num_threads()).into_par_iter().map(work).collect(),
+        };
+        if self.is_over(&count) {
+            return None;
+        }
+
+        let mut candidates = earlier.map_or_else(Vec::new, |earlier| earlier.candidates.clone());
+        candidates.resize(self.lines.block_count(), BlockBits::default());
+        let (leaders, blocks): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
+        for (position, mut bits) in blocks.into_iter().flatten() {
+            bits.iter_mut().zip(candidates[position].iter()).for_each(|(bits, earlier)| *bits |= earlier);
+            candidates[position] = bits.into();
+        }
+        let candidate_count =
+            candidates.iter().flat_map(|bits| bits.iter()).map(|bits| bits.count_ones() as usize).sum();
+        let hits = Leaders::merge(leaders, earlier.map_or_else(Vec::new, |earlier| earlier.hits.clone()), self.limit);
+        Some(Findings {
+            plan: self.plan,
+            seen: self.lines.len(),
+            count: count.into_inner(),
+            hits,
+            candidates,
+            candidate_count,
+        })
+    }
+
+    fn is_over(&self, count: &AtomicUsize) -> bool {
+        self.cancel.load(Relaxed) || count.load(Relaxed) >= self.enough
+    }
+
+    /// Takes blocks until none is left. Returns its best hits, and its blocks' candidates.
+    fn work(&self, gate: &Gate, next_block: &AtomicUsize, count: &AtomicUsize) -> (Leaders, Vec<(usize, Vec<u32>)>) {
+        let mut worker = Worker::new(&self.plan, gate, self.options, self.limit, self.instructions.is_some());
+        let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
+        let (mut found, mut lines) = (Vec::new(), Vec::new());
+        loop {
+            let position = next_block.fetch_add(1, Relaxed);
+            if position >= self.lines.block_count() || self.is_over(count) {
+                return (worker.into_leaders(), found);
+            }
+            self.choose_lines(position, &mut lines);
+            let (block, first_index) = self.lines.block(position);
+            let lifts = &self.lifts[self.lifts.partition_point(|lift| (lift.index as usize) < first_index)..];
+            count.fetch_add(
+                instructions.run(Scan { worker: &mut worker, block, first_index, lines: &mut lines, lifts }),
+                Relaxed,
+            );
+            if lines.iter().any(|&bits| bits != 0) {
+                found.push((position, lines.clone()));
+            }
+        }
+    }
+
+    /// Sets the bits of the lines in the block at `position` that have to be judged.
+    fn choose_lines(&self, position: usize, lines: &mut Vec<u32>) {
+        let (block, first) = self.lines.block(position);
+        let (seen, known) = match self.prior {
+            Prior::Nothing => (0, None),
+            Prior::Wider(wider) => (wider.seen, wider.candidates.get(position)),
+            Prior::Earlier(earlier) => (earlier.seen, None),
+        };
+        lines.clear();
+        lines.extend(known.iter().flat_map(|bits| bits.iter()));
+        if seen < first + block.len() {
+            lines.resize(block.group_count(), 0);
+            for (group, bits) in lines.iter_mut().enumerate() {
+                *bits |= u32::MAX.checked_shl(seen.saturating_sub(first + group * GROUP) as u32).unwrap_or(0);
+            }
+        }
+        let later = &self.excluded[self.excluded.partition_point(|&index| (index as usize) < first)..];
+        for at in later.iter().map(|&index| index as usize - first).take_while(|&at| at < block.len()) {
+            if let Some(bits) = lines.get_mut(at / GROUP) {
+                *bits &= !(1 << (at % GROUP));
+            }
+        }
+    }
+}

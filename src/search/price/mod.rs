@@ -1,0 +1,165 @@
+//! One scale for every kind of match: what it costs, where less is better.
+//!
+//! A matched letter is worth 16 to nucleo, and the costs here are in the same unit.
+
+mod abbreviation;
+mod near;
+mod place;
+mod scattered;
+mod slips;
+
+use std::ops::Range;
+
+pub use place::{Places, Shape};
+
+use self::place::Setting;
+use super::fuzzy::Term;
+use super::needle::Needle;
+use crate::asearch::Mark;
+use crate::text::Text;
+
+pub type Cost = u32;
+
+/// The least that each way of matching costs, so that hopeless lines need not be priced.
+pub mod floors {
+    use super::Cost;
+
+    pub const ABBREVIATION: Cost = super::abbreviation::BASE;
+    pub const SCATTERED: Cost = super::scattered::BASE;
+    pub const SPARE_LETTER: Cost = super::slips::CHEAPEST;
+
+    pub fn near(edits: usize) -> Cost {
+        edits as Cost * super::slips::CHEAPEST
+    }
+}
+
+/// What testing a term found in a line. Places are the ends of matches, in rising order.
+#[derive(Default)]
+pub struct Clues {
+    pub literal: Vec<usize>,
+    pub near: Vec<usize>,
+    pub in_order: bool,
+    pub may_abbreviate: bool,
+    pub spare_letter: bool,
+    pub shape: Shape,
+}
+
+impl Clues {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.literal.clear();
+        self.near.clear();
+        (self.in_order, self.may_abbreviate, self.spare_letter) = (false, false, false);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.literal.is_empty() && self.near.is_empty() && !self.in_order && !self.spare_letter
+    }
+}
+
+/// The way of matching that gave a line its price.
+enum Way {
+    Literal {
+        end: usize,
+    },
+    Abbreviation,
+    Near {
+        window: Range<usize>,
+    },
+    Scattered,
+    /// The term without the letter at `at`, or with it and the next one swapped.
+    Mended {
+        at: usize,
+        swap: bool,
+    },
+}
+
+/// Prices matches, in memory that is reused.
+#[derive(Default)]
+pub struct Pricer {
+    abbreviation: abbreviation::Table,
+    near: near::Table,
+    scattered: scattered::Scorer,
+}
+
+impl Pricer {
+    #[inline]
+    pub fn price(&mut self, term: &Term, text: &impl Text, clues: &Clues, places: &Places) -> Cost {
+        self.cheapest(term, &Setting::new(term, text, clues.shape, places), clues).0
+    }
+
+    /// The letters of the match that [`Self::price`] prices.
+    pub fn mark(&mut self, term: &Term, text: &impl Text, clues: &Clues, places: &Places, marks: &mut Vec<Mark>) {
+        let (setting, needle) = (Setting::new(term, text, clues.shape, places), &term.needle);
+        match self.cheapest(term, &setting, clues).1 {
+            Way::Literal { end } => marks.extend((end - needle.len()..end).map(|at| Mark { at, typo: false })),
+            Way::Abbreviation | Way::Scattered => _ = self.in_order(needle, &setting, Some(marks)),
+            Way::Near { window } => _ = self.near.price(term, &setting, window, Some(marks)),
+            Way::Mended { at, swap } => {
+                let first = marks.len();
+                self.in_order(&mended(needle, at, swap), &setting, Some(marks));
+                let at = at.min(needle.len() - 2);
+                marks.iter_mut().skip(first + at).take(1 + usize::from(swap)).for_each(|mark| mark.typo = true);
+            }
+        }
+    }
+
+    #[inline]
+    fn cheapest(&mut self, term: &Term, setting: &Setting<impl Text>, clues: &Clues) -> (Cost, Way) {
+        let needle = &term.needle;
+        let mut best = (Cost::MAX, Way::Scattered);
+        let offer = |best: &mut (Cost, Way), cost: Cost, way: Way| {
+            if cost < best.0 {
+                *best = (cost, way);
+            }
+        };
+        for &end in &clues.literal {
+            offer(&mut best, setting.start(end - needle.len()) + setting.end(end), Way::Literal { end });
+        }
+        let mut abbreviates = false;
+        if clues.may_abbreviate
+            && needle.len() > 1
+            && best.0 > floors::ABBREVIATION
+            && let Some(cost) = self.abbreviation.price(needle, setting, None)
+        {
+            abbreviates = true;
+            offer(&mut best, cost, Way::Abbreviation);
+        }
+        if !clues.literal.is_empty() {
+            return best;
+        }
+        for window in near::windows(term, setting.text, &clues.near) {
+            offer(&mut best, self.near.price(term, setting, window.clone(), None), Way::Near { window });
+        }
+        if clues.in_order && !abbreviates && best.0 > floors::SCATTERED {
+            offer(&mut best, self.scattered.price(needle, setting, None), Way::Scattered);
+        }
+        if clues.spare_letter && !clues.in_order {
+            let swaps = (0..needle.len() - 1).filter(|_| term.swaps).map(|at| (at, true));
+            for (at, swap) in swaps.chain((0..needle.len()).map(|at| (at, false))) {
+                let mended = mended(needle, at, swap);
+                if mended.in_order(setting.text, 0) {
+                    let typo = if swap { slips::SWAP } else { slips::extra(&needle.letters, at) + slips::LETTER };
+                    offer(&mut best, typo + self.in_order(&mended, setting, None), Way::Mended { at, swap });
+                }
+            }
+        }
+        best
+    }
+
+    /// Prices letters that are known to occur in order.
+    fn in_order(&mut self, needle: &Needle, setting: &Setting<impl Text>, mut marks: Option<&mut Vec<Mark>>) -> Cost {
+        let abbreviation = self.abbreviation.price(needle, setting, marks.as_deref_mut());
+        abbreviation.unwrap_or_else(|| self.scattered.price(needle, setting, marks))
+    }
+}
+
+fn mended(needle: &Needle, at: usize, swap: bool) -> Needle {
+    let mut letters = needle.letters.clone();
+    if swap {
+        letters.swap(at, at + 1);
+    } else {
+        letters.remove(at);
+    }
+    Needle::new(letters, needle.folding)
+}

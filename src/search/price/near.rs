@@ -1,0 +1,164 @@
+//! Prices a match with typos, by the cheapest alignment of the term with a stretch of the line.
+
+use std::ops::Range;
+
+use super::place::Setting;
+use super::{Cost, slips};
+use crate::asearch::Mark;
+use crate::search::fuzzy::Term;
+use crate::text::{Class, Text};
+
+/// Letters looked at beyond a match, in which its word may start or end.
+const MARGIN: usize = 2;
+const MAX_WINDOWS: usize = 16;
+/// How far apart the ends in one window may be.
+const MAX_SPREAD: usize = 48;
+
+/// The stretches of `text` that hold the matches which end at `ends`.
+pub fn windows(term: &Term, text: &impl Text, mut ends: &[usize]) -> impl Iterator<Item = Range<usize>> {
+    let span = term.needle.len() + term.reach.edits() + MARGIN;
+    std::iter::from_fn(move || {
+        let first = *ends.first()?;
+        let together =
+            ends.windows(2).take_while(|pair| pair[1] <= pair[0] + span && pair[1] <= first + MAX_SPREAD).count();
+        let last = ends[together];
+        ends = &ends[together + 1..];
+        let earliest = first.saturating_sub(4 * span);
+        let start = (earliest..first).rev().filter(|&at| text.class(at) != Class::Separator).nth(span - 1);
+        Some(start.unwrap_or(earliest)..text.len().min(last + MARGIN))
+    })
+    .take(MAX_WINDOWS)
+}
+
+#[derive(Default)]
+pub struct Table {
+    /// The term that `rows` was made for.
+    typed: Vec<char>,
+    rows: Vec<Row>,
+    columns: Vec<Column>,
+    cells: Vec<Cost>,
+}
+
+/// What it costs to have typed one of the term's letters.
+struct Row {
+    letter: char,
+    extra: Cost,
+    /// In place of each ASCII letter.
+    instead_of: [u8; 128],
+    surcharge: Cost,
+}
+
+impl Row {
+    #[inline]
+    fn instead_of(&self, meant: char) -> Cost {
+        match self.instead_of.get(meant as usize) {
+            _ if meant == self.letter => 0,
+            Some(&cost) => Cost::from(cost) + self.surcharge,
+            None => slips::wrong(self.letter, meant) + self.surcharge,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Column {
+    letter: char,
+    missing: Cost,
+}
+
+impl Table {
+    pub fn price(
+        &mut self,
+        term: &Term,
+        setting: &Setting<impl Text>,
+        window: Range<usize>,
+        marks: Option<&mut Vec<Mark>>,
+    ) -> Cost {
+        self.prepare(&term.needle.letters, setting, window.clone());
+        self.fill(term.swaps);
+        let last_row = &self.cells[self.rows.len() * (window.len() + 1)..];
+        let ends =
+            last_row.iter().enumerate().map(|(column, cost)| (cost + setting.end(window.start + column), column));
+        let (cost, column) = ends.min().unwrap_or_default();
+        if let Some(marks) = marks {
+            self.mark(column, window.start, marks);
+        }
+        cost
+    }
+
+    /// Makes the rows, the columns, and the cells of the first row: where a match may start.
+    fn prepare(&mut self, typed: &[char], setting: &Setting<impl Text>, window: Range<usize>) {
+        if self.typed != typed {
+            let row = |(at, &letter): (usize, &char)| {
+                let surcharge = if at == 0 { slips::FIRST_LETTER } else { 0 };
+                let instead_of = std::array::from_fn(|meant| slips::wrong(letter, char::from(meant as u8)) as u8);
+                Row { letter, extra: slips::extra(typed, at) + surcharge, instead_of, surcharge }
+            };
+            (self.typed, self.rows) = (typed.to_vec(), typed.iter().enumerate().map(row).collect());
+        }
+        let text = setting.text;
+        let letter = |at: usize| if at < text.len() { text.letter(at) } else { '\0' };
+        self.columns.clear();
+        self.cells.clear();
+        let mut arriving = Cost::MAX;
+        for at in window.clone() {
+            let missing = match text.class(at) {
+                Class::Separator => slips::SKIPPED_SEPARATOR,
+                _ => slips::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1)),
+            };
+            let capital = setting.folds_case && text.class(at) == Class::Upper && setting.places.minds_capitals();
+            let start = arriving.min(setting.start(at) + if capital { slips::CAPITAL } else { 0 });
+            self.columns.push(Column { letter: letter(at), missing });
+            self.cells.push(start);
+            arriving = start + missing + slips::FIRST_LETTER;
+        }
+        self.cells.push(arriving.min(setting.start(window.end)));
+    }
+
+    fn fill(&mut self, swaps: bool) {
+        let width = self.columns.len() + 1;
+        self.cells.resize((self.rows.len() + 1) * width, 0);
+        for (at, row) in self.rows.iter().enumerate() {
+            let (earlier, cells) = self.cells.split_at_mut((at + 1) * width);
+            let (above, two_above) = (&earlier[at * width..], &earlier[at.saturating_sub(1) * width..]);
+            let swapped_with = at.checked_sub(1).filter(|_| swaps).map(|at| &self.rows[at]);
+            let mut left = above[0] + row.extra;
+            cells[0] = left;
+            let neighbours = above.windows(2).zip(&mut cells[1..]);
+            for (place, (column, (above, cell))) in self.columns.iter().zip(neighbours).enumerate() {
+                let mut cost = (above[0] + row.instead_of(column.letter)).min(above[1] + row.extra);
+                if let Some(other) = swapped_with
+                    && other.letter == column.letter
+                    && place > 0
+                    && self.columns[place - 1].letter == row.letter
+                {
+                    cost = cost.min(two_above[place - 1] + slips::SWAP + other.surcharge);
+                }
+                left = cost.min(left + column.missing);
+                *cell = left;
+            }
+        }
+    }
+
+    /// Follows the cheapest alignment back from `column` of the last row.
+    fn mark(&self, mut column: usize, offset: usize, marks: &mut Vec<Mark>) {
+        let cell = |row: usize, column: usize| self.cells[row * (self.columns.len() + 1) + column];
+        let (mut at, mut beside_extra) = (self.rows.len(), false);
+        while at > 0 && column > 0 {
+            let (row, here, meant) = (&self.rows[at - 1], cell(at, column), self.columns[column - 1]);
+            let (rows, columns, typo) = if here == cell(at - 1, column - 1) + row.instead_of(meant.letter) {
+                (1, 1, Some(row.letter != meant.letter || beside_extra))
+            } else if here == cell(at, column - 1) + meant.missing {
+                (0, 1, (Class::of(meant.letter) != Class::Separator).then_some(true))
+            } else if here == cell(at - 1, column) + row.extra {
+                (1, 0, None)
+            } else {
+                (2, 2, Some(true))
+            };
+            if let Some(typo) = typo {
+                marks.extend((column - columns..column).map(|column| Mark { at: offset + column, typo }));
+            }
+            // An extra letter has no cell of its own, so the one before it shows the typo.
+            (at, column, beside_extra) = (at - rows, column - columns, columns == 0);
+        }
+    }
+}

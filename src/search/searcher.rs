@@ -1,0 +1,211 @@
+//! Answers queries about a growing list, reusing what earlier ones found.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::favourites::{Favourites, Lift};
+use super::fields::Projector;
+use super::leniency::{self, Probe};
+use super::options::{MAX_QUERY, Mode, Options};
+use super::pass::{Findings, Pass};
+use super::plan::Plan;
+use super::rank::Hit;
+use super::recent::Recent;
+use crate::asearch::InstructionSet;
+use crate::store::{Order, Snapshot, SortedIndex};
+
+/// How many queries' plans are remembered, for backspace.
+const MAX_PLANS: usize = 64;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum SearchError {
+    Cancelled,
+    BadQuery(String),
+}
+
+#[derive(Clone)]
+pub struct Ranking {
+    /// Of all the matches, also those beyond the limit.
+    pub count: usize,
+    /// The indices of the best lines, best first.
+    pub best: Vec<u32>,
+    pub plan: Arc<Plan>,
+}
+
+pub struct Searcher {
+    options: Options,
+    instructions: Option<InstructionSet>,
+    favourites: Favourites,
+    /// In rising order.
+    excluded: Vec<u32>,
+    recent: Recent,
+    /// A query, the number of lines there were, and the plan made for them.
+    plans: VecDeque<(String, usize, Plan)>,
+}
+
+impl Searcher {
+    pub fn new(options: Options) -> Self {
+        Self::using(Some(InstructionSet::chosen()), options)
+    }
+
+    /// Without `instructions` it takes no shortcut: the twin that the fast paths are tested against.
+    pub fn using(instructions: Option<InstructionSet>, options: Options) -> Self {
+        let (favourites, recent) = (Favourites::default(), Recent::default());
+        Self { options, instructions, favourites, excluded: Vec::new(), recent, plans: VecDeque::new() }
+    }
+
+    pub fn set_options(&mut self, options: Options) {
+        self.options = options;
+        self.forget_results();
+    }
+
+    pub fn favourites(&mut self) -> &mut Favourites {
+        self.forget_results();
+        &mut self.favourites
+    }
+
+    /// Leaves the lines at `indices` out of all results.
+    pub fn exclude(&mut self, indices: &[u32]) {
+        self.excluded.extend(indices);
+        self.excluded.sort_unstable();
+        self.excluded.dedup();
+        self.forget_results();
+    }
+
+    /// Prepares for a list that does not continue the last one.
+    pub fn start_over(&mut self) {
+        self.excluded.clear();
+        self.favourites().rewind();
+    }
+
+    fn forget_results(&mut self) {
+        (self.recent, self.plans) = Default::default();
+    }
+
+    /// Counts the matches of `query` and ranks the best `limit`. It stops soon after `cancel` is set.
+    pub fn search(
+        &mut self,
+        lines: &Snapshot,
+        query: &str,
+        limit: usize,
+        cancel: &AtomicBool,
+    ) -> Result<Ranking, SearchError> {
+        if query.chars().count() > MAX_QUERY {
+            return Err(SearchError::BadQuery(format!("the query is longer than {MAX_QUERY} characters")));
+        }
+        self.favourites.catch_up(lines);
+        let is_sorted = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
+        let hit_limit = if is_sorted { usize::MAX } else { limit };
+        let mut inquiry = Inquiry { searcher: self, lines, limit: hit_limit, cancel, last: None };
+        let plan = inquiry.plan(query)?;
+        if plan == Plan::EVERYTHING {
+            return Ok(self.everything(lines, limit));
+        }
+        inquiry.finds_any(&plan)?;
+        let Findings { plan, count, hits, .. } = inquiry.last.ok_or(SearchError::Cancelled)?;
+        let tac = self.options.tac;
+        let best = if is_sorted {
+            self.sort_ties(lines, &hits, limit)
+        } else {
+            hits.into_iter().map(|hit| hit.index(tac)).collect()
+        };
+        Ok(Ranking { count, best, plan })
+    }
+
+    /// The answer to an empty query: the favourites, then the other lines.
+    fn everything(&self, lines: &Snapshot, limit: usize) -> Ranking {
+        let is_listed = |index: &u32| self.excluded.binary_search(index).is_err();
+        let lifts = self.favourites.lifts();
+        let mut leading: Vec<&Lift> = lifts.iter().filter(|lift| is_listed(&lift.index)).collect();
+        leading.sort_by(|left, right| right.weight.total_cmp(&left.weight));
+        let mut best: Vec<u32> = leading.iter().take(limit).map(|lift| lift.index).collect();
+
+        let (len, room) = (lines.len() as u32, limit - best.len());
+        let follows = |index: &u32| is_listed(index) && lifts.binary_search_by_key(index, |lift| lift.index).is_err();
+        if self.options.sort && self.options.mode == Mode::Prefix {
+            best.extend(self.sorted(lines, (0..len).filter(follows), room));
+        } else {
+            let in_order = (0..len).map(|at| if self.options.tac { len - 1 - at } else { at });
+            best.extend(in_order.filter(follows).take(room));
+        }
+        Ranking { count: lines.len() - self.excluded.len(), best, plan: Arc::new(Plan::EVERYTHING) }
+    }
+
+    /// The first `limit` of `hits`, with those of equal cost in sorted order.
+    fn sort_ties(&self, lines: &Snapshot, hits: &[Hit], limit: usize) -> Vec<u32> {
+        let mut best = Vec::new();
+        for ties in hits.chunk_by(|left, right| left.cost() == right.cost()) {
+            if best.len() < limit {
+                let mut indices: Vec<u32> = ties.iter().map(|hit| hit.index(self.options.tac)).collect();
+                indices.sort_unstable();
+                best.extend(self.sorted(lines, indices.into_iter(), limit - best.len()));
+            }
+        }
+        best
+    }
+
+    fn sorted(&self, lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize) -> Vec<u32> {
+        let (mut projector, order): (_, Order) = (Projector::new(&self.options.fields), self.options.order);
+        SortedIndex::sort(lines, indices, limit, |index, line: &[u8], key: &mut Vec<u8>| {
+            projector.sort_key(order, line, index, key)
+        })
+    }
+}
+
+/// The passes that answer one query.
+struct Inquiry<'a> {
+    searcher: &'a mut Searcher,
+    lines: &'a Snapshot,
+    limit: usize,
+    cancel: &'a AtomicBool,
+    /// Of the last pass that ranked.
+    last: Option<Findings>,
+}
+
+impl Inquiry<'_> {
+    fn plan(&mut self, query: &str) -> Result<Plan, SearchError> {
+        let key = (query, self.lines.len());
+        if let Some((.., plan)) = self.searcher.plans.iter().find(|(query, len, _)| (query.as_str(), *len) == key) {
+            return Ok(plan.clone());
+        }
+        let plan = leniency::plan(query, &self.searcher.options.clone(), self)?;
+        self.searcher.plans.truncate(MAX_PLANS - 1);
+        self.searcher.plans.push_front((query.to_owned(), key.1, plan.clone()));
+        Ok(plan)
+    }
+
+    fn pass(&mut self, plan: &Plan, limit: usize, enough: usize) -> Result<Option<Findings>, SearchError> {
+        let Searcher { options, instructions, favourites, excluded, recent, .. } = &mut *self.searcher;
+        let (lines, cancel, instructions) = (self.lines, self.cancel, *instructions);
+        let (prior, lifts) = (recent.prior(plan, limit, lines.len()), favourites.lifts());
+        let plan = Arc::new(plan.clone());
+        let findings = Pass { lines, options, plan, prior, limit, enough, lifts, excluded, instructions, cancel }.run();
+        match &findings {
+            Some(findings) => recent.keep(findings),
+            None if cancel.load(Relaxed) => return Err(SearchError::Cancelled),
+            None => {}
+        }
+        Ok(findings)
+    }
+}
+
+impl Probe for Inquiry<'_> {
+    fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    fn count(&mut self, plan: &Plan, enough: usize) -> Result<usize, SearchError> {
+        Ok(self.pass(plan, 0, enough)?.map_or(enough, |findings| findings.count))
+    }
+
+    fn finds_any(&mut self, plan: &Plan) -> Result<bool, SearchError> {
+        if *plan == Plan::EVERYTHING {
+            return Ok(true);
+        }
+        if self.last.as_ref().is_none_or(|last| *last.plan != *plan) {
+            self.last = self.pass(plan, self.limit, usize::MAX)?;
+        }
+        Ok(self.last.as_ref().is_some_and(|last| last.count > 0))
+    }
+}

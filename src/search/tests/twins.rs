@@ -1,0 +1,154 @@
+//! Every shortcut gives what the plain path gives.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::asearch::{InstructionSet, Pattern, align};
+use crate::store::Store;
+use crate::testing::{mutated, seeded};
+use crate::text::fields::FieldRange;
+
+const WORDS: [&str; 18] = [
+    "search",
+    "sea",
+    "arch",
+    "Serial",
+    "cache",
+    "archive",
+    "chase",
+    "a",
+    "s",
+    "x86",
+    "SEARCH",
+    "éclair",
+    "e\u{301}cla",
+    "поиск",
+    "research",
+    "lair",
+    "mainScreen",
+    "",
+];
+
+fn words(separators: &'static [&'static str], most: usize) -> impl Strategy<Value = String> {
+    let word = (prop::sample::select(&WORDS[..]), prop::sample::select(separators));
+    prop::collection::vec(word, 1..most)
+        .prop_map(|words| words.into_iter().flat_map(|(word, separator)| [word, separator]).collect())
+}
+
+fn lines() -> impl Strategy<Value = Vec<String>> {
+    const SEPARATORS: &[&str] = &["/", "/", "_", ".", " ", "", "", "--"];
+    let ascii = |line: String| line.replace(|letter: char| !letter.is_ascii(), "");
+    let line =
+        prop_oneof![4 => words(SEPARATORS, 3), 4 => words(SEPARATORS, 24).prop_map(ascii), 1 => words(SEPARATORS, 8)];
+    (prop::collection::vec(line, 0..70), any::<bool>()).prop_map(|(mut lines, sorted)| {
+        if sorted {
+            lines.sort();
+        }
+        lines
+    })
+}
+
+fn query() -> impl Strategy<Value = String> {
+    let typed = words(&["", "", "", " ", " ", "_", " | ", " !", " ^", "$ ", " '", "' "], 4);
+    typed.prop_flat_map(|query| mutated(query.chars().collect(), "aesrch/", 3)).prop_map(String::from_iter)
+}
+
+fn options() -> impl Strategy<Value = Options> {
+    let mode = prop_oneof![
+        4 => Just(Mode::Fuzzy),
+        1 => prop::sample::select(&[Mode::Substring, Mode::Whole, Mode::Wildcard, Mode::Prefix][..]),
+    ];
+    let ambiguity = prop_oneof![2 => Just(Ambiguity::Auto), 1 => (0..6_usize).prop_map(Ambiguity::Fixed)];
+    let tiebreak = prop::sample::select(&[Tiebreak::Length, Tiebreak::Length, Tiebreak::Index, Tiebreak::End][..]);
+    let nth = prop::sample::select(&["", "", "", "", "2..", "1,-1"][..]);
+    (mode, ambiguity, tiebreak, nth, 0..256).prop_map(|(mode, ambiguity, tiebreak, nth, dice)| Options {
+        swaps: dice % 4 != 0,
+        tac: dice / 4 % 4 == 0,
+        exact: dice / 16 % 8 == 0,
+        sort: dice % 11 != 0,
+        scheme: if dice % 7 == 0 { Scheme::History } else { Scheme::Default },
+        tiebreak: vec![tiebreak],
+        fields: Arc::new(Fields { nth: FieldRange::parse_list(nth).unwrap_or_default(), ..Fields::default() }),
+        ..in_mode(mode, ambiguity)
+    })
+}
+
+fn answer(ranking: Ranking, limit: usize) -> (usize, Vec<u32>, usize) {
+    (ranking.count, ranking.best.into_iter().take(limit).collect(), ranking.plan.ambiguity())
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn every_instruction_set_ranks_as_the_plain_path_does(lines in lines(), query in query(), options in options(), limit in 1..6_usize) {
+        let lines: Snapshot = lines.iter().collect();
+        let plain = search(&mut Searcher::using(None, options.clone()), &lines, &query, usize::MAX);
+        for (name, set) in InstructionSet::available() {
+            for limit in [limit, usize::MAX] {
+                let quick = search(&mut Searcher::using(Some(set), options.clone()), &lines, &query, limit);
+                prop_assert_eq!(answer(quick, limit), answer(plain.clone(), limit), "{}", name);
+            }
+        }
+    }
+
+    #[test]
+    fn a_narrowed_search_is_a_fresh_one(lines in lines(), query in query(), options in options(), batch in 1..40_usize) {
+        let (mut store, mut arriving) = (Store::default(), lines.iter());
+        let mut searcher = Searcher::new(options.clone());
+        let ends: Vec<usize> = (0..=query.len()).filter(|&end| query.is_char_boundary(end)).collect();
+        for &end in ends.iter().chain(ends.iter().rev()) {
+            arriving.by_ref().take(batch).for_each(|line| store.push(line.as_bytes()));
+            let (lines, limit) = (store.snapshot(), 2 + end % 3);
+            let fresh = search(&mut Searcher::new(options.clone()), &lines, &query[..end], usize::MAX);
+            prop_assert_eq!(answer(search(&mut searcher, &lines, &query[..end], limit), limit), answer(fresh, limit), "{:?}", &query[..end]);
+        }
+    }
+
+    #[test]
+    fn whole_mode_lists_the_lines_within_the_table_distance(lines in lines(), query in query(), edits in 0..6_usize) {
+        prop_assume!(!query.is_empty());
+        let options = Options { case: Case::Respect, fold_accents: false, sort: false, ..in_mode(Mode::Whole, Ambiguity::Fixed(edits)) };
+        let letters = |text: &str| crate::text::composed_text(text.as_bytes()).chars().collect::<Vec<_>>();
+        let pattern = Pattern::plain(letters(&query), true);
+        let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
+        let expected: Vec<_> = lines.iter().copied().filter(|line| align(&pattern, &letters(line)).0 <= edits).collect();
+        prop_assert_eq!(found(&lines, &query, options), expected);
+    }
+
+    #[test]
+    fn highlights_are_in_order_and_on_characters(lines in lines(), query in query(), options in options()) {
+        let ranking = search(&mut Searcher::new(options.clone()), &lines.iter().collect(), &query, usize::MAX);
+        for index in ranking.best {
+            let line = &lines[index as usize];
+            let mut projector = Projector::new(&options.fields);
+            let (text, parts) = projector.shown(line.as_bytes(), index);
+            let found = highlight(&ranking.plan, &options, text, parts);
+            prop_assert!(found.iter().all(|highlight| line.get(highlight.bytes.clone()).is_some_and(|text| !text.is_empty())));
+            prop_assert!(found.windows(2).all(|pair| pair[0].bytes.end <= pair[1].bytes.start));
+        }
+    }
+}
+
+#[test]
+fn threads_and_many_blocks_change_nothing() {
+    let line = |number: usize| format!("{}/{}_{number}", WORDS[number / 997 % WORDS.len()], WORDS[number % 17]);
+    let mut store = Store::default();
+    let mut searcher = Searcher::new(Options::default());
+    for batch in [0..21_001, 21_001..43_000] {
+        batch.for_each(|number| store.push(line(number).as_bytes()));
+        for query in ["sea", "serach", "serach 77"] {
+            let plain = search(&mut Searcher::using(None, Options::default()), &store.snapshot(), query, 50);
+            assert_eq!(answer(search(&mut searcher, &store.snapshot(), query, 50), 50), answer(plain, 50));
+        }
+    }
+}
+
+#[test]
+fn a_cancelled_search_says_so_and_spoils_no_later_one() {
+    let (lines, mut searcher) = (["alpha", "beta"].iter().collect(), Searcher::new(Options::default()));
+    assert_eq!(searcher.search(&lines, "beta", 9, &AtomicBool::new(true)).err(), Some(SearchError::Cancelled));
+    assert_eq!(search(&mut searcher, &lines, "beta", 9).best, [1]);
+}

@@ -1,0 +1,207 @@
+//! One thread's share of a pass: it takes blocks, and judges the lines that the masks let through.
+
+use super::favourites::{Lift, MAX_LIFT};
+use super::fields::Projector;
+use super::gate::Gate;
+use super::highlight::highlight_with;
+use super::judge::{Judge, Judgement, by_edits};
+use super::options::{Mode, Options, Tiebreak};
+use super::plan::{Plan, Verdict};
+use super::price::Cost;
+use super::rank::{self, Hit, Leaders};
+use super::walk::Walker;
+use crate::asearch::{Vector, VectorTask, Window};
+use crate::store::{Block, Cursor, GROUP, Line, WINDOW};
+use crate::text::mask::{IRREGULAR, NON_ASCII};
+
+pub struct Worker<'a> {
+    gate: &'a Gate,
+    walker: Option<Walker<'a>>,
+    projector: Option<Projector<'a>>,
+    line: Vec<u8>,
+    /// A copy of a line's searched part, with room for a vector load.
+    part: [u8; WINDOW],
+    bench: Bench<'a>,
+}
+
+/// Judges and ranks the text of a line.
+struct Bench<'a> {
+    options: &'a Options,
+    plan: &'a Plan,
+    judge: Judge<'a>,
+    scannable: bool,
+    sorts: bool,
+    leaders: Leaders,
+}
+
+/// The scan of one block.
+pub struct Scan<'s, 'a> {
+    pub worker: &'s mut Worker<'a>,
+    pub block: &'s Block,
+    pub first_index: usize,
+    /// For each group, the lines to judge; afterwards, those of them that are candidates.
+    pub lines: &'s mut [u32],
+    /// From this block's first line on.
+    pub lifts: &'s [Lift],
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(plan: &'a Plan, gate: &'a Gate, options: &'a Options, limit: usize, scans: bool) -> Self {
+        let is_plain = options.fields.is_plain();
+        let walker = match plan {
+            Plan::Near(near) if scans && is_plain && near.mode != Mode::Substring => Some(Walker::new(near)),
+            _ => None,
+        };
+        let judge = Judge::new(plan, options);
+        let (scannable, sorts) = (scans && judge.is_scannable(), options.sort && plan.ranks());
+        let bench = Bench { options, plan, judge, scannable, sorts, leaders: Leaders::new(limit) };
+        let projector = (!is_plain).then(|| Projector::new(&options.fields));
+        Self { gate, walker, projector, line: Vec::new(), part: [0; WINDOW], bench }
+    }
+
+    pub fn into_leaders(self) -> Leaders {
+        self.bench.leaders
+    }
+}
+
+impl VectorTask for Scan<'_, '_> {
+    /// The number of matches.
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) -> usize {
+        let Self { worker, block, first_index, lines, mut lifts } = self;
+        let Worker { gate, walker, projector, line: buffer, part, bench } = worker;
+        let masks_hold = !bench.options.fields.adds_letters();
+        let mut cursor = Cursor::new(block, buffer);
+        let mut matches = 0;
+        for (group, candidates) in lines.iter_mut().enumerate() {
+            let mut waiting = std::mem::take(candidates);
+            if waiting == 0 || !gate.admits_group(block.group_mask(group)) {
+                continue;
+            }
+            let masks = block.masks(group);
+            waiting &= gate.admit(masks);
+            while waiting != 0 {
+                let member = waiting.trailing_zeros() as usize;
+                waiting &= waiting - 1;
+                let index = (first_index + group * GROUP + member) as u32;
+                let mask = if masks_hold { masks[member] } else { IRREGULAR };
+                let mut line = cursor.read(group * GROUP + member);
+                let lift = take_lift(&mut lifts, index);
+                let whole = 0..line.len;
+                let (text, parts) = match projector {
+                    Some(projector) => projector.searched(line.bytes(), index),
+                    None => (line.bytes(), std::slice::from_ref(&whole)),
+                };
+
+                let mut is_ascii = mask & NON_ASCII == 0;
+                let mut is_short = bench.scannable && parts.len() == 1 && parts[0].len() < WINDOW;
+                if is_short && !bench.options.fields.is_plain() {
+                    let len = parts[0].len();
+                    part[..len].copy_from_slice(&text[parts[0].clone()]);
+                    line = Line { padded: part, len };
+                    is_short = is_ascii || line.bytes().is_ascii();
+                } else {
+                    is_short &= is_ascii;
+                }
+                is_ascii &= masks_hold;
+
+                let affordable = bench.affordable(text, is_ascii, lift);
+                let (verdict, cost) = if is_short && line.len < 64 {
+                    bench.judge.quickly(
+                        Window::<V, u64>::new(vector, line.padded, line.len),
+                        line.bytes(),
+                        mask,
+                        affordable,
+                    )
+                } else if is_short {
+                    bench.judge.quickly(
+                        Window::<V, u128>::new(vector, line.padded, line.len),
+                        line.bytes(),
+                        mask,
+                        affordable,
+                    )
+                } else if let Some(walker) = walker.as_mut().filter(|_| mask != IRREGULAR) {
+                    walk(walker, text, block, group * GROUP + member, &mut waiting)
+                } else {
+                    bench.judge.plainly(text, parts, affordable.is_some())
+                };
+                *candidates |= u32::from(verdict != Verdict::No) << member;
+                if verdict == Verdict::Match {
+                    matches += 1;
+                    if cost.is_some() || !bench.sorts {
+                        bench.enter(cost.unwrap_or(0), lift, index, (text, parts), is_ascii);
+                    }
+                }
+            }
+        }
+        matches
+    }
+}
+
+/// Drops the lifts of earlier lines, and gives that of line `index`.
+#[inline(always)]
+fn take_lift(lifts: &mut &[Lift], index: u32) -> Cost {
+    while let [first, rest @ ..] = lifts {
+        if first.index >= index {
+            return if first.index == index { first.lift } else { 0 };
+        }
+        *lifts = rest;
+    }
+    0
+}
+
+/// Judges line `at` of `block`, and takes the lines on a dead branch off `waiting`.
+fn walk(walker: &mut Walker, text: &[u8], block: &Block, at: usize, waiting: &mut u32) -> Judgement {
+    let edits = std::str::from_utf8(text).ok().and_then(|text| walker.distance(text));
+    if let Some(depth) = walker.dead_depth() {
+        let masks = block.masks(at / GROUP);
+        let members = at % GROUP + 1..masks.len();
+        for member in members.take_while(|&member| block.depth(at - at % GROUP + member) >= depth) {
+            *waiting &= !(u32::from(masks[member] != IRREGULAR) << member);
+        }
+    }
+    by_edits(edits)
+}
+
+impl Bench<'_> {
+    /// The most that a line may cost and still be among the leaders; none if no cost is needed.
+    #[inline(always)]
+    fn affordable(&self, text: &[u8], is_ascii: bool, lift: Cost) -> Option<Cost> {
+        let bar = self.leaders.bar().filter(|_| self.sorts)?;
+        if !self.leaders.is_choosy() {
+            return Some(Cost::MAX);
+        }
+        let by_length = self.options.tiebreak.first() == Some(&Tiebreak::Length);
+        let loses_ties = by_length && rank::length(text, is_ascii).min(0xffff) > (bar >> 32 & 0xffff) as usize;
+        ((bar >> 48) as Cost + lift).checked_sub(MAX_LIFT + Cost::from(loses_ties))
+    }
+
+    #[inline]
+    fn enter(
+        &mut self,
+        cost: Cost,
+        lift: Cost,
+        index: u32,
+        (text, parts): (&[u8], &[std::ops::Range<usize>]),
+        is_ascii: bool,
+    ) {
+        let cost = cost + MAX_LIFT - lift;
+        let rank = match self.options.tiebreak.as_slice() {
+            _ if !self.options.sort => 0,
+            _ if !self.plan.ranks() => rank::rank(MAX_LIFT - lift, std::iter::empty()),
+            [Tiebreak::Length] | [Tiebreak::Length, Tiebreak::Index] => {
+                rank::rank(cost, [rank::length(text, is_ascii)].into_iter())
+            }
+            [] | [Tiebreak::Index] => rank::rank(cost, std::iter::empty()),
+            tiebreaks => {
+                let found = highlight_with(&mut self.judge, self.plan, text, parts);
+                let span =
+                    found.first().map_or(0, |first| first.bytes.start)..found.last().map_or(0, |last| last.bytes.end);
+                rank::rank(cost, tiebreaks.iter().map(|&tiebreak| rank::tiebreak(tiebreak, text, &span)))
+            }
+        };
+        self.leaders.offer(Hit::new(rank, index, self.options.tac));
+    }
+}

@@ -1,0 +1,236 @@
+//! A block of radix trie laid flat.
+//!
+//! Each line is the depth at which it branches off the line before, then its remaining bytes.
+//! Every [`GROUP`] lines the trie restarts at the root, so any line is a short walk away.
+
+use crate::text::mask::{BYTE_BITS, NON_ASCII, non_ascii_mask};
+
+/// Lines between restarts: one bit each in a `u32`.
+pub const GROUP: usize = 32;
+
+/// How many bytes of a [`Cursor`]'s line can be read whatever its length.
+pub const WINDOW: usize = 128;
+
+const MAX_DEPTH: usize = u8::MAX as usize;
+/// In place of an edge's length: the length is in the four bytes before the edge.
+const LONG_EDGE: u8 = u8::MAX;
+/// Short edges are copied as this many bytes, which is faster than their exact length.
+const STRIDE: usize = 32;
+
+#[derive(Clone, Copy)]
+struct Branch {
+    depth: u8,
+    edge_len: u8,
+}
+
+#[derive(Clone, Copy)]
+struct Group {
+    offset: usize,
+    mask: u32,
+}
+
+#[derive(Clone, Default)]
+pub struct Block {
+    branches: Vec<Branch>,
+    masks: Vec<u32>,
+    groups: Vec<Group>,
+    edges: Vec<u8>,
+}
+
+impl Block {
+    pub fn len(&self) -> usize {
+        self.branches.len()
+    }
+
+    pub fn group_count(&self) -> usize {
+        self.groups.len()
+    }
+
+    /// The memory that the lines take.
+    pub fn size(&self) -> usize {
+        self.edges.len() + self.len() * 6 + self.groups.len() * size_of::<Group>()
+    }
+
+    #[inline]
+    pub fn group_mask(&self, group: usize) -> u32 {
+        self.groups[group].mask
+    }
+
+    /// The letter masks of the lines in `group`.
+    #[inline]
+    pub fn masks(&self, group: usize) -> &[u32] {
+        &self.masks[group * GROUP..self.len().min((group + 1) * GROUP)]
+    }
+
+    /// The length of `line`, unless it is so long that it must be read to tell.
+    #[inline]
+    pub fn line_len(&self, line: usize) -> Option<usize> {
+        let Branch { depth, edge_len } = self.branches[line];
+        (edge_len != LONG_EDGE).then(|| usize::from(depth) + usize::from(edge_len))
+    }
+
+    /// How many bytes `line` is known to share with the line before it.
+    #[inline]
+    pub fn depth(&self, line: usize) -> usize {
+        usize::from(self.branches[line].depth)
+    }
+}
+
+/// Appends lines to a block.
+pub struct BlockWriter {
+    block: Block,
+    previous: [u8; MAX_DEPTH + 1],
+    previous_len: usize,
+    /// The mask of each prefix of the previous line, so that only new bytes are looked at.
+    prefix_masks: [u32; MAX_DEPTH + 1],
+}
+
+impl Default for BlockWriter {
+    fn default() -> Self {
+        Self { block: Block::default(), previous: [0; 256], previous_len: 0, prefix_masks: [0; 256] }
+    }
+}
+
+impl BlockWriter {
+    pub fn block(&self) -> &Block {
+        &self.block
+    }
+
+    #[inline]
+    pub fn push(&mut self, line: &[u8]) {
+        let shared = common_prefix(&self.previous[..self.previous_len], line);
+        let mask = self.remember(line, shared);
+        let block = &mut self.block;
+        let restarts = block.branches.len().is_multiple_of(GROUP);
+        if restarts {
+            block.groups.push(Group { offset: block.edges.len(), mask: 0 });
+        }
+        let depth = if restarts { 0 } else { shared };
+        let edge = &line[depth..];
+        let edge_len = u8::try_from(edge.len()).unwrap_or(LONG_EDGE);
+        if edge_len == LONG_EDGE {
+            block.edges.extend_from_slice(&(edge.len() as u32).to_le_bytes());
+        }
+        block.edges.extend_from_slice(edge);
+        block.branches.push(Branch { depth: depth as u8, edge_len });
+        block.masks.push(mask);
+        if let Some(group) = block.groups.last_mut() {
+            group.mask |= mask;
+        }
+    }
+
+    /// Keeps the head of `line` for the next one to branch off, and returns its mask.
+    #[inline]
+    fn remember(&mut self, line: &[u8], shared: usize) -> u32 {
+        let kept = line.len().min(MAX_DEPTH);
+        let mut mask = self.prefix_masks[shared];
+        let slots = self.previous[shared..kept].iter_mut().zip(&mut self.prefix_masks[shared + 1..]);
+        for (&byte, (previous, prefix_mask)) in line[shared..kept].iter().zip(slots) {
+            mask |= BYTE_BITS[usize::from(byte)];
+            (*previous, *prefix_mask) = (byte, mask);
+        }
+        self.previous_len = kept;
+        mask = line[kept..].iter().fold(mask, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
+        if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line) }
+    }
+
+    /// Gives the lines so far in memory of their exact size, and starts an empty block.
+    pub fn seal(&mut self) -> Block {
+        let sealed = self.block.clone();
+        self.block.branches.clear();
+        self.block.masks.clear();
+        self.block.groups.clear();
+        self.block.edges.clear();
+        self.block.edges.shrink_to(1 << 20);
+        sealed
+    }
+}
+
+#[inline]
+pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
+    let mut shared = 0;
+    for (left, right) in left.as_chunks::<8>().0.iter().zip(right.as_chunks::<8>().0) {
+        let difference = u64::from_le_bytes(*left) ^ u64::from_le_bytes(*right);
+        if difference != 0 {
+            return shared + difference.trailing_zeros() as usize / 8;
+        }
+        shared += 8;
+    }
+    shared + left[shared..].iter().zip(&right[shared..]).take_while(|(a, b)| a == b).count()
+}
+
+/// A line in a buffer that is at least [`WINDOW`] bytes long.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub padded: &'a [u8],
+    pub len: usize,
+}
+
+impl<'a> Line<'a> {
+    #[inline]
+    pub fn bytes(self) -> &'a [u8] {
+        &self.padded[..self.len]
+    }
+}
+
+/// Reads the lines of one block, fastest in rising order.
+pub struct Cursor<'a> {
+    block: &'a Block,
+    buffer: &'a mut Vec<u8>,
+    next: usize,
+    offset: usize,
+    len: usize,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline]
+    pub fn new(block: &'a Block, buffer: &'a mut Vec<u8>) -> Self {
+        const ROOM: usize = MAX_DEPTH + LONG_EDGE as usize;
+        if buffer.len() < ROOM {
+            buffer.resize(ROOM, 0);
+        }
+        Self { block, buffer, next: 0, offset: 0, len: 0 }
+    }
+
+    #[inline(always)]
+    pub fn read(&mut self, line: usize) -> Line<'_> {
+        let restart = line - line % GROUP;
+        if self.next <= restart || self.next > line + 1 {
+            (self.next, self.offset) = (restart, self.block.groups[line / GROUP].offset);
+        }
+        let edges = self.block.edges.as_slice();
+        for branch in &self.block.branches[self.next..line + 1] {
+            let (depth, mut edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
+            match edges.get(self.offset..self.offset + 2 * STRIDE) {
+                Some(edge) if edge_len <= 2 * STRIDE => {
+                    self.buffer[depth..depth + 2 * STRIDE].copy_from_slice(edge);
+                }
+                _ => (self.offset, edge_len) = copy_exactly(edges, self.offset, *branch, self.buffer),
+            }
+            self.offset += edge_len;
+            self.len = depth + edge_len;
+        }
+        self.next = line + 1;
+        Line { padded: self.buffer, len: self.len }
+    }
+
+    /// Like [`Self::read`], for the one line that the cursor was made for.
+    pub fn into_line(mut self, line: usize) -> &'a [u8] {
+        let len = self.read(line).len;
+        &self.buffer[..len]
+    }
+}
+
+/// Returns where the edge starts and how long it is.
+fn copy_exactly(edges: &[u8], offset: usize, branch: Branch, buffer: &mut Vec<u8>) -> (usize, usize) {
+    let (start, len) = match edges[offset..].first_chunk() {
+        Some(&len) if branch.edge_len == LONG_EDGE => (offset + 4, u32::from_le_bytes(len) as usize),
+        _ => (offset, usize::from(branch.edge_len)),
+    };
+    let depth = usize::from(branch.depth);
+    if buffer.len() < depth + len {
+        buffer.resize(depth + len, 0);
+    }
+    buffer[depth..depth + len].copy_from_slice(&edges[start..start + len]);
+    (start, len)
+}

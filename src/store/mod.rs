@@ -1,0 +1,192 @@
+//! The trie store, where every candidate lives, and its sorted index.
+
+mod block;
+mod order;
+mod sorted_index;
+mod trie;
+
+use std::sync::Arc;
+
+pub use block::{Block, Cursor, GROUP, Line, WINDOW, common_prefix};
+pub use order::Order;
+pub use sorted_index::{Keys, SortedIndex};
+pub use trie::Trie;
+
+use block::BlockWriter;
+
+/// A block is the unit of parallel work and of cancellation, so it is kept small.
+const BLOCK_LINES: usize = 4096;
+const BLOCK_BYTES: usize = 256 << 10;
+
+/// The lines that had arrived at one moment. It never changes, so it is read without locks.
+#[derive(Clone, Default)]
+pub struct Snapshot {
+    blocks: Vec<Arc<Block>>,
+    /// The index of each block's first line.
+    starts: Vec<u32>,
+    len: usize,
+}
+
+impl Snapshot {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    pub fn block_count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// The block at `position`, and the index of its first line.
+    pub fn block(&self, position: usize) -> (&Block, usize) {
+        (&self.blocks[position], self.starts[position] as usize)
+    }
+
+    /// The position of the block that holds line `index`, or of the last one.
+    #[inline]
+    pub fn block_of(&self, index: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= index).saturating_sub(1)
+    }
+
+    #[inline]
+    pub fn line<'a>(&'a self, index: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        let (block, start) = self.block(self.block_of(index as usize));
+        Cursor::new(block, buffer).into_line(index as usize - start)
+    }
+
+    pub fn to_vec(&self, index: u32) -> Vec<u8> {
+        self.line(index, &mut Vec::new()).to_vec()
+    }
+
+    /// Visits the lines at `indices`, fastest when they rise.
+    pub fn visit(&self, indices: impl IntoIterator<Item = u32>, mut visit: impl FnMut(u32, &[u8])) {
+        let mut buffer = Vec::new();
+        let mut indices = indices.into_iter().peekable();
+        while let Some(&first) = indices.peek().filter(|&&index| (index as usize) < self.len) {
+            let (block, start) = self.block(self.block_of(first as usize));
+            let mut cursor = Cursor::new(block, &mut buffer);
+            let inside = |&index: &u32| (start..start + block.len()).contains(&(index as usize));
+            while let Some(index) = indices.next_if(inside) {
+                visit(index, cursor.read(index as usize - start).bytes());
+            }
+        }
+    }
+
+    fn push(&mut self, block: Block) {
+        self.starts.push(self.len as u32);
+        self.len += block.len();
+        self.blocks.push(Arc::new(block));
+    }
+}
+
+impl<T: AsRef<[u8]>> FromIterator<T> for Snapshot {
+    fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Self {
+        let mut store = Store::default();
+        lines.into_iter().for_each(|line| store.push(line.as_ref()));
+        store.snapshot()
+    }
+}
+
+/// Lines in the order given. A line keeps its index, and its place in its block, for good.
+#[derive(Default)]
+pub struct Store {
+    sealed: Snapshot,
+    sealed_size: usize,
+    open: BlockWriter,
+}
+
+impl Store {
+    pub fn len(&self) -> usize {
+        self.sealed.len + self.open.block().len()
+    }
+
+    /// The memory that the lines take.
+    pub fn size(&self) -> usize {
+        self.sealed_size + self.open.block().size()
+    }
+
+    #[inline]
+    pub fn push(&mut self, line: &[u8]) {
+        self.open.push(line);
+        let (lines, size) = (self.open.block().len(), self.open.block().size());
+        if lines == BLOCK_LINES || size >= BLOCK_BYTES {
+            self.sealed_size += size;
+            self.sealed.push(self.open.seal());
+        }
+    }
+
+    pub fn line<'a>(&'a self, index: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
+        match (index as usize).checked_sub(self.sealed.len) {
+            Some(line) => Cursor::new(self.open.block(), buffer).into_line(line),
+            None => self.sealed.line(index, buffer),
+        }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let mut snapshot = self.sealed.clone();
+        if self.open.block().len() > 0 {
+            snapshot.push(self.open.block().clone());
+        }
+        snapshot
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    /// Lines that share prefixes of every length, some longer than a depth or an edge can say.
+    fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
+        let step = (0..600_usize, prop_oneof![9 => 0..70_usize, 1 => 250..260_usize], any::<u8>());
+        prop::collection::vec(step, 0..120).prop_map(|steps| {
+            let mut line = Vec::new();
+            let grow = |(keep, add, seed): (usize, usize, u8)| {
+                line.truncate(keep);
+                line.extend((0..add).map(|at| seed.wrapping_add(at as u8)));
+                line.clone()
+            };
+            steps.into_iter().map(grow).collect()
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn every_line_comes_back(lines in lines(), copies in 1..50_usize) {
+            let lines: Vec<_> = lines.iter().cycle().take(lines.len() * copies).collect();
+            let snapshot: Snapshot = lines.iter().collect();
+            prop_assert_eq!(snapshot.len(), lines.len());
+            let mut seen = Vec::new();
+            snapshot.visit(0..lines.len() as u32, |_, line| seen.push(line.to_vec()));
+            prop_assert!(seen.iter().eq(lines.iter().copied()));
+            for index in (0..lines.len()).rev().step_by(7) {
+                prop_assert_eq!(&snapshot.to_vec(index as u32), lines[index]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_snapshot_keeps_its_lines_while_more_arrive() {
+        let mut store = Store::default();
+        store.push(b"first");
+        let early = store.snapshot();
+        (0..10_000).for_each(|number| store.push(number.to_string().as_bytes()));
+        assert_eq!((early.len(), early.to_vec(0)), (1, b"first".to_vec()));
+        assert_eq!(store.snapshot().to_vec(10_000), b"9999");
+    }
+
+    #[test]
+    fn shared_prefixes_are_stored_once() {
+        let mut store = Store::default();
+        let line = |number| format!("usr/share/doc/some-package/examples/chapter-{number:05}.txt");
+        (0..10_000).for_each(|number| store.push(line(number).as_bytes()));
+        assert!(store.size() < 10_000 * line(0).len() / 3);
+    }
+}

@@ -1,0 +1,93 @@
+//! The lines of a snapshot in sorted order.
+
+use rayon::prelude::*;
+
+use super::Snapshot;
+use crate::sorted::Seek;
+
+/// Appends the sort key of a line, given its index and bytes.
+pub trait Keys: FnMut(u32, &[u8], &mut Vec<u8>) {}
+
+impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Keys for F {}
+
+pub struct SortedIndex {
+    len: usize,
+    /// Line indices in sorted order; none when the lines arrived in that order.
+    shuffle: Option<Vec<u32>>,
+}
+
+impl SortedIndex {
+    /// Sorts all of `lines`. Lines with equal keys go by their bytes, whatever order they came in.
+    pub fn build(lines: &Snapshot, mut keys: impl Keys) -> Self {
+        let all = 0..lines.len() as u32;
+        let (mut previous, mut current, mut sorted) = (Vec::new(), Vec::new(), true);
+        lines.visit(all.clone(), |index, line| {
+            if sorted {
+                current.clear();
+                full_key(&mut keys, index, line, &mut current);
+                sorted = previous <= current;
+                std::mem::swap(&mut previous, &mut current);
+            }
+        });
+        let shuffle = (!sorted).then(|| Self::sort(lines, all, lines.len(), keys));
+        Self { len: lines.len(), shuffle }
+    }
+
+    /// The first `limit` of `indices`, in the order of [`Self::build`].
+    pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, mut keys: impl Keys) -> Vec<u32> {
+        let (mut arena, mut entries) = (Vec::new(), Vec::new());
+        lines.visit(indices, |index, line| {
+            let start = arena.len();
+            full_key(&mut keys, index, line, &mut arena);
+            entries.push((start, (arena.len() - start) as u32, index));
+        });
+        let key = |&(start, len, index): &(usize, u32, u32)| (&arena[start..][..len as usize], index);
+        if limit < entries.len() {
+            entries.select_nth_unstable_by_key(limit, key);
+            entries.truncate(limit);
+        }
+        entries.par_sort_unstable_by_key(key);
+        entries.into_iter().map(|(_, _, index)| index).collect()
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The index of the line at `position` in sorted order.
+    pub fn index_at(&self, position: usize) -> u32 {
+        self.shuffle.as_ref().map_or(position as u32, |shuffle| shuffle[position])
+    }
+
+    pub fn position_of(&self, index: u32) -> Option<usize> {
+        match &self.shuffle {
+            Some(shuffle) => shuffle.iter().position(|&other| other == index),
+            None => Some(index as usize).filter(|&position| position < self.len),
+        }
+    }
+
+    /// The position that `seek` finds for the key `target`, by binary search.
+    pub fn seek(&self, lines: &Snapshot, seek: Seek, target: &[u8], mut keys: impl Keys) -> Option<usize> {
+        let (mut buffer, mut key) = (Vec::new(), Vec::new());
+        seek.find_position(0..self.len, |position| {
+            let index = self.index_at(position);
+            key.clear();
+            keys(index, lines.line(index, &mut buffer), &mut key);
+            key.as_slice().cmp(target)
+        })
+    }
+}
+
+/// The key, then the line. A zero in the key becomes 0 1, so that 0 0 can end it in any key's order.
+fn full_key(keys: &mut impl Keys, index: u32, line: &[u8], out: &mut Vec<u8>) {
+    let start = out.len();
+    keys(index, line, out);
+    if out[start..].contains(&0) {
+        for byte in out.split_off(start) {
+            out.push(byte);
+            out.extend((byte == 0).then_some(1));
+        }
+    }
+    out.extend([0, 0]);
+    out.extend_from_slice(line);
+}

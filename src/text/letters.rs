@@ -1,0 +1,154 @@
+//! A line's bytes read as letters: composed, and Windows-1252 where they are not UTF-8.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::fold::{Class, Folding, may_compose};
+
+/// Calls `visit` with each letter of `line` and the offset of the bytes it came from.
+pub fn for_each_letter(line: &[u8], mut visit: impl FnMut(usize, char)) {
+    let Ok(text) = std::str::from_utf8(line) else {
+        return legacy_text(line).chars().enumerate().for_each(|(at, letter)| visit(at, letter));
+    };
+    let mut letters = text.char_indices().peekable();
+    while let Some((start, letter)) = letters.next() {
+        let mut joined = may_compose(letter);
+        while letters.next_if(|&(_, next)| may_compose(next)).is_some() {
+            joined = true;
+        }
+        if joined {
+            let end = letters.peek().map_or(text.len(), |&(at, _)| at);
+            text[start..end].nfc().for_each(|letter| visit(start, letter));
+        } else {
+            visit(start, letter);
+        }
+    }
+}
+
+/// One character for each byte.
+pub fn legacy_text(line: &[u8]) -> Cow<'_, str> {
+    encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0
+}
+
+/// The text that `line` is matched as.
+pub fn composed_text(line: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(line) {
+        Ok(text) if text.is_ascii() || !text.chars().any(may_compose) => Cow::Borrowed(text),
+        _ => {
+            let mut text = String::with_capacity(line.len());
+            for_each_letter(line, |_, letter| text.push(letter));
+            Cow::Owned(text)
+        }
+    }
+}
+
+/// Folded letters by position.
+pub trait Text {
+    fn len(&self) -> usize;
+    fn letter(&self, at: usize) -> char;
+    fn class(&self, at: usize) -> Class;
+    /// The form in which nucleo reads this text, and whether case is still to be folded.
+    fn haystack(&self) -> (nucleo_matcher::Utf32Str<'_>, bool);
+
+    /// Whether a word starts or ends just before position `at`.
+    #[inline]
+    fn breaks_at(&self, at: usize) -> bool {
+        at == 0 || at == self.len() || self.class(at - 1).breaks_before(self.class(at))
+    }
+}
+
+/// A line known to be ASCII, which needs no copy.
+#[derive(Clone, Copy)]
+pub struct AsciiText<'a> {
+    pub bytes: &'a [u8],
+    pub fold_case: bool,
+}
+
+impl Text for AsciiText<'_> {
+    #[inline]
+    fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    #[inline]
+    fn letter(&self, at: usize) -> char {
+        let byte = self.bytes[at];
+        char::from(if self.fold_case { byte.to_ascii_lowercase() } else { byte })
+    }
+
+    #[inline]
+    fn class(&self, at: usize) -> Class {
+        Class::of_ascii(self.bytes[at])
+    }
+
+    fn haystack(&self) -> (nucleo_matcher::Utf32Str<'_>, bool) {
+        (nucleo_matcher::Utf32Str::Ascii(self.bytes), self.fold_case)
+    }
+}
+
+/// Any line, decoded into memory that is reused for the next.
+#[derive(Default)]
+pub struct UnicodeText {
+    letters: Vec<char>,
+    classes: Vec<Class>,
+}
+
+impl UnicodeText {
+    pub fn read(&mut self, line: &[u8], folding: Folding) -> &Self {
+        self.letters.clear();
+        self.classes.clear();
+        for_each_letter(line, |_, letter| {
+            self.letters.push(folding.apply(letter));
+            self.classes.push(Class::of(letter));
+        });
+        self
+    }
+
+    pub fn letters(&self) -> &[char] {
+        &self.letters
+    }
+}
+
+impl Text for UnicodeText {
+    #[inline]
+    fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    #[inline]
+    fn letter(&self, at: usize) -> char {
+        self.letters[at]
+    }
+
+    #[inline]
+    fn class(&self, at: usize) -> Class {
+        self.classes[at]
+    }
+
+    fn haystack(&self) -> (nucleo_matcher::Utf32Str<'_>, bool) {
+        (nucleo_matcher::Utf32Str::Unicode(&self.letters), false)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn letters(line: &[u8]) -> Vec<(usize, char)> {
+        let mut found = Vec::new();
+        for_each_letter(line, |at, letter| found.push((at, letter)));
+        found
+    }
+
+    #[test]
+    fn decomposed_text_is_composed_and_keeps_its_offsets() {
+        assert_eq!(letters("u\u{308}b".as_bytes()), [(0, 'ü'), (3, 'b')]);
+        assert_eq!(letters("\u{1112}\u{1161}\u{11ab}x".as_bytes()), [(0, '한'), (9, 'x')]);
+    }
+
+    #[test]
+    fn other_bytes_are_windows_1252() {
+        assert_eq!(letters(b"\x80\xe9t"), [(0, '€'), (1, 'é'), (2, 't')]);
+    }
+}

@@ -1,0 +1,48 @@
+//! A 32-bit summary of the letters in a line, which rules most lines out unread.
+
+use super::fold::{Folding, may_compose};
+
+/// Set for a line that holds more than ASCII.
+pub const NON_ASCII: u32 = 1 << 31;
+
+/// The mask of a line whose letters are not simply its UTF-8 characters: it rules nothing out.
+pub const IRREGULAR: u32 = u32::MAX;
+
+/// The bit of each byte. `/`, `.` and the space are in most lines and get none.
+pub static BYTE_BITS: [u32; 256] = {
+    let mut bits = [NON_ASCII; 256];
+    let mut index = 0;
+    while index < 128 {
+        let byte = (index as u8).to_ascii_lowercase();
+        bits[index] = match byte {
+            b'a'..=b'z' => 1 << (byte - b'a'),
+            b'0'..=b'9' => 1 << (26 + byte % 2),
+            b'_' => 1 << 28,
+            b'-' => 1 << 29,
+            b'/' | b'.' | b' ' => 0,
+            _ => 1 << 30,
+        };
+        index += 1;
+    }
+    bits
+};
+
+/// At most one bit, so that one edit accounts for at most one missing bit.
+pub fn letter_bit(letter: char) -> u32 {
+    match Folding::ALL.apply(letter) {
+        plain if plain.is_ascii() => BYTE_BITS[plain as usize],
+        other => 1 << (other as u32 % 31),
+    }
+}
+
+pub fn non_ascii_mask(line: &[u8]) -> u32 {
+    let Ok(text) = std::str::from_utf8(line) else { return IRREGULAR };
+    let bit = |letter| if may_compose(letter) { IRREGULAR } else { letter_bit(letter) };
+    text.chars().fold(NON_ASCII, |mask, letter| mask | bit(letter))
+}
+
+/// The mask of any line. The store gets the same one faster, from the line before.
+pub fn line_mask(line: &[u8]) -> u32 {
+    let mask = line.iter().fold(0, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
+    if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line) }
+}
