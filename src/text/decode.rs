@@ -1,0 +1,214 @@
+//! Recognising UTF-16, and reading small text files however an editor saved them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::{error, fmt};
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// How much of a text is looked at to recognise UTF-16 without a byte-order mark.
+const SAMPLE_BYTES: usize = 4096;
+
+/// Why a text file could not be read. The message leaves out the file's name.
+#[derive(Debug)]
+pub enum ReadTextError {
+    Io(io::Error),
+    Directory,
+    TooLarge { limit: u64 },
+    Malformed { encoding: &'static str, line: usize },
+}
+
+impl fmt::Display for ReadTextError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MIB: u64 = 1 << 20;
+        match self {
+            Self::Io(error) if error.kind() == io::ErrorKind::NotFound => write!(f, "no such file"),
+            Self::Io(error) => write!(f, "{error}"),
+            Self::Directory => write!(f, "is a directory, not a file"),
+            Self::TooLarge { limit } if limit % MIB == 0 => {
+                write!(f, "larger than the limit of {} MiB", limit / MIB)
+            }
+            Self::TooLarge { limit } => write!(f, "larger than the limit of {limit} bytes"),
+            Self::Malformed { encoding, line } => {
+                write!(
+                    f,
+                    "line {line}: not {encoding} text; save the file as UTF-8"
+                )
+            }
+        }
+    }
+}
+
+impl error::Error for ReadTextError {}
+
+/// Reads a settings file of at most `limit` bytes, in UTF-8 or UTF-16.
+/// The result has no byte-order mark, and its lines end in `\n`.
+pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadTextError> {
+    if path.is_dir() {
+        return Err(ReadTextError::Directory);
+    }
+    // Pipes and devices report no size, so the limit is put on the read itself.
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit.saturating_add(1)).read_to_end(&mut bytes))
+        .map_err(ReadTextError::Io)?;
+    if bytes.len() as u64 > limit {
+        return Err(ReadTextError::TooLarge { limit });
+    }
+    let text = decode(&bytes)?;
+    Ok(if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    })
+}
+
+/// The encoding that the start of an input declares or plainly has, and the length of its
+/// byte-order mark. `None` means that the bytes are best taken as they are.
+pub fn sniff(head: &[u8]) -> Option<(&'static Encoding, usize)> {
+    // The mark of UTF-32LE starts like that of UTF-16LE.
+    if head.starts_with(b"\xFF\xFE\0\0") {
+        return None;
+    }
+    // Only a line end tells the UTF-16 of "abc" from the NUL-separated names a, b and c.
+    Encoding::for_bom(head).or_else(|| unmarked_utf16(head, |units| units.contains(&0x0A)))
+}
+
+fn unmarked_utf16(
+    head: &[u8],
+    is_certain: impl Fn(&[u16]) -> bool,
+) -> Option<(&'static Encoding, usize)> {
+    let sample = &head[..head.len().min(SAMPLE_BYTES)];
+    let fits = |unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = sample.as_chunks().0.iter().copied().map(unit).collect();
+        reads_as_text(&units) && is_certain(&units)
+    };
+    if fits(u16::from_le_bytes) {
+        Some((UTF_16LE, 0))
+    } else if fits(u16::from_be_bytes) {
+        Some((UTF_16BE, 0))
+    } else {
+        None
+    }
+}
+
+fn reads_as_text(units: &[u16]) -> bool {
+    // The sample may end in the middle of a surrogate pair.
+    let units = match units {
+        [whole @ .., 0xD800..=0xDBFF] => whole,
+        _ => units,
+    };
+    let is_printable = |c: char| !c.is_control() || matches!(c, '\t' | '\n' | '\r' | '\x1B');
+    // Two bytes of ordinary 8-bit text make a unit far above the alphabets from Latin to Arabic.
+    let alphabetic = units.iter().filter(|&&unit| unit < 0x0900).count();
+    alphabetic * 2 > units.len()
+        && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
+}
+
+fn decode(bytes: &[u8]) -> Result<String, ReadTextError> {
+    // Settings never hold NUL, so here UTF-16 is plain to see even without a line end.
+    let (encoding, mark) = sniff(bytes)
+        .or_else(|| unmarked_utf16(bytes, |units| units.iter().any(|&unit| unit < 0x80)))
+        .unwrap_or((UTF_8, 0));
+    let body = &bytes[mark..];
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let room = decoder.max_utf8_buffer_length_without_replacement(body.len());
+    let mut text = String::with_capacity(room.unwrap_or_default());
+    let (result, _) = decoder.decode_to_string_without_replacement(body, &mut text, true);
+    let readable = match text.find('\0') {
+        None if result == DecoderResult::InputEmpty => return Ok(text),
+        nul => &text[..nul.unwrap_or(text.len())],
+    };
+    Err(ReadTextError::Malformed {
+        encoding: encoding.name(),
+        line: readable.matches('\n').count() + 1,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(bytes).collect()
+    }
+
+    fn read(bytes: &[u8], limit: u64) -> Result<String, String> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, bytes).unwrap();
+        read_text(file.path(), limit).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn every_way_of_saving_reads_alike() {
+        for text in ["name = 'Łódź 👌'\nsize = 1\n", "one = 'line'", ""] {
+            let windows = text.replace('\n', "\r\n");
+            for saved in [text.to_owned(), format!("\u{FEFF}{windows}"), windows] {
+                let little = utf16(&saved, u16::to_le_bytes);
+                let big = utf16(&saved, u16::to_be_bytes);
+                for bytes in [saved.as_bytes(), &little, &big] {
+                    assert_eq!(read(bytes, 100).as_deref(), Ok(text), "{bytes:?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn malformed_text_names_its_line() {
+        let error = |bytes| read(bytes, 100).unwrap_err();
+        assert_eq!(
+            error(b"a\ncaf\xE9\n"),
+            "line 2: not UTF-8 text; save the file as UTF-8"
+        );
+        assert!(error(b"\xFF\xFEa\0\n\0\n\0\0\xD8").starts_with("line 3: not UTF-16LE"));
+        assert!(error(b"a\0\0\0\n\0\0\0").starts_with("line 1: not UTF-8"));
+    }
+
+    #[test]
+    fn the_limit_is_inclusive() {
+        assert_eq!(read(b"abcd", 4).unwrap(), "abcd");
+        assert_eq!(
+            read(b"abcde", 4).unwrap_err(),
+            "larger than the limit of 4 bytes"
+        );
+    }
+
+    #[test]
+    fn sniff_knows_marks_and_plain_utf16() {
+        assert_eq!(sniff(b"\xEF\xBB\xBFa"), Some((UTF_8, 3)));
+        assert_eq!(sniff(b"\xFF\xFEa\0"), Some((UTF_16LE, 2)));
+        assert_eq!(sniff(b"\xFE\xFF\0a"), Some((UTF_16BE, 2)));
+        for text in ["a\nb\n", "один\r\nдва", "cut in a pair\n👌"] {
+            let little = utf16(text, u16::to_le_bytes);
+            assert_eq!(
+                sniff(&little[..little.len() - 1]),
+                Some((UTF_16LE, 0)),
+                "{text}"
+            );
+            assert_eq!(
+                sniff(&utf16(text, u16::to_be_bytes)),
+                Some((UTF_16BE, 0)),
+                "{text}"
+            );
+        }
+    }
+
+    #[test]
+    fn sniff_leaves_other_bytes_alone() {
+        let others: [&[u8]; 9] = [
+            b"",
+            b"plain\ntext\n",
+            b"a\0b\0c\0",
+            b".\0./a\0./b\0",
+            b"./name\n\0./other name\0",
+            b"\x7FELF\x02\x01\x01\0\0\0\0\0\n\0",
+            b"\x01\0\x02\0\n\0\x03\0",
+            b"\xFF\xFE\0\0a\0\0\0",
+            &[0; 64],
+        ];
+        for bytes in others {
+            assert_eq!(sniff(bytes), None, "{bytes:?}");
+        }
+    }
+}
