@@ -1,0 +1,25 @@
+//! Rule files, and rewriting text by them.
+//!
+//! Every source goes into one trie, folded as loosely as any rule asks for. The text is folded
+//! the same way and scanned once; each source found then has to pass its own rule's conditions.
+
+mod boundary;
+mod casing;
+mod check;
+mod compiled;
+mod error;
+mod fold;
+mod parse;
+mod replace;
+mod rule;
+mod set;
+mod stream;
+#[cfg(test)]
+mod tests;
+mod trie;
+
+pub use compiled::Rules;
+pub use error::RuleError;
+pub use rule::Rule;
+pub use set::RuleSet;
+pub use stream::StreamError;

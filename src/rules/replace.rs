@@ -1,0 +1,232 @@
+//! The pass from left to right that finds the winning sources and replaces them.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use memchr::{memchr, memmem, memrchr};
+
+use super::casing::follow_case;
+use super::compiled::Source;
+use super::fold::{Folded, first_char, last_char};
+use super::{Rule, Rules};
+
+/// How far a pass has come, as offsets in the text as written.
+#[derive(Clone, Copy, Default)]
+pub struct Progress {
+    /// The text before this has been turned into output.
+    pub copied: usize,
+    /// No more matches start before this.
+    pub searched: usize,
+}
+
+impl Rules {
+    /// Appends the rewritten `line` to `out`. Bytes that are not UTF-8 pass through.
+    pub(crate) fn replace_line(&self, line: &[u8], out: &mut Vec<u8>) {
+        Pass::new(self, line, Progress::default(), out.len()).finish(out, |_, _| {});
+    }
+
+    /// The rewritten `line`, and the ranges of it that were changed, in order.
+    /// Where text was only removed, the range is empty.
+    pub(crate) fn replace_marked(&self, line: &[u8]) -> (Vec<u8>, Vec<Range<usize>>) {
+        let (mut out, mut changed) = (Vec::with_capacity(line.len()), Vec::new());
+        let mut replaced = Vec::new();
+        let pass = Pass::new(self, line, Progress::default(), 0);
+        pass.finish(&mut out, |old, new| replaced.push((old, new)));
+        for (old, new) in replaced {
+            if line[old] != out[new.clone()] {
+                changed.push(new);
+            }
+        }
+        (out, changed)
+    }
+}
+
+pub struct Pass<'a> {
+    rules: &'a Rules,
+    text: &'a [u8],
+    folded: Folded,
+    progress: Progress,
+    /// The output before this belongs to another text.
+    out_start: usize,
+    /// The line that `when-any` was last asked about, and the answers by rule. Without them a
+    /// long line would be searched again for every match.
+    line: Range<usize>,
+    line_confirms: BTreeMap<usize, bool>,
+}
+
+struct Match {
+    source: Source,
+    folded: Range<usize>,
+    original: Range<usize>,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(rules: &'a Rules, text: &'a [u8], progress: Progress, out_start: usize) -> Self {
+        let folded = Folded::new(text, rules.folding);
+        Self {
+            rules,
+            text,
+            folded,
+            progress,
+            out_start,
+            line: 0..0,
+            line_confirms: BTreeMap::new(),
+        }
+    }
+
+    /// Rewrites all that is left. `report` gets each replaced range of the text, with the range
+    /// of `out` that took its place.
+    pub fn finish(mut self, out: &mut Vec<u8>, report: impl FnMut(Range<usize>, Range<usize>)) {
+        self.run(self.folded.text.len(), out, report);
+        out.extend_from_slice(&self.text[self.progress.copied..]);
+    }
+
+    /// Rewrites a text that will go on, leaving the last `margin` folded bytes for later.
+    pub fn pause(mut self, margin: usize, out: &mut Vec<u8>) -> Progress {
+        let last = self.folded.text.len().saturating_sub(margin);
+        let stop = (0..=last)
+            .rev()
+            .find_map(|at| Some((at, self.folded.original_offset(at)?)));
+        let (stop, original_stop) = stop.unwrap_or_default();
+        self.run(stop, out, |_, _| {});
+        let Progress { copied, searched } = self.progress;
+        // The next match may still clip the character before it, so that one stays behind.
+        let settled = original_stop.saturating_sub(margin / 2).max(copied);
+        out.extend_from_slice(&self.text[copied..settled]);
+        Progress {
+            copied: settled,
+            searched: searched.max(original_stop),
+        }
+    }
+
+    /// Replaces the matches that start before the folded offset `stop`.
+    fn run(
+        &mut self,
+        stop: usize,
+        out: &mut Vec<u8>,
+        mut report: impl FnMut(Range<usize>, Range<usize>),
+    ) {
+        let mut at = self.folded.folded_offset(self.progress.searched);
+        while let Some(start) = self.rules.trie.next_start(&self.folded.text, at..stop) {
+            let Some(found) = self.winner_at(start) else {
+                at = start + 1;
+                continue;
+            };
+            let rule = &self.rules.rules[found.source.rule];
+            let old_start = self
+                .clip_before(rule, start)
+                .unwrap_or(found.original.start);
+            let (next, old_end) = self
+                .clip_after(rule, found.folded.end)
+                .unwrap_or((found.folded.end, found.original.end));
+            out.extend_from_slice(&self.text[self.progress.copied..old_start]);
+            let new_start = out.len();
+            self.write_replacement(rule, &found, out);
+            report(old_start..old_end, new_start..out.len());
+            self.progress = Progress {
+                copied: old_end,
+                searched: old_end,
+            };
+            at = next;
+        }
+    }
+
+    #[inline]
+    fn winner_at(&mut self, start: usize) -> Option<Match> {
+        let rules = self.rules;
+        for key in rules.trie.prefixes_of(&self.folded.text[start..]) {
+            let folded = start..start + key.length;
+            let Some(original) = self.folded.original_range(folded.clone()) else {
+                continue;
+            };
+            for &source in &rules.sources[key.copies.clone()] {
+                let rule = &rules.rules[source.rule];
+                if rule
+                    .boundary
+                    .allows(self.text, original.clone(), rule.letters())
+                    && rules.is_source(source, &self.text[original.clone()])
+                    && (rule.when_any.is_none() || self.is_confirmed(source.rule, original.start))
+                {
+                    return Some(Match {
+                        source,
+                        folded,
+                        original,
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether the line around `offset` holds one of the rule's `when-any` texts.
+    fn is_confirmed(&mut self, index: usize, offset: usize) -> bool {
+        if !self.line.contains(&offset) {
+            let (before, after) = self.text.split_at(offset);
+            self.line = memrchr(b'\n', before).map_or(0, |end| end + 1)
+                ..offset + memchr(b'\n', after).unwrap_or(after.len());
+            self.line_confirms.clear();
+        }
+        *self.line_confirms.entry(index).or_insert_with(|| {
+            let Rule {
+                when_any, folding, ..
+            } = &self.rules.rules[index];
+            let line = folding.fold(&self.text[self.line.clone()]);
+            when_any
+                .iter()
+                .flatten()
+                .any(|text| memmem::find(&line, &folding.fold(text)).is_some())
+        })
+    }
+
+    /// Where the character before the folded offset `start` begins, if the rule drops it.
+    fn clip_before(&self, rule: &Rule, start: usize) -> Option<usize> {
+        if rule.clip_start.is_empty() {
+            return None;
+        }
+        let length = last_char(&self.folded.text[..start])?.len_utf8();
+        let clipped = self.clipped(rule, &rule.clip_start, start - length..start)?;
+        // What an earlier match has replaced is not there to be dropped.
+        Some(clipped.start).filter(|&start| start >= self.progress.copied)
+    }
+
+    /// The folded and the original end of the character at `end`, if the rule drops it.
+    fn clip_after(&self, rule: &Rule, end: usize) -> Option<(usize, usize)> {
+        if rule.clip_end.is_empty() {
+            return None;
+        }
+        let next = end + first_char(&self.folded.text[end..])?.len_utf8();
+        Some((next, self.clipped(rule, &rule.clip_end, end..next)?.end))
+    }
+
+    fn clipped(&self, rule: &Rule, characters: &str, folded: Range<usize>) -> Option<Range<usize>> {
+        let original = self.folded.original_range(folded)?;
+        let character = rule.folding.fold(&self.text[original.clone()]);
+        memmem::find(&rule.folding.fold(characters), &character).map(|_| original)
+    }
+
+    fn write_replacement(&self, rule: &Rule, found: &Match, out: &mut Vec<u8>) {
+        if !rule.prefix.is_empty() {
+            let written = &out[self.out_start..];
+            let tail = &written[written.len().saturating_sub(prefix_reach(rule))..];
+            if !rule
+                .folding
+                .fold(tail)
+                .ends_with(&rule.folding.fold(&rule.prefix))
+            {
+                out.extend_from_slice(rule.prefix.as_bytes());
+            }
+        }
+        if rule.folding.case {
+            let text = String::from_utf8_lossy(&self.text[found.original.clone()]);
+            let target = follow_case(&text, self.rules.text_of(found.source), &rule.to);
+            out.extend_from_slice(target.as_bytes());
+        } else {
+            out.extend_from_slice(rule.to.as_bytes());
+        }
+    }
+}
+
+/// How many bytes of output could be the rule's prefix in another spelling.
+pub fn prefix_reach(rule: &Rule) -> usize {
+    4 * rule.prefix.len()
+}

@@ -1,0 +1,160 @@
+//! Rewriting a stream of any length in constant memory.
+
+use std::io::{self, Read, Write};
+use std::{error, fmt};
+
+use memchr::{memchr, memchr_iter, memrchr};
+
+use super::Rules;
+use super::replace::{Pass, Progress, prefix_reach};
+
+const CHUNK_BYTES: usize = 64 << 10;
+/// More than the few letters on either side of a match that its conditions look at, even if
+/// each carries every accent that is composed.
+const CONTEXT_BYTES: usize = 512;
+/// `when-any` needs a whole line before any of it can be written.
+const MAX_HELD_LINE_BYTES: usize = 4 << 20;
+
+#[derive(Debug)]
+pub enum StreamError {
+    Read(io::Error),
+    Write(io::Error),
+    /// The rules use `when-any` and this line is too long to hold. The lines before it were
+    /// written.
+    LineTooLong {
+        line: usize,
+    },
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(error) => write!(f, "cannot read: {error}"),
+            Self::Write(error) => write!(f, "cannot write: {error}"),
+            Self::LineTooLong { line } => write!(
+                f,
+                "line {line}: longer than {} MiB, the limit for rules with `when-any`",
+                MAX_HELD_LINE_BYTES >> 20
+            ),
+        }
+    }
+}
+
+impl error::Error for StreamError {}
+
+impl Rules {
+    /// Rewrites `input` into `output`, keeping line ends and bytes that are not UTF-8.
+    /// Complete lines are flushed as they arrive. Neither side needs a buffer of its own.
+    pub(crate) fn replace_stream(
+        &self,
+        input: impl Read,
+        output: impl Write,
+    ) -> Result<(), StreamError> {
+        self.replace_in_chunks(input, output, CHUNK_BYTES)
+    }
+
+    pub(super) fn replace_in_chunks(
+        &self,
+        mut input: impl Read,
+        mut output: impl Write,
+        chunk_bytes: usize,
+    ) -> Result<(), StreamError> {
+        let mut stream = Stream::new(self, chunk_bytes);
+        let mut chunk = vec![0; chunk_bytes];
+        loop {
+            let length = match input.read(&mut chunk) {
+                Ok(length) => length,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Err(error) => return Err(StreamError::Read(error)),
+            };
+            if length == 0 {
+                stream.rewrite_lines(stream.text.len());
+                return stream.write(&mut output).map_err(StreamError::Write);
+            }
+            stream.push(&chunk[..length])?;
+            stream.write(&mut output).map_err(StreamError::Write)?;
+        }
+    }
+}
+
+struct Stream<'a> {
+    rules: &'a Rules,
+    /// The unfinished line, or the end of it.
+    text: Vec<u8>,
+    progress: Progress,
+    /// Starts with `written` bytes that are only kept for `prefix` to look back at.
+    out: Vec<u8>,
+    written: usize,
+    look_back: usize,
+    look_ahead: usize,
+    /// An unfinished line of this length is rewritten as far as it can be.
+    long_line: usize,
+    /// The number of the line in `text`, if the rules need whole lines.
+    held_line: Option<usize>,
+}
+
+impl<'a> Stream<'a> {
+    fn new(rules: &'a Rules, long_line: usize) -> Self {
+        let longest_source = rules.trie.keys().iter().map(|key| key.length).max();
+        Self {
+            rules,
+            text: Vec::new(),
+            progress: Progress::default(),
+            out: Vec::new(),
+            written: 0,
+            look_back: rules.rules.iter().map(prefix_reach).max().unwrap_or(0),
+            look_ahead: longest_source.unwrap_or(0) + CONTEXT_BYTES,
+            long_line,
+            held_line: rules
+                .rules
+                .iter()
+                .any(|rule| rule.when_any.is_some())
+                .then_some(1),
+        }
+    }
+
+    fn push(&mut self, chunk: &[u8]) -> Result<(), StreamError> {
+        let held = self.text.len();
+        if let Some(line) = &mut self.held_line {
+            if held + memchr(b'\n', chunk).unwrap_or(chunk.len()) > MAX_HELD_LINE_BYTES {
+                return Err(StreamError::LineTooLong { line: *line });
+            }
+            *line += memchr_iter(b'\n', chunk).count();
+        }
+        self.text.extend_from_slice(chunk);
+        if let Some(line_end) = memrchr(b'\n', chunk) {
+            self.rewrite_lines(held + line_end + 1);
+        } else if self.held_line.is_none() && self.text.len() >= self.long_line {
+            self.rewrite_part_of_line();
+        }
+        Ok(())
+    }
+
+    fn rewrite_lines(&mut self, end: usize) {
+        Pass::new(self.rules, &self.text[..end], self.progress, 0).finish(&mut self.out, |_, _| {});
+        self.text.drain(..end);
+        self.progress = Progress::default();
+    }
+
+    fn rewrite_part_of_line(&mut self) {
+        let pass = Pass::new(self.rules, &self.text, self.progress, 0);
+        let Progress { copied, searched } = pass.pause(self.look_ahead, &mut self.out);
+        let spent = copied.saturating_sub(CONTEXT_BYTES);
+        self.text.drain(..spent);
+        self.progress = Progress {
+            copied: copied - spent,
+            searched: searched - spent,
+        };
+    }
+
+    fn write(&mut self, output: &mut impl Write) -> io::Result<()> {
+        if self.written < self.out.len() {
+            output.write_all(&self.out[self.written..])?;
+            output.flush()?;
+            self.out
+                .drain(..self.out.len().saturating_sub(self.look_back));
+            self.written = self.out.len();
+        }
+        Ok(())
+    }
+}

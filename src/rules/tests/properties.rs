@@ -1,0 +1,112 @@
+//! Random rules and texts, over so few letters that they meet all the time.
+
+use proptest::collection::vec;
+use proptest::option::weighted;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+use unicode_normalization::UnicodeNormalization;
+
+use super::naive;
+use crate::rules::boundary::Boundary;
+use crate::rules::fold::Folding;
+use crate::rules::{Rule, Rules};
+
+/// Among them, letters whose length changes with composing (U+212A) or with case (Ⱥ).
+const PIECES: &[&str] = &[
+    "a", "a", "a", "A", "s", " ", " ", "-", "'", "’", "ʿ", "é", "e\u{301}", "E\u{301}", "Ⱥ",
+    "\u{212A}", "k",
+];
+
+fn word(longest: usize) -> impl Strategy<Value = String> {
+    vec(select(PIECES), 1..=longest).prop_map(|pieces| pieces.concat())
+}
+
+fn rule() -> impl Strategy<Value = Rule> {
+    let sometimes = |longest| weighted(0.3, word(longest)).prop_map(Option::unwrap_or_default);
+    let texts = (
+        vec(prop_oneof![word(2), word(5)], 1..4),
+        weighted(0.9, word(3)),
+    );
+    let boundary = select(&[Boundary::Any, Boundary::Whole, Boundary::Alone][..]);
+    let extras = (
+        sometimes(2),
+        sometimes(3),
+        sometimes(3),
+        weighted(0.1, vec(word(2), 1..3)),
+    );
+    (texts, boundary, any::<(bool, bool)>(), extras).prop_map(
+        |((from, to), boundary, (case, apostrophes), (prefix, clip_start, clip_end, when_any))| {
+            let (to, folding) = (to.unwrap_or_default(), Folding { case, apostrophes });
+            Rule {
+                from,
+                to,
+                boundary,
+                folding,
+                prefix,
+                clip_start,
+                clip_end,
+                when_any,
+            }
+        },
+    )
+}
+
+/// Long lines that also hold invalid bytes, loose accents and piles of them.
+fn rough_bytes() -> impl Strategy<Value = Vec<u8>> {
+    let piece = prop_oneof![
+        400 => word(4).prop_map(String::into_bytes),
+        20 => select(vec![&b"\xFF"[..], b"\xE2\x80", b"\x81", b"\r"]).prop_map(Vec::from),
+        8 => (1..40_usize).prop_map(|count| "\u{301}".repeat(count).into_bytes()),
+        1 => Just(b"\n".to_vec()),
+    ];
+    vec(piece, 0..700).prop_map(|pieces| pieces.concat())
+}
+
+fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(7);
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn replace_agrees_with_the_naive_replacer(rules in vec(rule(), 0..8), lines in vec(word(25), 0..3)) {
+        let text = lines.join("\n");
+        let expected: String = naive::replace(&rules, &text).nfc().collect();
+        let result: String = Rules::new(rules).unwrap().replace(&text).nfc().collect();
+        prop_assert_eq!(result, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn any_chunking_gives_the_one_shot_result(
+        rules in vec(rule(), 0..8),
+        text in rough_bytes(),
+        chunk_bytes in prop_oneof![1..20_usize, 1..2000_usize],
+    ) {
+        let rules = Rules::new(rules).unwrap();
+        let (mut streamed, mut whole) = (Vec::new(), Vec::new());
+        rules.replace_in_chunks(&text[..], &mut streamed, chunk_bytes).unwrap();
+        rules.replace_line(&text, &mut whole);
+        prop_assert_eq!(streamed, whole);
+    }
+
+    #[test]
+    fn every_source_of_a_large_set_is_found(sources in vec("[\\x00-\\x09 -~à-ÿа-я]{1,6}", 1..400)) {
+        let rules = Rules::new(sources.iter().map(|it| Rule::new([it], format!("<{it}>")))).unwrap();
+        for source in &sources {
+            prop_assert!(rules.has_source(source));
+            prop_assert_eq!(rules.replace(&format!("{source}\n\n\n")), format!("<{source}>\n\n\n"));
+        }
+    }
+}
