@@ -15,6 +15,7 @@ pub enum Boundary {
 }
 
 impl Boundary {
+    #[inline]
     pub fn allows(self, text: &[u8], found: Range<usize>, letters: Letters) -> bool {
         let (before, after) = (&text[..found.start], &text[found.end..]);
         match self {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use super::fold::Folding;
+use super::shortcut::Shortcuts;
 use super::trie::Trie;
 use super::{Rule, RuleError, RuleSet};
 
@@ -30,6 +31,7 @@ pub struct Rules {
     /// In the order of their folded forms; among equals, the one that wins comes first.
     pub(super) sources: Vec<Source>,
     pub(super) trie: Trie,
+    pub(super) shortcuts: Shortcuts,
     /// Ignores whatever any rule ignores. The trie's keys are folded with it.
     pub(super) folding: Folding,
 }
@@ -100,11 +102,11 @@ impl Rules {
     #[must_use]
     pub fn has_source(&self, text: &str) -> bool {
         let folded = self.folding.fold(text);
-        let key = self
+        let longest = self
             .trie
-            .prefixes_of(&folded)
-            .next()
-            .filter(|key| key.length == folded.len());
+            .longest_key(&folded)
+            .map(|index| &self.trie.keys()[index]);
+        let key = longest.filter(|key| key.length == folded.len());
         key.is_some_and(|key| {
             self.sources[key.copies.clone()]
                 .iter()
@@ -145,11 +147,17 @@ impl Rules {
             folding = folding.union(rule.folding);
         }
         let (sources, trie) = index_sources(&rules, folding);
+        let keys = trie
+            .keys()
+            .iter()
+            .map(|key| (key.length, sources[key.copies.start].rule));
+        let shortcuts = Shortcuts::new(&rules, folding, keys);
         Self {
             rules,
             sets: names,
             sources,
             trie,
+            shortcuts,
             folding,
         }
     }

@@ -110,7 +110,11 @@ impl Folded {
         }
     }
 
+    #[inline]
     pub fn original_range(&self, range: Range<usize>) -> Option<Range<usize>> {
+        if self.changes.is_empty() {
+            return Some(range);
+        }
         Some(self.original_offset(range.start)?..self.original_offset(range.end)?)
     }
 

@@ -13,6 +13,7 @@ mod parse;
 mod replace;
 mod rule;
 mod set;
+mod shortcut;
 mod stream;
 #[cfg(test)]
 mod tests;

@@ -108,33 +108,79 @@ impl<'a> Pass<'a> {
     ) {
         let mut at = self.folded.folded_offset(self.progress.searched);
         while let Some(start) = self.rules.trie.next_start(&self.folded.text, at..stop) {
-            let Some(found) = self.winner_at(start) else {
-                at = start + 1;
-                continue;
-            };
-            let rule = &self.rules.rules[found.source.rule];
-            let old_start = self
-                .clip_before(rule, start)
-                .unwrap_or(found.original.start);
-            let (next, old_end) = self
-                .clip_after(rule, found.folded.end)
-                .unwrap_or((found.folded.end, found.original.end));
-            out.extend_from_slice(&self.text[self.progress.copied..old_start]);
-            let new_start = out.len();
-            self.write_replacement(rule, &found, out);
-            report(old_start..old_end, new_start..out.len());
-            self.progress = Progress {
-                copied: old_end,
-                searched: old_end,
-            };
-            at = next;
+            let end = self
+                .rules
+                .trie
+                .longest_key(&self.folded.text[start..])
+                .and_then(|key| {
+                    self.replace_by_shortcut(key, start, out, &mut report)
+                        .or_else(|| self.replace_by_rule(key, start, out, &mut report))
+                });
+            at = end.unwrap_or(start + 1);
         }
     }
 
+    /// Replaces `key` at `start` if a plain rule wins there, and returns the folded end.
     #[inline]
-    fn winner_at(&mut self, start: usize) -> Option<Match> {
+    fn replace_by_shortcut(
+        &mut self,
+        key: usize,
+        start: usize,
+        out: &mut Vec<u8>,
+        report: &mut impl FnMut(Range<usize>, Range<usize>),
+    ) -> Option<usize> {
+        let (shortcut, target) = self.rules.shortcuts.get(key)?;
+        let end = start + usize::from(shortcut.length);
+        let old = self.folded.original_range(start..end)?;
+        if !shortcut
+            .boundary
+            .allows(self.text, old.clone(), shortcut.letters)
+        {
+            return None;
+        }
+        let new_start = self.skip(old.clone(), out);
+        out.extend_from_slice(target);
+        report(old, new_start..out.len());
+        Some(end)
+    }
+
+    /// Replaces `key` or a shorter one at `start` if any rule passes, and returns the folded end.
+    #[inline(never)]
+    fn replace_by_rule(
+        &mut self,
+        key: usize,
+        start: usize,
+        out: &mut Vec<u8>,
+        report: &mut impl FnMut(Range<usize>, Range<usize>),
+    ) -> Option<usize> {
+        let found = self.winner_at(key, start)?;
+        let rule = &self.rules.rules[found.source.rule];
+        let old_start = self
+            .clip_before(rule, start)
+            .unwrap_or(found.original.start);
+        let (end, old_end) = self
+            .clip_after(rule, found.folded.end)
+            .unwrap_or((found.folded.end, found.original.end));
+        let new_start = self.skip(old_start..old_end, out);
+        self.write_replacement(rule, &found, out);
+        report(old_start..old_end, new_start..out.len());
+        Some(end)
+    }
+
+    /// Copies the text before `replaced` and moves past it. Returns where its replacement goes.
+    #[inline]
+    fn skip(&mut self, replaced: Range<usize>, out: &mut Vec<u8>) -> usize {
+        out.extend_from_slice(&self.text[self.progress.copied..replaced.start]);
+        self.progress = Progress {
+            copied: replaced.end,
+            searched: replaced.end,
+        };
+        out.len()
+    }
+
+    fn winner_at(&mut self, longest_key: usize, start: usize) -> Option<Match> {
         let rules = self.rules;
-        for key in rules.trie.prefixes_of(&self.folded.text[start..]) {
+        for key in rules.trie.key_and_shorter(longest_key) {
             let folded = start..start + key.length;
             let Some(original) = self.folded.original_range(folded.clone()) else {
                 continue;

@@ -93,8 +93,9 @@ impl RuleSet {
     }
 
     pub(super) fn from_json(text: &str) -> Result<Self, RuleError> {
+        let text = text.trim_start_matches('\u{FEFF}');
         let mut rules = Vec::new();
-        let Err(error) = parse::json_rules(text.trim_start_matches('\u{FEFF}'), &mut rules) else {
+        let Err(error) = parse::json_rules(text, &mut rules) else {
             return Ok(Self {
                 rules,
                 ..Self::default()
@@ -104,13 +105,9 @@ impl RuleSet {
         let position = format!(" at line {} column {}", error.line(), error.column());
         let mut cause = RuleError::new(message.strip_suffix(&position).unwrap_or(&message));
         // JSON is often all on one line, where only the rule's number helps.
-        if !error.is_data() {
+        if error.is_syntax() {
             cause = cause.at(format!("column {}", error.column()));
-        } else if text
-            .trim_start_matches('\u{FEFF}')
-            .trim_start()
-            .starts_with('[')
-        {
+        } else if text.trim_start().starts_with('[') {
             cause = cause.at(format!("rule {}", rules.len() + 1));
         }
         Err(cause.at(format!("line {}", error.line())))

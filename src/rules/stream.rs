@@ -9,6 +9,7 @@ use super::Rules;
 use super::replace::{Pass, Progress, prefix_reach};
 
 const CHUNK_BYTES: usize = 64 << 10;
+const MAX_CHUNK_OUTPUT_BYTES: usize = 8 << 20;
 /// More than the few letters on either side of a match that its conditions look at, even if
 /// each carries every accent that is composed.
 const CONTEXT_BYTES: usize = 512;
@@ -50,7 +51,14 @@ impl Rules {
         input: impl Read,
         output: impl Write,
     ) -> Result<(), StreamError> {
-        self.replace_in_chunks(input, output, CHUNK_BYTES)
+        // Every byte read may turn into the longest replacement.
+        let growth = self
+            .rules
+            .iter()
+            .map(|rule| rule.prefix.len() + rule.to.len())
+            .max();
+        let chunk_bytes = MAX_CHUNK_OUTPUT_BYTES / growth.unwrap_or(0).max(1);
+        self.replace_in_chunks(input, output, chunk_bytes.clamp(1, CHUNK_BYTES))
     }
 
     pub(super) fn replace_in_chunks(

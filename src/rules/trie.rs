@@ -130,9 +130,9 @@ impl Trie {
             .filter(|&start| start < within.end)
     }
 
-    /// The keys that `text` starts with, longest first.
+    /// The index of the longest key that `text` starts with.
     #[inline]
-    pub fn prefixes_of(&self, text: &[u8]) -> impl Iterator<Item = &Key> + use<'_> {
+    pub fn longest_key(&self, text: &[u8]) -> Option<usize> {
         let (mut node, mut slot) = (ROOT, &self.slots[ROOT]);
         for &byte in text {
             let child = slot.base as usize + usize::from(byte);
@@ -141,8 +141,14 @@ impl Trie {
                 _ => break,
             }
         }
-        let key = |index: u32| self.keys.get(index as usize);
-        iter::successors(key(slot.key), move |longer| key(longer.shorter))
+        (slot.key != NONE).then_some(slot.key as usize)
+    }
+
+    /// The key at `index`, then the keys that it starts with, longest first.
+    pub fn key_and_shorter(&self, index: usize) -> impl Iterator<Item = &Key> {
+        iter::successors(self.keys.get(index), |key| {
+            self.keys.get(key.shorter as usize)
+        })
     }
 }
 

@@ -56,7 +56,7 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadTextError> {
     if bytes.len() as u64 > limit {
         return Err(ReadTextError::TooLarge { limit });
     }
-    let text = decode(&bytes)?;
+    let text = decode(bytes)?;
     Ok(if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n")
     } else {
@@ -106,7 +106,13 @@ fn reads_as_text(units: &[u16]) -> bool {
         && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
 }
 
-fn decode(bytes: &[u8]) -> Result<String, ReadTextError> {
+fn decode(bytes: Vec<u8>) -> Result<String, ReadTextError> {
+    // Clean UTF-8 needs no copy, which is felt when a large file is read on every start.
+    let bytes = &match String::from_utf8(bytes) {
+        Ok(text) if !text.starts_with('\u{FEFF}') && !text.contains('\0') => return Ok(text),
+        Ok(text) => text.into_bytes(),
+        Err(error) => error.into_bytes(),
+    };
     // Settings never hold NUL, so here UTF-16 is plain to see even without a line end.
     let (encoding, mark) = sniff(bytes)
         .or_else(|| unmarked_utf16(bytes, |units| units.iter().any(|&unit| unit < 0x80)))

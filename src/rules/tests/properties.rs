@@ -52,6 +52,15 @@ fn rule() -> impl Strategy<Value = Rule> {
     )
 }
 
+/// Lists of plain rules come up on their own, since they take a faster path.
+fn rules() -> impl Strategy<Value = Vec<Rule>> {
+    let plain = rule().prop_map(|rule| Rule {
+        boundary: rule.boundary,
+        ..Rule::new(rule.from, rule.to)
+    });
+    prop_oneof![3 => vec(rule(), 0..8), 1 => vec(plain, 0..8)]
+}
+
 /// Long lines that also hold invalid bytes, loose accents and piles of them.
 fn rough_bytes() -> impl Strategy<Value = Vec<u8>> {
     let piece = prop_oneof![
@@ -77,7 +86,7 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn replace_agrees_with_the_naive_replacer(rules in vec(rule(), 0..8), lines in vec(word(25), 0..3)) {
+    fn replace_agrees_with_the_naive_replacer(rules in rules(), lines in vec(word(25), 0..3)) {
         let text = lines.join("\n");
         let expected: String = naive::replace(&rules, &text).nfc().collect();
         let result: String = Rules::new(rules).unwrap().replace(&text).nfc().collect();
@@ -90,7 +99,7 @@ proptest! {
 
     #[test]
     fn any_chunking_gives_the_one_shot_result(
-        rules in vec(rule(), 0..8),
+        rules in rules(),
         text in rough_bytes(),
         chunk_bytes in prop_oneof![1..20_usize, 1..2000_usize],
     ) {
