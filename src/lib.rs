@@ -1,12 +1,23 @@
 //! Typo-tolerant matching and ranking: the engine of the `typick` fuzzy finder.
-#![allow(dead_code, unused_imports)]
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Rank a list for a query, as the program does | [`rank`] |
+//! | Match text within an edit distance | [`Asearch`] |
+//! | Look up keys, prefixes and values | [`Trie`] |
+//! | Search a sorted slice | [`Seek`] |
+//! | Match text whose spacing varies | [`LoosePattern`] |
+//! | Rewrite text | [`Rules`] |
+//!
+//! With `default-features = false` the crate is this library alone, without the terminal and
+//! flag dependencies of the program.
+#![warn(missing_docs)]
+// Much of the engine is there for the program. A build with it finds what nothing uses.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod asearch;
-#[cfg(feature = "cli")]
-mod input;
 mod loose;
-#[cfg(feature = "cli")]
-mod remember;
+mod rules;
 mod search;
 mod sorted;
 mod store;
@@ -14,8 +25,43 @@ mod store;
 mod testing;
 mod text;
 
+#[cfg(feature = "cli")]
+mod batch;
+#[cfg(feature = "cli")]
+mod command;
+#[cfg(feature = "cli")]
+mod exit;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod options;
+#[cfg(feature = "cli")]
+mod output;
+#[cfg(feature = "cli")]
+mod picker;
+#[cfg(feature = "cli")]
+mod remember;
+
 pub use asearch::Asearch;
 pub use loose::LoosePattern;
+pub use rules::{Rule, RuleError, Rules};
 pub use search::rank;
 pub use sorted::Seek;
 pub use store::Trie;
+
+/// For this crate's own program and benchmarks. It is no part of the API and changes freely.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::asearch::{Automaton, InstructionSet, Pattern, Run};
+    pub use crate::rules::RuleSet;
+    pub use crate::search::{Ambiguity, Mode, Options, Searcher};
+    pub use crate::store::{Order, Snapshot, SortedIndex};
+    #[cfg(feature = "cli")]
+    pub use crate::{
+        batch::{ask_rules, filter, forget, replace},
+        exit::{Ending, Failure, end_with, guard_against_panics},
+        options::{Settings, Task},
+        output::print_text,
+        picker::pick,
+    };
+}
