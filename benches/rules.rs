@@ -33,12 +33,8 @@ const ROUNDS: usize = 5;
 const TEXT_BYTES: usize = 4 << 20;
 
 fn main() -> Outcome<ExitCode> {
-    let paths: Vec<String> = std::env::args()
-        .skip(1)
-        .filter(|it| !it.starts_with('-'))
-        .collect();
-    let Some((rule_file, texts)) = paths.split_first().filter(|(_, texts)| !texts.is_empty())
-    else {
+    let paths: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let Some((rule_file, texts)) = paths.split_first().filter(|(_, texts)| !texts.is_empty()) else {
         println!("skipped; run it as: cargo bench --bench rules -- RULES.json TEXT...");
         return Ok(ExitCode::SUCCESS);
     };
@@ -47,20 +43,12 @@ fn main() -> Outcome<ExitCode> {
     let (first, rules) = best_of(1, load)?;
     let (best, _) = best_of(4 * ROUNDS, load)?;
     let (first, best) = (first * 1e3, best * 1e3);
-    println!(
-        "load {} rules: {best:.1} ms ({first:.1} ms the first time)",
-        rules.check().rules
-    );
+    println!("load {} rules: {best:.1} ms ({first:.1} ms the first time)", rules.check().rules);
 
     let folder = tempfile::tempdir()?;
-    run(Command::new("npm")
-        .args(["install", "--ignore-scripts", PEER, "--prefix"])
-        .arg(folder.path()))?;
+    run(Command::new("npm").args(["install", "--ignore-scripts", PEER, "--prefix"]).arg(folder.path()))?;
     let dense = dense_text(rule_file)?;
-    let mut samples = vec![
-        ("one line of sources", dense.replace('\n', " ")),
-        ("lines of sources", dense),
-    ];
+    let mut samples = vec![("one line of sources", dense.replace('\n', " ")), ("lines of sources", dense)];
     for path in texts {
         samples.push((path, fs::read_to_string(path)?));
     }
@@ -72,11 +60,7 @@ fn main() -> Outcome<ExitCode> {
     }
     let verdict = if reached { "reached" } else { "MISSED" };
     println!("{verdict}: loading in under {MAX_LOAD_MS} ms, and {MIN_SPEED_UP}x the peer's speed");
-    Ok(if reached {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if reached { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 /// Prints one row of the table and returns the speed-up.
@@ -85,9 +69,7 @@ fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) 
     fs::write(&input, text)?;
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/rules_peer.mjs");
     let mut peer = Command::new("node");
-    peer.arg(script)
-        .args([folder, rule_file, &input, &peer_result])
-        .arg(ROUNDS.to_string());
+    peer.arg(script).args([folder, rule_file, &input, &peer_result]).arg(ROUNDS.to_string());
     let theirs: f64 = run(&mut peer)?.trim().parse()?;
 
     let mut result = Vec::new();
@@ -96,11 +78,7 @@ fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) 
         Ok(rules.replace_stream(File::open(&input)?, &mut result)?)
     })?;
     let (result, peer_result) = (String::from_utf8(result)?, fs::read_to_string(peer_result)?);
-    let differing = result
-        .lines()
-        .zip(peer_result.lines())
-        .filter(|(a, b)| a != b)
-        .count();
+    let differing = result.lines().zip(peer_result.lines()).filter(|(a, b)| a != b).count();
     let differing = format!("{differing}/{}", text.lines().count());
     let speed_up = theirs / ours;
     let [ours, theirs] = [ours, theirs].map(|seconds| text.len() as f64 / 1e6 / seconds);
@@ -115,15 +93,10 @@ fn dense_text(rule_file: &Path) -> Outcome<String> {
         from: Vec<String>,
     }
     let rules: Vec<Sources> = serde_json::from_slice(&fs::read(rule_file)?)?;
-    let mut sources: Vec<_> = (0_u32..)
-        .zip(rules.into_iter().flat_map(|it| it.from))
-        .collect();
+    let mut sources: Vec<_> = (0_u32..).zip(rules.into_iter().flat_map(|it| it.from)).collect();
     sources.sort_by_key(|(index, _)| index.wrapping_mul(0x9E37_79B9));
     let sources: Vec<String> = sources.into_iter().map(|(_, source)| source).collect();
-    Ok(sources
-        .chunks(8)
-        .map(|line| line.join(" ") + "\n")
-        .collect())
+    Ok(sources.chunks(8).map(|line| line.join(" ") + "\n").collect())
 }
 
 /// The shortest time in seconds, and the last result.
@@ -139,9 +112,7 @@ fn best_of<T>(rounds: usize, mut work: impl FnMut() -> Outcome<T>) -> Outcome<(f
 }
 
 fn run(command: &mut Command) -> Outcome<String> {
-    let output = command
-        .output()
-        .map_err(|error| format!("{command:?}: {error}"))?;
+    let output = command.output().map_err(|error| format!("{command:?}: {error}"))?;
     if !output.status.success() {
         return Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into());
     }

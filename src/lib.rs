@@ -11,7 +11,6 @@
 //!
 //! With `default-features = false` the crate is this library alone, without the terminal and
 //! flag dependencies of the program.
-#![warn(missing_docs)]
 // Much of the engine is there for the program. A build with it finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

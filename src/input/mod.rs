@@ -1,4 +1,11 @@
-//! Sources of lines.
+//! Stdin, files, a command or a directory walk become lines in the store.
 
-#[allow(dead_code)]
-pub(crate) mod words;
+mod feed;
+mod lines;
+mod source;
+mod walk;
+mod words;
+
+pub use feed::{Feed, Loaded, Problem};
+pub use source::{Reading, Source, open};
+pub use walk::{Walker, shown_root};

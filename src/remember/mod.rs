@@ -6,6 +6,7 @@
 mod disk;
 mod format;
 mod frecency;
+mod recollection;
 
 use std::collections::HashSet;
 use std::ffi::OsString;
@@ -14,6 +15,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use format::{Log, Record};
+pub use recollection::Recollection;
 
 /// The file is rewritten before it would pass either limit.
 const MAX_RECORDS: usize = 16_000;

@@ -45,12 +45,10 @@ impl Letters {
     fn run_into(self, before: &[u8], found: &[u8]) -> bool {
         let beside = last_char(before);
         self.include(beside)
-            || beside
-                .filter(|&c| is_apostrophe(c))
-                .is_some_and(|apostrophe| {
-                    self.include(last_char(&before[..before.len() - apostrophe.len_utf8()]))
-                        && self.include(first_char(found))
-                })
+            || beside.filter(|&c| is_apostrophe(c)).is_some_and(|apostrophe| {
+                self.include(last_char(&before[..before.len() - apostrophe.len_utf8()]))
+                    && self.include(first_char(found))
+            })
     }
 
     fn run_on(self, found: &[u8], after: &[u8]) -> bool {
@@ -60,10 +58,7 @@ impl Letters {
         };
         match &after[apostrophe.len_utf8()..] {
             [b's' | b'S', next @ ..] if !self.include(first_char(next)) => false,
-            rest => {
-                self.include(beside)
-                    || self.include(last_char(found)) && self.include(first_char(rest))
-            }
+            rest => self.include(beside) || self.include(last_char(found)) && self.include(first_char(rest)),
         }
     }
 

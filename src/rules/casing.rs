@@ -30,9 +30,7 @@ pub fn follow_case<'a>(found: &str, source: &str, target: &'a str) -> Cow<'a, st
 
 /// For each letter that has a case, whether it is a capital.
 fn capitals_of(text: &str) -> impl Iterator<Item = bool> {
-    text.chars()
-        .filter(|&c| has_case(c))
-        .map(char::is_uppercase)
+    text.chars().filter(|&c| has_case(c)).map(char::is_uppercase)
 }
 
 pub fn has_case(c: char) -> bool {

@@ -35,9 +35,7 @@ impl Rules {
         for key in self.trie.keys() {
             let rivals = &self.sources[key.copies.clone()];
             for (rank, &source) in rivals.iter().enumerate() {
-                let winner = rivals[..rank]
-                    .iter()
-                    .find(|&&later| self.always_beats(later, source));
+                let winner = rivals[..rank].iter().find(|&&later| self.always_beats(later, source));
                 beaten.extend(winner.map(|&winner| (source, winner)));
             }
         }
@@ -47,11 +45,7 @@ impl Rules {
             place: self.place_of(source.rule),
             winner: (winner.rule != source.rule).then(|| self.place_of(winner.rule)),
         });
-        Report {
-            rules: self.rules.len(),
-            sources: self.sources.len(),
-            dead: dead.collect(),
-        }
+        Report { rules: self.rules.len(), sources: self.sources.len(), dead: dead.collect() }
     }
 
     /// Whether `later` passes wherever `source`, which has the same key, does.
@@ -90,23 +84,14 @@ fn is_confirmed_whenever(winner: &Rule, loser: &Rule) -> bool {
     let confirms_winner = |held: &String| {
         let folded = winner.folding.fold(held);
         finds_every_spelling(winner, loser, held)
-            && wanted
-                .iter()
-                .any(|text| memmem::find(&folded, &winner.folding.fold(text)).is_some())
+            && wanted.iter().any(|text| memmem::find(&folded, &winner.folding.fold(text)).is_some())
     };
-    loser
-        .when_any
-        .as_ref()
-        .is_some_and(|held| held.iter().all(confirms_winner))
+    loser.when_any.as_ref().is_some_and(|held| held.iter().all(confirms_winner))
 }
 
 impl fmt::Display for DeadSource {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            text,
-            place,
-            winner,
-        } = self;
+        let Self { text, place, winner } = self;
         f.write_str(&one_line(match winner {
             Some(winner) => format!("{place}: \"{text}\" can never win: {winner} always does"),
             None => format!("{place}: \"{text}\" can never win: the rule lists it again"),
@@ -121,12 +106,7 @@ impl fmt::Display for Report {
         }
         let plural = |count: usize| if count == 1 { "" } else { "s" };
         let (rules, sources, dead) = (self.rules, self.sources, self.dead.len());
-        write!(
-            f,
-            "{rules} rule{}, {sources} source{}, ",
-            plural(rules),
-            plural(sources)
-        )?;
+        write!(f, "{rules} rule{}, {sources} source{}, ", plural(rules), plural(sources))?;
         write!(f, "{dead} that can never win")
     }
 }

@@ -94,33 +94,23 @@ impl Rules {
         let mut result = Vec::with_capacity(text.len());
         self.replace_line(text.as_bytes(), &mut result);
         // Only whole characters are replaced, so nothing is ever lost here.
-        String::from_utf8(result)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+        String::from_utf8(result).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
     }
 
     /// Whether `text` is a source of some rule, compared as that rule compares text.
     #[must_use]
     pub fn has_source(&self, text: &str) -> bool {
         let folded = self.folding.fold(text);
-        let longest = self
-            .trie
-            .longest_key(&folded)
-            .map(|index| &self.trie.keys()[index]);
+        let longest = self.trie.longest_key(&folded).map(|index| &self.trie.keys()[index]);
         let key = longest.filter(|key| key.length == folded.len());
-        key.is_some_and(|key| {
-            self.sources[key.copies.clone()]
-                .iter()
-                .any(|&s| self.is_source(s, text.as_bytes()))
-        })
+        key.is_some_and(|key| self.sources[key.copies.clone()].iter().any(|&s| self.is_source(s, text.as_bytes())))
     }
 
     /// Whether `text` is the replacement of some rule, without its prefix. Case counts.
     #[must_use]
     pub fn has_target(&self, text: &str) -> bool {
         let composed = Folding::default().fold(text);
-        self.rules
-            .iter()
-            .any(|rule| Folding::default().fold(&rule.to) == composed)
+        self.rules.iter().any(|rule| Folding::default().fold(&rule.to) == composed)
     }
 
     fn from_set(set: RuleSet) -> Self {
@@ -128,10 +118,7 @@ impl Rules {
     }
 
     /// Later sets win. `normalize_apostrophes` turns that option on for all of them.
-    pub(crate) fn from_sets(
-        sets: impl IntoIterator<Item = RuleSet>,
-        normalize_apostrophes: bool,
-    ) -> Self {
+    pub(crate) fn from_sets(sets: impl IntoIterator<Item = RuleSet>, normalize_apostrophes: bool) -> Self {
         let (mut rules, mut names) = (Vec::new(), Vec::new());
         for set in sets {
             names.push((set.name, rules.len()));
@@ -147,19 +134,9 @@ impl Rules {
             folding = folding.union(rule.folding);
         }
         let (sources, trie) = index_sources(&rules, folding);
-        let keys = trie
-            .keys()
-            .iter()
-            .map(|key| (key.length, sources[key.copies.start].rule));
+        let keys = trie.keys().iter().map(|key| (key.length, sources[key.copies.start].rule));
         let shortcuts = Shortcuts::new(&rules, folding, keys);
-        Self {
-            rules,
-            sets: names,
-            sources,
-            trie,
-            shortcuts,
-            folding,
-        }
+        Self { rules, sets: names, sources, trie, shortcuts, folding }
     }
 
     pub(super) fn text_of(&self, source: Source) -> &str {
@@ -175,9 +152,7 @@ impl Rules {
 
 fn index_sources(rules: &[Rule], folding: Folding) -> (Vec<Source>, Trie) {
     let sources: Vec<Source> = (rules.iter().enumerate())
-        .flat_map(|(rule, Rule { from, .. })| {
-            (0..from.len()).map(move |entry| Source { rule, entry })
-        })
+        .flat_map(|(rule, Rule { from, .. })| (0..from.len()).map(move |entry| Source { rule, entry }))
         .collect();
     // No source holds a line end, so all can be folded in one go.
     let mut joined = Vec::new();
@@ -191,19 +166,13 @@ fn index_sources(rules: &[Rule], folding: Folding) -> (Vec<Source>, Trie) {
         .map(|(key, source)| (leading_bytes(key), key, Reverse(source)))
         .collect();
     keyed.sort_unstable();
-    let (keys, sources): (Vec<_>, _) = keyed
-        .into_iter()
-        .map(|(_, key, Reverse(source))| (key, source))
-        .unzip();
+    let (keys, sources): (Vec<_>, _) = keyed.into_iter().map(|(_, key, Reverse(source))| (key, source)).unzip();
     (sources, Trie::new(&keys))
 }
 
 /// A number that sorts as the start of `key` does, which spares the sort most comparisons.
 fn leading_bytes(key: &[u8]) -> u64 {
-    key.iter()
-        .chain(&[0; 8])
-        .take(8)
-        .fold(0, |number, &byte| number << 8 | u64::from(byte))
+    key.iter().chain(&[0; 8]).take(8).fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 impl fmt::Debug for Rules {

@@ -22,10 +22,7 @@ pub struct Folding {
 
 impl Folding {
     pub fn union(self, other: Self) -> Self {
-        Self {
-            case: self.case || other.case,
-            apostrophes: self.apostrophes || other.apostrophes,
-        }
+        Self { case: self.case || other.case, apostrophes: self.apostrophes || other.apostrophes }
     }
 
     pub fn fold(self, text: impl AsRef<[u8]>) -> Vec<u8> {
@@ -76,11 +73,7 @@ struct Change {
 
 impl Folded {
     pub fn new(original: &[u8], folding: Folding) -> Self {
-        let mut folded = Self {
-            text: Vec::with_capacity(original.len()),
-            changes: Vec::new(),
-            passed: Cell::new(0),
-        };
+        let mut folded = Self { text: Vec::with_capacity(original.len()), changes: Vec::new(), passed: Cell::new(0) };
         let mut done = 0;
         while done < original.len() {
             let accented = done + composed_length(&original[done..]);
@@ -96,11 +89,7 @@ impl Folded {
         while passed > 0 && self.changes[passed - 1].folded.start >= offset {
             passed -= 1;
         }
-        while self
-            .changes
-            .get(passed)
-            .is_some_and(|change| change.folded.start < offset)
-        {
+        while self.changes.get(passed).is_some_and(|change| change.folded.start < offset) {
             passed += 1;
         }
         self.passed.set(passed);
@@ -120,13 +109,9 @@ impl Folded {
 
     /// The inverse of [`Self::original_offset`].
     pub fn folded_offset(&self, original: usize) -> usize {
-        let passed = self
-            .changes
-            .partition_point(|change| change.original_end <= original);
+        let passed = self.changes.partition_point(|change| change.original_end <= original);
         let last = self.changes[..passed].last();
-        last.map_or(original, |change| {
-            change.folded.end + (original - change.original_end)
-        })
+        last.map_or(original, |change| change.folded.end + (original - change.original_end))
     }
 
     /// Adds a part that needs no composing.
@@ -138,8 +123,7 @@ impl Folded {
         while at < part.end {
             let rest = &original[at..part.end];
             let ascii = &rest[..Encoding::ascii_valid_up_to(rest)];
-            self.text
-                .extend(ascii.iter().map(|&byte| folding.fold_ascii(byte)));
+            self.text.extend(ascii.iter().map(|&byte| folding.fold_ascii(byte)));
             at += ascii.len();
             if let Some(c) = first_char(&original[at..part.end]) {
                 at += c.len_utf8();
@@ -186,15 +170,11 @@ impl Folded {
     }
 
     fn push_char(&mut self, c: char) {
-        self.text
-            .extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+        self.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
     }
 
     fn note_change(&mut self, folded_start: usize, original_end: usize) {
-        self.changes.push(Change {
-            folded: folded_start..self.text.len(),
-            original_end,
-        });
+        self.changes.push(Change { folded: folded_start..self.text.len(), original_end });
     }
 }
 

@@ -35,11 +35,8 @@ const TOML_RULE: Words<Field> = Words::keys(&[
     ("when-any", Field::WhenAny),
 ]);
 
-const JSON_RULE: Words<Field> = Words::keys(&[
-    ("from", Field::From),
-    ("to", Field::To),
-    ("options", Field::Nested(JSON_OPTIONS)),
-]);
+const JSON_RULE: Words<Field> =
+    Words::keys(&[("from", Field::From), ("to", Field::To), ("options", Field::Nested(JSON_OPTIONS))]);
 
 const JSON_OPTIONS: Words<Field> = Words::keys(&[
     ("match", Field::Match),
@@ -47,31 +44,17 @@ const JSON_OPTIONS: Words<Field> = Words::keys(&[
     ("prefix", Field::Prefix),
     ("clipStartPattern", Field::ClipStart),
     ("clipEndPattern", Field::ClipEnd),
-    (
-        "confirm",
-        Field::Nested(Words::keys(&[("anyOf", Field::WhenAny)])),
-    ),
+    ("confirm", Field::Nested(Words::keys(&[("anyOf", Field::WhenAny)]))),
 ]);
 
 const BOUNDARIES: Words<Boundary> = Words {
     kind: "match",
-    known: &[
-        ("any", Boundary::Any),
-        ("whole", Boundary::Whole),
-        ("alone", Boundary::Alone),
-    ],
-    short: &[
-        ("", Boundary::Any),
-        ("w", Boundary::Whole),
-        ("a", Boundary::Alone),
-    ],
+    known: &[("any", Boundary::Any), ("whole", Boundary::Whole), ("alone", Boundary::Alone)],
+    short: &[("", Boundary::Any), ("w", Boundary::Whole), ("a", Boundary::Alone)],
 };
 
-const IGNORES_CASE: Words<bool> = Words {
-    kind: "casing",
-    known: &[("sensitive", false), ("insensitive", true)],
-    short: &[("", false), ("i", true)],
-};
+const IGNORES_CASE: Words<bool> =
+    Words { kind: "casing", known: &[("sensitive", false), ("insensitive", true)], short: &[("", false), ("i", true)] };
 
 #[derive(Clone, Copy)]
 enum SetField {
@@ -79,19 +62,13 @@ enum SetField {
     Rule,
 }
 
-const SET: Words<SetField> = Words::keys(&[
-    ("normalize-apostrophes", SetField::NormalizeApostrophes),
-    ("rule", SetField::Rule),
-]);
+const SET: Words<SetField> =
+    Words::keys(&[("normalize-apostrophes", SetField::NormalizeApostrophes), ("rule", SetField::Rule)]);
 
 /// Reads a trie-rules list into `rules`, which after an error holds those before the bad one.
 pub fn json_rules(text: &str, rules: &mut Vec<Rule>) -> serde_json::Result<()> {
     let mut json = serde_json::Deserializer::from_str(text);
-    json.deserialize_seq(RuleList {
-        keys: JSON_RULE,
-        rules,
-        shape: "a list of rules",
-    })?;
+    json.deserialize_seq(RuleList { keys: JSON_RULE, rules, shape: "a list of rules" })?;
     json.end()
 }
 
@@ -171,20 +148,10 @@ impl<'de> Visitor<'de> for RuleTable {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Rule, A::Error> {
-        let mut draft = Draft {
-            rule: Rule::new([""; 0], ""),
-            has_from: false,
-            has_to: false,
-        };
-        Fields {
-            keys: self.0,
-            draft: &mut draft,
-        }
-        .visit_map(table)?;
+        let mut draft = Draft { rule: Rule::new([""; 0], ""), has_from: false, has_to: false };
+        Fields { keys: self.0, draft: &mut draft }.visit_map(table)?;
         match draft {
-            Draft {
-                has_from: false, ..
-            } => Err("the rule has no `from`".to_owned()),
+            Draft { has_from: false, .. } => Err("the rule has no `from`".to_owned()),
             Draft { has_to: false, .. } => Err("the rule has no `to`".to_owned()),
             Draft { rule, .. } => rule.validate().map(|()| rule),
         }
@@ -217,11 +184,7 @@ impl<'de> Visitor<'de> for Fields<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<(), A::Error> {
         while let Some(field) = table.next_key_seed(Seed(self.keys))? {
-            let Draft {
-                rule,
-                has_from,
-                has_to,
-            } = self.draft;
+            let Draft { rule, has_from, has_to } = self.draft;
             match field {
                 Field::From => (rule.from, *has_from) = (table.next_value_seed(Seed(Texts))?, true),
                 Field::To => (rule.to, *has_to) = (table.next_value()?, true),
@@ -232,10 +195,7 @@ impl<'de> Visitor<'de> for Fields<'_> {
                 Field::ClipEnd => rule.clip_end = table.next_value_seed(Seed(Clip))?,
                 Field::WhenAny => rule.when_any = Some(table.next_value_seed(Seed(Texts))?),
                 Field::Nested(keys) => {
-                    table.next_value_seed(Seed(Fields {
-                        keys,
-                        draft: self.draft,
-                    }))?;
+                    table.next_value_seed(Seed(Fields { keys, draft: self.draft }))?;
                 }
             }
         }
@@ -274,9 +234,7 @@ impl Visitor<'_> for Clip {
         match strsim::osa_distance(text, "apostrophes") {
             0 => Ok(Rule::APOSTROPHES.to_owned()),
             // Taken as characters, a misspelling would quietly drop letters.
-            1 | 2 => Err(E::custom(format!(
-                "unknown value `{text}`; did you mean `apostrophes`?"
-            ))),
+            1 | 2 => Err(E::custom(format!("unknown value `{text}`; did you mean `apostrophes`?"))),
             _ => Ok(text.to_owned()),
         }
     }
@@ -293,27 +251,16 @@ struct Words<T: 'static> {
 
 impl<T> Words<T> {
     const fn keys(known: &'static [(&'static str, T)]) -> Self {
-        Self {
-            kind: "key",
-            known,
-            short: &[],
-        }
+        Self { kind: "key", known, short: &[] }
     }
 
     fn listed(&self) -> String {
-        self.known
-            .iter()
-            .map(|(word, _)| format!("`{word}`"))
-            .collect::<Vec<_>>()
-            .join(", ")
+        self.known.iter().map(|(word, _)| format!("`{word}`")).collect::<Vec<_>>().join(", ")
     }
 
     fn advice(&self, unknown: &str) -> String {
         let unknown = unknown.to_lowercase();
-        let distances = self
-            .known
-            .iter()
-            .map(|(word, _)| (strsim::osa_distance(&unknown, &word.to_lowercase()), word));
+        let distances = self.known.iter().map(|(word, _)| (strsim::osa_distance(&unknown, &word.to_lowercase()), word));
         match distances.min() {
             Some((distance, word)) if distance <= word.len() / 2 => {
                 format!("did you mean `{word}`?")
@@ -331,17 +278,9 @@ impl<T: Copy> Visitor<'_> for Words<T> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
-        let found = self
-            .known
-            .iter()
-            .chain(self.short)
-            .find(|(word, _)| *word == text);
-        found.map(|&(_, meaning)| meaning).ok_or_else(|| {
-            E::custom(format!(
-                "unknown {} `{text}`; {}",
-                self.kind,
-                self.advice(text)
-            ))
-        })
+        let found = self.known.iter().chain(self.short).find(|(word, _)| *word == text);
+        found
+            .map(|&(_, meaning)| meaning)
+            .ok_or_else(|| E::custom(format!("unknown {} `{text}`; {}", self.kind, self.advice(text))))
     }
 }

@@ -63,15 +63,7 @@ struct Match {
 impl<'a> Pass<'a> {
     pub fn new(rules: &'a Rules, text: &'a [u8], progress: Progress, out_start: usize) -> Self {
         let folded = Folded::new(text, rules.folding);
-        Self {
-            rules,
-            text,
-            folded,
-            progress,
-            out_start,
-            line: 0..0,
-            line_confirms: BTreeMap::new(),
-        }
+        Self { rules, text, folded, progress, out_start, line: 0..0, line_confirms: BTreeMap::new() }
     }
 
     /// Rewrites all that is left. `report` gets each replaced range of the text, with the range
@@ -84,38 +76,24 @@ impl<'a> Pass<'a> {
     /// Rewrites a text that will go on, leaving the last `margin` folded bytes for later.
     pub fn pause(mut self, margin: usize, out: &mut Vec<u8>) -> Progress {
         let last = self.folded.text.len().saturating_sub(margin);
-        let stop = (0..=last)
-            .rev()
-            .find_map(|at| Some((at, self.folded.original_offset(at)?)));
+        let stop = (0..=last).rev().find_map(|at| Some((at, self.folded.original_offset(at)?)));
         let (stop, original_stop) = stop.unwrap_or_default();
         self.run(stop, out, |_, _| {});
         let Progress { copied, searched } = self.progress;
         // The next match may still clip the character before it, so that one stays behind.
         let settled = original_stop.saturating_sub(margin / 2).max(copied);
         out.extend_from_slice(&self.text[copied..settled]);
-        Progress {
-            copied: settled,
-            searched: searched.max(original_stop),
-        }
+        Progress { copied: settled, searched: searched.max(original_stop) }
     }
 
     /// Replaces the matches that start before the folded offset `stop`.
-    fn run(
-        &mut self,
-        stop: usize,
-        out: &mut Vec<u8>,
-        mut report: impl FnMut(Range<usize>, Range<usize>),
-    ) {
+    fn run(&mut self, stop: usize, out: &mut Vec<u8>, mut report: impl FnMut(Range<usize>, Range<usize>)) {
         let mut at = self.folded.folded_offset(self.progress.searched);
         while let Some(start) = self.rules.trie.next_start(&self.folded.text, at..stop) {
-            let end = self
-                .rules
-                .trie
-                .longest_key(&self.folded.text[start..])
-                .and_then(|key| {
-                    self.replace_by_shortcut(key, start, out, &mut report)
-                        .or_else(|| self.replace_by_rule(key, start, out, &mut report))
-                });
+            let end = self.rules.trie.longest_key(&self.folded.text[start..]).and_then(|key| {
+                self.replace_by_shortcut(key, start, out, &mut report)
+                    .or_else(|| self.replace_by_rule(key, start, out, &mut report))
+            });
             at = end.unwrap_or(start + 1);
         }
     }
@@ -132,10 +110,7 @@ impl<'a> Pass<'a> {
         let (shortcut, target) = self.rules.shortcuts.get(key)?;
         let end = start + usize::from(shortcut.length);
         let old = self.folded.original_range(start..end)?;
-        if !shortcut
-            .boundary
-            .allows(self.text, old.clone(), shortcut.letters)
-        {
+        if !shortcut.boundary.allows(self.text, old.clone(), shortcut.letters) {
             return None;
         }
         let new_start = self.skip(old.clone(), out);
@@ -155,12 +130,8 @@ impl<'a> Pass<'a> {
     ) -> Option<usize> {
         let found = self.winner_at(key, start)?;
         let rule = &self.rules.rules[found.source.rule];
-        let old_start = self
-            .clip_before(rule, start)
-            .unwrap_or(found.original.start);
-        let (end, old_end) = self
-            .clip_after(rule, found.folded.end)
-            .unwrap_or((found.folded.end, found.original.end));
+        let old_start = self.clip_before(rule, start).unwrap_or(found.original.start);
+        let (end, old_end) = self.clip_after(rule, found.folded.end).unwrap_or((found.folded.end, found.original.end));
         let new_start = self.skip(old_start..old_end, out);
         self.write_replacement(rule, &found, out);
         report(old_start..old_end, new_start..out.len());
@@ -171,10 +142,7 @@ impl<'a> Pass<'a> {
     #[inline]
     fn skip(&mut self, replaced: Range<usize>, out: &mut Vec<u8>) -> usize {
         out.extend_from_slice(&self.text[self.progress.copied..replaced.start]);
-        self.progress = Progress {
-            copied: replaced.end,
-            searched: replaced.end,
-        };
+        self.progress = Progress { copied: replaced.end, searched: replaced.end };
         out.len()
     }
 
@@ -187,17 +155,11 @@ impl<'a> Pass<'a> {
             };
             for &source in &rules.sources[key.copies.clone()] {
                 let rule = &rules.rules[source.rule];
-                if rule
-                    .boundary
-                    .allows(self.text, original.clone(), rule.letters())
+                if rule.boundary.allows(self.text, original.clone(), rule.letters())
                     && rules.is_source(source, &self.text[original.clone()])
                     && (rule.when_any.is_none() || self.is_confirmed(source.rule, original.start))
                 {
-                    return Some(Match {
-                        source,
-                        folded,
-                        original,
-                    });
+                    return Some(Match { source, folded, original });
                 }
             }
         }
@@ -208,19 +170,14 @@ impl<'a> Pass<'a> {
     fn is_confirmed(&mut self, index: usize, offset: usize) -> bool {
         if !self.line.contains(&offset) {
             let (before, after) = self.text.split_at(offset);
-            self.line = memrchr(b'\n', before).map_or(0, |end| end + 1)
-                ..offset + memchr(b'\n', after).unwrap_or(after.len());
+            self.line =
+                memrchr(b'\n', before).map_or(0, |end| end + 1)..offset + memchr(b'\n', after).unwrap_or(after.len());
             self.line_confirms.clear();
         }
         *self.line_confirms.entry(index).or_insert_with(|| {
-            let Rule {
-                when_any, folding, ..
-            } = &self.rules.rules[index];
+            let Rule { when_any, folding, .. } = &self.rules.rules[index];
             let line = folding.fold(&self.text[self.line.clone()]);
-            when_any
-                .iter()
-                .flatten()
-                .any(|text| memmem::find(&line, &folding.fold(text)).is_some())
+            when_any.iter().flatten().any(|text| memmem::find(&line, &folding.fold(text)).is_some())
         })
     }
 
@@ -254,11 +211,7 @@ impl<'a> Pass<'a> {
         if !rule.prefix.is_empty() {
             let written = &out[self.out_start..];
             let tail = &written[written.len().saturating_sub(prefix_reach(rule))..];
-            if !rule
-                .folding
-                .fold(tail)
-                .ends_with(&rule.folding.fold(&rule.prefix))
-            {
+            if !rule.folding.fold(tail).ends_with(&rule.folding.fold(&rule.prefix)) {
                 out.extend_from_slice(rule.prefix.as_bytes());
             }
         }

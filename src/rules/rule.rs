@@ -124,9 +124,7 @@ impl Rule {
         validate_one_line("clip-start", &self.clip_start)?;
         validate_one_line("clip-end", &self.clip_end)?;
         validate_length("prefix", &self.prefix)?;
-        self.from
-            .iter()
-            .try_for_each(|source| validate_length("from", source))
+        self.from.iter().try_for_each(|source| validate_length("from", source))
     }
 }
 
@@ -137,25 +135,19 @@ fn validate_list(key: &str, texts: &[String]) -> Result<(), String> {
     if texts.iter().any(String::is_empty) {
         return Err(format!("`{key}` holds an empty string"));
     }
-    texts
-        .iter()
-        .try_for_each(|text| validate_one_line(key, text))
+    texts.iter().try_for_each(|text| validate_one_line(key, text))
 }
 
 fn validate_one_line(key: &str, text: &str) -> Result<(), String> {
     if text.bytes().any(|byte| matches!(byte, b'\n' | b'\r')) {
-        return Err(format!(
-            "`{key}` holds a line end, but rules match within a line"
-        ));
+        return Err(format!("`{key}` holds a line end, but rules match within a line"));
     }
     Ok(())
 }
 
 fn validate_length(key: &str, text: &str) -> Result<(), String> {
     if text.len() > MAX_PATTERN_BYTES {
-        return Err(format!(
-            "`{key}` holds a string longer than {MAX_PATTERN_BYTES} bytes"
-        ));
+        return Err(format!("`{key}` holds a string longer than {MAX_PATTERN_BYTES} bytes"));
     }
     Ok(())
 }

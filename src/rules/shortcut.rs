@@ -24,37 +24,18 @@ pub struct Shortcuts {
 
 impl Shortcuts {
     /// `keys` gives each key's length and the rule that is tried first for it.
-    pub fn new(
-        rules: &[Rule],
-        folding: Folding,
-        keys: impl Iterator<Item = (usize, usize)>,
-    ) -> Self {
+    pub fn new(rules: &[Rule], folding: Folding, keys: impl Iterator<Item = (usize, usize)>) -> Self {
         let mut targets = Vec::new();
         let mut pack = |rule: &Rule| {
             let target_start = targets.len().try_into().ok()?;
             targets.extend_from_slice(rule.to.as_bytes());
             let target_end = targets.len().try_into().ok()?;
             let (boundary, letters) = (rule.boundary, rule.letters());
-            Some(Shortcut {
-                length: 0,
-                boundary,
-                letters,
-                target_start,
-                target_end,
-            })
+            Some(Shortcut { length: 0, boundary, letters, target_start, target_end })
         };
-        let by_rule: Vec<_> = rules
-            .iter()
-            .map(|rule| is_plain(rule, folding).then(|| pack(rule))?)
-            .collect();
-        let by_key = keys
-            .map(|(length, rule)| {
-                Some(Shortcut {
-                    length: length.try_into().ok()?,
-                    ..by_rule[rule]?
-                })
-            })
-            .collect();
+        let by_rule: Vec<_> = rules.iter().map(|rule| is_plain(rule, folding).then(|| pack(rule))?).collect();
+        let by_key =
+            keys.map(|(length, rule)| Some(Shortcut { length: length.try_into().ok()?, ..by_rule[rule]? })).collect();
         Self { by_key, targets }
     }
 
@@ -72,7 +53,5 @@ fn is_plain(rule: &Rule, trie_folding: Folding) -> bool {
     rule.folding == trie_folding
         && !rule.folding.case
         && rule.when_any.is_none()
-        && [&rule.prefix, &rule.clip_start, &rule.clip_end]
-            .iter()
-            .all(|text| text.is_empty())
+        && [&rule.prefix, &rule.clip_start, &rule.clip_end].iter().all(|text| text.is_empty())
 }

@@ -46,17 +46,9 @@ impl error::Error for StreamError {}
 impl Rules {
     /// Rewrites `input` into `output`, keeping line ends and bytes that are not UTF-8.
     /// Complete lines are flushed as they arrive. Neither side needs a buffer of its own.
-    pub(crate) fn replace_stream(
-        &self,
-        input: impl Read,
-        output: impl Write,
-    ) -> Result<(), StreamError> {
+    pub(crate) fn replace_stream(&self, input: impl Read, output: impl Write) -> Result<(), StreamError> {
         // Every byte read may turn into the longest replacement.
-        let growth = self
-            .rules
-            .iter()
-            .map(|rule| rule.prefix.len() + rule.to.len())
-            .max();
+        let growth = self.rules.iter().map(|rule| rule.prefix.len() + rule.to.len()).max();
         let chunk_bytes = MAX_CHUNK_OUTPUT_BYTES / growth.unwrap_or(0).max(1);
         self.replace_in_chunks(input, output, chunk_bytes.clamp(1, CHUNK_BYTES))
     }
@@ -113,11 +105,7 @@ impl<'a> Stream<'a> {
             look_back: rules.rules.iter().map(prefix_reach).max().unwrap_or(0),
             look_ahead: longest_source.unwrap_or(0) + CONTEXT_BYTES,
             long_line,
-            held_line: rules
-                .rules
-                .iter()
-                .any(|rule| rule.when_any.is_some())
-                .then_some(1),
+            held_line: rules.rules.iter().any(|rule| rule.when_any.is_some()).then_some(1),
         }
     }
 
@@ -149,18 +137,14 @@ impl<'a> Stream<'a> {
         let Progress { copied, searched } = pass.pause(self.look_ahead, &mut self.out);
         let spent = copied.saturating_sub(CONTEXT_BYTES);
         self.text.drain(..spent);
-        self.progress = Progress {
-            copied: copied - spent,
-            searched: searched - spent,
-        };
+        self.progress = Progress { copied: copied - spent, searched: searched - spent };
     }
 
     fn write(&mut self, output: &mut impl Write) -> io::Result<()> {
         if self.written < self.out.len() {
             output.write_all(&self.out[self.written..])?;
             output.flush()?;
-            self.out
-                .drain(..self.out.len().saturating_sub(self.look_back));
+            self.out.drain(..self.out.len().saturating_sub(self.look_back));
             self.written = self.out.len();
         }
         Ok(())

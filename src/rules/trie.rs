@@ -24,11 +24,7 @@ struct Slot {
     key: u32,
 }
 
-const FREE: Slot = Slot {
-    base: 0,
-    parent: NONE,
-    key: NONE,
-};
+const FREE: Slot = Slot { base: 0, parent: NONE, key: NONE };
 
 #[derive(Clone)]
 pub struct Key {
@@ -58,19 +54,12 @@ impl Trie {
         let mut children: Vec<(usize, Range<usize>)> = Vec::new();
         let mut pending = vec![(ROOT, 0, 0..sorted.len())];
         while let Some((node, depth, below)) = pending.pop() {
-            let ending = sorted[below.clone()]
-                .iter()
-                .take_while(|key| key.len() == depth)
-                .count();
+            let ending = sorted[below.clone()].iter().take_while(|key| key.len() == depth).count();
             let mut next = below.start + ending;
             if ending > 0 {
                 let shorter = trie.slots[node].key;
                 trie.slots[node].key = trie.keys.len() as u32;
-                trie.keys.push(Key {
-                    length: depth,
-                    copies: below.start..next,
-                    shorter,
-                });
+                trie.keys.push(Key { length: depth, copies: below.start..next, shorter });
             }
             for group in sorted[next..below.end].chunk_by(|a, b| a[depth] == b[depth]) {
                 children.push((group[0][depth].into(), next..next + group.len()));
@@ -86,11 +75,7 @@ impl Trie {
                 if trie.slots.len() <= child {
                     trie.slots.resize(child + 1, FREE);
                 }
-                trie.slots[child] = Slot {
-                    parent: node as u32,
-                    base: 0,
-                    ..trie.slots[node]
-                };
+                trie.slots[child] = Slot { parent: node as u32, base: 0, ..trie.slots[node] };
                 pending.push((child, depth + 1, below));
             }
         }
@@ -122,12 +107,9 @@ impl Trie {
     #[inline]
     pub fn next_start(&self, text: &[u8], within: Range<usize>) -> Option<usize> {
         let rest = text.get(within.start..)?;
-        let found = rest
-            .windows(4)
-            .position(|window| self.starts.admits(window));
+        let found = rest.windows(4).position(|window| self.starts.admits(window));
         // The last three places have no window, and are all tried.
-        Some(within.start + found.unwrap_or(rest.len().saturating_sub(3)))
-            .filter(|&start| start < within.end)
+        Some(within.start + found.unwrap_or(rest.len().saturating_sub(3))).filter(|&start| start < within.end)
     }
 
     /// The index of the longest key that `text` starts with.
@@ -146,9 +128,7 @@ impl Trie {
 
     /// The key at `index`, then the keys that it starts with, longest first.
     pub fn key_and_shorter(&self, index: usize) -> impl Iterator<Item = &Key> {
-        iter::successors(self.keys.get(index), |key| {
-            self.keys.get(key.shorter as usize)
-        })
+        iter::successors(self.keys.get(index), |key| self.keys.get(key.shorter as usize))
     }
 }
 
@@ -164,10 +144,7 @@ struct StartFilter {
 
 impl StartFilter {
     fn new(keys: &[&[u8]]) -> Self {
-        let mut filter = Self {
-            spare_bits: Box::new([0; 1 << 16]),
-            admitted: Box::new([false; 1 << 16]),
-        };
+        let mut filter = Self { spare_bits: Box::new([0; 1 << 16]), admitted: Box::new([false; 1 << 16]) };
         let windows = || {
             keys.iter().flat_map(|key| {
                 let mut bytes = [0; 4];
@@ -190,9 +167,7 @@ impl StartFilter {
 
     #[inline]
     fn admits(&self, window: &[u8]) -> bool {
-        window
-            .first_chunk()
-            .is_some_and(|&four| self.admitted[self.hash(u32::from_le_bytes(four))])
+        window.first_chunk().is_some_and(|&four| self.admitted[self.hash(u32::from_le_bytes(four))])
     }
 
     #[inline]

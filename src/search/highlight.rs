@@ -12,6 +12,9 @@ use crate::text::{UnicodeText, composed_text, for_each_letter};
 const MAX_CELLS: usize = 1 << 22;
 const MAX_REGEX_MATCHES: usize = 256;
 
+/// The cost of a match and its letters, if there is one.
+type Marked = Option<(usize, Vec<Mark>)>;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Highlight {
     pub bytes: Range<usize>,
@@ -26,7 +29,7 @@ pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usi
 
 pub(super) fn highlight_with(judge: &mut Judge, plan: &Plan, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
     let mut found = Vec::new();
-    let mut add_best = |marks_in: &mut dyn FnMut(&[u8]) -> Option<(usize, Vec<Mark>)>| {
+    let mut add_best = |marks_in: &mut dyn FnMut(&[u8]) -> Marked| {
         let marked = parts.iter().filter_map(|part| Some((marks_in(&text[part.clone()])?, part)));
         if let Some(((_, marks), part)) = marked.min_by_key(|((cost, _), _)| *cost) {
             locate(marks, text, part, &mut found);
@@ -63,7 +66,7 @@ pub(super) fn highlight_with(judge: &mut Judge, plan: &Plan, text: &[u8], parts:
     found
 }
 
-fn near_marks(near: &Near, bytes: &[u8]) -> Option<(usize, Vec<Mark>)> {
+fn near_marks(near: &Near, bytes: &[u8]) -> Marked {
     let mut text = UnicodeText::default();
     let letters = text.read(bytes, near.needle.folding).letters();
     let edits = near.automaton.distance(letters.iter().copied(), &mut Run::default())?;
@@ -95,7 +98,7 @@ fn first_end(near: &Near, letters: &[char], edits: usize) -> usize {
 }
 
 /// The letters of `text` within the rising byte `ranges`.
-fn range_marks(text: &str, ranges: Vec<Range<usize>>) -> Option<(usize, Vec<Mark>)> {
+fn range_marks(text: &str, ranges: Vec<Range<usize>>) -> Marked {
     let end = ranges.last()?.end;
     let covers = |byte: usize| {
         ranges.get(ranges.partition_point(|range| range.end <= byte)).is_some_and(|range| range.contains(&byte))

@@ -25,7 +25,7 @@ use std::sync::atomic::AtomicBool;
 pub use favourites::Favourites;
 pub use fields::{Fields, Projector};
 pub use highlight::{Highlight, highlight};
-pub use options::{Ambiguity, Case, MAX_AMBIGUITY, MAX_QUERY, Mode, Options, Scheme, Tiebreak};
+pub use options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
 pub use plan::Plan;
 pub use searcher::{Ranking, SearchError, Searcher};
 

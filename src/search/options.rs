@@ -11,6 +11,13 @@ pub const MAX_AMBIGUITY: usize = 32;
 /// The longest query, in characters. nucleo's 16-bit scores hold a match of this length.
 pub const MAX_QUERY: usize = 2000;
 
+pub fn check_length(query: &str) -> Result<(), String> {
+    match query.chars().nth(MAX_QUERY) {
+        Some(_) => Err(format!("the query is longer than the limit of {MAX_QUERY} characters")),
+        None => Ok(()),
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Mode {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::favourites::{Favourites, Lift};
 use super::fields::Projector;
 use super::leniency::{self, Probe};
-use super::options::{MAX_QUERY, Mode, Options};
+use super::options::{Mode, Options, check_length};
 use super::pass::{Findings, Pass};
 use super::plan::Plan;
 use super::rank::Hit;
@@ -91,9 +91,7 @@ impl Searcher {
         limit: usize,
         cancel: &AtomicBool,
     ) -> Result<Ranking, SearchError> {
-        if query.chars().count() > MAX_QUERY {
-            return Err(SearchError::BadQuery(format!("the query is longer than {MAX_QUERY} characters")));
-        }
+        check_length(query).map_err(SearchError::BadQuery)?;
         self.favourites.catch_up(lines);
         let is_sorted = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
         let hit_limit = if is_sorted { usize::MAX } else { limit };

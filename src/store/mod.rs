@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub use block::{Block, Cursor, GROUP, Line, WINDOW, common_prefix};
 pub use order::Order;
-pub use sorted_index::{Keys, SortedIndex};
+pub use sorted_index::SortedIndex;
 pub use trie::Trie;
 
 use block::BlockWriter;

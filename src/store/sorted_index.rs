@@ -50,7 +50,7 @@ impl SortedIndex {
         entries.into_iter().map(|(_, _, index)| index).collect()
     }
 
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 

@@ -31,10 +31,7 @@ impl fmt::Display for ReadTextError {
             }
             Self::TooLarge { limit } => write!(f, "larger than the limit of {limit} bytes"),
             Self::Malformed { encoding, line } => {
-                write!(
-                    f,
-                    "line {line}: not {encoding} text; save the file as UTF-8"
-                )
+                write!(f, "line {line}: not {encoding} text; save the file as UTF-8")
             }
         }
     }
@@ -57,11 +54,7 @@ pub fn read_text(path: &Path, limit: u64) -> Result<String, ReadTextError> {
         return Err(ReadTextError::TooLarge { limit });
     }
     let text = decode(bytes)?;
-    Ok(if text.contains('\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
-    })
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text })
 }
 
 /// The encoding that the start of an input declares or plainly has, and the length of its
@@ -75,10 +68,7 @@ pub fn sniff(head: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(head).or_else(|| unmarked_utf16(head, |units| units.contains(&0x0A)))
 }
 
-fn unmarked_utf16(
-    head: &[u8],
-    is_certain: impl Fn(&[u16]) -> bool,
-) -> Option<(&'static Encoding, usize)> {
+fn unmarked_utf16(head: &[u8], is_certain: impl Fn(&[u16]) -> bool) -> Option<(&'static Encoding, usize)> {
     let sample = &head[..head.len().min(SAMPLE_BYTES)];
     let fits = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = sample.as_chunks().0.iter().copied().map(unit).collect();
@@ -102,8 +92,7 @@ fn reads_as_text(units: &[u16]) -> bool {
     let is_printable = |c: char| !c.is_control() || matches!(c, '\t' | '\n' | '\r' | '\x1B');
     // Two bytes of ordinary 8-bit text make a unit far above the alphabets from Latin to Arabic.
     let alphabetic = units.iter().filter(|&&unit| unit < 0x0900).count();
-    alphabetic * 2 > units.len()
-        && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
+    alphabetic * 2 > units.len() && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, ReadTextError> {
@@ -126,10 +115,7 @@ fn decode(bytes: Vec<u8>) -> Result<String, ReadTextError> {
         None if result == DecoderResult::InputEmpty => return Ok(text),
         nul => &text[..nul.unwrap_or(text.len())],
     };
-    Err(ReadTextError::Malformed {
-        encoding: encoding.name(),
-        line: readable.matches('\n').count() + 1,
-    })
+    Err(ReadTextError::Malformed { encoding: encoding.name(), line: readable.matches('\n').count() + 1 })
 }
 
 #[cfg(test)]
@@ -163,10 +149,7 @@ mod tests {
     #[test]
     fn malformed_text_names_its_line() {
         let error = |bytes| read(bytes, 100).unwrap_err();
-        assert_eq!(
-            error(b"a\ncaf\xE9\n"),
-            "line 2: not UTF-8 text; save the file as UTF-8"
-        );
+        assert_eq!(error(b"a\ncaf\xE9\n"), "line 2: not UTF-8 text; save the file as UTF-8");
         assert!(error(b"\xFF\xFEa\0\n\0\n\0\0\xD8").starts_with("line 3: not UTF-16LE"));
         assert!(error(b"a\0\0\0\n\0\0\0").starts_with("line 1: not UTF-8"));
     }
@@ -174,10 +157,7 @@ mod tests {
     #[test]
     fn the_limit_is_inclusive() {
         assert_eq!(read(b"abcd", 4).unwrap(), "abcd");
-        assert_eq!(
-            read(b"abcde", 4).unwrap_err(),
-            "larger than the limit of 4 bytes"
-        );
+        assert_eq!(read(b"abcde", 4).unwrap_err(), "larger than the limit of 4 bytes");
     }
 
     #[test]
@@ -187,16 +167,8 @@ mod tests {
         assert_eq!(sniff(b"\xFE\xFF\0a"), Some((UTF_16BE, 2)));
         for text in ["a\nb\n", "один\r\nдва", "cut in a pair\n👌"] {
             let little = utf16(text, u16::to_le_bytes);
-            assert_eq!(
-                sniff(&little[..little.len() - 1]),
-                Some((UTF_16LE, 0)),
-                "{text}"
-            );
-            assert_eq!(
-                sniff(&utf16(text, u16::to_be_bytes)),
-                Some((UTF_16BE, 0)),
-                "{text}"
-            );
+            assert_eq!(sniff(&little[..little.len() - 1]), Some((UTF_16LE, 0)), "{text}");
+            assert_eq!(sniff(&utf16(text, u16::to_be_bytes)), Some((UTF_16BE, 0)), "{text}");
         }
     }
 

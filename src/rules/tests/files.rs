@@ -13,8 +13,7 @@ fn load(name: &str, bytes: &[u8]) -> Result<RuleSet, String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     std::fs::write(&path, bytes).unwrap();
-    RuleSet::from_file(&path)
-        .map_err(|error| error.to_string().replace(path.to_str().unwrap(), name))
+    RuleSet::from_file(&path).map_err(|error| error.to_string().replace(path.to_str().unwrap(), name))
 }
 
 fn replace(set: RuleSet, text: &str) -> String {
@@ -23,12 +22,7 @@ fn replace(set: RuleSet, text: &str) -> String {
 
 #[test]
 fn windows_files_load_like_clean_ones() {
-    for (name, text) in [
-        ("a.toml", TOML),
-        ("a.json", JSON),
-        ("toml", TOML),
-        ("json", JSON),
-    ] {
+    for (name, text) in [("a.toml", TOML), ("a.json", JSON), ("toml", TOML), ("json", JSON)] {
         let marked = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
         let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
@@ -41,10 +35,7 @@ fn windows_files_load_like_clean_ones() {
 #[test]
 fn errors_start_with_the_file() {
     let error = |name, bytes| load(name, bytes).unwrap_err();
-    assert_eq!(
-        error("a.toml", b"\n[[rule]]\nfrom = 'a'"),
-        "a.toml: line 2: the rule has no `to`"
-    );
+    assert_eq!(error("a.toml", b"\n[[rule]]\nfrom = 'a'"), "a.toml: line 2: the rule has no `to`");
     assert!(error("a.toml", b"\n# caf\xE9").starts_with("a.toml: line 2: not UTF-8"));
     assert!(error("a.json", b"").starts_with("a.json: line 1: "));
 }
@@ -56,21 +47,14 @@ fn paths_that_hold_no_rule_file_are_refused() {
     assert!(error(folder.path()).ends_with(": is a directory, not a file"));
     assert!(error(&folder.path().join("gone\n")).ends_with("gone\\n: no such file"));
     #[cfg(unix)]
-    assert_eq!(
-        error(Path::new("/dev/zero")),
-        "/dev/zero: larger than the limit of 16 MiB"
-    );
+    assert_eq!(error(Path::new("/dev/zero")), "/dev/zero: larger than the limit of 16 MiB");
 }
 
 #[test]
 fn config_tables_load_and_their_errors_have_spans() {
     let parse = toml::from_str::<BTreeMap<String, BTreeMap<String, RuleSet>>>;
-    let config =
-        "[rules.mine]\nnormalize-apostrophes = true\n[[rules.mine.rule]]\nfrom = 'a`'\nto = 'b'";
-    assert_eq!(
-        replace(parse(config).unwrap()["rules"]["mine"].clone(), "a’"),
-        "b"
-    );
+    let config = "[rules.mine]\nnormalize-apostrophes = true\n[[rules.mine.rule]]\nfrom = 'a`'\nto = 'b'";
+    assert_eq!(replace(parse(config).unwrap()["rules"]["mine"].clone(), "a’"), "b");
 
     let broken = config.replace("from", "frm");
     let error = parse(&broken).unwrap_err();
@@ -94,18 +78,9 @@ fn embedded_sets_have_no_dead_sources() {
 fn git_url_gives_the_web_page() {
     for (remote, page) in [
         ("git@github.com:me/tool.git", "https://github.com/me/tool"),
-        (
-            "ssh://git@codeberg.org/git/git.git",
-            "https://codeberg.org/git/git",
-        ),
-        (
-            "https://gitlab.com/me/tool.git",
-            "https://gitlab.com/me/tool",
-        ),
-        (
-            "git@github.com:me/me.github.io.git",
-            "https://github.com/me/me.github.io",
-        ),
+        ("ssh://git@codeberg.org/git/git.git", "https://codeberg.org/git/git"),
+        ("https://gitlab.com/me/tool.git", "https://gitlab.com/me/tool"),
+        ("git@github.com:me/me.github.io.git", "https://github.com/me/me.github.io"),
         ("/srv/tool.git", "/srv/tool.git"),
     ] {
         assert_eq!(replace(RuleSet::embedded("git-url").unwrap(), remote), page);
@@ -115,8 +90,5 @@ fn git_url_gives_the_web_page() {
 #[test]
 fn typography_leaves_flags_and_dates() {
     let set = RuleSet::embedded("typography").unwrap();
-    assert_eq!(
-        replace(set, "a -> 1/2 -- b... --all 1/2/2020"),
-        "a → ½ – b… --all 1/2/2020"
-    );
+    assert_eq!(replace(set, "a -> 1/2 -- b... --all 1/2/2020"), "a → ½ – b… --all 1/2/2020");
 }

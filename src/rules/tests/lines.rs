@@ -3,9 +3,7 @@
 use crate::rules::{Rule, RuleSet, Rules};
 
 fn set(name: &str, rules: impl IntoIterator<Item = Rule>) -> RuleSet {
-    RuleSet::from_rules(rules.into_iter().collect())
-        .unwrap()
-        .named(name)
+    RuleSet::from_rules(rules.into_iter().collect()).unwrap().named(name)
 }
 
 #[test]
@@ -26,11 +24,7 @@ fn a_prefix_is_not_looked_for_in_earlier_lines() {
 
 #[test]
 fn marks_cover_just_what_changed() {
-    let rules = [
-        Rule::new(["a"], "ā").prefix("-"),
-        Rule::new(["b"], "b"),
-        Rule::new(["c"], ""),
-    ];
+    let rules = [Rule::new(["a"], "ā").prefix("-"), Rule::new(["b"], "b"), Rule::new(["c"], "")];
     let (result, changed) = Rules::new(rules).unwrap().replace_marked(b"xa b c!");
     assert_eq!(result, "x-ā b !".as_bytes());
     assert_eq!(changed, [1..4, 7..7]);
@@ -39,20 +33,11 @@ fn marks_cover_just_what_changed() {
 #[test]
 fn later_sets_win_and_keep_their_own_apostrophes() {
     let sets = [
-        set(
-            "first",
-            [Rule::new(["a", "b'"], "1").normalize_apostrophes()],
-        ),
+        set("first", [Rule::new(["a", "b'"], "1").normalize_apostrophes()]),
         set("second", [Rule::new(["a", "c'"], "2")]),
     ];
-    assert_eq!(
-        Rules::from_sets(sets.clone(), false).replace("a b’ c’ c'"),
-        "2 1 c’ 2"
-    );
-    assert_eq!(
-        Rules::from_sets(sets, true).replace("a b’ c’ c'"),
-        "2 1 2 2"
-    );
+    assert_eq!(Rules::from_sets(sets.clone(), false).replace("a b’ c’ c'"), "2 1 c’ 2");
+    assert_eq!(Rules::from_sets(sets, true).replace("a b’ c’ c'"), "2 1 2 2");
 }
 
 #[test]

@@ -8,9 +8,7 @@ use crate::rules::casing::follow_case;
 
 /// Composes all of `text` first, so its result equals the real one only once both are composed.
 pub fn replace(rules: &[Rule], text: &str) -> String {
-    let lines = text
-        .split('\n')
-        .map(|line| replace_line(rules, &line.nfc().collect::<Vec<_>>()));
+    let lines = text.split('\n').map(|line| replace_line(rules, &line.nfc().collect::<Vec<_>>()));
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -18,9 +16,7 @@ fn replace_line(rules: &[Rule], line: &[char]) -> String {
     let mut out = String::new();
     let (mut at, mut replaced_to) = (0, 0);
     while at < line.len() {
-        let sources = rules
-            .iter()
-            .flat_map(|rule| rule.from.iter().map(move |from| (rule, from)));
+        let sources = rules.iter().flat_map(|rule| rule.from.iter().map(move |from| (rule, from)));
         let winner = sources
             .map(|(rule, from)| (rule, from, at + from.nfc().count()))
             .filter(|&(rule, from, end)| end <= line.len() && passes(rule, from, line, at, end))
@@ -38,11 +34,7 @@ fn replace_line(rules: &[Rule], line: &[char]) -> String {
             out += &rule.prefix;
         }
         let found = String::from_iter(&line[at..end]);
-        out += &if rule.folding.case {
-            follow_case(&found, from, &rule.to)
-        } else {
-            (&rule.to).into()
-        };
+        out += &if rule.folding.case { follow_case(&found, from, &rule.to) } else { (&rule.to).into() };
         at = end + usize::from(line.get(end).is_some_and(|&c| clips(&rule.clip_end, c)));
         replaced_to = at;
     }
@@ -54,10 +46,7 @@ fn passes(rule: &Rule, from: &str, line: &[char], start: usize, end: usize) -> b
     let is_held = |text: &String| folded(line).contains(&fold(rule, text));
     folded(&line[start..end]) == fold(rule, from)
         && stands_apart(rule, line, start, end)
-        && rule
-            .when_any
-            .as_ref()
-            .is_none_or(|texts| texts.iter().any(is_held))
+        && rule.when_any.as_ref().is_none_or(|texts| texts.iter().any(is_held))
 }
 
 fn stands_apart(rule: &Rule, line: &[char], start: usize, end: usize) -> bool {
@@ -65,9 +54,8 @@ fn stands_apart(rule: &Rule, line: &[char], start: usize, end: usize) -> bool {
     let padded = [&[' '; 2], line, &[' '; 3]].concat();
     let (before, after) = (start + 1, end + 2);
     let has_apostrophe = |text: &str| text.chars().any(|c| Rule::APOSTROPHES.contains(c));
-    let knows_apostrophes = rule.folding.apostrophes
-        || has_apostrophe(&rule.clip_start)
-        || has_apostrophe(&rule.clip_end);
+    let knows_apostrophes =
+        rule.folding.apostrophes || has_apostrophe(&rule.clip_start) || has_apostrophe(&rule.clip_end);
     let apostrophe = |at: usize| Rule::APOSTROPHES.contains(padded[at]);
     let letter = |at: usize| padded[at].is_alphabetic() && !(knows_apostrophes && apostrophe(at));
     let in_word = |at: usize| letter(at) || apostrophe(at) && letter(at - 1) && letter(at + 1);
@@ -84,9 +72,5 @@ fn fold(rule: &Rule, text: &str) -> String {
     if rule.folding.apostrophes {
         text = text.replace(|c| Rule::APOSTROPHES.contains(c), "'");
     }
-    if rule.folding.case {
-        text.to_lowercase()
-    } else {
-        text
-    }
+    if rule.folding.case { text.to_lowercase() } else { text }
 }

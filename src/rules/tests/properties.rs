@@ -13,10 +13,8 @@ use crate::rules::fold::Folding;
 use crate::rules::{Rule, Rules};
 
 /// Among them, letters whose length changes with composing (U+212A) or with case (Ⱥ).
-const PIECES: &[&str] = &[
-    "a", "a", "a", "A", "s", " ", " ", "-", "'", "’", "ʿ", "é", "e\u{301}", "E\u{301}", "Ⱥ",
-    "\u{212A}", "k",
-];
+const PIECES: &[&str] =
+    &["a", "a", "a", "A", "s", " ", " ", "-", "'", "’", "ʿ", "é", "e\u{301}", "E\u{301}", "Ⱥ", "\u{212A}", "k"];
 
 fn word(longest: usize) -> impl Strategy<Value = String> {
     vec(select(PIECES), 1..=longest).prop_map(|pieces| pieces.concat())
@@ -24,40 +22,20 @@ fn word(longest: usize) -> impl Strategy<Value = String> {
 
 fn rule() -> impl Strategy<Value = Rule> {
     let sometimes = |longest| weighted(0.3, word(longest)).prop_map(Option::unwrap_or_default);
-    let texts = (
-        vec(prop_oneof![word(2), word(5)], 1..4),
-        weighted(0.9, word(3)),
-    );
+    let texts = (vec(prop_oneof![word(2), word(5)], 1..4), weighted(0.9, word(3)));
     let boundary = select(&[Boundary::Any, Boundary::Whole, Boundary::Alone][..]);
-    let extras = (
-        sometimes(2),
-        sometimes(3),
-        sometimes(3),
-        weighted(0.1, vec(word(2), 1..3)),
-    );
+    let extras = (sometimes(2), sometimes(3), sometimes(3), weighted(0.1, vec(word(2), 1..3)));
     (texts, boundary, any::<(bool, bool)>(), extras).prop_map(
         |((from, to), boundary, (case, apostrophes), (prefix, clip_start, clip_end, when_any))| {
             let (to, folding) = (to.unwrap_or_default(), Folding { case, apostrophes });
-            Rule {
-                from,
-                to,
-                boundary,
-                folding,
-                prefix,
-                clip_start,
-                clip_end,
-                when_any,
-            }
+            Rule { from, to, boundary, folding, prefix, clip_start, clip_end, when_any }
         },
     )
 }
 
 /// Lists of plain rules come up on their own, since they take a faster path.
 fn rules() -> impl Strategy<Value = Vec<Rule>> {
-    let plain = rule().prop_map(|rule| Rule {
-        boundary: rule.boundary,
-        ..Rule::new(rule.from, rule.to)
-    });
+    let plain = rule().prop_map(|rule| Rule { boundary: rule.boundary, ..Rule::new(rule.from, rule.to) });
     prop_oneof![3 => vec(rule(), 0..8), 1 => vec(plain, 0..8)]
 }
 
@@ -74,12 +52,7 @@ fn rough_bytes() -> impl Strategy<Value = Vec<u8>> {
 
 fn seeded(cases: u32) -> ProptestConfig {
     let rng_seed = RngSeed::Fixed(7);
-    ProptestConfig {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
 proptest! {

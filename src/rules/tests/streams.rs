@@ -20,9 +20,7 @@ impl Read for Broken {
 #[test]
 fn line_ends_are_kept() {
     let mut out = Vec::new();
-    a_to_b()
-        .replace_stream(&b"a\r\n\na\ra\0\xFFa"[..], &mut out)
-        .unwrap();
+    a_to_b().replace_stream(&b"a\r\n\na\ra\0\xFFa"[..], &mut out).unwrap();
     assert_eq!(out, b"b\r\n\nb\rb\0\xFFb");
 }
 
@@ -40,10 +38,7 @@ fn an_endless_line_is_written_as_it_comes() {
         let mut room = vec![0; 200_000];
         let error = a_to_b().replace_stream(io::repeat(byte), &mut room[..]);
         assert!(matches!(error, Err(StreamError::Write(_))), "{error:?}");
-        assert!(
-            room.iter()
-                .all(|&out| out == if byte == b'a' { b'b' } else { byte })
-        );
+        assert!(room.iter().all(|&out| out == if byte == b'a' { b'b' } else { byte }));
     }
 }
 
@@ -52,9 +47,7 @@ fn when_any_sees_the_far_end_of_a_long_line() {
     let rules = Rules::new([Rule::new(["a"], "b").when_any(["!"])]).unwrap();
     let line = "a ".repeat(100_000);
     let mut out = Vec::new();
-    rules
-        .replace_stream(format!("{line}!\na").as_bytes(), &mut out)
-        .unwrap();
+    rules.replace_stream(format!("{line}!\na").as_bytes(), &mut out).unwrap();
     assert!(out == format!("{}!\na", line.replace('a', "b")).as_bytes());
 }
 
@@ -62,12 +55,7 @@ fn when_any_sees_the_far_end_of_a_long_line() {
 fn when_any_refuses_an_endless_line() {
     let rules = Rules::new([Rule::new(["a"], "b").when_any(["!"])]).unwrap();
     let mut out = Vec::new();
-    let error = rules
-        .replace_stream(b"a!\na\n".chain(io::repeat(b'a')), &mut out)
-        .unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "line 3: longer than 4 MiB, the limit for rules with `when-any`"
-    );
+    let error = rules.replace_stream(b"a!\na\n".chain(io::repeat(b'a')), &mut out).unwrap_err();
+    assert_eq!(error.to_string(), "line 3: longer than 4 MiB, the limit for rules with `when-any`");
     assert_eq!(out, b"b!\na\n");
 }

@@ -105,7 +105,7 @@ fn typos_are_counted_in_characters() {
 
 #[test]
 fn a_long_query_finds_its_line_first() {
-    for len in [40, 70, 200, MAX_QUERY] {
+    for len in [40, 70, 200, options::MAX_QUERY] {
         let line: String = (0..len).map(|at| char::from(b'a' + (at * at % 23) as u8)).collect();
         let (longer, typo) = (format!("{line}x"), format!("{}#{}", &line[..20], &line[21..]));
         for query in [&line, &typo] {

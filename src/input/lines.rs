@@ -1,0 +1,232 @@
+//! Cuts a stream into lines, whichever way it was saved.
+
+use std::io::{self, Read};
+
+use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
+
+use super::feed::Halt;
+use crate::exit::cause;
+use crate::text::decode::sniff;
+
+const MAX_LINE: usize = 64 << 20;
+const READ_SIZE: usize = 128 << 10;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Format {
+    /// NUL ends a line, and nothing is guessed about the encoding or line ends.
+    pub read0: bool,
+    pub keep_carriage_returns: bool,
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// Whole lines, or the last line without its end.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    pub bytes: &'a [u8],
+    terminator: u8,
+    drops_carriage_return: bool,
+}
+
+impl Batch<'_> {
+    #[inline]
+    pub fn for_each(self, mut visit: impl FnMut(&[u8])) {
+        let mut start = 0;
+        let unended = (self.bytes.last() != Some(&self.terminator)).then_some(self.bytes.len());
+        for end in memchr::memchr_iter(self.terminator, self.bytes).chain(unended) {
+            let line = &self.bytes[start..end];
+            visit(line.strip_suffix(b"\r").filter(|_| self.drops_carriage_return).unwrap_or(line));
+            start = end + 1;
+        }
+    }
+}
+
+/// Reads `reader` to its end. Returns the encoding, if the text had bytes that are not valid in it.
+pub fn read_lines(
+    mut reader: impl Read,
+    format: Format,
+    take: impl FnMut(Batch) -> Result<(), Halt>,
+) -> Result<Option<&'static Encoding>, Halt> {
+    let head = read_head(&mut reader).map_err(|error| Halt::Failed(cause(&error)))?;
+    let marked = Encoding::for_bom(&head).filter(|&(encoding, _)| encoding == UTF_8 || !format.read0);
+    let (encoding, mark) = match (marked, format.encoding) {
+        (None, Some(encoding)) => (encoding, 0),
+        (None, None) if format.read0 => (UTF_8, 0),
+        _ => sniff(&head).unwrap_or((UTF_8, 0)),
+    };
+    // At the end of a terminal's input, reading again would wait for more.
+    let stream = head[mark..].chain(reader.take(if head.is_empty() { 0 } else { u64::MAX }));
+    if encoding == UTF_8 {
+        return split(stream, format, take).map(|()| None);
+    }
+    let mut converter = Converter {
+        stream,
+        decoder: Some(encoding.new_decoder_without_bom_handling()),
+        text: io::Cursor::default(),
+        had_errors: false,
+    };
+    split(&mut converter, format, take).map(|()| converter.had_errors.then_some(encoding))
+}
+
+/// The first bytes: as many as come at once, but not part of a byte-order mark.
+fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
+    let (mut head, mut len) = (vec![0; 4096], 0);
+    while matches!(head[..len], [] | [0xef | 0xfe | 0xff] | [0xef, 0xbb]) {
+        match read_some(reader, &mut head[len..])? {
+            0 => break,
+            count => len += count,
+        }
+    }
+    head.truncate(len);
+    Ok(head)
+}
+
+fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            // Whoever shares the pipe may have made it non-blocking.
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                std::thread::sleep(std::time::Duration::from_millis(10))
+            }
+            result => return result,
+        }
+    }
+}
+
+fn split(mut stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> Result<(), Halt>) -> Result<(), Halt> {
+    let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
+    let mut terminator = if format.read0 { 0 } else { b'\n' };
+    // Only a text with no line feed at all is taken to end its lines with CR.
+    let mut may_use_carriage_returns = drops_carriage_return;
+    let (mut buffer, mut len) = (vec![0; READ_SIZE], 0);
+    loop {
+        let result = read_some(&mut stream, &mut buffer[len..]);
+        let mut fresh = len;
+        len += result.as_ref().unwrap_or(&0);
+        let (ended, too_long) = (len == fresh, len > MAX_LINE);
+        if may_use_carriage_returns && (ended || too_long) && memchr::memchr(b'\n', &buffer[fresh..len]).is_none() {
+            (terminator, fresh) = (b'\r', 0);
+        }
+        let last_end = memchr::memrchr(terminator, &buffer[fresh..len]).map(|at| fresh + at + 1);
+        // A line that a read error cut short is left out.
+        let whole = if ended && result.is_ok() { len } else { last_end.unwrap_or(0) };
+        if whole > 0 {
+            take(Batch { bytes: &buffer[..whole], terminator, drops_carriage_return })?;
+            buffer.copy_within(whole..len, 0);
+            (len, may_use_carriage_returns) = (len - whole, false);
+        }
+        if ended {
+            return result.map(drop).map_err(|error| Halt::Failed(cause(&error)));
+        }
+        if len > MAX_LINE {
+            return Err(Halt::Failed(format!("a line is longer than the limit of {} MiB", MAX_LINE >> 20)));
+        }
+        if buffer.len() - len < READ_SIZE / 2 && buffer.len() <= MAX_LINE {
+            let size = (2 * buffer.len()).min(MAX_LINE + 1);
+            buffer
+                .try_reserve_exact(size - buffer.len())
+                .map_err(|_| Halt::Failed("out of memory for a long line".into()))?;
+            buffer.resize(size, 0);
+        }
+    }
+}
+
+/// Reads another encoding as UTF-8.
+struct Converter<R> {
+    stream: R,
+    /// None once the stream has ended.
+    decoder: Option<Decoder>,
+    text: io::Cursor<String>,
+    had_errors: bool,
+}
+
+impl<R: Read> Read for Converter<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) =
+            self.decoder.as_mut().filter(|_| self.text.position() as usize == self.text.get_ref().len())
+        {
+            let mut raw = [0; 16 << 10];
+            let count = self.stream.read(&mut raw)?;
+            let mut text = String::with_capacity(decoder.max_utf8_buffer_length(count).unwrap_or_default());
+            let (result, _, had_errors) = decoder.decode_to_string(&raw[..count], &mut text, count == 0);
+            debug_assert_eq!(result, CoderResult::InputEmpty);
+            (self.text, self.had_errors) = (io::Cursor::new(text), self.had_errors || had_errors);
+            self.decoder.take_if(|_| count == 0);
+        }
+        self.text.read(buffer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    /// Gives its bytes a few at a time, and then fails if it is to.
+    struct Trickle<'a> {
+        bytes: &'a [u8],
+        step: usize,
+        fails: bool,
+    }
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let room = buffer.len().min(self.step);
+            if self.bytes.is_empty() && self.fails {
+                Err(io::Error::other("broken"))
+            } else {
+                self.bytes.read(&mut buffer[..room])
+            }
+        }
+    }
+
+    fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
+        let mut lines = Vec::new();
+        let result = read_lines(reader, format, |batch| {
+            batch.for_each(|line| lines.push(line.to_vec()));
+            Ok(())
+        });
+        (lines, result.is_ok())
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn a_list_reads_the_same_however_it_was_saved_and_arrives(
+            lines in prop::collection::vec("[a é漢👌]{1,6}", 1..8),
+            line_end in prop::sample::select(&["\n", "\r\n", "\r"][..]),
+            ended: bool, saved_as in 0..4, step in 1..40_usize,
+        ) {
+            let text = lines.join(line_end) + if ended { line_end } else { "" };
+            let marked = format!("\u{feff}{text}");
+            let bytes: Vec<u8> = match saved_as {
+                0 => text.into(),
+                1 => marked.into(),
+                2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            };
+            let expected = lines.into_iter().map(String::into_bytes).collect();
+            prop_assert_eq!(read(Trickle { bytes: &bytes, step, fails: false }, Format::default()), (expected, true));
+        }
+    }
+
+    #[test]
+    fn a_read_error_keeps_the_whole_lines_before_it() {
+        let reader = Trickle { bytes: b"one\ntwo\nthr", step: 5, fails: true };
+        assert_eq!(read(reader, Format::default()), (vec![b"one".to_vec(), b"two".to_vec()], false));
+    }
+
+    #[test]
+    fn read0_guesses_nothing() {
+        let lines = read(&b"\xff\xfea\r\n\0b\0"[..], Format { read0: true, ..Format::default() }).0;
+        assert_eq!(lines, [&b"\xff\xfea\r\n"[..], b"b"]);
+    }
+
+    #[test]
+    fn a_carriage_return_inside_a_line_stays() {
+        assert_eq!(read(&b"a\rb\n\nc"[..], Format::default()).0, [&b"a\rb"[..], b"", b"c"]);
+    }
+}

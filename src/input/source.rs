@@ -1,0 +1,194 @@
+//! Where lines come from, and reading each kind of source into a feed.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use super::feed::{Feed, Halt};
+use super::lines::{Format, read_lines};
+use super::walk::{Walker, walk};
+use super::words;
+use crate::command::{Prepared, describe_status};
+use crate::exit::{cause, spawn};
+
+/// How much of a failing command's stderr is kept to explain it.
+const MAX_COMPLAINT: u64 = 64 << 10;
+
+pub enum Source {
+    /// Files, directories to walk, and `-` for stdin.
+    Paths(Vec<PathBuf>),
+    Command(Prepared),
+    /// A word list; without a path, the built-in one.
+    Words(Option<PathBuf>),
+}
+
+/// How sources are read.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub format: Format,
+    pub header_lines: usize,
+    pub walker: Walker,
+}
+
+impl Source {
+    /// Finds out what cannot be read before anything is shown.
+    pub fn check(&self) -> Result<(), String> {
+        let paths = match self {
+            Self::Paths(paths) => paths.as_slice(),
+            Self::Words(Some(path)) if path.is_dir() => {
+                return Err(format!("{}: is a directory, not a word list", path.display()));
+            }
+            Self::Words(path) => path.as_slice(),
+            Self::Command(_) => &[],
+        };
+        for path in paths.iter().filter(|path| path.as_os_str() != "-") {
+            // Opening a named pipe would wait for its writer, and closing it would end that writer.
+            let opened = path
+                .metadata()
+                .and_then(|about| if about.is_file() || about.is_dir() { File::open(path).map(drop) } else { Ok(()) });
+            opened.map_err(|error| format!("{}: {}", path.display(), cause(&error)))?;
+        }
+        Ok(())
+    }
+
+    /// Reads to the end. What goes wrong is reported to `feed`.
+    pub fn read_into(self, feed: &Feed, reading: &Reading) {
+        let settle = |name: &str, result: Result<(), Halt>| {
+            if let Err(Halt::Failed(message)) = result {
+                feed.report(format!("{name}: {message}"), true);
+            }
+        };
+        match self {
+            Self::Paths(paths) => {
+                for path in &paths {
+                    let result = if is_walked(path) {
+                        walk(path, &reading.walker, feed)
+                    } else {
+                        read_file(path, reading.format, feed)
+                    };
+                    settle(&name_of(path), result);
+                }
+            }
+            Self::Command(command) => settle("the source command", read_command(command, reading.format, feed)),
+            Self::Words(None) => {
+                settle("the word list", read_stream(words::ENGLISH, "the word list", Format::default(), feed, |_| ()));
+            }
+            Self::Words(Some(path)) => settle(&name_of(&path), read_words(&path, reading.format, feed)),
+        }
+        feed.finish();
+    }
+
+    /// The directories that are walked.
+    pub fn roots(&self) -> Vec<PathBuf> {
+        let Self::Paths(paths) = self else { return Vec::new() };
+        paths.iter().filter(|path| is_walked(path)).cloned().collect()
+    }
+}
+
+fn is_walked(path: &Path) -> bool {
+    path.as_os_str() != "-" && path.is_dir()
+}
+
+fn name_of(path: &Path) -> String {
+    if path.as_os_str() == "-" { "stdin".into() } else { path.display().to_string() }
+}
+
+/// Opens a file, or stdin for `-`, without a buffer in between.
+pub fn open(path: &Path) -> io::Result<File> {
+    use std::os::fd::AsFd;
+    if path.as_os_str() != "-" {
+        return File::open(path);
+    }
+    let stdin = File::from(io::stdin().as_fd().try_clone_to_owned()?);
+    widen_pipe(&stdin);
+    Ok(stdin)
+}
+
+/// With a larger pipe, its writer and its reader wait for each other far less.
+fn widen_pipe(_pipe: &impl std::os::fd::AsFd) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::pipe::fcntl_setpipe_size(_pipe, 1 << 20);
+}
+
+fn read_stream(
+    reader: impl Read,
+    name: &str,
+    format: Format,
+    feed: &Feed,
+    mut inspect: impl FnMut(&[u8]),
+) -> Result<(), Halt> {
+    let mangled = read_lines(reader, format, |batch| {
+        inspect(batch.bytes);
+        feed.fill(|filling| batch.for_each(|line| filling.push(line)))
+    })?;
+    if let Some(encoding) = mangled {
+        feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);
+    }
+    Ok(())
+}
+
+fn read_file(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
+    let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
+    let (is_argument, mut is_utf8) = (path.as_os_str() != "-", true);
+    let inspect = |bytes: &[u8]| is_utf8 = is_utf8 && (!is_argument || std::str::from_utf8(bytes).is_ok());
+    let result = read_stream(file, &name_of(path), format, feed, inspect);
+    if !is_utf8 {
+        report_legacy_text(path, feed);
+    }
+    result
+}
+
+fn report_legacy_text(path: &Path, feed: &Feed) {
+    let advice = "such lines were matched as Windows-1252 and printed unchanged; --encoding LABEL converts them";
+    feed.report(format!("{} is not all UTF-8: {advice}", name_of(path)), false);
+}
+
+fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
+    const MAX_WORD_LIST: usize = 256 << 20;
+    let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
+    let mut content = Vec::new();
+    read_lines(file, Format { encoding: format.encoding, ..Format::default() }, |batch| {
+        if content.len() > MAX_WORD_LIST || content.try_reserve(batch.bytes.len()).is_err() {
+            return Err(Halt::Failed(format!(
+                "larger than the limit of {} MiB for a word list, or than memory",
+                MAX_WORD_LIST >> 20
+            )));
+        }
+        content.extend_from_slice(batch.bytes);
+        Ok(())
+    })?;
+    if std::str::from_utf8(&content).is_err() {
+        report_legacy_text(path, feed);
+    }
+    let words = words::parse_list(&content, path.extension().is_some_and(|extension| extension == "dic"));
+    words.chunks(1 << 14).try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))
+}
+
+fn read_command(mut command: Prepared, format: Format, feed: &Feed) -> Result<(), Halt> {
+    let (mut child, group) = command.start(Stdio::piped(), Stdio::piped()).map_err(Halt::Failed)?;
+    feed.adopt(group.clone());
+    let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else { return Ok(()) };
+    let (sender, complaint) = std::sync::mpsc::channel();
+    let listening = spawn("stderr", move || {
+        let mut text = Vec::new();
+        let _ = stderr.by_ref().take(MAX_COMPLAINT).read_to_end(&mut text);
+        let _ = sender.send(text);
+        let _ = io::copy(&mut stderr, &mut io::sink());
+    });
+    widen_pipe(&stdout);
+    let result =
+        listening.map_err(Halt::Failed).and_then(|()| read_stream(stdout, "the source command", format, feed, |_| ()));
+    if result.is_err() {
+        group.run();
+    }
+    let status = child.wait();
+    group.cancel();
+    let Some(status) = result.map(|()| status.ok().filter(|status| !status.success()))? else { return Ok(()) };
+    // Something that the command left running may hold its stderr open.
+    let complaint = complaint.recv_timeout(std::time::Duration::from_millis(200)).unwrap_or_default();
+    let complaint = String::from_utf8_lossy(&complaint);
+    let said: Vec<&str> = complaint.lines().map(str::trim).filter(|line| !line.is_empty()).take(3).collect();
+    let colon = if said.is_empty() { "" } else { ": " };
+    Err(Halt::Failed(format!("{}{colon}{}", describe_status(status), said.join(" / "))))
+}

@@ -1,0 +1,172 @@
+//! The parallel directory walk.
+
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use ignore::{DirEntry, WalkBuilder, WalkState};
+
+use super::feed::{Feed, Halt};
+use crate::exit::lock;
+use crate::text::suggest::unknown;
+
+/// Each thread hands over its paths in runs, which keeps neighbours together in the trie.
+const BATCH_LINES: usize = 512;
+const BATCH_AGE: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Debug)]
+pub struct Walker {
+    pub files: bool,
+    pub directories: bool,
+    pub hidden: bool,
+    pub follow_links: bool,
+    pub obey_ignore_files: bool,
+    /// Names, or the ends of paths, of directories to leave out.
+    pub skip: Vec<String>,
+}
+
+impl Default for Walker {
+    fn default() -> Self {
+        Self {
+            files: true,
+            directories: false,
+            hidden: true,
+            follow_links: false,
+            obey_ignore_files: true,
+            skip: vec![".git".into()],
+        }
+    }
+}
+
+impl Walker {
+    pub fn like_fzf() -> Self {
+        Self {
+            follow_links: true,
+            obey_ignore_files: false,
+            skip: vec![".git".into(), "node_modules".into()],
+            ..Self::default()
+        }
+    }
+
+    /// Reads the value of `--walker`.
+    pub fn choose(&mut self, list: &str) -> Result<(), String> {
+        const WORDS: [&str; 4] = ["file", "dir", "hidden", "follow"];
+        let chosen: Vec<&str> = list.split(',').filter(|word| !word.is_empty()).collect();
+        if let Some(word) = chosen.iter().find(|word| !WORDS.contains(word)) {
+            return Err(unknown("word", word, WORDS));
+        }
+        [self.files, self.directories, self.hidden, self.follow_links] = WORDS.map(|word| chosen.contains(&word));
+        if self.files || self.directories { Ok(()) } else { Err("it needs file or dir".into()) }
+    }
+
+    fn builder(&self, root: &Path, obey_ignore_files: bool) -> WalkBuilder {
+        let in_repository =
+            root.canonicalize().is_ok_and(|root| root.ancestors().any(|folder| folder.join(".git").exists()));
+        let skip = self.skip.clone();
+        let mut builder = WalkBuilder::new(root);
+        builder.standard_filters(obey_ignore_files).hidden(!self.hidden).follow_links(self.follow_links);
+        // Outside a repository a .gitignore counts too, but not one further up, such as in a home directory.
+        builder.require_git(in_repository).parents(obey_ignore_files && in_repository);
+        builder.filter_entry(move |entry| {
+            let is_skipped = |name: &String| entry.path().ends_with(name) && (is_directory(entry) || name == ".git");
+            !skip.iter().any(is_skipped)
+        });
+        builder
+    }
+
+    fn lists(&self, entry: &DirEntry) -> bool {
+        entry.depth() > 0 && if is_directory(entry) { self.directories } else { self.files }
+    }
+}
+
+fn is_directory(entry: &DirEntry) -> bool {
+    entry.file_type().is_some_and(|kind| kind.is_dir())
+}
+
+/// What the lines of a walk of `root` start with.
+pub fn shown_root(root: &Path) -> Vec<u8> {
+    shown(&root.join("")).to_vec()
+}
+
+fn shown(path: &Path) -> &[u8] {
+    let bytes = path.as_os_str().as_bytes();
+    bytes.strip_prefix(b"./").filter(|rest| !rest.starts_with(b"/")).unwrap_or(bytes)
+}
+
+/// What the threads of one walk share.
+struct Progress<'a> {
+    feed: &'a Feed,
+    found_any: AtomicBool,
+    unreadable: AtomicUsize,
+    halt: Mutex<Option<Halt>>,
+}
+
+struct Collector<'a> {
+    progress: &'a Progress<'a>,
+    /// Each ends with a NUL, which no path holds.
+    paths: Vec<u8>,
+    count: usize,
+    flushed: Instant,
+}
+
+impl Collector<'_> {
+    fn add(&mut self, path: &Path, is_directory: bool) {
+        self.paths.extend_from_slice(shown(path));
+        self.paths.extend_from_slice(if is_directory { b"/\0" } else { b"\0" });
+        self.count += 1;
+    }
+
+    fn flush(&mut self) -> WalkState {
+        self.progress.found_any.fetch_or(self.count > 0, Relaxed);
+        let paths = self.paths.split(|&byte| byte == 0).take(self.count);
+        let result = self.progress.feed.fill(|filling| paths.for_each(|path| filling.push(path)));
+        self.paths.clear();
+        (self.count, self.flushed) = (0, Instant::now());
+        let Err(halt) = result else { return WalkState::Continue };
+        *lock(&self.progress.halt) = Some(halt);
+        WalkState::Quit
+    }
+}
+
+impl Drop for Collector<'_> {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
+    let progress = Progress { feed, found_any: false.into(), unreadable: 0.into(), halt: None.into() };
+    walker.builder(root, walker.obey_ignore_files).build_parallel().run(|| {
+        let mut collector = Collector { progress: &progress, paths: Vec::new(), count: 0, flushed: Instant::now() };
+        Box::new(move |entry| {
+            match entry {
+                Ok(entry) if walker.lists(&entry) => collector.add(entry.path(), is_directory(&entry)),
+                Ok(_) => {}
+                // Link loops, dangling links and what was removed meanwhile hide nothing.
+                Err(error) => {
+                    let is_denied =
+                        error.io_error().is_some_and(|error| error.kind() == std::io::ErrorKind::PermissionDenied);
+                    collector.progress.unreadable.fetch_add(is_denied.into(), Relaxed);
+                }
+            }
+            if collector.count >= BATCH_LINES || collector.flushed.elapsed() >= BATCH_AGE {
+                collector.flush()
+            } else {
+                WalkState::Continue
+            }
+        })
+    });
+    if let Some(halt) = lock(&progress.halt).take() {
+        return Err(halt);
+    }
+    if let count @ 1.. = progress.unreadable.load(Relaxed) {
+        feed.report(format!("{}: permission was denied for {count} of its directories", root.display()), false);
+    }
+    let ignored_exist = || walker.builder(root, false).build().flatten().any(|entry| walker.lists(&entry));
+    if walker.obey_ignore_files && !progress.found_any.load(Relaxed) && ignored_exist() {
+        feed.report(format!("{}: ignore rules hide everything; --no-ignore lists it", root.display()), false);
+    }
+    Ok(())
+}

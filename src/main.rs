@@ -1,0 +1,20 @@
+//! The `typick` program.
+
+use typick::internal::{self, Ending, Failure, Settings, Task};
+
+fn main() {
+    internal::guard_against_panics();
+    internal::end_with(run());
+}
+
+fn run() -> Result<Ending, Failure> {
+    let settings = Settings::from_environment()?;
+    match &settings.task {
+        Task::Pick => internal::pick(&settings),
+        Task::Filter(query) => internal::filter(&settings, query),
+        Task::Replace => internal::replace(&settings),
+        Task::AskRules(question) => internal::ask_rules(&settings, question),
+        Task::Forget(name) => internal::forget(name),
+        Task::Print(document) => internal::print_text(&document.render(&settings)),
+    }
+}

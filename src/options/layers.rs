@@ -1,0 +1,152 @@
+//! Puts the layers together: the config file, a profile, the environment, the command line.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::arguments::Arguments;
+use super::config::Config;
+use super::flag::Given;
+use super::settings::{Precedence, Settings, Task};
+use crate::picker::{Key, Layout, Verb};
+use crate::rules::{RuleSet, Rules};
+use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
+use crate::text::decode::read_text;
+use crate::text::suggest::unknown;
+
+/// The profiles of the shell widgets. The user's of the same names go on top.
+const WIDGET_PROFILES: &str = include_str!("../../assets/shell/profiles.toml");
+
+/// Looks up a variable of the environment.
+pub type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
+
+impl Settings {
+    pub fn from_environment() -> Result<Self, String> {
+        let variable =
+            |name: &str| Some(std::env::var_os(name)?.to_string_lossy().into_owned()).filter(|value| !value.is_empty());
+        Self::from_layers(std::env::args_os(), &variable, Config::find)
+    }
+
+    pub(super) fn from_layers(
+        mut words: impl Iterator<Item = OsString>,
+        variable: Variables,
+        find_config: fn() -> Option<PathBuf>,
+    ) -> Result<Self, String> {
+        let as_fzf =
+            words.next().is_some_and(|program| Path::new(&program).file_name().is_some_and(|name| name == "fzf"));
+        let command_line = Arguments::parse(words)?;
+        // Help and the shell scripts do not depend on the other layers, and must work when those are broken.
+        let mut alone = Self::defaults(as_fzf);
+        alone.apply(&command_line.flags)?;
+        if matches!(alone.task, Task::Print(_)) {
+            return Ok(alone);
+        }
+        if let Some(path) = command_line.paths.first().filter(|_| alone.words.is_some()) {
+            return Err(format!("--words reads no FILE argument: write --words={}", path.display()));
+        }
+        let (environment, mut chosen) = (environment_flags(variable, as_fzf)?, Self::default());
+        chosen.apply(&environment).and_then(|()| chosen.apply(&command_line.flags))?;
+        let chosen = chosen.unresolved;
+        let file = if chosen.no_config { None } else { chosen.config.or_else(find_config) };
+        let config = file.map_or_else(|| Ok(Config::default()), |file| Config::read(&file))?;
+
+        let mut settings = Self::defaults(as_fzf);
+        settings.apply(&config.flags)?;
+        if as_fzf {
+            // A script written for fzf expects its own lines back as they are.
+            settings.unresolved.rules.clear();
+            settings.command = variable("FZF_DEFAULT_COMMAND").map(|command| (command, Precedence::OverTerminal));
+        }
+        let is_widget = chosen.profile.map_or(Ok(false), |name| settings.apply_profile(&name, &config))?;
+        let widget_part = is_widget.then(|| (settings.unresolved.rules.clone(), settings.command.clone()));
+        settings.apply(&environment)?;
+        if let Some((rules, command)) = widget_part {
+            (settings.unresolved.rules, settings.command) = (rules, command);
+        }
+        settings.apply(&command_line.flags)?;
+        if let Some((_, precedence)) = settings.command.as_mut().filter(|_| is_widget || alone.command.is_some()) {
+            *precedence = Precedence::Always;
+        }
+        settings.paths = command_line.paths;
+        settings.resolve(config)
+    }
+
+    fn apply(&mut self, flags: &[Given]) -> Result<(), String> {
+        flags.iter().try_for_each(|given| given.apply(self))
+    }
+
+    /// Returns whether it is a widget's.
+    fn apply_profile(&mut self, name: &str, config: &Config) -> Result<bool, String> {
+        let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
+        let layers = [widgets.get(name), config.profiles.get(name)];
+        if layers.iter().all(Option::is_none) {
+            return Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys())));
+        }
+        layers.into_iter().flatten().try_for_each(|flags| self.apply(flags))?;
+        Ok(widgets.contains_key(name))
+    }
+
+    /// Settles what depends on more than one flag.
+    fn resolve(mut self, config: Config) -> Result<Self, String> {
+        let unresolved = std::mem::take(&mut self.unresolved);
+        let is_filter = matches!(self.task, Task::Filter(_));
+        // A script written for fzf reads "no match" as an answer.
+        let is_strict = self.search.exact || self.as_fzf && is_filter;
+        self.search.ambiguity =
+            unresolved.ambiguity.unwrap_or(if is_strict { Ambiguity::Fixed(0) } else { Ambiguity::Auto });
+        let by_length = (self.search.scheme != Scheme::History).then_some(Tiebreak::Length);
+        self.search.tiebreak = unresolved.tiebreak.unwrap_or(by_length.into_iter().collect());
+        self.search.fields = Arc::new(self.fields.clone());
+        self.look.columns.get_or_insert(self.words.is_some());
+        // A dictionary is read from the top.
+        self.look.layout = unresolved.layout.unwrap_or(if self.words.is_some() || self.browse {
+            Layout::Reverse
+        } else {
+            Layout::Default
+        });
+        if self.history.is_some() {
+            self.bindings.bind_unless_custom(Key::named("ctrl-p"), Verb::PreviousHistory);
+            self.bindings.bind_unless_custom(Key::named("ctrl-n"), Verb::NextHistory);
+        }
+        if !unresolved.rules.is_empty() {
+            let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;
+            self.rules = Some(Rules::from_sets(sets, unresolved.normalize_apostrophes));
+        }
+        if self.seek.is_some() && !is_filter {
+            return Err("--seek needs --filter KEY; to look by eye, use --browse".into());
+        }
+        check_length(&self.query).map(|()| self)
+    }
+}
+
+fn environment_flags(variable: Variables, as_fzf: bool) -> Result<Vec<Given>, String> {
+    let mut texts = Vec::new();
+    if let Some(file) = variable("FZF_DEFAULT_OPTS_FILE").filter(|_| as_fzf) {
+        let text =
+            read_text(Path::new(&file), 1 << 20).map_err(|error| format!("FZF_DEFAULT_OPTS_FILE: {file}: {error}"))?;
+        texts.push((file, text));
+    }
+    let names = as_fzf.then_some("FZF_DEFAULT_OPTS").into_iter().chain(["TYPICK_DEFAULT_OPTS"]);
+    texts.extend(names.filter_map(|name| Some((name.to_owned(), variable(name)?))));
+    let checked = |(origin, text): (String, String)| {
+        let flags =
+            Arguments::split(&text).and_then(|parsed| Settings::default().apply(&parsed.flags).map(|()| parsed.flags));
+        flags.map_err(|message| format!("{origin}: {message}"))
+    };
+    Ok(texts.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// A set of the config, a built-in one, or else a file.
+fn rule_set(name: &Path, config: &Config) -> Result<RuleSet, String> {
+    let text = name.to_string_lossy();
+    let found = match config.rule_sets.get(text.as_ref()) {
+        Some(set) => Ok(set.clone()),
+        None if RuleSet::embedded_names().any(|known| known == text) => RuleSet::embedded(&text),
+        None if text.contains(['/', '.']) || name.exists() => RuleSet::from_file(name),
+        None => {
+            let names = config.rule_sets.keys().cloned().chain(RuleSet::embedded_names().map(str::to_owned));
+            return Err(unknown("rule set", &text, names));
+        }
+    };
+    found.map_err(|error| error.to_string())
+}

@@ -1,0 +1,224 @@
+//! The catalogue of actions: each one's name, argument, default keys and help.
+
+use crate::text::suggest::unknown;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Action {
+    pub verb: Verb,
+    pub argument: String,
+}
+
+impl From<Verb> for Action {
+    fn from(verb: Verb) -> Self {
+        Self { verb, argument: String::new() }
+    }
+}
+
+pub struct Entry {
+    pub verb: Verb,
+    /// The first is the one shown.
+    pub names: &'static [&'static str],
+    /// What its argument is called, if it takes one.
+    pub argument: Option<&'static str>,
+    /// Whether it must wait for the search of what was typed.
+    pub needs_results: bool,
+    pub keys: &'static [&'static str],
+    pub help: &'static str,
+}
+
+macro_rules! catalogue {
+    ($($needs_results:literal: { $($verb:ident $($name:literal)|+ $(($argument:literal))? [$($key:literal),*] $help:literal;)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Verb { $($($verb,)*)* }
+
+        pub const CATALOGUE: &[Entry] = &[$($(Entry {
+            verb: Verb::$verb,
+            names: &[$($name),+],
+            argument: [$(Some($argument),)? None][0],
+            needs_results: $needs_results,
+            keys: &[$($key),*],
+            help: $help,
+        },)*)*];
+    };
+}
+
+catalogue! {
+    true: {
+        Accept "accept" ["enter", "double-click"] "Print the marked lines, or else the current one";
+        AcceptNonEmpty "accept-non-empty" [] "Accept, unless there is nothing to print";
+        AcceptOrPrintQuery "accept-or-print-query" [] "Accept, or print the query if nothing matches";
+        AcceptUnchanged "accept-unchanged" ["alt-enter"] "Accept without applying the rules";
+        Up "up" | "up-match" ["up", "ctrl-k", "ctrl-p", "scroll-up"] "Move up";
+        Down "down" | "down-match" ["down", "ctrl-j", "ctrl-n", "scroll-down"] "Move down";
+        PageUp "page-up" ["page-up"] "Move up a page";
+        PageDown "page-down" ["page-down"] "Move down a page";
+        HalfPageUp "half-page-up" [] "Move up half a page";
+        HalfPageDown "half-page-down" [] "Move down half a page";
+        PreviousColumn "prev-column" ["ctrl-left"] "Move a column left, in a list with columns";
+        NextColumn "next-column" ["ctrl-right"] "Move a column right, in a list with columns";
+        First "first" | "top" | "best" [] "Move to the best line";
+        Last "last" [] "Move to the last line";
+        Position "pos" ("N") [] "Move to line N, or to the Nth from the end if negative";
+        NextMarked "next-selected" | "down-selected" [] "Move down to a marked line";
+        PreviousMarked "prev-selected" | "up-selected" [] "Move up to a marked line";
+        ToggleDown "toggle-down" ["tab"] "Mark or unmark, and move down (with -m)";
+        ToggleUp "toggle-up" ["shift-tab"] "Mark or unmark, and move up (with -m)";
+        ToggleIn "toggle-in" [] "Mark or unmark, and move towards the best line";
+        ToggleOut "toggle-out" [] "Mark or unmark, and move away from the best line";
+        Toggle "toggle" ["right-click", "shift-left-click"] "Mark or unmark the current line";
+        Mark "select" [] "Mark the current line";
+        Unmark "deselect" [] "Unmark the current line";
+        MarkAll "select-all" [] "Mark every match";
+        UnmarkAll "deselect-all" [] "Unmark every match";
+        ToggleAll "toggle-all" [] "Mark or unmark every match";
+        ReviewMarks "toggle-marked-only" ["alt-v"] "Show only the marked lines, or all again";
+        Exclude "exclude" [] "Take the current line off the list";
+        ExcludeMarked "exclude-multi" [] "Take the marked lines, or else the current one, off the list";
+        MoreAmbiguity "raise-ambiguity" ["alt-=", "alt-+", "f3"] "Allow one more typo";
+        LessAmbiguity "lower-ambiguity" ["alt--", "f2"] "Allow one typo fewer";
+        ToggleBrowse "toggle-browse" ["ctrl-s"] "Browse the sorted list, or search again";
+        Complete "complete-query" ["ctrl-x"] "Complete a prefix, or make a loose pattern of the current line";
+        ReplaceQuery "replace-query" [] "Make the current line the query";
+        Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
+    }
+    false: {
+        Abort "abort" ["esc", "ctrl-c", "ctrl-g", "ctrl-q"] "Leave without printing";
+        Cancel "cancel" [] "Clear the query, or leave if it is empty";
+        Close "close" [] "Hide the preview, or leave if it is hidden";
+        Help "toggle-help" ["f1"] "Show the keys";
+        AutoAmbiguity "auto-ambiguity" ["alt-0", "f4"] "Allow as few typos as find a line";
+        ChangeAmbiguity "change-ambiguity" ("N") [] "Allow N typos, or auto";
+        NextMode "next-mode" ["ctrl-t"] "Go on to the next match mode";
+        ChangeMode "change-mode" ("MODE") [] "Go to a match mode";
+        ToggleSort "toggle-sort" [] "List by rank or in input order";
+        ToggleTrack "toggle-track" [] "Keep the cursor on its line as results change, or not";
+        ToggleRules "toggle-rules" ["alt-w"] "Switch the rules off or on";
+        ToggleIgnored "toggle-ignored" ["alt-i"] "In a walk, show or hide ignored files";
+        TogglePreview "toggle-preview" ["ctrl-o"] "Show or hide the preview";
+        ShowPreview "show-preview" [] "Show the preview";
+        HidePreview "hide-preview" [] "Hide the preview";
+        TogglePreviewWrap "toggle-preview-wrap" | "toggle-preview-wrap-word" [] "Wrap the preview's lines, or not";
+        PreviewUp "preview-up" ["shift-up", "preview-scroll-up"] "Scroll the preview up";
+        PreviewDown "preview-down" ["shift-down", "preview-scroll-down"] "Scroll the preview down";
+        PreviewPageUp "preview-page-up" [] "Scroll the preview up a page";
+        PreviewPageDown "preview-page-down" [] "Scroll the preview down a page";
+        PreviewHalfPageUp "preview-half-page-up" [] "Scroll the preview up half a page";
+        PreviewHalfPageDown "preview-half-page-down" [] "Scroll the preview down half a page";
+        PreviewTop "preview-top" [] "Scroll the preview to its top";
+        PreviewBottom "preview-bottom" [] "Scroll the preview to its bottom";
+        RefreshPreview "refresh-preview" [] "Run the preview again";
+        PreviewOnce "preview" ("COMMAND") [] "Show a command's output until the cursor moves";
+        ChangePreview "change-preview" ("COMMAND") [] "Change the preview's command";
+        ChangePreviewLabel "change-preview-label" ("TEXT") [] "Change the preview's label";
+        ChangePreviewWindow "change-preview-window" ("OPTIONS|...") [] "Change the preview's window, to each in turn";
+        BackwardChar "backward-char" ["left", "ctrl-b"] "Go left";
+        ForwardChar "forward-char" ["right", "ctrl-f"] "Go right";
+        BackwardWord "backward-word" | "backward-subword" ["alt-b", "shift-left", "alt-left"] "Go a word left";
+        ForwardWord "forward-word" | "forward-subword" ["alt-f", "shift-right", "alt-right"] "Go a word right";
+        BeginningOfLine "beginning-of-line" ["home", "ctrl-a"] "Go to the start of the query";
+        EndOfLine "end-of-line" ["end", "ctrl-e"] "Go to the end of the query";
+        BackwardDeleteChar "backward-delete-char" ["backspace", "ctrl-h"] "Delete to the left";
+        BackwardDeleteCharOrAbort "backward-delete-char/eof" [] "Delete to the left, or leave if the query is empty";
+        DeleteChar "delete-char" ["delete"] "Delete to the right";
+        DeleteCharOrAbort "delete-char/eof" ["ctrl-d"] "Delete to the right, or leave if the query is empty";
+        BackwardKillWord "backward-kill-word" | "backward-kill-subword" ["alt-backspace"] "Cut the word to the left";
+        KillWord "kill-word" | "kill-subword" ["alt-d"] "Cut the word to the right";
+        UnixWordRubout "unix-word-rubout" | "word-rubout" ["ctrl-w"] "Cut back to a space";
+        UnixLineDiscard "unix-line-discard" | "line-discard" ["ctrl-u"] "Cut to the start of the query";
+        KillLine "kill-line" [] "Cut to the end of the query";
+        Yank "yank" ["ctrl-y"] "Put back what was cut";
+        Put "put" ("TEXT") [] "Type the text, or without one the key itself";
+        ClearQuery "clear-query" [] "Clear the query";
+        ChangeQuery "change-query" ("TEXT") [] "Change the query";
+        PreviousHistory "prev-history" | "previous-history" [] "Recall an earlier query (Ctrl-P with --history)";
+        NextHistory "next-history" [] "Recall a later query (Ctrl-N with --history)";
+        Search "search" ("TEXT") [] "Search for the text until the query changes";
+        EnableSearch "enable-search" [] "Let the query filter the list";
+        DisableSearch "disable-search" [] "Stop the query from filtering the list";
+        ToggleSearch "toggle-search" [] "Enable or disable the search";
+        ClearMarks "clear-multi" | "clear-selection" [] "Unmark every line";
+        ChangeMulti "change-multi" ("MAX") [] "Change how many lines can be marked";
+        ChangeNth "change-nth" ("FIELDS|...") [] "Change the searched fields, to each in turn";
+        ChangePrompt "change-prompt" ("TEXT") [] "Change the prompt";
+        ChangeHeader "change-header" ("TEXT") [] "Change the header";
+        ToggleHeader "toggle-header" [] "Show or hide the header";
+        ChangeBorderLabel "change-border-label" ("TEXT") [] "Change the border's label";
+        ToggleInput "toggle-input" [] "Show or hide the prompt";
+        ShowInput "show-input" [] "Show the prompt";
+        HideInput "hide-input" [] "Hide the prompt";
+        Reload "reload" ("COMMAND") [] "Replace the list with a command's output";
+        ReloadSync "reload-sync" ("COMMAND") [] "Replace the list once the command has ended";
+        Execute "execute" ("COMMAND") [] "Run a command on the terminal, and come back";
+        ExecuteSilent "execute-silent" ("COMMAND") [] "Run a command without showing its output";
+        Become "become" ("COMMAND") [] "Replace typick with a command";
+        Transform "transform" | "bg-transform" ("COMMAND") [] "Do the actions that a command prints";
+        TransformQuery "transform-query" | "bg-transform-query" ("COMMAND") [] "Make a command's output the query";
+        TransformSearch "transform-search" | "bg-transform-search" ("COMMAND") [] "Search for a command's output";
+        TransformNth "transform-nth" | "bg-transform-nth" ("COMMAND") [] "Make a command's output the searched fields";
+        TransformPrompt "transform-prompt" | "bg-transform-prompt" ("COMMAND") [] "Make a command's output the prompt";
+        TransformHeader "transform-header" | "bg-transform-header" ("COMMAND") [] "Make a command's output the header";
+        TransformBorderLabel "transform-border-label" | "bg-transform-border-label" ("COMMAND") [] "Make a command's output the border's label";
+        TransformPreviewLabel "transform-preview-label" | "bg-transform-preview-label" ("COMMAND") [] "Make a command's output the preview's label";
+        Print "print" ("TEXT") [] "Print the text before the accepted lines";
+        PrintQuery "print-query" [] "Print the query and leave";
+        Unbind "unbind" ("KEYS") [] "Switch off the bindings of keys";
+        Rebind "rebind" ("KEYS") [] "Switch them on again";
+        ToggleBind "toggle-bind" ("KEYS") [] "Switch them off or on";
+        Trigger "trigger" ("KEYS") [] "Do what the keys do";
+        Repaint "clear-screen" ["ctrl-l"] "Repaint the screen";
+        Suspend "suspend" ["ctrl-z"] "Stop until the shell's fg";
+        Ignore "ignore" [] "Do nothing";
+    }
+}
+
+/// fzf's actions that change only its look or how the cursor gets somewhere. They do nothing.
+pub const WITHOUT_EFFECT: &[&str] = &[
+    "bell",
+    "bg-cancel",
+    "jump",
+    "jump-accept",
+    "offset-up",
+    "offset-down",
+    "offset-middle",
+    "toggle-raw",
+    "enable-raw",
+    "disable-raw",
+    "toggle-wrap",
+    "toggle-wrap-word",
+    "toggle-hscroll",
+    "toggle-multi-line",
+    "show-header",
+    "hide-header",
+    "track",
+    "track-current",
+    "untrack-current",
+    "toggle-track-current",
+];
+
+/// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
+const PARTS_WITHOUT_EFFECT: [&str; 7] =
+    ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
+
+/// They would change a result.
+const NOT_BUILT: [&str; 2] = ["with-nth", "header-lines"];
+
+impl Verb {
+    pub fn entry(self) -> &'static Entry {
+        &CATALOGUE[self as usize]
+    }
+
+    /// The verb called `name`, and whether it takes an argument.
+    pub fn parse(name: &str) -> Result<(Self, bool), String> {
+        let name = name.to_ascii_lowercase();
+        let part = ["change-", "transform-", "bg-transform-"].iter().find_map(|prefix| name.strip_prefix(prefix));
+        match CATALOGUE.iter().find(|entry| entry.names.contains(&name.as_str())) {
+            Some(entry) => Ok((entry.verb, entry.argument.is_some())),
+            None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
+            None if part.is_some_and(|part| PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
+            None if part.is_some_and(|part| NOT_BUILT.contains(&part)) => {
+                Err(format!("fzf's action '{name}' is not supported"))
+            }
+            None => Err(unknown("action", &name, CATALOGUE.iter().flat_map(|entry| entry.names))),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Sizes in cells or percent: `--height`, `--margin`, `--padding` and the preview's.
+
+use ratatui::layout::Rect;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Size {
+    Cells(u16),
+    Percent(f32),
+}
+
+impl Default for Size {
+    fn default() -> Self {
+        Self::Cells(0)
+    }
+}
+
+impl Size {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let size = match text.strip_suffix('%') {
+            Some(percent) => percent.parse().ok().filter(|percent| (0.0..=100.0).contains(percent)).map(Self::Percent),
+            None => text.parse::<u64>().ok().map(|cells| Self::Cells(cells.try_into().unwrap_or(u16::MAX))),
+        };
+        size.ok_or_else(|| format!("'{text}' is no size: give a number of cells, or a percentage up to 100%"))
+    }
+
+    /// Never more than `whole`.
+    pub fn of(self, whole: u16) -> u16 {
+        match self {
+            Self::Cells(cells) => cells.min(whole),
+            Self::Percent(percent) => (f32::from(whole) * percent / 100.0) as u16,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Height {
+    pub size: Size,
+    /// `~`: no more than the list needs.
+    pub adapts: bool,
+    /// `-`: the size is what is left to the shell.
+    pub is_remainder: bool,
+}
+
+impl Height {
+    /// None for the whole screen.
+    pub fn parse(text: &str) -> Result<Option<Self>, String> {
+        let (adapts, text) = text.strip_prefix('~').map_or((false, text), |rest| (true, rest));
+        let (is_remainder, text) = text.strip_prefix('-').map_or((false, text), |rest| (true, rest));
+        let size = Size::parse(text)?;
+        let is_whole = size.of(u16::MAX) == 0 || size == Size::Percent(100.0) && !adapts && !is_remainder;
+        Ok((!is_whole).then_some(Self { size, adapts, is_remainder }))
+    }
+}
+
+/// Top, right, bottom and left.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Sides([Size; 4]);
+
+impl Sides {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        Ok(Self(match text.split(',').map(|size| Size::parse(size.trim())).collect::<Result<Vec<_>, _>>()?[..] {
+            [all] => [all; 4],
+            [vertical, horizontal] => [vertical, horizontal, vertical, horizontal],
+            [top, horizontal, bottom] => [top, horizontal, bottom, horizontal],
+            [top, right, bottom, left] => [top, right, bottom, left],
+            _ => return Err("give one to four sizes".into()),
+        }))
+    }
+
+    /// The rows that it takes of `height`.
+    pub fn rows(self, height: u16) -> u16 {
+        self.0[0].of(height).saturating_add(self.0[2].of(height))
+    }
+
+    /// What is left of `area`. Sides that would leave too little for a list are dropped.
+    pub fn inside(self, area: Rect) -> Rect {
+        let fit = |before: Size, after: Size, whole: u16, least: u16| match (before.of(whole), after.of(whole)) {
+            (before, after) if before.saturating_add(after).saturating_add(least) <= whole => {
+                (before, whole - before - after)
+            }
+            _ => (0, whole),
+        };
+        let [top, right, bottom, left] = self.0;
+        let ((x, width), (y, height)) = (fit(left, right, area.width, 4), fit(top, bottom, area.height, 3));
+        Rect { x: area.x + x, y: area.y + y, width, height }
+    }
+}

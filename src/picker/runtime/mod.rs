@@ -1,0 +1,165 @@
+//! The event loop: it waits for events, hands them to the state, and carries out the effects.
+
+mod clock;
+mod effects;
+mod ending;
+mod history_file;
+mod mailbox;
+
+use std::sync::mpsc;
+use std::time::Instant;
+
+use self::clock::Clock;
+use self::mailbox::{Mailbox, Message};
+use super::engine::{Engine, Order};
+use super::look::Palette;
+use super::preview::Running;
+use super::state::{Event, History, Outcome, Picker};
+use super::terminal::{Terminal, is_readable};
+use super::view;
+use crate::exit::{Ending, Failure, spawn};
+use crate::input::Feed;
+use crate::options::Settings;
+use crate::remember::Recollection;
+
+struct Runtime<'a> {
+    settings: &'a Settings,
+    picker: Picker<'a>,
+    palette: Palette,
+    /// Not opened until the picker wants a screen.
+    terminal: Option<Terminal>,
+    mailbox: Mailbox,
+    clock: Clock,
+    engine: mpsc::Sender<Order>,
+    feed: Option<Feed>,
+    preview: Option<Running>,
+    recollection: Option<Recollection>,
+}
+
+pub fn pick(settings: &Settings) -> Result<Ending, Failure> {
+    let mut runtime = Runtime::new(settings)?;
+    let outcome = runtime.run()?;
+    runtime.conclude(outcome)
+}
+
+impl<'a> Runtime<'a> {
+    fn new(settings: &'a Settings) -> Result<Self, Failure> {
+        let source = settings.source();
+        source.check()?;
+        let roots = source.roots();
+        let recollection = Recollection::open(settings.remember.as_deref(), &roots)?;
+        let history = settings
+            .history
+            .as_deref()
+            .map(history_file::read)
+            .transpose()?
+            .map_or_else(History::default, History::new);
+        let mailbox = Mailbox::new()?;
+        let ((engine, orders), sender, options) = (mpsc::channel(), mailbox.sender(), settings.search.clone());
+        spawn("search", move || {
+            let mut engine = Engine::new(options);
+            for answer in orders.into_iter().filter_map(|order| engine.obey(order)) {
+                sender.send(Message::Event(Event::Answer(Box::new(answer))));
+            }
+        })?;
+        let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let (picker, palette) =
+            (Picker::new(settings, history, !roots.is_empty()), settings.look.theme.palette(no_color));
+        let runtime = Self {
+            settings,
+            picker,
+            palette,
+            terminal: None,
+            mailbox,
+            clock: Clock::new(),
+            engine,
+            feed: None,
+            preview: None,
+            recollection,
+        };
+        runtime.recollection.iter().for_each(|recollection| runtime.order(Order::Recall(recollection.clone())));
+        Ok(runtime)
+    }
+
+    fn run(&mut self) -> Result<Outcome, Failure> {
+        loop {
+            if self.picker.wants_screen() {
+                self.open_terminal()?;
+            }
+            while let Some(effect) = self.picker.next_effect() {
+                if let Some(outcome) = self.carry_out(effect)? {
+                    return Ok(outcome);
+                }
+            }
+            if let Some(terminal) = self.terminal.as_mut().filter(|_| self.clock.take_frame(&self.picker)) {
+                terminal.show(view::draw(&self.picker, &self.palette))?;
+            }
+            self.wait()?;
+        }
+    }
+
+    fn open_terminal(&mut self) -> Result<(), Failure> {
+        if self.terminal.is_none() {
+            let terminal =
+                self.terminal.insert(Terminal::open(self.settings.look.height.is_some(), !self.settings.no_mouse)?);
+            self.picker.handle(Event::Resized(terminal.size()));
+        }
+        Ok(())
+    }
+
+    /// Sleeps until something happens, and tells the picker.
+    fn wait(&mut self) -> Result<(), Failure> {
+        let deadlines = [
+            self.clock.deadline(&self.picker, self.terminal.is_some()),
+            self.terminal.as_ref().and_then(Terminal::deadline),
+        ];
+        let timeout =
+            deadlines.into_iter().flatten().min().map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let descriptors: Vec<_> = std::iter::once(self.mailbox.descriptor())
+            .chain(self.terminal.as_ref().map(Terminal::descriptor))
+            .collect();
+        let readable = is_readable(&descriptors, timeout);
+
+        let mut events = Vec::new();
+        for message in self.mailbox.take() {
+            match (message, &mut self.terminal) {
+                (Message::Event(event), _) => events.push(event),
+                (Message::InputNews { has_ended }, _) => self.clock.note_input(has_ended),
+                (Message::PreviewNews, _) => self.clock.note_change(false),
+                (Message::Resized, Some(terminal)) => {
+                    terminal.invalidate(true);
+                    events.push(Event::Resized(terminal.size()));
+                }
+                (Message::Continued, Some(_)) => self.without_terminal(|_| ())?,
+                (Message::Resized | Message::Continued, None) => {}
+            }
+        }
+        if let Some(terminal) = &mut self.terminal {
+            events.extend(terminal.events(readable[1])?);
+        }
+        events.extend(self.clock.due_events());
+        for event in events {
+            self.clock.note_change(true);
+            self.picker.handle(event);
+        }
+        Ok(())
+    }
+
+    /// Gives the terminal back for the time of `work`.
+    fn without_terminal<T>(&mut self, work: impl FnOnce(Option<&Terminal>) -> T) -> Result<T, Failure> {
+        self.terminal.iter_mut().for_each(Terminal::give_back);
+        let result = work(self.terminal.as_ref());
+        self.mailbox.forget_signals();
+        if let Some(terminal) = &mut self.terminal {
+            terminal.take()?;
+            self.picker.handle(Event::Resized(terminal.size()));
+            self.clock.note_change(true);
+        }
+        Ok(result)
+    }
+
+    fn order(&self, order: Order) {
+        // The engine ends only by a panic, which ends the program.
+        let _ = self.engine.send(order);
+    }
+}
