@@ -87,7 +87,10 @@ impl Arguments {
         let arity = if on { flag.arity } else { Arity::None };
         let value = match (arity, attached) {
             (Arity::None, Some(_)) => {
-                return Err(format!("--{} takes no value", flag.opposite().filter(|_| !on).unwrap_or(flag.name.into())));
+                return Err(format!(
+                    "--{} takes no value",
+                    flag.opposite().filter(|_| !on).unwrap_or(flag.name.into())
+                ));
             }
             (Arity::None, None) => OsString::new(),
             (_, Some(value)) => OsStr::from_bytes(value).to_owned(),

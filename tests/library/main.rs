@@ -1,0 +1,4 @@
+//! The public API, as another crate uses it.
+
+mod matching;
+mod rules;

@@ -1,0 +1,22 @@
+//! The real binary, in scripts and on a pseudo-terminal.
+#![cfg(feature = "cli")]
+
+mod support;
+
+mod config;
+mod shells;
+
+mod faults;
+mod filter;
+mod input;
+mod picking;
+mod terminal;
+
+mod bindings;
+mod fzf;
+mod look;
+mod preview;
+
+mod remember;
+mod rules;
+mod words;
