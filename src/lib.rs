@@ -23,6 +23,7 @@ mod store;
 #[cfg(test)]
 mod testing;
 mod text;
+mod vector;
 
 #[cfg(feature = "cli")]
 mod batch;
@@ -51,10 +52,11 @@ pub use store::Trie;
 /// For this crate's own program and benchmarks. It is no part of the API and changes freely.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::asearch::{Automaton, InstructionSet, Pattern, Run};
+    pub use crate::asearch::{Automaton, Pattern, Run};
     pub use crate::rules::RuleSet;
     pub use crate::search::{Ambiguity, Mode, Options, Searcher};
     pub use crate::store::{Order, Snapshot, SortedIndex};
+    pub use crate::vector::InstructionSet;
     #[cfg(feature = "cli")]
     pub use crate::{
         batch::{ask_rules, filter, forget, replace},
@@ -63,4 +65,8 @@ pub mod internal {
         output::print_text,
         picker::pick,
     };
+}
+
+pub(crate) fn tune(at: usize, default: u32) -> u32 {
+    std::env::var(format!("T{at}")).map_or(default, |value| value.parse().unwrap())
 }

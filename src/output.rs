@@ -12,7 +12,7 @@ use crate::text::ansi;
 use crate::text::fields::FieldCutter;
 
 /// Lines are fetched from the store in pieces of this many, on all threads.
-const PIECE: usize = 8192;
+const PIECE: usize = 1 << 15;
 
 /// Turns stored lines into printed ones, in memory that is reused.
 pub struct Renderer<'a> {
@@ -52,16 +52,16 @@ pub fn print_lines(
 ) -> Result<(), Failure> {
     let terminator = settings.terminator();
     let render = |(out, indices): (&mut Vec<u8>, &[u32])| {
-        let (mut renderer, mut buffer) = (Renderer::new(settings), Vec::new());
+        let mut renderer = Renderer::new(settings);
         out.clear();
-        for &index in indices {
-            let line = renderer.accepted(lines.line(index, &mut buffer), index);
+        lines.gather(indices, out, |index, line, out| {
+            let line = renderer.accepted(line, index);
             match rules {
                 Some(rules) => rules.replace_line(line, out),
                 None => out.extend_from_slice(line),
             }
             out.push(terminator);
-        }
+        });
     };
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
     if indices.len() <= PIECE {
@@ -69,7 +69,7 @@ pub fn print_lines(
         render((&mut out, indices));
         return write(&out);
     }
-    let mut outs = vec![Vec::new(); 2 * rayon::current_num_threads()];
+    let mut outs = vec![Vec::new(); rayon::current_num_threads()];
     for round in indices.chunks(PIECE * outs.len()) {
         outs.par_iter_mut().zip(round.par_chunks(PIECE)).for_each(render);
         outs[..round.len().div_ceil(PIECE)].iter().try_for_each(|out| write(out))?;

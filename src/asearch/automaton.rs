@@ -88,21 +88,36 @@ impl Automaton {
     }
 
     /// Writes to `next` the state after `letter`, which may be passed over at no cost if `free`.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, state: &[u64], letter: char, free: bool, next: &mut [u64]) {
         let mask = match self.ascii_masks.get(letter as usize) {
             Some(&mask) => usize::from(mask),
             None => self.alphabet.binary_search(&letter).map_or(0, |at| at + 1),
         };
         let stay = if free { u64::MAX } else { 0 };
-        // Spelling out the common width lets the compiler drop the loops over words.
         match self.words {
-            1 => self.advance(1, state, mask, stay, next),
+            1 => self.advance_one_word(state, self.masks[mask], stay, next),
             words => self.advance(words, state, mask, stay, next),
         }
     }
 
+    /// The same as [`Self::advance`], for the usual pattern of fewer than 64 letters.
     #[inline(always)]
+    fn advance_one_word(&self, state: &[u64], mask: u64, stay: u64, next: &mut [u64]) {
+        let (rows, halves) = state.split_at(self.rows);
+        let (next_rows, next_halves) = next.split_at_mut(self.rows);
+        let (kept, inside) = (self.wildcards[0] | stay, u64::MAX >> (63 - self.len));
+        let swap_mask = if self.swaps { mask } else { 0 };
+        let (mut fewer, mut next_fewer) = (0, 0);
+        for ((&row, &half), (next_row, next_half)) in rows.iter().zip(halves).zip(next_rows.iter_mut().zip(next_halves))
+        {
+            let edited = fewer | (fewer | next_fewer) << 1 | half & swap_mask << 1;
+            *next_row = (row << 1 & mask | row & kept | edited) & inside;
+            *next_half = half & stay | fewer << 2 & swap_mask;
+            (fewer, next_fewer) = (row, *next_row);
+        }
+    }
+
     fn advance(&self, words: usize, state: &[u64], mask: usize, stay: u64, next: &mut [u64]) {
         let shifted =
             |row: &[u64], word: usize, by: u32| row[word] << by | if word > 0 { row[word - 1] >> (64 - by) } else { 0 };

@@ -1,16 +1,16 @@
 //! The ambiguity engine: bit-parallel automata for edit distance.
 
 mod automaton;
+mod bits;
 mod scan;
 mod table;
 #[cfg(test)]
 mod tests;
-mod vector;
 
 pub use automaton::{Automaton, Pattern, Run};
-pub use scan::{Bits, Key, MAX_SCAN_EDITS, Tolerance, Window, Words};
+pub use bits::{Bits, Wide};
+pub use scan::{Key, MAX_SCAN_EDITS, Tolerance, Window, Words};
 pub use table::{Mark, align};
-pub use vector::{InstructionSet, Vector, VectorTask};
 
 use crate::text::{Folding, composed_text};
 

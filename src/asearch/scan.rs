@@ -3,85 +3,12 @@
 //! One comparison gives all the places of a letter. A set of places is a [`Bits`] value in which
 //! bit `n` stands for the gap before byte `n`, so a line of `n` bytes needs `n + 1` bits.
 
-use std::ops::{BitAnd, BitOr, BitXor, Not, Shl, Shr};
-
-use super::vector::Vector;
+use super::Bits;
 use crate::text::Folding;
+use crate::vector::Vector;
 
 /// The most edits that [`Window::near`] can allow.
-pub const MAX_SCAN_EDITS: usize = 4;
-
-pub trait Bits:
-    Copy
-    + Eq
-    + From<u32>
-    + Not<Output = Self>
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
-    + BitXor<Output = Self>
-    + Shl<usize, Output = Self>
-    + Shr<usize, Output = Self>
-{
-    const WIDTH: usize;
-    const NONE: Self;
-    const FIRST: Self;
-    fn plus(self, other: Self) -> Self;
-    /// The lowest place in the set; `WIDTH` for none.
-    fn lowest(self) -> usize;
-    /// The place after the highest in the set; 0 for none.
-    fn after_highest(self) -> usize;
-
-    #[inline(always)]
-    fn any(self) -> bool {
-        self != Self::NONE
-    }
-
-    /// The places before `place`.
-    #[inline(always)]
-    fn below(place: usize) -> Self {
-        !(!Self::NONE << place)
-    }
-
-    /// The lowest place in the set and all after it.
-    #[inline(always)]
-    fn onwards(self) -> Self {
-        self | (!self).plus(Self::FIRST)
-    }
-
-    #[inline(always)]
-    fn push_places(mut self, places: &mut Vec<usize>) {
-        while self.any() {
-            places.push(self.lowest());
-            self = self & self.plus(!Self::NONE);
-        }
-    }
-}
-
-macro_rules! bits {
-    ($($word:ty),*) => {$(
-        impl Bits for $word {
-            const WIDTH: usize = <$word>::BITS as usize;
-            const NONE: Self = 0;
-            const FIRST: Self = 1;
-
-            #[inline(always)]
-            fn plus(self, other: Self) -> Self {
-                self.wrapping_add(other)
-            }
-
-            #[inline(always)]
-            fn lowest(self) -> usize {
-                self.trailing_zeros() as usize
-            }
-
-            #[inline(always)]
-            fn after_highest(self) -> usize {
-                Self::WIDTH - self.leading_zeros() as usize
-            }
-        }
-    )*};
-}
-bits!(u64, u128);
+pub const MAX_SCAN_EDITS: usize = 3;
 
 /// A pattern's letter, ready to be compared with bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,20 +77,18 @@ impl<'a, V: Vector, B: Bits> Window<'a, V, B> {
 
     #[inline(always)]
     pub fn find(&self, key: Key) -> B {
-        let mut found = B::NONE;
-        for at in 0..B::WIDTH / 32 {
-            found = found | B::from(self.vector.equal(&self.chunks[at], key.case_bit, key.byte)) << (32 * at);
-        }
-        found & self.bytes
+        B::from_chunks(
+            #[inline(always)]
+            |at| self.vector.equal(&self.chunks[at], key.case_bit, key.byte),
+        ) & self.bytes
     }
 
     #[inline(always)]
     pub fn between(&self, low: u8, high: u8) -> B {
-        let mut found = B::NONE;
-        for at in 0..B::WIDTH / 32 {
-            found = found | B::from(self.vector.between(&self.chunks[at], low, high)) << (32 * at);
-        }
-        found & self.bytes
+        B::from_chunks(
+            #[inline(always)]
+            |at| self.vector.between(&self.chunks[at], low, high),
+        ) & self.bytes
     }
 
     #[inline(always)]
@@ -197,15 +122,31 @@ impl<'a, V: Vector, B: Bits> Window<'a, V, B> {
         but_one.any()
     }
 
-    /// The ends of the matches of `keys` in which every run of letters starts at one of `breaks`.
+    /// The ends of the matches of `keys` that are two runs of letters or more, each from one of `breaks`.
     #[inline(always)]
     pub fn abbreviated(&self, keys: &[Key], breaks: B) -> B {
-        let (mut next, mut ends) = (breaks, B::NONE);
+        let (mut first_run, mut later_run, mut ends) = (breaks, B::NONE, B::NONE);
         for &key in keys {
-            ends = (next & self.find(key)) << 1;
-            next = ends | ends.onwards() & breaks;
+            let found = self.find(key);
+            (first_run, ends) = ((first_run & found) << 1, (later_run & found) << 1);
+            later_run = ends | (first_run | ends).onwards() << 1 & breaks;
         }
         ends
+    }
+
+    /// Whether `keys` occur in order from `from` on, and whether they occur anywhere without
+    /// entering a word in its middle after the first.
+    #[inline(always)]
+    pub fn scattered(&self, keys: &[Key], from: usize, breaks: B) -> (bool, bool) {
+        let (mut reached, mut by_words) = (!B::below(from), !B::NONE);
+        let inside_words = self.bytes & !breaks;
+        for &key in keys {
+            let found = self.find(key);
+            reached = ((reached & found) << 1).onwards();
+            let ends = (by_words & found) << 1;
+            by_words = ends.slide(inside_words) | ends.onwards() & breaks;
+        }
+        (reached.any(), by_words.any())
     }
 
     /// For each number of edits up to those allowed, the ends of the matches with no more.
@@ -215,30 +156,27 @@ impl<'a, V: Vector, B: Bits> Window<'a, V, B> {
             0 => self.run::<1>(keys, tolerance),
             1 => self.run::<2>(keys, tolerance),
             2 => self.run::<3>(keys, tolerance),
-            3 => self.run::<4>(keys, tolerance),
-            _ => self.run::<5>(keys, tolerance),
+            _ => self.run::<4>(keys, tolerance),
         }
     }
 
     #[inline(always)]
     fn run<const ROWS: usize>(&self, keys: &[Key], tolerance: Tolerance<B>) -> [B; MAX_SCAN_EDITS + 1] {
         let Tolerance { swaps, starts, free, .. } = tolerance;
-        // Adding carries a place across the run of free bytes that it stands before.
-        let slide = |places: B| places | ((places & free).plus(free) ^ free);
         let gaps = self.gaps();
         let mut ends = [B::NONE; MAX_SCAN_EDITS + 1];
-        let mut rows = [slide(starts); ROWS];
+        let mut rows = [starts.slide(free); ROWS];
         for edits in 1..ROWS {
-            rows[edits] = slide(rows[edits - 1] | rows[edits - 1] << 1);
+            rows[edits] = (rows[edits - 1] | rows[edits - 1] << 1).slide(free);
         }
         let (mut earlier_rows, mut earlier_found) = ([B::NONE; ROWS], B::NONE);
         for &key in keys {
             let found = self.find(key);
-            let mut next = [slide((rows[0] & found) << 1); ROWS];
+            let mut next = [((rows[0] & found) << 1).slide(free); ROWS];
             for edits in 1..ROWS {
-                let swapped = slide((earlier_rows[edits - 1] & found) << 1) & earlier_found;
+                let swapped = ((earlier_rows[edits - 1] & found) << 1).slide(free) & earlier_found;
                 let consumed = rows[edits] & found | rows[edits - 1] | next[edits - 1] | swapped;
-                next[edits] = slide(consumed << 1 | rows[edits - 1]);
+                next[edits] = (consumed << 1 | rows[edits - 1]).slide(free);
             }
             if !(next[ROWS - 1] & gaps).any() {
                 return ends;

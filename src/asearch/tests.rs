@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::testing::{mutated, seeded};
+use crate::vector::{InstructionSet, Vector, VectorTask};
 
 /// A pattern, and a text that is a few edits from it, so that distances are small enough to matter.
 fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Vec<char>, Vec<char>)> {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::command::Group;
 use crate::exit::lock;
-use crate::store::{Snapshot, Store};
+use crate::store::{Line, Snapshot, Store};
 
 const MAX_LINES: usize = 100_000_000;
 const MAX_STORE_BYTES: u64 = 8 << 30;
@@ -59,12 +59,13 @@ pub struct Filling {
 }
 
 impl Filling {
-    #[inline]
-    pub fn push(&mut self, line: &[u8]) {
+    #[inline(always)]
+    pub fn push<'a>(&mut self, line: impl Into<Line<'a>>) {
+        let line = line.into();
         if self.loaded.header.len() < self.header_lines {
-            self.loaded.header.push(line.to_vec());
+            self.loaded.header.push(line.bytes().to_vec());
         } else {
-            self.loaded.longest = self.loaded.longest.max(line.len());
+            self.loaded.longest = self.loaded.longest.max(line.len);
             self.store.push(line);
         }
     }

@@ -6,7 +6,9 @@ use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
 use super::feed::Halt;
 use crate::exit::cause;
+use crate::store::Line;
 use crate::text::decode::sniff;
+use crate::vector::{BASELINE, Vector};
 
 const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;
@@ -28,15 +30,33 @@ pub struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    #[inline]
-    pub fn for_each(self, mut visit: impl FnMut(&[u8])) {
-        let mut start = 0;
-        let unended = (self.bytes.last() != Some(&self.terminator)).then_some(self.bytes.len());
-        for end in memchr::memchr_iter(self.terminator, self.bytes).chain(unended) {
-            let line = &self.bytes[start..end];
-            visit(line.strip_suffix(b"\r").filter(|_| self.drops_carriage_return).unwrap_or(line));
-            start = end + 1;
+    #[inline(always)]
+    pub fn for_each(self, mut visit: impl FnMut(Line)) {
+        let (bytes, mut start) = (self.bytes, 0);
+        // Lines are too short for a search of its own to pay for each.
+        for (chunk, first) in bytes.chunks(64).zip((0..).step_by(64)) {
+            let mut ends = match chunk.as_chunks() {
+                ([low, high], _) => {
+                    u64::from(BASELINE.equal(low, 0, self.terminator))
+                        | u64::from(BASELINE.equal(high, 0, self.terminator)) << 32
+                }
+                _ => chunk.iter().rfold(0, |ends, &byte| ends << 1 | u64::from(byte == self.terminator)),
+            };
+            while ends != 0 {
+                let end = first + ends.trailing_zeros() as usize;
+                visit(self.line(start, end));
+                (start, ends) = (end + 1, ends & (ends - 1));
+            }
         }
+        if start < bytes.len() {
+            visit(self.line(start, bytes.len()));
+        }
+    }
+
+    #[inline(always)]
+    fn line(&self, start: usize, end: usize) -> Line<'_> {
+        let has_carriage_return = self.drops_carriage_return && end > start && self.bytes[end - 1] == b'\r';
+        Line { padded: &self.bytes[start..], len: end - start - usize::from(has_carriage_return) }
     }
 }
 
@@ -185,7 +205,7 @@ mod tests {
     fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
         let mut lines = Vec::new();
         let result = read_lines(reader, format, |batch| {
-            batch.for_each(|line| lines.push(line.to_vec()));
+            batch.for_each(|line| lines.push(line.bytes().to_vec()));
             Ok(())
         });
         (lines, result.is_ok())

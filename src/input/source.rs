@@ -120,7 +120,12 @@ fn read_stream(
 ) -> Result<(), Halt> {
     let mangled = read_lines(reader, format, |batch| {
         inspect(batch.bytes);
-        feed.fill(|filling| batch.for_each(|line| filling.push(line)))
+        feed.fill(|filling| {
+            batch.for_each(
+                #[inline(always)]
+                |line| filling.push(line),
+            )
+        })
     })?;
     if let Some(encoding) = mangled {
         feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);

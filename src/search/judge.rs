@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::fuzzy::{Clause, Term, plain, quick};
+use super::fuzzy::quick::{self, Sighting, Survey};
+use super::fuzzy::{Clause, Term, plain};
 use super::options::{Mode, Options};
 use super::plan::{Near, Plan, Verdict};
 use super::price::{Clues, Cost, Places, Pricer};
-use crate::asearch::{Bits, MAX_SCAN_EDITS, Mark, Run, Tolerance, Vector, Window};
+use crate::asearch::{Bits, MAX_SCAN_EDITS, Mark, Run, Tolerance, Window};
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
+use crate::vector::Vector;
 
 /// In the modes that sort by distance, nothing else outweighs an edit.
 pub const EDIT_COST: Cost = 32;
@@ -68,6 +70,7 @@ impl<'a> Judge<'a> {
         bytes: &[u8],
         mask: u32,
         affordable: Option<Cost>,
+        sightings: &mut Vec<Sighting<B>>,
     ) -> Judgement {
         let clauses = match self.plan {
             Plan::Terms(clauses) => clauses,
@@ -81,44 +84,42 @@ impl<'a> Judge<'a> {
             }
         };
 
-        let wants_floor = affordable.is_some_and(|cost| cost < Cost::MAX);
-        let (mut verdict, mut floor) = (Verdict::Match, 0);
+        sightings.clear();
+        let mut verdict = Verdict::Match;
         for clause in clauses {
-            let (mut best, mut clause_floor) = (Verdict::No, Cost::MAX);
+            let mut best = Verdict::No;
             for term in clause {
                 let sighting = quick::look(term, &window, mask);
-                let found = signed(term, sighting.verdict());
-                best = best.max(found);
-                if found == Verdict::Match {
-                    let term_floor =
-                        if wants_floor && !term.negated { sighting.floor(term, &window, self.places) } else { 0 };
-                    clause_floor = clause_floor.min(term_floor);
-                }
+                best = best.max(signed(term, sighting.verdict()));
+                sightings.push(sighting);
             }
             verdict = verdict.min(best);
             if verdict == Verdict::No {
                 return (verdict, None);
             }
-            floor = clause_floor.saturating_add(floor);
         }
-        if verdict != Verdict::Match || affordable < Some(floor) {
+        let Some(affordable) = affordable.filter(|_| verdict == Verdict::Match) else { return (verdict, None) };
+
+        let (survey, places) = (Survey::of(&window), self.places);
+        let floor = sum_of_cheapest(
+            clauses,
+            sightings,
+            #[inline(always)]
+            |term, sighting| sighting.study(term, &window, &survey, places),
+        );
+        if floor > affordable {
             return (verdict, None);
         }
-
         let Examiner { clues, pricer, .. } = &mut self.examiner;
-        let mut cost = 0;
-        for clause in clauses {
-            let mut cheapest = None;
-            for term in clause.iter().filter(|term| !term.negated) {
-                let sighting = quick::look(term, &window, mask);
-                if sighting.verdict() == Verdict::Match {
-                    sighting.explain(term, &window, clues);
-                    let text = AsciiText { bytes, fold_case: term.needle.folding.case };
-                    cheapest = cheaper(cheapest, pricer.price(term, &text, clues, self.places));
-                }
-            }
-            cost += cheapest.unwrap_or(0);
-        }
+        let cost = sum_of_cheapest(
+            clauses,
+            sightings,
+            #[inline(always)]
+            |term, sighting| {
+                sighting.explain(&survey, clues);
+                pricer.price(term, &AsciiText { bytes, fold_case: term.needle.folding.case }, clues, places)
+            },
+        );
         (verdict, Some(cost))
     }
 
@@ -191,6 +192,26 @@ impl Examiner {
         }
         (verdict, Some(self.pricer.price(term, text, &self.clues, places)))
     }
+}
+
+/// Adds up, over the clauses, the least `cost` of a term that was found. `sightings` has one for each term.
+#[inline(always)]
+fn sum_of_cheapest<B: Bits>(
+    clauses: &[Clause],
+    sightings: &mut [Sighting<B>],
+    mut cost: impl FnMut(&Term, &mut Sighting<B>) -> Cost,
+) -> Cost {
+    let (mut sum, mut sightings) = (0, sightings.iter_mut());
+    for clause in clauses {
+        let mut cheapest = None;
+        for (term, sighting) in clause.iter().zip(&mut sightings) {
+            if !term.negated && sighting.verdict() == Verdict::Match {
+                cheapest = cheaper(cheapest, cost(term, sighting));
+            }
+        }
+        sum += cheapest.unwrap_or(0);
+    }
+    sum
 }
 
 /// The verdict on a line, given whether it has `term`.

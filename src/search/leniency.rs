@@ -6,10 +6,13 @@ use super::plan::{Expression, Near, Plan};
 use super::searcher::SearchError;
 use crate::LoosePattern;
 
-/// In a list of many times this length, a typo turns up inside some unrelated word by chance.
+/// In a list of many times this length, a typo turns up as part of some other word by chance.
 const LINES_PER_CHANCE: usize = 10_000;
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;
+
+/// With fewer near matches than this, the line that was meant may not be among them.
+const FEW_MATCHES: usize = 32;
 
 /// Asks questions of the list.
 pub trait Probe {
@@ -94,14 +97,25 @@ fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, Searc
     if limit == 0 {
         return Ok(Some(Reach::default()));
     }
+    // Every number is next to others, so one that occurs at all is no typo.
+    let chance = if term.needle.letters.iter().any(|letter| letter.is_alphabetic()) { chance } else { 0 };
     let literals = count(Kind::Exact, Reach::default(), chance + 1)?;
-    if literals > chance || literals > 0 && count(Kind::WordStart, Reach::default(), 1)? > 0 {
+    if literals > chance || literals > 0 && count(Kind::Unbroken, Reach::default(), 1)? > 0 {
         return Ok(Some(Reach::default()));
     }
     for edits in 0..=limit {
-        if count(Kind::Exact, Reach::anywhere(edits), 1)? > 0 {
-            // A whole word one edit further out is often likelier than a piece of some other word.
-            let whole_word = Some(edits + 1).filter(|&edits| edits <= limit);
+        if edits == 2 && limit > 2 {
+            // One pass at the limit leaves the next ones, and the next keys, only its few lines.
+            count(term.kind, Reach::anywhere(limit), usize::MAX)?;
+        }
+        let found = count(Kind::Exact, Reach::anywhere(edits), FEW_MATCHES)?;
+        if found > 0 {
+            // A whole word further out is often likelier than a piece of some other word.
+            let len = term.needle.len() as u32;
+            let step = if found < crate::tune(1, 0) as usize && len >= crate::tune(2, 0) { 2 } else { 1 };
+            let limit = if len >= crate::tune(3, 99) { 3 } else { limit };
+            let whole_word = Some(limit.min(edits + step))
+                .filter(|&further| further > edits && (found < FEW_MATCHES || literals > 0));
             return Ok(Some(Reach { whole_word, ..Reach::anywhere(edits) }));
         }
     }

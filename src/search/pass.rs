@@ -11,8 +11,8 @@ use super::options::Options;
 use super::plan::Plan;
 use super::rank::{Hit, Leaders};
 use super::worker::{Scan, Worker};
-use crate::asearch::InstructionSet;
 use crate::store::{GROUP, Snapshot};
+use crate::vector::InstructionSet;
 
 /// Fewer lines are searched sooner than other threads wake.
 const WORTH_THREADS: usize = 16_000;

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::options::Tiebreak;
 use super::price::Cost;
 
@@ -116,14 +114,22 @@ impl Leaders {
             }
             hits.append(&mut leaders.hits);
         }
-        /// Fewer are sorted sooner than threads start.
-        const WORTH_THREADS: usize = 20_000;
-        if hits.len() < WORTH_THREADS {
-            hits.sort_unstable_by_key(Hit::key);
-        } else {
-            hits.par_sort_unstable_by_key(Hit::key);
-        }
+        sort(&mut hits, rayon::current_num_threads);
         hits.truncate(limit);
         hits
     }
+}
+
+/// Splits the work between threads at a median: rayon's own sort is far slower than the standard one.
+fn sort(hits: &mut [Hit], threads: impl FnOnce() -> usize) {
+    /// Fewer are sorted sooner than threads start.
+    const WORTH_THREADS: usize = 20_000;
+    fn split(hits: &mut [Hit], threads: usize) {
+        if threads < 2 || hits.len() < WORTH_THREADS {
+            return hits.sort_unstable_by_key(Hit::key);
+        }
+        let (low, _, high) = hits.select_nth_unstable_by_key(hits.len() / 2, Hit::key);
+        rayon::join(|| split(low, threads / 2), || split(high, threads.div_ceil(2)));
+    }
+    split(hits, if hits.len() < WORTH_THREADS { 1 } else { threads() });
 }

@@ -12,8 +12,8 @@ use super::pass::{Findings, Pass};
 use super::plan::Plan;
 use super::rank::Hit;
 use super::recent::Recent;
-use crate::asearch::InstructionSet;
 use crate::store::{Order, Snapshot, SortedIndex};
+use crate::vector::InstructionSet;
 
 /// How many queries' plans are remembered, for backspace.
 const MAX_PLANS: usize = 64;

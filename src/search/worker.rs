@@ -2,6 +2,7 @@
 
 use super::favourites::{Lift, MAX_LIFT};
 use super::fields::Projector;
+use super::fuzzy::quick::Sighting;
 use super::gate::Gate;
 use super::highlight::highlight_with;
 use super::judge::{Judge, Judgement, by_edits};
@@ -10,9 +11,10 @@ use super::plan::{Plan, Verdict};
 use super::price::Cost;
 use super::rank::{self, Hit, Leaders};
 use super::walk::Walker;
-use crate::asearch::{Vector, VectorTask, Window};
+use crate::asearch::{Wide, Window};
 use crate::store::{Block, Cursor, GROUP, Line, WINDOW};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
+use crate::vector::{Vector, VectorTask};
 
 pub struct Worker<'a> {
     gate: &'a Gate,
@@ -32,6 +34,8 @@ struct Bench<'a> {
     scannable: bool,
     sorts: bool,
     leaders: Leaders,
+    /// For lines of each width.
+    sightings: (Vec<Sighting<u64>>, Vec<Sighting<u128>>, Vec<Sighting<Wide>>),
 }
 
 /// The scan of one block.
@@ -54,7 +58,15 @@ impl<'a> Worker<'a> {
         };
         let judge = Judge::new(plan, options);
         let (scannable, sorts) = (scans && judge.is_scannable(), options.sort && plan.ranks());
-        let bench = Bench { options, plan, judge, scannable, sorts, leaders: Leaders::new(limit) };
+        let bench = Bench {
+            options,
+            plan,
+            judge,
+            scannable,
+            sorts,
+            leaders: Leaders::new(limit),
+            sightings: Default::default(),
+        };
         let projector = (!is_plain).then(|| Projector::new(&options.fields));
         Self { gate, walker, projector, line: Vec::new(), part: [0; WINDOW], bench }
     }
@@ -108,20 +120,8 @@ impl VectorTask for Scan<'_, '_> {
                 is_ascii &= masks_hold;
 
                 let affordable = bench.affordable(text, is_ascii, lift);
-                let (verdict, cost) = if is_short && line.len < 64 {
-                    bench.judge.quickly(
-                        Window::<V, u64>::new(vector, line.padded, line.len),
-                        line.bytes(),
-                        mask,
-                        affordable,
-                    )
-                } else if is_short {
-                    bench.judge.quickly(
-                        Window::<V, u128>::new(vector, line.padded, line.len),
-                        line.bytes(),
-                        mask,
-                        affordable,
-                    )
+                let (verdict, cost) = if is_short {
+                    bench.scan(vector, line, mask, affordable)
                 } else if let Some(walker) = walker.as_mut().filter(|_| mask != IRREGULAR) {
                     walk(walker, text, block, group * GROUP + member, &mut waiting)
                 } else {
@@ -166,6 +166,24 @@ fn walk(walker: &mut Walker, text: &[u8], block: &Block, at: usize, waiting: &mu
 }
 
 impl Bench<'_> {
+    /// Judges an ASCII line with the narrowest sets that hold it.
+    #[inline(always)]
+    fn scan<V: Vector>(&mut self, vector: V, line: Line, mask: u32, affordable: Option<Cost>) -> Judgement {
+        let (judge, (short, medium, long)) = (&mut self.judge, &mut self.sightings);
+        let (Line { padded, len }, bytes) = (line, line.bytes());
+        match len {
+            0..64 => judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, short),
+            64..128 => vector.apart(
+                #[inline(always)]
+                || judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, medium),
+            ),
+            _ => vector.apart(
+                #[inline(always)]
+                || judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, long),
+            ),
+        }
+    }
+
     /// The most that a line may cost and still be among the leaders; none if no cost is needed.
     #[inline(always)]
     fn affordable(&self, text: &[u8], is_ascii: bool, lift: Cost) -> Option<Cost> {

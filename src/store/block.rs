@@ -9,13 +9,13 @@ use crate::text::mask::{BYTE_BITS, NON_ASCII, non_ascii_mask};
 pub const GROUP: usize = 32;
 
 /// How many bytes of a [`Cursor`]'s line can be read whatever its length.
-pub const WINDOW: usize = 128;
+pub const WINDOW: usize = 256;
 
 const MAX_DEPTH: usize = u8::MAX as usize;
 /// In place of an edge's length: the length is in the four bytes before the edge.
 const LONG_EDGE: u8 = u8::MAX;
 /// Short edges are copied as this many bytes, which is faster than their exact length.
-const STRIDE: usize = 32;
+const STRIDE: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Branch {
@@ -76,19 +76,19 @@ impl Block {
     }
 }
 
+/// Lines are compared and summarised this many bytes at a time.
+const PIECE: usize = 16;
+const KEPT_PIECES: usize = (MAX_DEPTH + 1) / PIECE;
+
 /// Appends lines to a block.
+#[derive(Default)]
 pub struct BlockWriter {
     block: Block,
-    previous: [u8; MAX_DEPTH + 1],
+    /// The head of the previous line.
+    previous: [u128; KEPT_PIECES],
     previous_len: usize,
-    /// The mask of each prefix of the previous line, so that only new bytes are looked at.
-    prefix_masks: [u32; MAX_DEPTH + 1],
-}
-
-impl Default for BlockWriter {
-    fn default() -> Self {
-        Self { block: Block::default(), previous: [0; 256], previous_len: 0, prefix_masks: [0; 256] }
-    }
+    /// The mask of the previous line before each piece, so that only new bytes are looked at.
+    masks_before: [u32; KEPT_PIECES + 1],
 }
 
 impl BlockWriter {
@@ -96,42 +96,62 @@ impl BlockWriter {
         &self.block
     }
 
-    #[inline]
-    pub fn push(&mut self, line: &[u8]) {
-        let shared = common_prefix(&self.previous[..self.previous_len], line);
-        let mask = self.remember(line, shared);
+    /// It is faster if `line` has [`STRIDE`] bytes of anything after it.
+    #[inline(always)]
+    pub fn push(&mut self, line: Line) {
+        let (shared, mask) = self.branch_off(line);
         let block = &mut self.block;
         let restarts = block.branches.len().is_multiple_of(GROUP);
         if restarts {
             block.groups.push(Group { offset: block.edges.len(), mask: 0 });
         }
         let depth = if restarts { 0 } else { shared };
-        let edge = &line[depth..];
-        let edge_len = u8::try_from(edge.len()).unwrap_or(LONG_EDGE);
-        if edge_len == LONG_EDGE {
-            block.edges.extend_from_slice(&(edge.len() as u32).to_le_bytes());
+        let edge_len = line.len - depth;
+        match line.padded[depth..].first_chunk::<STRIDE>() {
+            Some(stride) if edge_len <= STRIDE => {
+                let end = block.edges.len() + edge_len;
+                block.edges.extend_from_slice(stride);
+                block.edges.truncate(end);
+            }
+            _ => {
+                if edge_len >= LONG_EDGE.into() {
+                    block.edges.extend_from_slice(&(edge_len as u32).to_le_bytes());
+                }
+                block.edges.extend_from_slice(&line.bytes()[depth..]);
+            }
         }
-        block.edges.extend_from_slice(edge);
-        block.branches.push(Branch { depth: depth as u8, edge_len });
+        block.branches.push(Branch { depth: depth as u8, edge_len: edge_len.min(LONG_EDGE.into()) as u8 });
         block.masks.push(mask);
         if let Some(group) = block.groups.last_mut() {
             group.mask |= mask;
         }
     }
 
-    /// Keeps the head of `line` for the next one to branch off, and returns its mask.
-    #[inline]
-    fn remember(&mut self, line: &[u8], shared: usize) -> u32 {
-        let kept = line.len().min(MAX_DEPTH);
-        let mut mask = self.prefix_masks[shared];
-        let slots = self.previous[shared..kept].iter_mut().zip(&mut self.prefix_masks[shared + 1..]);
-        for (&byte, (previous, prefix_mask)) in line[shared..kept].iter().zip(slots) {
-            mask |= BYTE_BITS[usize::from(byte)];
-            (*previous, *prefix_mask) = (byte, mask);
+    /// How many bytes `line` shares with the previous one, whose place it takes, and its mask.
+    #[inline(always)]
+    fn branch_off(&mut self, line: Line) -> (usize, u32) {
+        let most = line.len.min(self.previous_len).min(MAX_DEPTH);
+        let (mut at, mut piece) = (0, line.piece(0));
+        while (at + 1) * PIECE <= most && piece == self.previous[at] {
+            at += 1;
+            piece = line.piece(at);
         }
-        self.previous_len = kept;
-        mask = line[kept..].iter().fold(mask, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
-        if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line) }
+        let shared = most.min(at * PIECE + (piece ^ self.previous[at]).trailing_zeros() as usize / 8);
+
+        let mut mask = self.masks_before[at];
+        loop {
+            mask = piece.to_le_bytes().iter().fold(mask, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
+            if at < KEPT_PIECES {
+                (self.previous[at], self.masks_before[at + 1]) = (piece, mask);
+            }
+            at += 1;
+            if at * PIECE >= line.len {
+                break;
+            }
+            piece = line.piece(at);
+        }
+        self.previous_len = line.len;
+        (shared, if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line.bytes()) })
     }
 
     /// Gives the lines so far in memory of their exact size, and starts an empty block.
@@ -159,17 +179,36 @@ pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     shared + left[shared..].iter().zip(&right[shared..]).take_while(|(a, b)| a == b).count()
 }
 
-/// A line in a buffer that is at least [`WINDOW`] bytes long.
+/// A line, and whatever follows it in memory: reading a fixed length is faster than an exact one.
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub padded: &'a [u8],
     pub len: usize,
 }
 
+impl<'a, T: AsRef<[u8]> + ?Sized> From<&'a T> for Line<'a> {
+    fn from(bytes: &'a T) -> Self {
+        Self { padded: bytes.as_ref(), len: bytes.as_ref().len() }
+    }
+}
+
 impl<'a> Line<'a> {
     #[inline]
     pub fn bytes(self) -> &'a [u8] {
         &self.padded[..self.len]
+    }
+
+    /// The piece number `at`, with zeros after the line's end.
+    #[inline(always)]
+    fn piece(self, at: usize) -> u128 {
+        static FIRST_BYTES: [u8; 2 * PIECE] =
+            *b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+        let word = |bytes: &[u8]| match bytes.first_chunk() {
+            Some(&whole) => u128::from_le_bytes(whole),
+            None => bytes.iter().rfold(0, |word, &byte| word << 8 | u128::from(byte)),
+        };
+        let left = (self.len - at * PIECE).min(PIECE);
+        word(&self.padded[at * PIECE..]) & word(&FIRST_BYTES[PIECE - left..])
     }
 }
 
@@ -185,9 +224,8 @@ pub struct Cursor<'a> {
 impl<'a> Cursor<'a> {
     #[inline]
     pub fn new(block: &'a Block, buffer: &'a mut Vec<u8>) -> Self {
-        const ROOM: usize = MAX_DEPTH + LONG_EDGE as usize;
-        if buffer.len() < ROOM {
-            buffer.resize(ROOM, 0);
+        if buffer.len() < WINDOW + STRIDE {
+            buffer.resize(WINDOW + STRIDE, 0);
         }
         Self { block, buffer, next: 0, offset: 0, len: 0 }
     }
@@ -201,9 +239,9 @@ impl<'a> Cursor<'a> {
         let edges = self.block.edges.as_slice();
         for branch in &self.block.branches[self.next..line + 1] {
             let (depth, mut edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
-            match edges.get(self.offset..self.offset + 2 * STRIDE) {
-                Some(edge) if edge_len <= 2 * STRIDE => {
-                    self.buffer[depth..depth + 2 * STRIDE].copy_from_slice(edge);
+            match edges.get(self.offset..self.offset + STRIDE) {
+                Some(edge) if edge_len <= STRIDE => {
+                    self.buffer[depth..depth + STRIDE].copy_from_slice(edge);
                 }
                 _ => (self.offset, edge_len) = copy_exactly(edges, self.offset, *branch, self.buffer),
             }

@@ -75,6 +75,22 @@ impl Snapshot {
         }
     }
 
+    /// Appends what `render` makes of each line at `indices` to `out`, in their order. The lines
+    /// are read in the store's order, which is several times faster than jumping about.
+    pub fn gather(&self, indices: &[u32], out: &mut Vec<u8>, mut render: impl FnMut(u32, &[u8], &mut Vec<u8>)) {
+        let mut rising: Vec<(u32, u32)> = indices.iter().copied().zip(0..).collect();
+        rising.sort_by_key(|&(index, _)| index);
+        let (mut rendered, mut spans) = (Vec::new(), vec![0..0; indices.len()]);
+        let mut places = rising.iter().map(|&(_, place)| place as usize);
+        self.visit(rising.iter().map(|&(index, _)| index), |index, line| {
+            let start = rendered.len();
+            render(index, line, &mut rendered);
+            places.next().into_iter().for_each(|place| spans[place] = start..rendered.len());
+        });
+        out.reserve(rendered.len());
+        spans.into_iter().for_each(|span| out.extend_from_slice(&rendered[span]));
+    }
+
     fn push(&mut self, block: Block) {
         self.starts.push(self.len as u32);
         self.len += block.len();
@@ -85,7 +101,7 @@ impl Snapshot {
 impl<T: AsRef<[u8]>> FromIterator<T> for Snapshot {
     fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Self {
         let mut store = Store::default();
-        lines.into_iter().for_each(|line| store.push(line.as_ref()));
+        lines.into_iter().for_each(|line| store.push(&line));
         store.snapshot()
     }
 }
@@ -108,14 +124,19 @@ impl Store {
         self.sealed_size + self.open.block().size()
     }
 
-    #[inline]
-    pub fn push(&mut self, line: &[u8]) {
-        self.open.push(line);
+    #[inline(always)]
+    pub fn push<'a>(&mut self, line: impl Into<Line<'a>>) {
+        self.open.push(line.into());
         let (lines, size) = (self.open.block().len(), self.open.block().size());
         if lines == BLOCK_LINES || size >= BLOCK_BYTES {
-            self.sealed_size += size;
-            self.sealed.push(self.open.seal());
+            self.seal();
         }
+    }
+
+    #[cold]
+    fn seal(&mut self) {
+        self.sealed_size += self.open.block().size();
+        self.sealed.push(self.open.seal());
     }
 
     pub fn line<'a>(&'a self, index: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
@@ -166,6 +187,13 @@ mod tests {
             let mut seen = Vec::new();
             snapshot.visit(0..lines.len() as u32, |_, line| seen.push(line.to_vec()));
             prop_assert!(seen.iter().eq(lines.iter().copied()));
+            let (jumping, mut gathered): (Vec<u32>, _) = ((0..lines.len() as u32).rev().step_by(3).collect(), Vec::new());
+            snapshot.gather(&jumping, &mut gathered, |_, line, out| out.extend(line));
+            prop_assert!(gathered.iter().eq(jumping.iter().flat_map(|&index| lines[index as usize])));
+            for (index, line) in lines.iter().enumerate() {
+                let (block, start) = snapshot.block(snapshot.block_of(index));
+                prop_assert_eq!(block.masks((index - start) / GROUP)[(index - start) % GROUP], crate::text::mask::line_mask(line));
+            }
             for index in (0..lines.len()).rev().step_by(7) {
                 prop_assert_eq!(&snapshot.to_vec(index as u32), lines[index]);
             }

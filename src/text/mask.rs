@@ -8,7 +8,7 @@ pub const NON_ASCII: u32 = 1 << 31;
 /// The mask of a line whose letters are not simply its UTF-8 characters: it rules nothing out.
 pub const IRREGULAR: u32 = u32::MAX;
 
-/// The bit of each byte. `/`, `.` and the space are in most lines and get none.
+/// The bit of each byte. `/`, `.` and the space are in most lines and get none, nor does the zero that pads them.
 pub static BYTE_BITS: [u32; 256] = {
     let mut bits = [NON_ASCII; 256];
     let mut index = 0;
@@ -19,7 +19,7 @@ pub static BYTE_BITS: [u32; 256] = {
             b'0'..=b'9' => 1 << (26 + byte % 2),
             b'_' => 1 << 28,
             b'-' => 1 << 29,
-            b'/' | b'.' | b' ' => 0,
+            b'/' | b'.' | b' ' | 0 => 0,
             _ => 1 << 30,
         };
         index += 1;

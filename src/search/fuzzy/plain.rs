@@ -3,7 +3,7 @@
 use super::{Kind, Term};
 use crate::asearch::{Automaton, Run};
 use crate::search::plan::Verdict;
-use crate::search::price::{Clues, Shape};
+use crate::search::price::{Clues, Shape, floors};
 use crate::text::{Class, Text};
 
 /// A line of megabytes is priced by its first matches.
@@ -19,7 +19,9 @@ pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> 
         clues.literal.extend(needle.literal_ends(text).filter(|&end| fits(end)).take(MAX_PLACES));
     }
     clues.in_order = in_order && term.kind == Kind::Fuzzy;
-    clues.may_abbreviate = clues.in_order;
+    if clues.in_order && needle.len() > 1 {
+        clues.abbreviation_floor = floors::ABBREVIATION;
+    }
 
     let mut started_word = false;
     if clues.literal.is_empty() {
@@ -55,7 +57,7 @@ fn fitting(term: &Term, text: &impl Text) -> impl Fn(usize) -> bool {
         let start = end - letters.len();
         match term.kind {
             Kind::Fuzzy | Kind::Exact => true,
-            Kind::WordStart => text.breaks_at(start),
+            Kind::Unbroken => text.breaks_at(start) && text.breaks_at(end),
             Kind::Word => apart(start.checked_sub(1)) && apart(Some(end)),
             Kind::Prefix => start == first,
             Kind::Suffix => end == last,

@@ -1,9 +1,10 @@
 //! Tests a term with vector instructions, on a short ASCII line.
 
 use super::{Kind, Term};
-use crate::asearch::{Bits, Key, Tolerance, Vector, Window, Words};
+use crate::asearch::{Bits, Key, Tolerance, Window, Words};
 use crate::search::plan::Verdict;
-use crate::search::price::{Clues, Cost, Places, Shape, floors};
+use crate::search::price::{Clues, Cost, Places, Scatter, Shape, floors};
+use crate::vector::Vector;
 
 /// What a line has of a term. Sets hold the ends of matches.
 #[derive(Clone, Copy)]
@@ -14,6 +15,8 @@ pub struct Sighting<B> {
     fewest_edits: usize,
     started_word: bool,
     spare_letter: bool,
+    abbreviation_floor: Cost,
+    scatter: Option<Scatter>,
 }
 
 /// `mask` is the line's letter mask, which spares the tests that cannot pass.
@@ -26,8 +29,16 @@ pub fn look<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>, mask: u32) -
         literal = literal & fitting(term, window);
     }
     let in_order = in_order && term.kind == Kind::Fuzzy;
-    let mut seen =
-        Sighting { literal, in_order, near: B::NONE, fewest_edits: 0, started_word: false, spare_letter: false };
+    let mut seen = Sighting {
+        literal,
+        in_order,
+        near: B::NONE,
+        fewest_edits: 0,
+        started_word: false,
+        spare_letter: false,
+        abbreviation_floor: Cost::MAX,
+        scatter: None,
+    };
     if reach == Default::default() || literal.any() {
         return seen;
     }
@@ -58,7 +69,7 @@ fn fitting<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>) -> B {
     let last = if padded(letters.last()) { B::FIRST << solid.after_highest() } else { window.end() };
     match term.kind {
         Kind::Fuzzy | Kind::Exact => window.gaps(),
-        Kind::WordStart => breaks << letters.len(),
+        Kind::Unbroken => breaks << letters.len() & breaks,
         Kind::Word => (separators << 1 | B::FIRST) << letters.len() & (separators | window.end()),
         Kind::Prefix => first << letters.len(),
         Kind::Suffix => last,
@@ -66,15 +77,37 @@ fn fitting<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>) -> B {
     }
 }
 
-/// The same as [`Shape::of`].
-#[inline(always)]
-pub fn shape<V: Vector, B: Bits>(window: &Window<V, B>) -> Shape {
-    let slashes = window.find(Key::exact(b'/')) & !(window.end() >> 1);
-    let name = slashes.after_highest();
-    let parent = (slashes & B::below(name.saturating_sub(1))).after_highest();
-    let after_dot = window.find(Key::exact(b'.')).after_highest();
-    let len = window.end().lowest();
-    Shape { parent, name, stem_end: if after_dot > name + 1 { after_dot - 1 } else { len } }
+/// What pricing needs to know of a line, whatever the term.
+#[derive(Clone, Copy)]
+pub struct Survey<B> {
+    breaks: B,
+    /// The same as [`Shape::of`].
+    shape: Shape,
+}
+
+impl<B: Bits> Survey<B> {
+    #[inline(always)]
+    pub fn of<V: Vector>(window: &Window<V, B>) -> Self {
+        let len = window.end().lowest();
+        let slashes = window.find(Key::exact(b'/')) & B::below(len.saturating_sub(1));
+        let name = slashes.after_highest();
+        let parent = (slashes & B::below(name.saturating_sub(1))).after_highest();
+        let after_dot = window.find(Key::exact(b'.')).after_highest();
+        let stem_end = if after_dot > name + 1 { after_dot - 1 } else { len };
+        Self { breaks: window.words().breaks, shape: Shape { parent, name, stem_end } }
+    }
+
+    /// The least that it costs `term` to end at one of `ends`, on top of `base`.
+    #[inline(always)]
+    fn ending(&self, base: Cost, ends: B, term: &Term, places: &Places) -> Cost {
+        let (at_break, in_name) = (ends & self.breaks, !B::below(self.shape.name));
+        let outside_name = if term.last { places.outside_name } else { 0 };
+        let offer = |ends: B, cost: Cost| if ends.any() { base + cost } else { Cost::MAX };
+        offer(at_break & in_name, 0)
+            .min(offer(at_break, outside_name))
+            .min(offer(ends & in_name, places.end_one_letter_short))
+            .min(offer(ends, places.end_one_letter_short + outside_name))
+    }
 }
 
 impl<B: Bits> Sighting<B> {
@@ -89,49 +122,49 @@ impl<B: Bits> Sighting<B> {
         }
     }
 
+    /// Looks closer at a match, and returns a cost that its price cannot be below.
     #[inline(always)]
-    fn abbreviated<V: Vector>(&self, term: &Term, window: &Window<V, B>, breaks: B) -> B {
-        if self.in_order && term.needle.len() > 1 { window.abbreviated(&term.needle.keys, breaks) } else { B::NONE }
-    }
-
-    /// A cost that the price of this match cannot be below.
-    #[inline(always)]
-    pub fn floor<V: Vector>(&self, term: &Term, window: &Window<V, B>, places: &Places) -> Cost {
-        let breaks = window.words().breaks;
-        let slashes = window.find(Key::exact(b'/')) & !(window.end() >> 1);
-        let in_name = !B::below(slashes.after_highest());
-        let outside_name = if term.last { places.outside_name } else { 0 };
-        // The least that ending at one of `ends` costs, on top of `base`.
-        let ending = |base: Cost, ends: B| {
-            let offer = |ends: B, cost: Cost| if ends.any() { base + cost } else { Cost::MAX };
-            offer(ends & breaks & in_name, 0)
-                .min(offer(ends & breaks, outside_name))
-                .min(offer(ends & in_name, places.end_inside_word))
-                .min(offer(ends, places.end_inside_word + outside_name))
-        };
-        let abbreviated = self.abbreviated(term, window, breaks);
-        let mut floor = ending(floors::ABBREVIATION, abbreviated);
+    pub fn study<V: Vector>(
+        &mut self,
+        term: &Term,
+        window: &Window<V, B>,
+        survey: &Survey<B>,
+        places: &Places,
+    ) -> Cost {
+        let (keys, breaks) = (term.needle.keys.as_slice(), survey.breaks);
+        if self.in_order && keys.len() > 1 {
+            self.abbreviation_floor =
+                survey.ending(floors::ABBREVIATION, window.abbreviated(keys, breaks), term, places);
+        }
         if self.literal.any() {
-            let from_word_start = self.literal & breaks << term.needle.len();
-            return floor.min(ending(0, from_word_start)).min(ending(places.start_inside_word, self.literal));
+            let from_word_start = self.literal & breaks << keys.len();
+            let anywhere = survey.ending(places.start_one_letter_in, self.literal, term, places);
+            return self.abbreviation_floor.min(anywhere).min(survey.ending(0, from_word_start, term, places));
+        }
+        let mut floor = self.abbreviation_floor;
+        if self.in_order {
+            let (in_name, follows_words) = window.scattered(keys, survey.shape.name, breaks);
+            floor = floor.min(self.scatter.insert(Scatter { in_name, follows_words }).floor(term.last, places));
+        } else if self.spare_letter {
+            floor = floors::SPARE_LETTER;
         }
         if self.near.any() {
-            floor = floor.min(floors::near(self.fewest_edits));
-        }
-        if self.in_order && !abbreviated.any() || self.spare_letter && !self.in_order {
-            floor = floor.min(if self.in_order { floors::SCATTERED } else { floors::SPARE_LETTER });
+            // The cheapest alignment may end anywhere near, so only the file name's reach is certain.
+            let reaches_name = floors::may_reach(self.near.after_highest(), survey.shape.name);
+            floor = floor.min(
+                floors::near(self.fewest_edits) + if term.last && !reaches_name { places.outside_name } else { 0 },
+            );
         }
         floor
     }
 
+    /// For a match that has been studied.
     #[inline(always)]
-    pub fn explain<V: Vector>(&self, term: &Term, window: &Window<V, B>, clues: &mut Clues) {
+    pub fn explain(&self, survey: &Survey<B>, clues: &mut Clues) {
         clues.clear();
         self.literal.push_places(&mut clues.literal);
         self.near.push_places(&mut clues.near);
-        clues.in_order = self.in_order;
-        clues.may_abbreviate = self.abbreviated(term, window, window.words().breaks).any();
-        clues.spare_letter = self.spare_letter;
-        clues.shape = shape(window);
+        (clues.in_order, clues.spare_letter, clues.shape) = (self.in_order, self.spare_letter, survey.shape);
+        (clues.abbreviation_floor, clues.scatter) = (self.abbreviation_floor, self.scatter);
     }
 }

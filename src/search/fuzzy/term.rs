@@ -12,8 +12,8 @@ pub enum Kind {
     Fuzzy,
     /// `'text`: the letters side by side.
     Exact,
-    /// Side by side, at the start of a word. It has no syntax.
-    WordStart,
+    /// Side by side, cutting no word in two, not even one of `camelCase`. It has no syntax.
+    Unbroken,
     /// `'text'`
     Word,
     /// `^text`
@@ -98,8 +98,10 @@ impl Term {
         let kind_narrows = match wider.kind {
             Kind::Fuzzy => true,
             Kind::Exact => self.kind != Kind::Fuzzy,
-            Kind::Prefix | Kind::WordStart => self.kind == wider.kind,
-            Kind::Word | Kind::Suffix | Kind::Equal => self.kind == wider.kind && self.needle == wider.needle,
+            Kind::Prefix => self.kind == wider.kind,
+            Kind::Unbroken | Kind::Word | Kind::Suffix | Kind::Equal => {
+                self.kind == wider.kind && self.needle == wider.needle
+            }
         };
         // Letters with nothing but separators between them are still in order.
         let in_order = self.reach.edits() == 0 && wider.kind == Kind::Fuzzy;

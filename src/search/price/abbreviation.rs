@@ -7,13 +7,19 @@ use crate::search::needle::Needle;
 use crate::text::{Class, Text};
 
 /// The same letters side by side are the better match.
-pub const BASE: Cost = 4;
+pub const BASE: Cost = 18;
 /// Leaving a word before its end.
 const UNFINISHED: Cost = 6;
-const SKIPPED_WORD: Cost = 7;
-const SKIPPED_SEPARATOR: Cost = 1;
+const SKIPPED_WORD: Cost = 12;
+const SKIPPED_SLASH: Cost = 1;
+const SKIPPED_SEPARATOR: Cost = 5;
+/// People do type what keeps arguments apart, and an extension's dot.
+const SKIPPED_BLANK: Cost = 6;
+const SKIPPED_EXTENSION_DOT: Cost = 10;
+/// The `s` of `continent's` is no word to abbreviate.
+const SKIPPED_APOSTROPHE: Cost = 30;
 /// Words of the file name after the match: `intidl` names `intel_idle` before `intel_idle_test`.
-const WORDS_LEFT: Cost = 5;
+const WORDS_LEFT: Cost = 9;
 /// Longer lines are left to nucleo, which has a fast way for them.
 const MAX_TEXT: usize = 4096;
 
@@ -48,8 +54,15 @@ impl Table {
         let (mut start, mut furthest) = (0, 0);
         while start < text.len() {
             let end = (start + 1..text.len()).find(|&at| text.breaks_at(at)).unwrap_or(text.len());
-            let skip = if text.class(start) == Class::Separator { SKIPPED_SEPARATOR } else { SKIPPED_WORD };
             let first = text.letter(start);
+            let skip = match first {
+                _ if text.class(start) != Class::Separator => SKIPPED_WORD,
+                _ if start == setting.shape.stem_end => SKIPPED_EXTENSION_DOT,
+                '/' => SKIPPED_SLASH,
+                ' ' | '\t' | '\n' => SKIPPED_BLANK,
+                '\'' | '’' => SKIPPED_APOSTROPHE,
+                _ => SKIPPED_SEPARATOR,
+            };
             // Downwards, so that no token is used twice.
             for done in (0..=furthest).rev().filter(|&done| letters[done] == first) {
                 let before = if done == 0 { BASE + setting.start(start) } else { costs[done].wrapping_add(skipped) };

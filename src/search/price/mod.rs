@@ -11,6 +11,7 @@ mod slips;
 use std::ops::Range;
 
 pub use place::{Places, Shape};
+pub use scattered::Scatter;
 
 use self::place::Setting;
 use super::fuzzy::Term;
@@ -25,8 +26,12 @@ pub mod floors {
     use super::Cost;
 
     pub const ABBREVIATION: Cost = super::abbreviation::BASE;
-    pub const SCATTERED: Cost = super::scattered::BASE;
     pub const SPARE_LETTER: Cost = super::slips::CHEAPEST;
+
+    /// Whether a near match whose ends are all before `after_ends` can be aligned up to `place`.
+    pub fn may_reach(after_ends: usize, place: usize) -> bool {
+        after_ends + super::near::MARGIN > place
+    }
 
     pub fn near(edits: usize) -> Cost {
         edits as Cost * super::slips::CHEAPEST
@@ -39,7 +44,10 @@ pub struct Clues {
     pub literal: Vec<usize>,
     pub near: Vec<usize>,
     pub in_order: bool,
-    pub may_abbreviate: bool,
+    /// No abbreviation costs less.
+    pub abbreviation_floor: Cost,
+    /// Known if it came cheaply.
+    pub scatter: Option<Scatter>,
     pub spare_letter: bool,
     pub shape: Shape,
 }
@@ -49,7 +57,7 @@ impl Clues {
     pub fn clear(&mut self) {
         self.literal.clear();
         self.near.clear();
-        (self.in_order, self.may_abbreviate, self.spare_letter) = (false, false, false);
+        (self.in_order, self.spare_letter, self.abbreviation_floor, self.scatter) = (false, false, Cost::MAX, None);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -83,7 +91,6 @@ pub struct Pricer {
 }
 
 impl Pricer {
-    #[inline]
     pub fn price(&mut self, term: &Term, text: &impl Text, clues: &Clues, places: &Places) -> Cost {
         self.cheapest(term, &Setting::new(term, text, clues.shape, places), clues).0
     }
@@ -93,7 +100,8 @@ impl Pricer {
         let (setting, needle) = (Setting::new(term, text, clues.shape, places), &term.needle);
         match self.cheapest(term, &setting, clues).1 {
             Way::Literal { end } => marks.extend((end - needle.len()..end).map(|at| Mark { at, typo: false })),
-            Way::Abbreviation | Way::Scattered => _ = self.in_order(needle, &setting, Some(marks)),
+            Way::Abbreviation => _ = self.abbreviation.price(needle, &setting, Some(marks)),
+            Way::Scattered => _ = self.scattered.price(needle, &setting, Scatter::of(needle, &setting), Some(marks)),
             Way::Near { window } => _ = self.near.price(term, &setting, window, Some(marks)),
             Way::Mended { at, swap } => {
                 let first = marks.len();
@@ -116,13 +124,9 @@ impl Pricer {
         for &end in &clues.literal {
             offer(&mut best, setting.start(end - needle.len()) + setting.end(end), Way::Literal { end });
         }
-        let mut abbreviates = false;
-        if clues.may_abbreviate
-            && needle.len() > 1
-            && best.0 > floors::ABBREVIATION
+        if best.0 > clues.abbreviation_floor
             && let Some(cost) = self.abbreviation.price(needle, setting, None)
         {
-            abbreviates = true;
             offer(&mut best, cost, Way::Abbreviation);
         }
         if !clues.literal.is_empty() {
@@ -131,8 +135,11 @@ impl Pricer {
         for window in near::windows(term, setting.text, &clues.near) {
             offer(&mut best, self.near.price(term, setting, window.clone(), None), Way::Near { window });
         }
-        if clues.in_order && !abbreviates && best.0 > floors::SCATTERED {
-            offer(&mut best, self.scattered.price(needle, setting, None), Way::Scattered);
+        if clues.in_order {
+            let scatter = clues.scatter.unwrap_or_else(|| Scatter::of(needle, setting));
+            if best.0 > scatter.floor(term.last, setting.places) {
+                offer(&mut best, self.scattered.price(needle, setting, scatter, None), Way::Scattered);
+            }
         }
         if clues.spare_letter && !clues.in_order {
             let swaps = (0..needle.len() - 1).filter(|_| term.swaps).map(|at| (at, true));
@@ -150,7 +157,7 @@ impl Pricer {
     /// Prices letters that are known to occur in order.
     fn in_order(&mut self, needle: &Needle, setting: &Setting<impl Text>, mut marks: Option<&mut Vec<Mark>>) -> Cost {
         let abbreviation = self.abbreviation.price(needle, setting, marks.as_deref_mut());
-        abbreviation.unwrap_or_else(|| self.scattered.price(needle, setting, marks))
+        abbreviation.unwrap_or_else(|| self.scattered.price(needle, setting, Scatter::of(needle, setting), marks))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Prices a match with typos, by the cheapest alignment of the term with a stretch of the line.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::place::Setting;
@@ -9,7 +10,7 @@ use crate::search::fuzzy::Term;
 use crate::text::{Class, Text};
 
 /// Letters looked at beyond a match, in which its word may start or end.
-const MARGIN: usize = 2;
+pub const MARGIN: usize = 2;
 const MAX_WINDOWS: usize = 16;
 /// How far apart the ends in one window may be.
 const MAX_SPREAD: usize = 48;
@@ -43,19 +44,21 @@ pub struct Table {
 struct Row {
     letter: char,
     extra: Cost,
-    /// In place of each ASCII letter.
-    instead_of: [u8; 128],
+    /// In place of each ASCII letter; 0 until it is first asked for.
+    instead_of: [Cell<u8>; 128],
     surcharge: Cost,
 }
 
 impl Row {
     #[inline]
     fn instead_of(&self, meant: char) -> Cost {
-        match self.instead_of.get(meant as usize) {
-            _ if meant == self.letter => 0,
-            Some(&cost) => Cost::from(cost) + self.surcharge,
-            None => slips::wrong(self.letter, meant) + self.surcharge,
+        let Some(known) = self.instead_of.get(meant as usize).filter(|_| meant != self.letter) else {
+            return if meant == self.letter { 0 } else { slips::wrong(self.letter, meant) + self.surcharge };
+        };
+        if known.get() == 0 {
+            known.set((slips::wrong(self.letter, meant) + self.surcharge) as u8);
         }
+        known.get().into()
     }
 }
 
@@ -90,7 +93,7 @@ impl Table {
         if self.typed != typed {
             let row = |(at, &letter): (usize, &char)| {
                 let surcharge = if at == 0 { slips::FIRST_LETTER } else { 0 };
-                let instead_of = std::array::from_fn(|meant| slips::wrong(letter, char::from(meant as u8)) as u8);
+                let instead_of = [const { Cell::new(0) }; 128];
                 Row { letter, extra: slips::extra(typed, at) + surcharge, instead_of, surcharge }
             };
             (self.typed, self.rows) = (typed.to_vec(), typed.iter().enumerate().map(row).collect());
@@ -101,10 +104,7 @@ impl Table {
         self.cells.clear();
         let mut arriving = Cost::MAX;
         for at in window.clone() {
-            let missing = match text.class(at) {
-                Class::Separator => slips::SKIPPED_SEPARATOR,
-                _ => slips::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1)),
-            };
+            let missing = slips::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1));
             let capital = setting.folds_case && text.class(at) == Class::Upper && setting.places.minds_capitals();
             let start = arriving.min(setting.start(at) + if capital { slips::CAPITAL } else { 0 });
             self.columns.push(Column { letter: letter(at), missing });

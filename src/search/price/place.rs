@@ -29,44 +29,60 @@ impl Shape {
 /// Starting or ending with the file name, or with a line that has no slash, is free.
 pub struct Places {
     /// At a slash or a blank: `vim` in `sudo vim x`.
-    at_field: Cost,
+    start_at_field: Cost,
+    end_at_field: Cost,
+    /// People put the folder's name before the file's: `netmain`.
+    start_at_parent: Cost,
     /// `myfile` in `myfile.c` beats `test_myfile.c`.
     start_at_inner_word: Cost,
     end_at_inner_word: Cost,
     /// `ser` in `ser.rs` is nearly as good as a file named `ser`.
     end_at_extension: Cost,
     /// People type the starts of words: `cat` in `catalog` beats `bobcat`.
-    pub start_inside_word: Cost,
-    pub end_inside_word: Cost,
+    start_inside_word: Cost,
+    end_inside_word: Cost,
+    /// On top of the word's own start or end: `ursor` is `cursor` with a letter dropped.
+    pub start_one_letter_in: Cost,
+    pub end_one_letter_short: Cost,
     /// `ser` in `serde/ser.rs` beats `ser/lib.rs`.
     pub outside_name: Cost,
     /// `net main` means `net/main.c` sooner than `net/usb/main.c`.
     outside_parent: Cost,
+    /// `sched core` means `sched/core.c` sooner than `sched_core.c`.
+    early_term_in_name: Cost,
     /// `bill` beats `Bill` when no capital was typed.
     capital: Cost,
 }
 
 impl Places {
     const PATHS: Self = Self {
-        at_field: 3,
-        start_at_inner_word: 8,
-        end_at_inner_word: 10,
-        end_at_extension: 1,
-        start_inside_word: 36,
-        end_inside_word: 24,
-        outside_name: 12,
+        start_at_field: 6,
+        end_at_field: 4,
+        start_at_parent: 0,
+        start_at_inner_word: 10,
+        end_at_inner_word: 12,
+        end_at_extension: 0,
+        start_inside_word: 42,
+        start_one_letter_in: 22,
+        end_one_letter_short: 18,
+        end_inside_word: 25,
+        outside_name: 8,
         outside_parent: 4,
+        early_term_in_name: 10,
         capital: 1,
     };
 
     /// Few distinctions, so that recency decides.
     const HISTORY: Self = Self {
-        at_field: 0,
+        start_at_field: 0,
+        end_at_field: 0,
+        start_at_parent: 0,
         start_at_inner_word: 0,
         end_at_inner_word: 0,
         end_at_extension: 0,
         outside_name: 0,
         outside_parent: 0,
+        early_term_in_name: 0,
         capital: 0,
         ..Self::PATHS
     };
@@ -97,35 +113,56 @@ impl<'a, T: Text> Setting<'a, T> {
 
     #[inline]
     pub fn start(&self, at: usize) -> Cost {
-        let (text, places) = (self.text, self.places);
-        if !text.breaks_at(at) {
-            return places.start_inside_word;
+        let places = self.places;
+        match at {
+            _ if self.text.breaks_at(at) => self.word_start(at),
+            _ if self.text.breaks_at(at - 1) => {
+                places.start_inside_word.min(places.start_one_letter_in + self.word_start(at - 1))
+            }
+            _ => places.start_inside_word,
         }
+    }
+
+    #[inline]
+    pub fn end(&self, at: usize) -> Cost {
+        let (places, shape) = (self.places, self.shape);
+        let place = match at {
+            _ if self.text.breaks_at(at) => self.word_end(at),
+            _ if self.text.breaks_at(at + 1) => {
+                places.end_inside_word.min(places.end_one_letter_short + self.word_end(at + 1))
+            }
+            _ => places.end_inside_word,
+        };
+        let region = match self.last_term {
+            true if at < shape.name => places.outside_name,
+            false if at < shape.parent => places.outside_parent,
+            false if at > shape.name && shape.name > 0 => places.early_term_in_name,
+            _ => 0,
+        };
+        place + region
+    }
+
+    #[inline]
+    fn word_start(&self, at: usize) -> Cost {
+        let (text, places) = (self.text, self.places);
         let capital = self.folds_case && at < text.len() && text.class(at) == Class::Upper;
         let place = match at {
             _ if at == 0 || at == self.shape.name => 0,
-            _ if ends_field(text.letter(at - 1)) => places.at_field,
+            _ if at == self.shape.parent => places.start_at_parent,
+            _ if ends_field(text.letter(at - 1)) => places.start_at_field,
             _ => places.start_at_inner_word,
         };
         place + if capital { places.capital } else { 0 }
     }
 
     #[inline]
-    pub fn end(&self, at: usize) -> Cost {
-        let (text, places, shape) = (self.text, self.places, self.shape);
-        let place = match at {
-            _ if at == text.len() => 0,
-            _ if at == shape.stem_end => places.end_at_extension,
-            _ if !text.breaks_at(at) => places.end_inside_word,
-            _ if ends_field(text.letter(at)) => places.at_field,
-            _ => places.end_at_inner_word,
-        };
-        let region = match self.last_term {
-            true if at < shape.name => places.outside_name,
-            false if at < shape.parent || at > shape.name && shape.name > 0 => places.outside_parent,
-            _ => 0,
-        };
-        place + region
+    fn word_end(&self, at: usize) -> Cost {
+        match at {
+            _ if at == self.text.len() => 0,
+            _ if at == self.shape.stem_end => self.places.end_at_extension,
+            _ if ends_field(self.text.letter(at)) => self.places.end_at_field,
+            _ => self.places.end_at_inner_word,
+        }
     }
 }
 

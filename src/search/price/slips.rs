@@ -4,57 +4,142 @@ use super::Cost;
 use crate::text::Class;
 
 /// No typo costs less.
-pub const CHEAPEST: Cost = 10;
+pub const CHEAPEST: Cost = 8;
 /// What one matched letter is worth.
 pub const LETTER: Cost = 16;
 /// `recieve`
-pub const SWAP: Cost = 20;
+pub const SWAP: Cost = 18;
 /// On top of a typo in the first letter, which people seldom get wrong.
-pub const FIRST_LETTER: Cost = 8;
+pub const FIRST_LETTER: Cost = 6;
 /// On top of a typo, where the line has a capital that was not typed either.
-pub const CAPITAL: Cost = 4;
+pub const CAPITAL: Cost = 10;
+
 /// `sndsoc` for `snd_soc`. It is no typo.
-pub const SKIPPED_SEPARATOR: Cost = 2;
+const MISSING_SEPARATOR: Cost = 6;
+/// People do type what keeps arguments and folders apart.
+const MISSING_BLANK: Cost = 16;
+const MISSING_SLASH: Cost = 14;
+/// `factorys` is `factories` sooner than `factory's`.
+const MISSING_APOSTROPHE: Cost = 20;
+/// `ocurred`
+const MISSING_DOUBLE: Cost = 15;
+/// `wich`, `aquire`, `sience`
+const MISSING_SILENT: Cost = 19;
+/// `diffrent`
+const MISSING_E: Cost = 19;
+/// `becuse`: one vowel of two.
+const MISSING_IN_DIPHTHONG: Cost = 19;
+/// `shfting`
+const MISSING_VOWEL: Cost = 19;
+/// `pratical`: one consonant of several.
+const MISSING_IN_CLUSTER: Cost = 20;
+/// `fiefox`
+const MISSING_OTHER: Cost = 22;
+
+/// `untill`
+const EXTRA_DOUBLE: Cost = 16;
+const EXTRA_SEPARATOR: Cost = 19;
+/// `distribtution`: a finger repeats or anticipates a letter.
+const EXTRA_ECHO: Cost = 28;
+/// `developement`
+const EXTRA_E: Cost = 28;
+const EXTRA_VOWEL: Cost = 34;
+const EXTRA_NEIGHBOUR: Cost = 30;
+const EXTRA_OTHER: Cost = 38;
+
+/// `snd-soc` for `snd_soc`
+const WRONG_SEPARATOR: Cost = 10;
+/// `sistem`, `defence`, `realize`
+const WRONG_SAME_SOUND: Cost = 27;
+/// `seperate`
+const WRONG_LIKE_VOWEL: Cost = 26;
+const WRONG_VOWEL: Cost = 28;
+/// `conputer`
+const WRONG_LIKE_SOUND: Cost = 36;
+const WRONG_NEIGHBOUR: Cost = 29;
+/// A key in the row above or below.
+const WRONG_NEARBY: Cost = 36;
+const WRONG_OTHER: Cost = 44;
+
+const SAME_SOUNDS: [&str; 6] = ["ckq", "cs", "sz", "iy", "gj", "kx"];
+const LIKE_VOWELS: [&str; 3] = ["ae", "ei", "ou"];
+const LIKE_SOUNDS: [&str; 9] = ["mn", "dt", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
+/// Pairs whose second letter adds no sound of its own, and pairs whose first does not.
+const SILENT_SECOND: [&str; 12] = ["ph", "wh", "ch", "gh", "rh", "th", "sh", "sc", "xc", "ck", "gu", "qu"];
+const SILENT_FIRST: [&str; 6] = ["ck", "cq", "gh", "gn", "dg", "tc"];
 
 /// The line has `letter`, between `before` and `after`, and it was not typed.
 #[inline]
 pub fn missing(before: char, letter: char, after: char) -> Cost {
+    let spells = |pairs: &[&str], pair: [char; 2]| pairs.iter().any(|known| known.bytes().map(char::from).eq(pair));
     match letter {
-        _ if letter == before || letter == after => 12,
-        _ if is_vowel(letter) => 19,
-        _ => 22,
+        ' ' | '\t' | '\n' => MISSING_BLANK,
+        '/' => MISSING_SLASH,
+        '\'' | '’' => MISSING_APOSTROPHE,
+        _ if Class::of(letter) == Class::Separator => MISSING_SEPARATOR,
+        _ if letter == before || letter == after => MISSING_DOUBLE,
+        'c' | 'd' | 'g' | 'h' | 'k' | 't' | 'u'
+            if spells(&SILENT_SECOND, [before, letter]) || spells(&SILENT_FIRST, [letter, after]) =>
+        {
+            MISSING_SILENT
+        }
+        _ if is_vowel(letter) && (is_vowel(before) || is_vowel(after)) => MISSING_IN_DIPHTHONG,
+        'e' => MISSING_E,
+        _ if is_vowel(letter) => MISSING_VOWEL,
+        _ if [before, after].iter().any(|&other| other.is_alphabetic() && !is_vowel(other)) => MISSING_IN_CLUSTER,
+        _ => MISSING_OTHER,
     }
 }
 
 /// `typed[at]` is not in the line.
 pub fn extra(typed: &[char], at: usize) -> Cost {
     let letter = typed[at];
-    let beside = [at.checked_sub(1), Some(at + 1)].map(|at| at.and_then(|at| typed.get(at).copied()).unwrap_or('\0'));
-    match letter {
-        _ if beside.contains(&letter) || Class::of(letter) == Class::Separator => 16,
-        _ if is_vowel(letter) || beside.iter().any(|&other| are_neighbours(letter, other)) => 30,
-        _ => 34,
-    }
+    let around = |distance: usize| {
+        [at.checked_sub(distance), Some(at + distance)].into_iter().filter_map(|at| typed.get(at?).copied())
+    };
+    let reasons = [
+        (around(1).any(|other| other == letter), EXTRA_DOUBLE),
+        (Class::of(letter) == Class::Separator, EXTRA_SEPARATOR),
+        (around(2).any(|other| other == letter), EXTRA_ECHO),
+        (letter == 'e', EXTRA_E),
+        (is_vowel(letter), EXTRA_VOWEL),
+        (around(1).any(|other| rows_between(letter, other) == Some(0)), EXTRA_NEIGHBOUR),
+    ];
+    cheapest(&reasons, EXTRA_OTHER)
 }
 
 /// `typed` stands where the line has `meant`.
 pub fn wrong(typed: char, meant: char) -> Cost {
-    match (typed, meant) {
-        _ if Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator => CHEAPEST,
-        _ if is_vowel(typed) && is_vowel(meant) => 28,
-        _ if are_neighbours(typed, meant) => 30,
-        _ => 40,
-    }
+    let share = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
+    let reasons = [
+        (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
+        (share(&SAME_SOUNDS), WRONG_SAME_SOUND),
+        (share(&LIKE_VOWELS), WRONG_LIKE_VOWEL),
+        (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
+        (share(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
+        (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),
+        (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
+    ];
+    cheapest(&reasons, WRONG_OTHER)
+}
+
+fn cheapest(reasons: &[(bool, Cost)], otherwise: Cost) -> Cost {
+    reasons.iter().filter(|(applies, _)| *applies).fold(otherwise, |least, &(_, cost)| least.min(cost))
 }
 
 fn is_vowel(letter: char) -> bool {
     matches!(letter, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
 }
 
-/// Whether two keys are side by side on a QWERTY keyboard.
-fn are_neighbours(left: char, right: char) -> bool {
-    let side_by_side = |row: &str| {
-        row.as_bytes().windows(2).any(|pair| pair == [left as u8, right as u8] || pair == [right as u8, left as u8])
+/// For two keys that touch on a QWERTY keyboard, how many rows apart they are.
+fn rows_between(left: char, right: char) -> Option<usize> {
+    // Each row is set off by half a key from the one above, so places are counted in half keys.
+    let place = |key: char| {
+        ["1234567890", "qwertyuiop", "asdfghjkl", "zxcvbnm"]
+            .iter()
+            .zip(0_usize..)
+            .find_map(|(keys, row)| Some((row, 2 * keys.find(key)? + row)))
     };
-    left.is_ascii() && right.is_ascii() && ["qwertyuiop", "asdfghjkl", "zxcvbnm"].into_iter().any(side_by_side)
+    let ((row, across), (other_row, other_across)) = (place(left)?, place(right)?);
+    Some(row.abs_diff(other_row)).filter(|&rows| rows < 2 && across.abs_diff(other_across) <= 2)
 }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::*;
-use crate::asearch::{InstructionSet, Pattern, align};
+use crate::asearch::{Pattern, align};
 use crate::store::Store;
 use crate::testing::{mutated, seeded};
 use crate::text::fields::FieldRange;
+use crate::vector::InstructionSet;
 
 const WORDS: [&str; 18] = [
     "search",
@@ -40,8 +41,7 @@ fn words(separators: &'static [&'static str], most: usize) -> impl Strategy<Valu
 fn lines() -> impl Strategy<Value = Vec<String>> {
     const SEPARATORS: &[&str] = &["/", "/", "_", ".", " ", "", "", "--"];
     let ascii = |line: String| line.replace(|letter: char| !letter.is_ascii(), "");
-    let line =
-        prop_oneof![4 => words(SEPARATORS, 3), 4 => words(SEPARATORS, 24).prop_map(ascii), 1 => words(SEPARATORS, 8)];
+    let line = prop_oneof![4 => words(SEPARATORS, 3), 4 => words(SEPARATORS, 24).prop_map(ascii), 1 => words(SEPARATORS, 8), 1 => words(SEPARATORS, 70).prop_map(ascii)];
     (prop::collection::vec(line, 0..70), any::<bool>()).prop_map(|(mut lines, sorted)| {
         if sorted {
             lines.sort();

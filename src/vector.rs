@@ -3,15 +3,30 @@
 
 use std::sync::OnceLock;
 
-/// Compares 32 ASCII bytes at once. Holding a value proves that the CPU has its instructions.
+/// Compares 32 bytes at once. Holding a value proves that the CPU has its instructions.
 ///
-/// Bit `n` of an answer is about byte `n`. It is unspecified for a byte that is not ASCII.
+/// Bit `n` of an answer is about byte `n`.
 pub trait Vector: Copy {
     /// The bytes that equal `byte` once `case_bit` is set in them.
     fn equal(self, bytes: &[u8; 32], case_bit: u8, byte: u8) -> u32;
     /// The bytes from `low` to `high`, both in `1..127`.
     fn between(self, bytes: &[u8; 32], low: u8, high: u8) -> u32;
+
+    /// Runs `work` as a function of its own, which keeps a rare path out of a hot loop.
+    /// The closure must be `#[inline(always)]` to get the instructions.
+    #[inline(never)]
+    fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
 }
+
+/// The instructions that every CPU of this architecture has.
+#[cfg(target_arch = "x86_64")]
+pub const BASELINE: x86::Sse2 = x86::Sse2;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+pub const BASELINE: arm::Neon = arm::Neon;
+#[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))))]
+pub const BASELINE: Portable = Portable;
 
 /// Work that is compiled once for each [`Vector`].
 pub trait VectorTask {
@@ -66,7 +81,10 @@ impl InstructionSet {
             #[cfg(target_arch = "x86_64")]
             Kind::Sse2 => task.run(x86::Sse2),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2(avx2) => avx2.run(task),
+            Kind::Avx2(avx2) => avx2.apart(
+                #[inline(always)]
+                || task.run(avx2),
+            ),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Kind::Neon => task.run(arm::Neon),
         }
@@ -75,18 +93,18 @@ impl InstructionSet {
 
 /// Eight bytes at a time in an ordinary register.
 #[derive(Clone, Copy)]
-struct Portable;
+pub struct Portable;
 
 impl Portable {
     const ONES: u64 = u64::MAX / 0xff;
     const TOPS: u64 = Self::ONES << 7;
 
-    /// Gathers the top bit of each byte of `test`. With ASCII in, no sum carries into the next byte.
+    /// Gathers the top bit of each byte of `test`, whose sums leave it out so that none carries.
     #[inline(always)]
     fn gather(bytes: &[u8; 32], test: impl Fn(u64) -> u64) -> u32 {
         let mut bits = 0;
         for (at, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
-            let tops = test(u64::from_le_bytes(*word) & !Self::TOPS) & Self::TOPS;
+            let tops = test(u64::from_le_bytes(*word)) & Self::TOPS;
             bits |= ((tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32) << (8 * at);
         }
         bits
@@ -105,8 +123,8 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn between(self, bytes: &[u8; 32], low: u8, high: u8) -> u32 {
-        let at_least = |word: u64, bound: u8| word + Self::ONES * u64::from(0x80 - bound);
-        Self::gather(bytes, |word| at_least(word, low) & !at_least(word, high + 1))
+        let at_least = |word: u64, bound: u8| (word & !Self::TOPS) + Self::ONES * u64::from(0x80 - bound);
+        Self::gather(bytes, |word| at_least(word, low) & !at_least(word, high + 1) & !word)
     }
 }
 
@@ -114,7 +132,7 @@ impl Vector for Portable {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Vector, VectorTask};
+    use super::Vector;
 
     #[derive(Clone, Copy)]
     pub struct Sse2;
@@ -163,18 +181,20 @@ mod x86 {
                 && is_x86_feature_detected!("popcnt");
             present.then_some(Self(()))
         }
-
-        pub fn run<T: VectorTask>(self, task: T) -> T::Output {
-            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
-            fn enabled<T: VectorTask>(task: T, vector: Avx2) -> T::Output {
-                task.run(vector)
-            }
-            // SAFETY: `self` exists only where `detect` found these features.
-            unsafe { enabled(task, self) }
-        }
     }
 
     impl Vector for Avx2 {
+        #[inline(always)]
+        fn apart<T>(self, work: impl FnOnce() -> T) -> T {
+            #[inline(never)]
+            #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+            fn enabled<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            // SAFETY: `self` exists only where `detect` found these features.
+            unsafe { enabled(work) }
+        }
+
         #[inline(always)]
         fn equal(self, bytes: &[u8; 32], case_bit: u8, byte: u8) -> u32 {
             // SAFETY: `self` proves AVX2; the unaligned load covers just `bytes`.
@@ -250,9 +270,9 @@ mod tests {
         type Output = ();
 
         fn run<V: Vector>(self, vector: V) {
-            for first in 0..128_u8 {
+            for first in 0..=u8::MAX {
                 // On the heap and of the exact size, so that a memory checker sees any stray read.
-                let bytes: Box<[u8; 32]> = Box::new(std::array::from_fn(|at| (first + 3 * at as u8) % 128));
+                let bytes: Box<[u8; 32]> = Box::new(std::array::from_fn(|at| first.wrapping_add(3 * at as u8)));
                 let bits = |test: &dyn Fn(u8) -> bool| (0..32).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>();
                 for wanted in 0..=u8::MAX {
                     assert_eq!(vector.equal(&bytes, 0, wanted), bits(&|byte| byte == wanted));
