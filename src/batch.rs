@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use crate::exit::{Ending, Failure, cause, say};
 use crate::input::{Feed, Problem, open};
 use crate::options::{Question, Settings};
-use crate::output::{print_lines, print_text};
+use crate::output::{print_lines, print_text, stdout};
 use crate::remember::{Memory, Recollection};
 use crate::rules::{Rules, StreamError};
 use crate::search::{Projector, SearchError, Searcher};
@@ -63,10 +63,9 @@ fn seek_lines(settings: &Settings, lines: &Snapshot, seek: Seek, query: &str) ->
 /// `--replace`
 pub fn replace(settings: &Settings) -> Result<Ending, Failure> {
     let rules = required_rules(settings, "--replace")?;
-    let stdin = ["-".into()];
+    let (stdin, mut stdout) = (["-".into()], stdout()?);
     for path in if settings.paths.is_empty() { &stdin[..] } else { &settings.paths } {
-        let replaced =
-            open(path).map_err(StreamError::Read).and_then(|file| rules.replace_stream(file, std::io::stdout().lock()));
+        let replaced = open(path).map_err(StreamError::Read).and_then(|file| rules.replace_stream(file, &mut stdout));
         replaced.map_err(|error| match error {
             StreamError::Write(error) => Failure::of_output(error),
             StreamError::Read(error) => format!("{}: {}", path.display(), cause(&error)).into(),

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use crate::exit::{Ending, Failure};
+use crate::input::Blocking;
 use crate::options::Settings;
 use crate::rules::Rules;
 use crate::store::Snapshot;
@@ -13,6 +14,8 @@ use crate::text::fields::FieldCutter;
 
 /// Lines are fetched from the store in pieces of this many, on all threads.
 const PIECE: usize = 8192;
+/// A piece of long lines is cut short here, so that the output is never a second copy of the list.
+const PIECE_BYTES: usize = 1 << 20;
 
 /// Turns stored lines into printed ones, in memory that is reused.
 pub struct Renderer<'a> {
@@ -51,10 +54,14 @@ pub fn print_lines(
     rules: Option<&Rules>,
 ) -> Result<(), Failure> {
     let terminator = settings.terminator();
-    let render = |(out, indices): (&mut Vec<u8>, &[u32])| {
+    // Returns how many of the lines are in `out`.
+    let render = |out: &mut Vec<u8>, indices: &[u32]| {
         let (mut renderer, mut buffer) = (Renderer::new(settings), Vec::new());
         out.clear();
-        for &index in indices {
+        for (done, &index) in indices.iter().enumerate() {
+            if out.len() >= PIECE_BYTES {
+                return done;
+            }
             let line = renderer.accepted(lines.line(index, &mut buffer), index);
             match rules {
                 Some(rules) => rules.replace_line(line, out),
@@ -62,26 +69,35 @@ pub fn print_lines(
             }
             out.push(terminator);
         }
+        indices.len()
     };
+    let mut stdout = stdout()?;
+    let mut write = |bytes: &[u8]| stdout.write_all(bytes).map_err(Failure::of_output);
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
-    if indices.len() <= PIECE {
-        let mut out = Vec::new();
-        render((&mut out, indices));
-        return write(&out);
-    }
-    let mut outs = vec![Vec::new(); 2 * rayon::current_num_threads()];
-    for round in indices.chunks(PIECE * outs.len()) {
-        outs.par_iter_mut().zip(round.par_chunks(PIECE)).for_each(render);
-        outs[..round.len().div_ceil(PIECE)].iter().try_for_each(|out| write(out))?;
+    // A short output is not worth starting the threads.
+    let at_once = if indices.len() <= PIECE { 1 } else { 2 * rayon::current_num_threads() };
+    let mut outs = vec![(Vec::new(), 0); at_once];
+    for round in indices.chunks(PIECE * at_once) {
+        if at_once > 1 {
+            outs.par_iter_mut()
+                .zip(round.par_chunks(PIECE))
+                .for_each(|((out, done), piece)| *done = render(out, piece));
+        }
+        for ((out, done), piece) in outs.iter_mut().zip(round.chunks(PIECE)) {
+            write(out)?;
+            while *done < piece.len() {
+                *done += render(out, &piece[*done..]);
+                write(out)?;
+            }
+        }
     }
     Ok(())
 }
 
 pub fn print_text(text: &str) -> Result<Ending, Failure> {
-    write(text.as_bytes()).map(|()| Ending::Success)
+    stdout()?.write_all(text.as_bytes()).map(|()| Ending::Success).map_err(Failure::of_output)
 }
 
-fn write(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::of_output)
+pub fn stdout() -> Result<Blocking, Failure> {
+    Blocking::duplicate(io::stdout()).map_err(Failure::of_output)
 }

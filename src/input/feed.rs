@@ -3,14 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
+use super::room::Room;
 use crate::command::Group;
 use crate::exit::lock;
 use crate::store::{Snapshot, Store};
-
-const MAX_LINES: usize = 100_000_000;
-const MAX_STORE_BYTES: u64 = 8 << 30;
-/// Free memory is checked each time the store has grown by this much.
-const CHECK_EVERY: usize = 8 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
@@ -32,7 +28,7 @@ pub struct Loaded {
 
 /// Why a reader has to stop.
 pub enum Halt {
-    /// Nobody wants the lines any more.
+    /// Nobody wants the lines any more, or the feed is full and has said so.
     Unwanted,
     Failed(String),
 }
@@ -52,7 +48,8 @@ struct Shared {
 pub struct Filling {
     store: Store,
     header_lines: usize,
-    checked_size: usize,
+    header_size: usize,
+    room: Room,
     command: Option<Group>,
     /// Without its lines, which are in `store`.
     loaded: Loaded,
@@ -62,6 +59,8 @@ impl Filling {
     #[inline]
     pub fn push(&mut self, line: &[u8]) {
         if self.loaded.header.len() < self.header_lines {
+            // Each look at the feed copies the header, and a short line takes a whole allocation.
+            self.header_size += 4 * (line.len() + 64);
             self.loaded.header.push(line.to_vec());
         } else {
             self.loaded.longest = self.loaded.longest.max(line.len());
@@ -70,27 +69,7 @@ impl Filling {
     }
 
     fn check_room(&mut self) -> Result<(), String> {
-        let (lines, size) = (self.store.len(), self.store.size());
-        if lines > MAX_LINES {
-            return Err(format!("more than the limit of {MAX_LINES} lines"));
-        }
-        if size as u64 > MAX_STORE_BYTES {
-            return Err(format!("more than the limit of {} GiB", MAX_STORE_BYTES >> 30));
-        }
-        if size >= self.checked_size + CHECK_EVERY {
-            self.checked_size = size;
-            // Starting the search threads takes address space too, so it comes first.
-            rayon::broadcast(|_| std::hint::black_box(vec![0_u8]));
-            // Asked for and never touched, so it costs nothing, but fails under a limit such as `ulimit -v`.
-            let mut room_to_search = Vec::<u8>::new();
-            let refused =
-                room_to_search.try_reserve_exact(8 * CHECK_EVERY + 48 * lines + 12 * self.loaded.longest).is_err();
-            std::hint::black_box(room_to_search);
-            if refused {
-                return Err(format!("out of memory after {lines} lines"));
-            }
-        }
-        Ok(())
+        self.room.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
     }
 }
 
@@ -122,7 +101,7 @@ impl Feed {
         }
         self.change(|filling| {
             add(filling);
-            filling.check_room().map_err(Halt::Failed)
+            filling.check_room().map_err(Halt::Failed).inspect_err(|_| self.0.stopped.store(true, SeqCst))
         })
     }
 

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
 use super::feed::Halt;
+use super::room::fits_line;
 use crate::exit::cause;
 use crate::text::decode::sniff;
 
@@ -47,7 +48,8 @@ pub fn read_lines(
     take: impl FnMut(Batch) -> Result<(), Halt>,
 ) -> Result<Option<&'static Encoding>, Halt> {
     let head = read_head(&mut reader).map_err(|error| Halt::Failed(cause(&error)))?;
-    let marked = Encoding::for_bom(&head).filter(|&(encoding, _)| encoding == UTF_8 || !format.read0);
+    let is_trusted = |encoding| !format.read0 || encoding == UTF_8 || Some(encoding) == format.encoding;
+    let marked = Encoding::for_bom(&head).filter(|&(encoding, _)| is_trusted(encoding));
     let (encoding, mark) = match (marked, format.encoding) {
         (None, Some(encoding)) => (encoding, 0),
         (None, None) if format.read0 => (UTF_8, 0),
@@ -84,10 +86,6 @@ fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     loop {
         match reader.read(buffer) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            // Whoever shares the pipe may have made it non-blocking.
-            Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                std::thread::sleep(std::time::Duration::from_millis(10))
-            }
             result => return result,
         }
     }
@@ -123,9 +121,9 @@ fn split(mut stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> R
         }
         if buffer.len() - len < READ_SIZE / 2 && buffer.len() <= MAX_LINE {
             let size = (2 * buffer.len()).min(MAX_LINE + 1);
-            buffer
-                .try_reserve_exact(size - buffer.len())
-                .map_err(|_| Halt::Failed("out of memory for a long line".into()))?;
+            if !fits_line(size) || buffer.try_reserve_exact(size - buffer.len()).is_err() {
+                return Err(Halt::Failed("out of memory for a long line".into()));
+            }
             buffer.resize(size, 0);
         }
     }

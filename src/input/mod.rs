@@ -1,11 +1,14 @@
 //! Stdin, files, a command or a directory walk become lines in the store.
 
+mod blocking;
 mod feed;
 mod lines;
+mod room;
 mod source;
 mod walk;
 mod words;
 
+pub use blocking::Blocking;
 pub use feed::{Feed, Loaded, Problem};
 pub use source::{Reading, Source, open};
 pub use walk::{Walker, shown_root};

@@ -5,8 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
+use super::blocking::Blocking;
 use super::feed::{Feed, Halt};
 use super::lines::{Format, read_lines};
+use super::room::is_free;
 use super::walk::{Walker, walk};
 use super::words;
 use crate::command::{Prepared, describe_status};
@@ -95,13 +97,12 @@ fn name_of(path: &Path) -> String {
 }
 
 /// Opens a file, or stdin for `-`, without a buffer in between.
-pub fn open(path: &Path) -> io::Result<File> {
-    use std::os::fd::AsFd;
+pub fn open(path: &Path) -> io::Result<Blocking> {
     if path.as_os_str() != "-" {
-        return File::open(path);
+        return File::open(path).map(Blocking);
     }
-    let stdin = File::from(io::stdin().as_fd().try_clone_to_owned()?);
-    widen_pipe(&stdin);
+    let stdin = Blocking::duplicate(io::stdin())?;
+    widen_pipe(&stdin.0);
     Ok(stdin)
 }
 
@@ -146,14 +147,17 @@ fn report_legacy_text(path: &Path, feed: &Feed) {
 
 fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
     const MAX_WORD_LIST: usize = 256 << 20;
+    const PARSING_PER_WORD: usize = 112;
     let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
-    let mut content = Vec::new();
+    let (mut content, mut count) = (Vec::new(), 0);
     read_lines(file, Format { encoding: format.encoding, ..Format::default() }, |batch| {
-        if content.len() > MAX_WORD_LIST || content.try_reserve(batch.bytes.len()).is_err() {
-            return Err(Halt::Failed(format!(
-                "larger than the limit of {} MiB for a word list, or than memory",
-                MAX_WORD_LIST >> 20
-            )));
+        let len = content.len() + batch.bytes.len();
+        if len > MAX_WORD_LIST {
+            return Err(Halt::Failed(format!("larger than the limit of {} MiB for a word list", MAX_WORD_LIST >> 20)));
+        }
+        batch.for_each(|_| count += 1);
+        if !is_free(2 * len + PARSING_PER_WORD * count) {
+            return Err(Halt::Failed("out of memory for a word list".into()));
         }
         content.extend_from_slice(batch.bytes);
         Ok(())

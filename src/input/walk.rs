@@ -1,15 +1,16 @@
 //! The parallel directory walk.
 
+use std::io::ErrorKind;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::feed::{Feed, Halt};
-use crate::exit::lock;
+use crate::exit::{cause, lock};
 use crate::text::suggest::unknown;
 
 /// Each thread hands over its paths in runs, which keeps neighbours together in the trie.
@@ -99,8 +100,22 @@ fn shown(path: &Path) -> &[u8] {
 struct Progress<'a> {
     feed: &'a Feed,
     found_any: AtomicBool,
-    unreadable: AtomicUsize,
+    /// How many places could not be read, and why the first could not.
+    unreadable: Mutex<Option<(usize, String)>>,
     halt: Mutex<Option<Halt>>,
+}
+
+impl Progress<'_> {
+    fn note(&self, error: &ignore::Error) {
+        // Link loops, dangling links and what was removed meanwhile hide nothing.
+        let hides_nothing = |error: &std::io::Error| {
+            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+                || error.raw_os_error() == Some(rustix::io::Errno::LOOP.raw_os_error())
+        };
+        if let Some(error) = error.io_error().filter(|error| !hides_nothing(error)) {
+            lock(&self.unreadable).get_or_insert_with(|| (0, cause(error))).0 += 1;
+        }
+    }
 }
 
 struct Collector<'a> {
@@ -125,7 +140,11 @@ impl Collector<'_> {
         self.paths.clear();
         (self.count, self.flushed) = (0, Instant::now());
         let Err(halt) = result else { return WalkState::Continue };
-        *lock(&self.progress.halt) = Some(halt);
+        // The thread that met a limit has the reason, and the others only learn that it is over.
+        let mut kept = lock(&self.progress.halt);
+        if !matches!(*kept, Some(Halt::Failed(_))) {
+            *kept = Some(halt);
+        }
         WalkState::Quit
     }
 }
@@ -137,19 +156,14 @@ impl Drop for Collector<'_> {
 }
 
 pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
-    let progress = Progress { feed, found_any: false.into(), unreadable: 0.into(), halt: None.into() };
+    let progress = Progress { feed, found_any: false.into(), unreadable: None.into(), halt: None.into() };
     walker.builder(root, walker.obey_ignore_files).build_parallel().run(|| {
         let mut collector = Collector { progress: &progress, paths: Vec::new(), count: 0, flushed: Instant::now() };
         Box::new(move |entry| {
             match entry {
                 Ok(entry) if walker.lists(&entry) => collector.add(entry.path(), is_directory(&entry)),
                 Ok(_) => {}
-                // Link loops, dangling links and what was removed meanwhile hide nothing.
-                Err(error) => {
-                    let is_denied =
-                        error.io_error().is_some_and(|error| error.kind() == std::io::ErrorKind::PermissionDenied);
-                    collector.progress.unreadable.fetch_add(is_denied.into(), Relaxed);
-                }
+                Err(error) => collector.progress.note(&error),
             }
             if collector.count >= BATCH_LINES || collector.flushed.elapsed() >= BATCH_AGE {
                 collector.flush()
@@ -161,8 +175,8 @@ pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
     if let Some(halt) = lock(&progress.halt).take() {
         return Err(halt);
     }
-    if let count @ 1.. = progress.unreadable.load(Relaxed) {
-        feed.report(format!("{}: permission was denied for {count} of its directories", root.display()), false);
+    if let Some((count, cause)) = lock(&progress.unreadable).take() {
+        feed.report(format!("{}: {count} of its directories could not be read: {cause}", root.display()), false);
     }
     let ignored_exist = || walker.builder(root, false).build().flatten().any(|entry| walker.lists(&entry));
     if walker.obey_ignore_files && !progress.found_any.load(Relaxed) && ignored_exist() {

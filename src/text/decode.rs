@@ -65,7 +65,7 @@ pub fn sniff(head: &[u8]) -> Option<(&'static Encoding, usize)> {
         return None;
     }
     // Only a line end tells the UTF-16 of "abc" from the NUL-separated names a, b and c.
-    Encoding::for_bom(head).or_else(|| unmarked_utf16(head, |units| units.contains(&0x0A)))
+    Encoding::for_bom(head).or_else(|| unmarked_utf16(head, |units| units.contains(&0x0A) || units.contains(&0x0D)))
 }
 
 fn unmarked_utf16(head: &[u8], is_certain: impl Fn(&[u16]) -> bool) -> Option<(&'static Encoding, usize)> {
@@ -92,7 +92,10 @@ fn reads_as_text(units: &[u16]) -> bool {
     let is_printable = |c: char| !c.is_control() || matches!(c, '\t' | '\n' | '\r' | '\x1B');
     // Two bytes of ordinary 8-bit text make a unit far above the alphabets from Latin to Arabic.
     let alphabetic = units.iter().filter(|&&unit| unit < 0x0900).count();
-    alphabetic * 2 > units.len() && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
+    // Other scripts are known by their line ends, each of which has a NUL that 8-bit text lacks.
+    let line_ends = units.iter().filter(|&&unit| unit == 0x0A).count();
+    (alphabetic * 2 > units.len() || line_ends > 1)
+        && char::decode_utf16(units.iter().copied()).all(|c| c.is_ok_and(is_printable))
 }
 
 fn decode(bytes: Vec<u8>) -> Result<String, ReadTextError> {
@@ -165,7 +168,7 @@ mod tests {
         assert_eq!(sniff(b"\xEF\xBB\xBFa"), Some((UTF_8, 3)));
         assert_eq!(sniff(b"\xFF\xFEa\0"), Some((UTF_16LE, 2)));
         assert_eq!(sniff(b"\xFE\xFF\0a"), Some((UTF_16BE, 2)));
-        for text in ["a\nb\n", "один\r\nдва", "cut in a pair\n👌"] {
+        for text in ["a\nb\n", "один\r\nдва", "a\rb\r", "日本語\n漢字\n", "cut in a pair\n👌"] {
             let little = utf16(text, u16::to_le_bytes);
             assert_eq!(sniff(&little[..little.len() - 1]), Some((UTF_16LE, 0)), "{text}");
             assert_eq!(sniff(&utf16(text, u16::to_be_bytes)), Some((UTF_16BE, 0)), "{text}");

@@ -1,0 +1,76 @@
+//! Whether more input fits. A failed allocation aborts the program with the terminal unrestored,
+//! so under `ulimit -v` or `ulimit -d` reading stops while there is still room to search.
+
+use rustix::process::{Resource, getrlimit};
+
+const MAX_LINES: usize = 100_000_000;
+const MAX_STORE_BYTES: u64 = 8 << 30;
+
+/// What ranking every line takes for each, and what searching a line takes for each of its bytes.
+const SEARCH_PER_LINE: usize = 64;
+const SEARCH_PER_BYTE: usize = 16;
+/// How much the need for memory may grow between two looks at what is free.
+const STEP: usize = 4 << 20;
+/// For the batch that goes past a step, and for all that does not grow with the input.
+const MARGIN: usize = 16 << 20;
+
+#[derive(Default)]
+pub struct Room {
+    /// The need for memory at the last look.
+    checked: usize,
+}
+
+impl Room {
+    /// `size` is the memory that `lines` lines take, and `longest` the length of the longest.
+    pub fn check(&mut self, lines: usize, size: usize, longest: usize) -> Result<(), String> {
+        if lines > MAX_LINES {
+            return Err(format!("more than the limit of {MAX_LINES} lines"));
+        }
+        if size as u64 > MAX_STORE_BYTES {
+            return Err(format!("more than the limit of {} GiB", MAX_STORE_BYTES >> 30));
+        }
+        let to_search = lines.saturating_mul(SEARCH_PER_LINE).saturating_add(longest * SEARCH_PER_BYTE);
+        let need = size.saturating_add(to_search);
+        if need.saturating_sub(self.checked) < STEP {
+            return Ok(());
+        }
+        self.checked = need;
+        if is_free(to_search.saturating_add(STEP)) { Ok(()) } else { Err(format!("out of memory after {lines} lines")) }
+    }
+}
+
+/// Whether a line of `len` bytes could be stored and searched.
+pub fn fits_line(len: usize) -> bool {
+    len * SEARCH_PER_BYTE < STEP || is_free(len * (SEARCH_PER_BYTE + 4))
+}
+
+/// Asks the system. A trial allocation would take the room from a search that runs meanwhile.
+pub fn is_free(bytes: usize) -> bool {
+    [(Resource::As, "VmSize:"), (Resource::Data, "VmData:")].into_iter().all(|(resource, field)| {
+        let Some(limit) = getrlimit(resource).current else { return true };
+        // The search threads' stacks and heaps count too, so they must exist by now.
+        static STARTED: std::sync::Once = std::sync::Once::new();
+        STARTED.call_once(|| drop(rayon::broadcast(|_| std::hint::black_box(vec![0_u8]))));
+        bytes_in_use(field).is_none_or(|used| limit.saturating_sub(used) >= bytes as u64 + MARGIN as u64)
+    })
+}
+
+/// Known on Linux only.
+fn bytes_in_use(field: &str) -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix(field))?.split_whitespace().next()?;
+    kibibytes.parse::<u64>().ok().map(|kibibytes| kibibytes << 10)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_limit_is_named() {
+        assert_eq!(Room::default().check(MAX_LINES + 1, 0, 0).unwrap_err(), "more than the limit of 100000000 lines");
+        if let Ok(size) = usize::try_from(MAX_STORE_BYTES + 1) {
+            assert_eq!(Room::default().check(1, size, 0).unwrap_err(), "more than the limit of 8 GiB");
+        }
+    }
+}
