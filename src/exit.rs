@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
+use std::thread::{self, ThreadId};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -126,7 +127,7 @@ fn watch_signals() {
 
 /// Starts a thread that ends with the program, if not before.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
-    let started = std::thread::Builder::new().name(name.to_owned()).spawn(work);
+    let started = thread::Builder::new().name(name.to_owned()).spawn(work);
     started.map(drop).map_err(|error| format!("cannot start a thread: {}", cause(&error)))
 }
 
@@ -139,6 +140,12 @@ pub fn guard_against_panics() {
 }
 
 pub fn end_with(result: Result<Ending, Failure>) -> ! {
+    // Cleaning up disturbs other threads, which must not end the program for that reason instead.
+    static FIRST: OnceLock<ThreadId> = OnceLock::new();
+    let this = thread::current().id();
+    while *FIRST.get_or_init(|| this) != this {
+        thread::park();
+    }
     clean_up();
     std::process::exit(match result {
         Ok(ending) => ending as i32,

@@ -112,6 +112,7 @@ impl Terminal {
     /// Puts the terminal in the picker's modes, and finds the picker a place on it.
     pub fn take(&mut self) -> Result<(), Failure> {
         let failed = |error: rustix::io::Errno| format!("cannot set up the terminal: {}", cause(&error.into()));
+        self.wait_for_foreground();
         let modes = termios::tcgetattr(self.file()).map_err(failed)?;
         let translates_enter = modes.input_modes.contains(termios::InputModes::ICRNL);
         let mut raw = modes.clone();
@@ -141,6 +142,16 @@ impl Terminal {
             self.origin = Some(0);
         }
         self.write(&script)
+    }
+
+    /// In the background, the terminal's modes are those of the shell's line editor: not the ones to restore.
+    fn wait_for_foreground(&self) {
+        if termios::tcgetpgrp(self.file()).is_ok_and(|group| group != rustix::process::getpgrp()) {
+            // `kill %1` continues a stopped job so that it can end, which another thread needs a moment for.
+            std::thread::sleep(PATIENCE);
+            // The system stops a background job that calls this, until `fg`.
+            let _ = termios::tcdrain(self.file());
+        }
     }
 
     fn ask_cursor(&mut self) -> Result<Option<Position>, Failure> {
