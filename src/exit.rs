@@ -131,12 +131,16 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), Str
     started.map(drop).map_err(|error| format!("cannot start a thread: {}", cause(&error)))
 }
 
-/// Makes a panic on any thread end the program like any other failure.
+/// Makes a panic on any thread end the program like any other failure, and forestalls the
+/// aborts of a memory limit, which no hook sees. The first thing that the program does.
 pub fn guard_against_panics() {
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
         end_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
     }));
+    if let Err(message) = crate::input::fit_threads_to_limits() {
+        end_with(Err(message.into()));
+    }
 }
 
 pub fn end_with(result: Result<Ending, Failure>) -> ! {

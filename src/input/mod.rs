@@ -10,5 +10,6 @@ mod words;
 
 pub use blocking::Blocking;
 pub use feed::{Feed, Loaded, Problem};
+pub use room::fit_threads_to_limits;
 pub use source::{Reading, Source, open};
 pub use walk::{Walker, shown_root};

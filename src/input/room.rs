@@ -1,6 +1,9 @@
 //! Whether more input fits. A failed allocation aborts the program with the terminal unrestored,
 //! so under `ulimit -v` or `ulimit -d` reading stops while there is still room to search.
 
+use std::os::unix::process::CommandExt;
+use std::process::Command;
+
 use rustix::process::{Resource, getrlimit};
 
 const MAX_LINES: usize = 100_000_000;
@@ -13,6 +16,32 @@ const SEARCH_PER_BYTE: usize = 16;
 const STEP: usize = 4 << 20;
 /// For the batch that goes past a step, and for all that does not grow with the input.
 const MARGIN: usize = 16 << 20;
+
+/// Those that read, draw and watch, beside one that searches on each core.
+const OTHER_THREADS: u64 = 8;
+const AMPLE_PER_THREAD: u64 = 256 << 20;
+const LEAST_PER_THREAD: u64 = 32 << 20;
+
+/// Under a limit, keeps threads from using it up. This may start the program again, so it comes first.
+pub fn fit_threads_to_limits() -> Result<(), String> {
+    let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
+    let is_tight = |limit: &u64| *limit < (cores + OTHER_THREADS) * AMPLE_PER_THREAD;
+    let Some(limit) = limits.into_iter().flatten().min().filter(is_tight) else { return Ok(()) };
+    // glibc reserves 64 MiB for each thread's heap, unless this variable is set when a program starts.
+    const HEAPS: &str = "MALLOC_ARENA_MAX";
+    if cfg!(all(target_os = "linux", target_env = "gnu"))
+        && std::env::var_os(HEAPS).is_none()
+        && let Ok(program) = std::env::current_exe()
+    {
+        let mut words = std::env::args_os();
+        // If this fails, carrying on is the next best.
+        let _ = Command::new(program).arg0(words.next().unwrap_or_default()).args(words).env(HEAPS, "1").exec();
+    }
+    let threads = (limit / LEAST_PER_THREAD).clamp(1, cores) as usize;
+    let built = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+    built.map_err(|error| format!("cannot start a thread: {error}"))
+}
 
 #[derive(Default)]
 pub struct Room {
@@ -48,9 +77,6 @@ pub fn fits_line(len: usize) -> bool {
 pub fn is_free(bytes: usize) -> bool {
     [(Resource::As, "VmSize:"), (Resource::Data, "VmData:")].into_iter().all(|(resource, field)| {
         let Some(limit) = getrlimit(resource).current else { return true };
-        // The search threads' stacks and heaps count too, so they must exist by now.
-        static STARTED: std::sync::Once = std::sync::Once::new();
-        STARTED.call_once(|| drop(rayon::broadcast(|_| std::hint::black_box(vec![0_u8]))));
         bytes_in_use(field).is_none_or(|used| limit.saturating_sub(used) >= bytes as u64 + MARGIN as u64)
     })
 }
