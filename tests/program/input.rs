@@ -1,1 +1,155 @@
+//! Where lines come from, and lists as they are saved.
 
+use crate::support::Sandbox;
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+/// What `script` prints, sorted and joined by spaces.
+#[track_caller]
+fn listed(sandbox: &Sandbox, script: &str) -> String {
+    let ended = sandbox.run(script, "");
+    assert_eq!((ended.code, &*ended.stderr), (0, ""), "{script}");
+    let mut lines: Vec<_> = ended.result().1.lines().collect();
+    lines.sort_unstable();
+    lines.join(" ")
+}
+
+#[test]
+fn files_and_stdin_are_read_in_the_order_given() {
+    let sandbox = Sandbox::new();
+    sandbox.write("unended", "a\n\nb");
+    sandbox.write("marked", "\u{feff}d\r\n");
+    assert_eq!(sandbox.run("typick -f '' unended - marked", "c\n").result(), (0, "a\n\nb\nc\nd\n"));
+    assert_eq!(sandbox.run("typick -f '' marked", "unread\n").result(), (0, "d\n"));
+    assert_eq!(sandbox.run("typick -f ''", "").result(), (1, ""));
+}
+
+#[test]
+fn a_named_pipe_is_read_like_a_file() {
+    assert_eq!(Sandbox::new().run("mkfifo pipe; echo a >pipe & typick -f '' pipe", "").result(), (0, "a\n"));
+}
+
+#[test]
+fn a_list_reads_the_same_however_it_was_saved() {
+    let sandbox = Sandbox::new();
+    let list = "café 👌\nпривет\nlast line\n";
+    for line_end in ["\n", "\r\n", "\r"] {
+        let text = list.replace('\n', line_end);
+        for text in [text.clone(), format!("\u{feff}{}", text.trim_end())] {
+            for bytes in [utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes), text.into()] {
+                sandbox.write("list", &bytes);
+                let ended = sandbox.run("typick -f '' - list; typick -f 'привет$' list", &bytes);
+                assert_eq!((ended.result(), &*ended.stderr), ((0, &*format!("{list}{list}привет\n")), ""), "{bytes:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn read0_keeps_what_looks_like_utf16_or_crlf() {
+    let input = b"a\0\n\0b\r\0";
+    assert_eq!(Sandbox::new().run("typick --read0 --print0 -f ''", input).stdout, input);
+}
+
+#[test]
+fn a_line_that_is_not_utf8_is_shown_as_windows_1252_and_printed_unchanged() {
+    let sandbox = Sandbox::new();
+    let mut picker = sandbox.pick("typick", b"other\na\xffb\n");
+    let ended = picker.wait_for("aÿb").send("ÿ\r").end();
+    assert_eq!((ended.code, &*ended.stdout, &*ended.stderr), (0, &b"a\xffb\n"[..], ""));
+}
+
+#[test]
+fn a_file_that_is_not_utf8_gets_one_note() {
+    let sandbox = Sandbox::new();
+    sandbox.write("list", b"caf\xe9\ncr\xe8me\n");
+    let picked = sandbox.script("typick list").wait_for("2/2").send("café\r").end();
+    for ended in [picked, sandbox.run("typick -f café list", "")] {
+        assert_eq!((ended.code, &*ended.stdout, ended.stderr.lines().count()), (0, &b"caf\xe9\n"[..], 1));
+        assert!(ended.stderr.contains("list") && ended.stderr.contains("--encoding LABEL"));
+    }
+}
+
+#[test]
+fn encoding_converts_to_utf8() {
+    let sandbox = Sandbox::new();
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("latin1", b"caf\xe9\r\n", "café\n"),
+        ("shift_jis", b"\x93\xfa\x96\x7b\n", "日本\n"),
+        ("utf-16le", b"a\0", "a\n"),
+        ("utf-16le --read0", b"\xff\xfea\0\0\0b\0", "a\nb\n"),
+        ("latin1", "\u{feff}café\n".as_bytes(), "café\n"),
+    ];
+    for (flags, bytes, text) in cases {
+        sandbox.write("list", bytes);
+        let ended = sandbox.run(&format!("typick -f '' --encoding {flags} - list"), bytes);
+        assert_eq!((ended.result(), &*ended.stderr), ((0, &*text.repeat(2)), ""), "{flags}");
+    }
+    let mangled = sandbox.run("typick -f '' --encoding shift_jis", b"a\xff\n");
+    assert!(mangled.result() == (0, "a\u{fffd}\n") && mangled.stderr.contains("not valid Shift_JIS"), "{mangled:?}");
+    sandbox.run("typick -f '' --encoding klingon", "").assert_refused("klingon");
+}
+
+#[test]
+fn a_200_kb_line_is_searched_to_its_end() {
+    let sandbox = Sandbox::new();
+    let line = format!("{} needle\n", "ab".repeat(100_000));
+    let list = format!("{line}x\n");
+    for (query, printed) in [("''", &*list), ("needle", &line), ("neadle", &line), ("'needle$'", &line), ("x", "x\n")] {
+        assert!(sandbox.run(&format!("typick -f {query}"), &list).result() == (0, printed), "{query}");
+    }
+}
+
+#[test]
+fn a_walk_shows_hidden_files_but_not_git_or_what_is_ignored() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".gitignore", "*.log\nbuild/\n");
+    for name in [".git/HEAD", "a", "b.log", "build/c", "src/.d", "src/e.log", "src/module/.git"] {
+        sandbox.write(name, "");
+    }
+    assert_eq!(listed(&sandbox, "typick -f '' ."), ".gitignore a src/.d");
+    assert_eq!(listed(&sandbox, "typick -f '' src"), "src/.d");
+    assert_eq!(listed(&sandbox, "typick -f '' --no-hidden ."), "a");
+    assert_eq!(listed(&sandbox, "typick -f '' --no-ignore ."), ".gitignore a b.log build/c src/.d src/e.log");
+    assert_eq!(listed(&sandbox, "typick -f '' --walker dir ."), "src/ src/module/");
+}
+
+#[test]
+fn the_current_directory_is_walked_when_stdin_is_a_terminal() {
+    let sandbox = Sandbox::new();
+    sandbox.write("docs/manual.md", "");
+    sandbox.write("other", "");
+    assert_eq!(sandbox.script("typick").wait_for("2/2").send("manaul\r").end().result(), (0, "docs/manual.md\n"));
+}
+
+#[test]
+fn a_star_in_the_homes_gitignore_hides_nothing_in_silence() {
+    let sandbox = Sandbox::new();
+    sandbox.write("../home/.gitignore", "*\n");
+    sandbox.write("../home/notes/a", "");
+    assert_eq!(listed(&sandbox, "cd ~/notes; typick -f '' ."), "a");
+    sandbox.write("../home/.git/HEAD", "");
+    let ended = sandbox.run("cd ~/notes; typick -f '' .", "");
+    assert!(ended.result() == (1, "") && ended.stderr.contains("--no-ignore"), "{ended:?}");
+    sandbox.script("cd ~/notes; typick").wait_for("ignore rules hide everything").send("\x1bi").wait_for("1/1");
+}
+
+#[test]
+fn links_that_loop_or_dangle_do_not_disturb_a_walk() {
+    let sandbox = Sandbox::new();
+    sandbox.write("dir/a", "");
+    let links = "ln -s .. dir/up; ln -s nowhere dangling; ln -s self self; ln -s dir alias";
+    assert_eq!(listed(&sandbox, &format!("{links}; typick -f '' --follow .")), "alias/a dir/a");
+}
+
+/// macOS allows no such names.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_walk_prints_file_names_byte_for_byte() {
+    use std::os::unix::ffi::OsStrExt;
+    let sandbox = Sandbox::new();
+    sandbox.write(std::ffi::OsStr::from_bytes(b"caf\xe9\nb\r"), "");
+    assert_eq!(sandbox.run("typick -f café --print0 .", "").stdout, b"caf\xe9\nb\r\0");
+}

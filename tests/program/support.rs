@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -33,6 +33,13 @@ impl Ended {
     #[track_caller]
     pub fn assert_refused(&self, cause: &str) {
         assert!(self.code == 2 && self.stderr.lines().count() == 1 && self.stderr.contains(cause), "{self:?}");
+    }
+}
+
+impl From<Output> for Ended {
+    fn from(output: Output) -> Self {
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        Self { code: output.status.code().unwrap_or(-1), stdout: output.stdout, stderr }
     }
 }
 
@@ -73,17 +80,21 @@ impl Sandbox {
         fixed.map(|(name, value)| (name, value.to_owned())).into_iter().chain(own).collect()
     }
 
-    /// Runs `script` in sh, with `input` on its stdin.
-    pub fn run(&self, script: &str, input: impl AsRef<[u8]>) -> Ended {
+    /// Ready to run `script` in sh.
+    pub fn command(&self, script: &str) -> Command {
         let mut command = Command::new("sh");
         command.args(["-c", script]).env_clear().envs(self.variables()).current_dir(self.path(""));
+        command
+    }
+
+    /// Runs `script` in sh, with `input` on its stdin.
+    pub fn run(&self, script: &str, input: impl AsRef<[u8]>) -> Ended {
+        let mut command = self.command(script);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
         // The script need not read it all.
         std::thread::spawn(move || _ = stdin.write_all(&input));
-        let output = child.wait_with_output().unwrap();
-        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-        Ended { code: output.status.code().unwrap_or(-1), stdout: output.stdout, stderr }
+        child.wait_with_output().unwrap().into()
     }
 
     /// Pipes `input` into `command` on a terminal.
@@ -94,20 +105,47 @@ impl Sandbox {
 
     /// Runs `script` in sh on a terminal. Its stdout and stderr are kept for [`Session::end`].
     pub fn script(&self, script: &str) -> Session<'_> {
-        self.terminal(&["sh", "-c", &format!("exec >../stdout 2>../stderr\n{script}")], Screen::default())
+        self.script_on(Screen::default(), script)
+    }
+
+    /// Like [`Self::script`], on a terminal of another kind.
+    pub fn script_on(&self, screen: Screen, script: &str) -> Session<'_> {
+        self.terminal(&["sh", "-c", &format!("exec >../stdout 2>../stderr\n{script}")], screen)
+    }
+
+    /// Runs `script` in sh with no terminal at all, even if the tests have one.
+    pub fn run_detached(&self, script: &str) -> Ended {
+        let script = format!("exec </dev/null >../stdout 2>../stderr\n{script}");
+        self.start(&["sh", "-c", &script], Screen::default(), false).end()
+    }
+
+    /// Makes a named pipe, for the test to write to as it goes. Its reader sees the end once it is dropped.
+    pub fn pipe(&self, name: &str) -> std::fs::File {
+        assert_eq!(self.run(&format!("mkfifo {name}"), "").code, 0);
+        // Opening it for reading too does not wait for the other end.
+        std::fs::File::options().read(true).write(true).open(self.path(name)).unwrap()
     }
 
     pub fn terminal(&self, words: &[&str], screen: Screen) -> Session<'_> {
+        self.start(words, screen, true)
+    }
+
+    fn start(&self, words: &[&str], screen: Screen, is_controlling: bool) -> Session<'_> {
+        // What an earlier run left must not be taken for this one's.
+        ["../stdout", "../stderr"].iter().for_each(|name| _ = std::fs::remove_file(self.path(name)));
         let pair = native_pty_system().openpty(size(screen.rows, screen.columns)).unwrap();
         let mut command = CommandBuilder::from_argv(words.iter().map(Into::into).collect());
         command.env_clear();
+        command.set_controlling_tty(is_controlling);
         self.variables().into_iter().for_each(|(name, value)| command.env(name, value));
         command.cwd(self.path(""));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, keyboard) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
         let parser = vt100::Parser::new(emulated(screen.rows), emulated(screen.columns), 1000);
-        let (display, keyboard) =
-            (Arc::new(Mutex::new(Display { parser, bytes: Vec::new() })), Arc::new(Mutex::new(keyboard)));
+        let (display, keyboard) = (
+            Arc::new(Mutex::new(Display { parser, bytes: Vec::new(), is_closed: false })),
+            Arc::new(Mutex::new(keyboard)),
+        );
         let (shown, answers) = (display.clone(), keyboard.clone());
         let listener = std::thread::spawn(move || {
             let mut buffer = [0; 1 << 14];
@@ -115,6 +153,9 @@ impl Sandbox {
                 let replies = shown.lock().unwrap().receive(&buffer[..count]);
                 if screen.answers {
                     let _ = answers.lock().unwrap().write_all(replies.as_bytes());
+                }
+                if shown.lock().unwrap().is_closed {
+                    break;
                 }
             }
         });
@@ -148,6 +189,7 @@ fn emulated(cells: u16) -> std::num::NonZeroU16 {
 struct Display {
     parser: vt100::Parser,
     bytes: Vec<u8>,
+    is_closed: bool,
 }
 
 impl Display {
@@ -190,6 +232,15 @@ impl Session<'_> {
         self
     }
 
+    /// Closes the terminal, once the picker has drawn the letter that this types.
+    pub fn hang_up(&mut self) -> &mut Self {
+        self.display.lock().unwrap().is_closed = true;
+        self.send("x").wait_until("the last output", |session| session.listener.is_finished());
+        *self.keyboard.lock().unwrap() = Box::new(std::io::sink());
+        self.master = native_pty_system().openpty(size(1, 1)).unwrap().master;
+        self
+    }
+
     pub fn screen(&self) -> vt100::Screen {
         self.display.lock().unwrap().parser.screen().clone()
     }
@@ -223,6 +274,12 @@ impl Session<'_> {
     #[track_caller]
     pub fn wait_gone(&mut self, text: &str) -> &mut Self {
         self.wait_until(&format!("{text:?} to go"), |session| !session.rows().join("\n").contains(text))
+    }
+
+    /// Waits for a row that is `text` and nothing else.
+    #[track_caller]
+    pub fn wait_row(&mut self, text: &str) -> &mut Self {
+        self.wait_until(&format!("the row {text:?}"), |session| session.rows().iter().any(|row| row == text))
     }
 
     /// Waits for the exit, and for all that was written to the terminal.

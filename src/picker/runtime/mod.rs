@@ -42,6 +42,16 @@ pub fn pick(settings: &Settings) -> Result<Ending, Failure> {
     runtime.conclude(outcome)
 }
 
+/// Lets the tests of a debug build make a worker panic, on the query that a variable names.
+fn panic_if_asked(_order: &Order) {
+    #[cfg(debug_assertions)]
+    if let Order::Search(request) = _order
+        && std::env::var("TYPICK_PANIC_ON_QUERY").is_ok_and(|query| query == request.query)
+    {
+        rayon::broadcast(|_| panic!("asked to"));
+    }
+}
+
 impl<'a> Runtime<'a> {
     fn new(settings: &'a Settings) -> Result<Self, Failure> {
         let source = settings.source();
@@ -58,7 +68,7 @@ impl<'a> Runtime<'a> {
         let ((engine, orders), sender, options) = (mpsc::channel(), mailbox.sender(), settings.search.clone());
         spawn("search", move || {
             let mut engine = Engine::new(options);
-            for answer in orders.into_iter().filter_map(|order| engine.obey(order)) {
+            for answer in orders.into_iter().inspect(panic_if_asked).filter_map(|order| engine.obey(order)) {
                 sender.send(Message::Event(Event::Answer(Box::new(answer))));
             }
         })?;
