@@ -168,7 +168,7 @@ mod tests {
         assert_eq!(sniff(b"\xEF\xBB\xBFa"), Some((UTF_8, 3)));
         assert_eq!(sniff(b"\xFF\xFEa\0"), Some((UTF_16LE, 2)));
         assert_eq!(sniff(b"\xFE\xFF\0a"), Some((UTF_16BE, 2)));
-        for text in ["a\nb\n", "один\r\nдва", "a\rb\r", "日本語\n漢字\n", "cut in a pair\n👌"] {
+        for text in ["a\nb\n", "один\r\nдва", "a\rb\r", "日本語\n漢字\n仮名", "cut in a pair\n👌"] {
             let little = utf16(text, u16::to_le_bytes);
             assert_eq!(sniff(&little[..little.len() - 1]), Some((UTF_16LE, 0)), "{text}");
             assert_eq!(sniff(&utf16(text, u16::to_be_bytes)), Some((UTF_16BE, 0)), "{text}");

@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 use crossterm::cursor;
 use crossterm::terminal::{Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use ratatui::layout::{Position, Size};
+use rustix::io::Errno;
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::SIGHUP;
 
@@ -111,7 +112,11 @@ impl Terminal {
 
     /// Puts the terminal in the picker's modes, and finds the picker a place on it.
     pub fn take(&mut self) -> Result<(), Failure> {
-        let failed = |error: rustix::io::Errno| format!("cannot set up the terminal: {}", cause(&error.into()));
+        let failed = |error| match error {
+            // A hang-up comes with SIGCONT, which leads here.
+            Errno::IO | Errno::NXIO | Errno::NOTTY => Failure::Silent(SIGHUP),
+            _ => format!("cannot set up the terminal: {}", cause(&error.into())).into(),
+        };
         self.wait_for_foreground();
         let modes = termios::tcgetattr(self.file()).map_err(failed)?;
         let translates_enter = modes.input_modes.contains(termios::InputModes::ICRNL);
