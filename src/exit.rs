@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
+use std::thread::{self, ThreadId};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
@@ -126,19 +127,29 @@ fn watch_signals() {
 
 /// Starts a thread that ends with the program, if not before.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
-    let started = std::thread::Builder::new().name(name.to_owned()).spawn(work);
+    let started = thread::Builder::new().name(name.to_owned()).spawn(work);
     started.map(drop).map_err(|error| format!("cannot start a thread: {}", cause(&error)))
 }
 
-/// Makes a panic on any thread end the program like any other failure.
+/// Makes a panic on any thread end the program like any other failure, and forestalls the
+/// aborts of a memory limit, which no hook sees. The first thing that the program does.
 pub fn guard_against_panics() {
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
         end_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
     }));
+    if let Err(message) = crate::input::fit_threads_to_limits() {
+        end_with(Err(message.into()));
+    }
 }
 
 pub fn end_with(result: Result<Ending, Failure>) -> ! {
+    // Cleaning up disturbs other threads, which must not end the program for that reason instead.
+    static FIRST: OnceLock<ThreadId> = OnceLock::new();
+    let this = thread::current().id();
+    while *FIRST.get_or_init(|| this) != this {
+        thread::park();
+    }
     clean_up();
     std::process::exit(match result {
         Ok(ending) => ending as i32,

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use crate::exit::{Ending, Failure};
+use crate::input::Blocking;
 use crate::options::Settings;
 use crate::rules::Rules;
 use crate::store::Snapshot;
@@ -13,6 +14,8 @@ use crate::text::fields::FieldCutter;
 
 /// Lines are fetched from the store in pieces of this many, on all threads.
 const PIECE: usize = 1 << 15;
+/// A piece of long lines is given up here, so that the output is never a second copy of the list.
+const PIECE_BYTES: usize = 4 << 20;
 
 /// Turns stored lines into printed ones, in memory that is reused.
 pub struct Renderer<'a> {
@@ -51,37 +54,49 @@ pub fn print_lines(
     rules: Option<&Rules>,
 ) -> Result<(), Failure> {
     let terminator = settings.terminator();
-    let render = |(out, indices): (&mut Vec<u8>, &[u32])| {
+    // Returns whether the lines fitted. One always does.
+    let render = |out: &mut Vec<u8>, indices: &[u32]| {
         let mut renderer = Renderer::new(settings);
         out.clear();
-        lines.gather(indices, out, |index, line, out| {
+        lines.gather(indices, PIECE_BYTES, out, |index, line, out| {
             let line = renderer.accepted(line, index);
             match rules {
                 Some(rules) => rules.replace_line(line, out),
                 None => out.extend_from_slice(line),
             }
             out.push(terminator);
-        });
+        })
     };
+    let mut stdout = stdout()?;
+    let mut write = |bytes: &[u8]| stdout.write_all(bytes).map_err(Failure::of_output);
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
-    if indices.len() <= PIECE {
-        let mut out = Vec::new();
-        render((&mut out, indices));
-        return write(&out);
-    }
-    let mut outs = vec![Vec::new(); rayon::current_num_threads()];
-    for round in indices.chunks(PIECE * outs.len()) {
-        outs.par_iter_mut().zip(round.par_chunks(PIECE)).for_each(render);
-        outs[..round.len().div_ceil(PIECE)].iter().try_for_each(|out| write(out))?;
+    // A short output is not worth starting the threads.
+    let mut outs = vec![Vec::new(); if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() }];
+    let (mut rest, mut piece) = (indices, PIECE);
+    while !rest.is_empty() {
+        let round = &rest[..rest.len().min(piece * outs.len())];
+        let fitted = match &mut outs[..] {
+            [out] => render(out, round),
+            outs => outs.par_iter_mut().zip(round.par_chunks(piece)).all(|(out, indices)| render(out, indices)),
+        };
+        if !fitted {
+            piece = piece.div_ceil(4);
+            continue;
+        }
+        let outs = &outs[..round.len().div_ceil(piece)];
+        outs.iter().try_for_each(|out| write(out))?;
+        if outs.iter().all(|out| out.len() < PIECE_BYTES / 4) {
+            piece = PIECE.min(2 * piece);
+        }
+        rest = &rest[round.len()..];
     }
     Ok(())
 }
 
 pub fn print_text(text: &str) -> Result<Ending, Failure> {
-    write(text.as_bytes()).map(|()| Ending::Success)
+    stdout()?.write_all(text.as_bytes()).map(|()| Ending::Success).map_err(Failure::of_output)
 }
 
-fn write(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::of_output)
+pub fn stdout() -> Result<Blocking, Failure> {
+    Blocking::duplicate(io::stdout()).map_err(Failure::of_output)
 }
