@@ -145,3 +145,16 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
     };
     Some((rest, PreviewArea { text: within(window.border, frame), frame, window }))
 }
+
+/// How many of `sizes`, from the first on, fit into `room` together.
+pub fn count_fitting(sizes: impl Iterator<Item = usize>, room: usize) -> usize {
+    let (mut count, mut used) = (0, 0);
+    for size in sizes {
+        used += size;
+        if used > room {
+            break;
+        }
+        count += 1;
+    }
+    count
+}

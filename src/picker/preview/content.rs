@@ -68,7 +68,9 @@ impl Content {
         if self.open.len() > MAX_BYTES / 2 {
             self.end_line();
         }
-        while let Some(line) = self.is_full().then(|| self.lines.pop_front()).flatten() {
+        while self.is_full()
+            && let Some(line) = self.lines.pop_front()
+        {
             self.bytes -= line.text.len() + size_of_val(&line.runs[..]);
         }
     }

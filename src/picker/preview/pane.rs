@@ -10,7 +10,7 @@ use super::window::{PreviewWindow, first_line};
 use crate::command::Template;
 use crate::exit::lock;
 use crate::options::Settings;
-use crate::picker::areas::PreviewArea;
+use crate::picker::areas::{PreviewArea, count_fitting};
 use crate::picker::controls::Verb;
 
 /// The old text stays up this many ticks while the new is silent, so that moving does not flicker.
@@ -147,7 +147,7 @@ impl Pane {
     fn last_page(&self, area: &PreviewArea) -> usize {
         let (content, width) = (self.content(), usize::from(area.text.width).max(1));
         let fixed = area.window.header_lines.min(area.text.height.into());
-        let mut room = usize::from(area.text.height) - fixed;
+        let room = usize::from(area.text.height) - fixed;
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
             Some(line) => crate::text::safe::glyphs(&line.text, false, 8)
                 .take(width * 256)
@@ -157,10 +157,8 @@ impl Pane {
                 .max(1),
             None => 1,
         };
-        let fitting = (fixed..content.len())
-            .rev()
-            .map_while(|number| room.checked_sub(rows(number)).map(|left| (room = left, number).1));
-        fitting.last().unwrap_or(content.len().saturating_sub(1))
+        let fitting = count_fitting((fixed..content.len()).rev().map(rows), room);
+        content.len().saturating_sub(fitting.max(1))
     }
 
     fn last_scroll(&self, area: &PreviewArea) -> usize {
@@ -180,8 +178,8 @@ impl Pane {
         self.follows = area.window.follow && self.scroll >= self.last_page(area);
     }
 
-    /// None for an action that is not the preview's.
-    pub fn perform(&mut self, verb: Verb, argument: &str, area: Option<&PreviewArea>) -> Option<()> {
+    /// Returns whether the action is the preview's.
+    pub fn perform(&mut self, verb: Verb, argument: &str, area: Option<&PreviewArea>) -> bool {
         let page = area.map_or(1, |area| area.text.height.max(2)) as isize;
         match verb {
             Verb::TogglePreview => self.set_hidden(area.is_some()),
@@ -217,9 +215,9 @@ impl Pane {
                 let _ = self.window.apply(options);
                 (self.changes, self.is_outdated) = (self.changes + 1, true);
             }
-            _ => return None,
+            _ => return false,
         }
-        Some(())
+        true
     }
 
     /// Also overrides what the options for a small window say.

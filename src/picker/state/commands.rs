@@ -18,8 +18,10 @@ const TRANSFORMS: [(Verb, Verb); 7] = [
 ];
 
 impl Picker<'_> {
-    pub(super) fn run_command(&mut self, verb: Verb, command: &str) -> Option<()> {
-        verb.entry().argument.filter(|&argument| argument == "COMMAND")?;
+    pub(super) fn run_command(&mut self, verb: Verb, command: &str) -> bool {
+        if verb.entry().argument != Some("COMMAND") {
+            return false;
+        }
         let template = Template::parse(command);
         let lacks_line =
             template.uses_lines() && self.list.current().is_none() && (self.marks.is_empty() || !template.uses_marks());
@@ -27,7 +29,7 @@ impl Picker<'_> {
         let is_needed_anyway = !matches!(verb, Verb::Execute | Verb::ExecuteSilent | Verb::Become)
             && (template.uses_query() || verb == Verb::Transform);
         if lacks_line && !is_needed_anyway {
-            return Some(());
+            return true;
         }
         let invocation = self.invocation(template);
         match verb {
@@ -46,7 +48,7 @@ impl Picker<'_> {
                 self.effects.push_back(Effect::Run(invocation, manner));
             }
         }
-        Some(())
+        true
     }
 
     pub(super) fn take_output(&mut self, output: Result<Vec<u8>, String>) {

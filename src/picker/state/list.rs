@@ -4,6 +4,7 @@ use ratatui::layout::{Position, Rect};
 
 use crate::input::Loaded;
 use crate::options::Settings;
+use crate::picker::areas::count_fitting;
 use crate::picker::engine::Listing;
 use crate::picker::look::Layout;
 use crate::search::Projector;
@@ -149,10 +150,8 @@ impl List {
         let (margin, last) = (scroll_off.min((self.rows - 1) / 2), self.count().saturating_sub(1));
         // The earliest position that is in view together with `position`.
         let mut earliest_with = |position: usize| {
-            let mut room = self.rows;
-            let fitting =
-                (0..=position).rev().map_while(|at| room.checked_sub(height(self, at)).map(|left| (room = left, at).1));
-            fitting.last().unwrap_or(position)
+            let fitting = count_fitting((0..=position).rev().map(|at| height(self, at)), self.rows);
+            position + 1 - fitting.max(1)
         };
         let least = earliest_with((self.cursor + margin).min(last)).min(self.cursor);
         let fills_view = if self.offset + self.rows > last { earliest_with(last) } else { self.offset };

@@ -31,17 +31,14 @@ impl Marks {
         self.turns.contains_key(&index)
     }
 
-    /// Marks a line, unmarks it, or with none does the one that changes it. Returns whether it changed.
-    pub fn set(&mut self, index: u32, marked: Option<bool>) -> bool {
+    /// Marks a line, unmarks it, or with none does the one that changes it.
+    pub fn set(&mut self, index: u32, marked: Option<bool>) {
         if !marked.unwrap_or(!self.contains(index)) {
-            return self.turns.remove(&index).is_some();
-        }
-        let changes = self.len() < self.limit && !self.contains(index);
-        if changes {
+            self.turns.remove(&index);
+        } else if self.len() < self.limit && !self.contains(index) {
             self.turns.insert(index, self.next_turn);
             self.next_turn += 1;
         }
-        changes
     }
 
     pub fn clear(&mut self) {

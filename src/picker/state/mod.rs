@@ -229,6 +229,10 @@ impl<'a> Picker<'a> {
         self.preview.arrange(self.areas.preview.as_ref());
     }
 
+    fn set_query(&mut self, text: &str) {
+        self.notice = self.editor.replace(text).err().or(self.notice.take());
+    }
+
     fn finish(&mut self, outcome: Outcome) {
         self.effects.push_back(Effect::Finish(outcome));
     }

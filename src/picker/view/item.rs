@@ -8,6 +8,7 @@ use ratatui::style::Style;
 use super::View;
 use super::canvas::{after, style_at};
 use crate::output::Renderer;
+use crate::picker::areas::count_fitting;
 use crate::picker::engine::LONG_LINE;
 use crate::picker::look::{Layout, Slot};
 use crate::picker::preview::StyledLine;
@@ -197,19 +198,17 @@ impl View<'_> {
 /// The glyphs to show in `width` cells so that the first `wanted` end in view.
 /// `is_cut` tells whether the text goes on before and after `glyphs`.
 fn fit(glyphs: &[Glyph], wanted: usize, width: usize, ellipsis: usize, is_cut: (bool, bool)) -> Range<usize> {
-    fn fitting<'a>(glyphs: impl Iterator<Item = &'a Glyph<'a>>, mut room: usize) -> usize {
-        glyphs.map_while(|glyph| room.checked_sub(glyph.width).map(|left| room = left)).count()
-    }
-    if !is_cut.0 && !is_cut.1 && fitting(glyphs.iter(), width) == glyphs.len() {
+    let forwards = |glyphs: &[Glyph], room| count_fitting(glyphs.iter().map(|glyph| glyph.width), room);
+    if !is_cut.0 && !is_cut.1 && forwards(glyphs, width) == glyphs.len() {
         return 0..glyphs.len();
     }
-    let end = wanted + fitting(glyphs[wanted..].iter(), CONTEXT.min(width / 3));
-    let from_start = fitting(glyphs.iter(), width - ellipsis);
+    let end = wanted + forwards(&glyphs[wanted..], CONTEXT.min(width / 3));
+    let from_start = forwards(glyphs, width - ellipsis);
     if !is_cut.0 && end <= from_start {
         return 0..from_start;
     }
     let ellipses = if end < glyphs.len() || is_cut.1 { 2 * ellipsis } else { ellipsis };
-    end - fitting(glyphs[..end].iter().rev(), width - ellipses)..end
+    end - count_fitting(glyphs[..end].iter().rev().map(|glyph| glyph.width), width - ellipses)..end
 }
 
 /// `shown`, which is what `fields` show of `raw`, in the colours that it has there.

@@ -53,11 +53,11 @@ impl View<'_> {
         let Some(mut row) = rows.next() else { return };
         for glyph in safe::glyphs(&line.text, false, self.canvas.look.tabstop) {
             let style = base.patch(style_at(&line.runs, glyph.at, palette));
-            let rest = self
-                .canvas
-                .put(row, &glyph, style)
-                .or_else(|| self.canvas.put(rows.take(wraps.into()).next()?, &glyph, style));
-            let Some(rest) = rest else { return };
+            if wraps && glyph.width > row.width.into() {
+                let Some(next) = rows.next() else { return };
+                row = next;
+            }
+            let Some(rest) = self.canvas.put(row, &glyph, style) else { return };
             row = rest;
         }
     }

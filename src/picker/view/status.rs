@@ -4,6 +4,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::View;
 use super::canvas::after;
+use crate::picker::areas::count_fitting;
 use crate::picker::look::{Info, Slot};
 use crate::search::{Ambiguity, Mode};
 use crate::text::safe;
@@ -23,13 +24,9 @@ impl View<'_> {
 
         let glyphs: Vec<_> = safe::glyphs(picker.editor.text().as_bytes(), false, 1).collect();
         let before_cursor = glyphs.partition_point(|glyph| glyph.at < picker.editor.cursor());
-        let mut room = usize::from(row.width.saturating_sub(1));
-        let in_view = glyphs[..before_cursor]
-            .iter()
-            .rev()
-            .map_while(|glyph| room.checked_sub(glyph.width).map(|left| room = left))
-            .count();
-        let cursor = Position::new((area.right() - 1).saturating_sub(room as u16), area.y);
+        let widths = glyphs[..before_cursor].iter().rev().map(|glyph| glyph.width);
+        let in_view = count_fitting(widths.clone(), row.width.saturating_sub(1).into());
+        let cursor = Position::new((area.right() - 1).min(row.x + widths.take(in_view).sum::<usize>() as u16), area.y);
         let style = self.canvas.palette[if picker.filters { Slot::Query } else { Slot::Disabled }];
         for glyph in &glyphs[before_cursor - in_view..] {
             row = self.canvas.put(row, glyph, style).unwrap_or(after(row, usize::MAX));
