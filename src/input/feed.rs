@@ -116,7 +116,7 @@ impl Feed {
     }
 
     /// Adds a batch of lines.
-    pub(super) fn fill(&self, add: impl FnOnce(&mut Filling)) -> Result<(), Halt> {
+    pub fn fill(&self, add: impl FnOnce(&mut Filling)) -> Result<(), Halt> {
         if self.0.stopped.load(SeqCst) {
             return Err(Halt::Unwanted);
         }

@@ -8,6 +8,7 @@ use super::arguments::Arguments;
 use super::config::Config;
 use super::flag::Given;
 use super::settings::{Precedence, Settings, Task};
+use crate::command::{Context, Template};
 use crate::picker::{Key, Layout, Verb};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
@@ -112,10 +113,22 @@ impl Settings {
             let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;
             self.rules = Some(Rules::from_sets(sets, unresolved.normalize_apostrophes));
         }
+        if let (Task::Filter(query), Some(command)) = (&self.task, self.bindings.reload_at_start()) {
+            self.command = Some((self.script_without_lines(command, query)?, Precedence::Always));
+        }
         if self.seek.is_some() && !is_filter {
             return Err("--seek needs --filter KEY; to look by eye, use --browse".into());
         }
         check_length(&self.query).map(|()| self)
+    }
+
+    /// `command` with its placeholders filled, at a time when there is no current line.
+    fn script_without_lines(&self, command: &str, query: &str) -> Result<String, String> {
+        let context = Context { query: query.to_owned(), prompt: self.look.prompt.clone(), ..Context::default() };
+        let quote = |text: &[u8], out: &mut Vec<u8>| self.shell.quote(text, out);
+        let script =
+            Template::parse(command).expand(&context, &self.fields.delimiter, quote, |_| Ok("/dev/null".into()))?;
+        Ok(String::from_utf8_lossy(&script).into_owned())
     }
 }
 

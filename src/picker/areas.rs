@@ -47,12 +47,22 @@ impl Contents<'_> {
         usize::from(self.has_notice || self.has_prompt && matches!(self.look.info, Info::OwnLine | Info::Right))
     }
 
+    /// The rows that a preview above or below the list asks for. A percentage asks for all.
+    fn preview_rows(&self) -> usize {
+        match self.preview.filter(|window| !window.hidden && !window.is_beside()) {
+            Some(&PreviewWindow { size: Size::Cells(rows), border, .. }) => {
+                usize::from(rows) + usize::from(border.rows())
+            }
+            Some(_) => usize::MAX,
+            None => 0,
+        }
+    }
+
     /// The rows of `terminal` that the picker takes.
     fn height(&self, terminal: u16) -> u16 {
         let look = self.look;
         let Some(height) = look.height else { return terminal };
-        let frame =
-            usize::from(look.border.rows() + look.margin.rows(0).min(terminal) + look.padding.rows(0).min(terminal));
+        let frame = usize::from(look.border.rows()) + look.margin.fixed_rows() + look.padding.fixed_rows();
         let around_list = frame
             + usize::from(self.has_prompt)
             + self.status_rows()
@@ -64,8 +74,11 @@ impl Contents<'_> {
             (Size::Cells(_), _) => frame + usize::from(self.has_prompt) + self.status_rows() + 1,
         };
         let asked = if height.is_remainder { terminal - height.size.of(terminal) } else { height.size.of(terminal) };
-        let shows_preview = self.preview.is_some_and(|window| !window.hidden);
-        let needed = if height.adapts && !shows_preview { around_list + self.list_rows.max(1) } else { usize::MAX };
+        let needed = if height.adapts {
+            (around_list + self.list_rows.max(1)).saturating_add(self.preview_rows())
+        } else {
+            usize::MAX
+        };
         usize::from(asked).max(least).min(needed).min(terminal.into()) as u16
     }
 
@@ -125,8 +138,7 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
             Side::Right => Borders::LEFT,
         });
     }
-    let beside = matches!(window.side, Side::Left | Side::Right);
-    let (whole, least, border) = if beside {
+    let (whole, least, border) = if window.is_beside() {
         (area.width, LEAST_LIST.width, 2 * window.border.upright_sides())
     } else {
         (area.height, LEAST_LIST.height, window.border.rows())
@@ -140,7 +152,11 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
     let (rest, frame) = match window.side {
         Side::Up => (Rect { y: area.y + size, height: whole - size, ..area }, Rect { height: size, ..area }),
         Side::Down => (Rect { height: whole - size, ..area }, Rect { y: area.bottom() - size, height: size, ..area }),
-        Side::Left => (Rect { x: area.x + size, width: whole - size, ..area }, Rect { width: size, ..area }),
+        Side::Left => {
+            // The pointer needs a cell of air beside the preview.
+            let taken = size + 1;
+            (Rect { x: area.x + taken, width: whole - taken, ..area }, Rect { width: size, ..area })
+        }
         Side::Right => (Rect { width: whole - size, ..area }, Rect { x: area.right() - size, width: size, ..area }),
     };
     Some((rest, PreviewArea { text: within(window.border, frame), frame, window }))

@@ -16,6 +16,7 @@ pub const SEARCH: &[Flag] = &[
     .common(),
     Flag::switch("no-swaps", "Count a swap of two neighbours as two typos", |s, on| s.search.swaps = !on),
     Flag::switch("exact", "Match each term's letters side by side, without typos", |s, on| s.search.exact = on)
+        .aliases(&["extended-exact"])
         .short('e')
         .plus('e')
         .common(),

@@ -80,6 +80,7 @@ catalogue! {
         Complete "complete-query" ["ctrl-x"] "Complete a prefix, or make a loose pattern of the current line";
         ReplaceQuery "replace-query" [] "Make the current line the query";
         Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
+        Wait "wait" [] "Wait for the search of what was typed";
     }
     false: {
         Abort "abort" ["esc", "ctrl-c", "ctrl-g", "ctrl-q"] "Leave without printing";
@@ -142,6 +143,8 @@ catalogue! {
         ChangePrompt "change-prompt" ("TEXT") [] "Change the prompt";
         ChangeHeader "change-header" ("TEXT") [] "Change the header";
         ToggleHeader "toggle-header" [] "Show or hide the header";
+        ShowHeader "show-header" [] "Show the header";
+        HideHeader "hide-header" [] "Hide the header";
         ChangeBorderLabel "change-border-label" ("TEXT") [] "Change the border's label";
         ToggleInput "toggle-input" [] "Show or hide the prompt";
         ShowInput "show-input" [] "Show the prompt";
@@ -187,8 +190,6 @@ pub const WITHOUT_EFFECT: &[&str] = &[
     "toggle-wrap-word",
     "toggle-hscroll",
     "toggle-multi-line",
-    "show-header",
-    "hide-header",
     "track",
     "track-current",
     "untrack-current",
@@ -196,11 +197,19 @@ pub const WITHOUT_EFFECT: &[&str] = &[
 ];
 
 /// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
-const PARTS_WITHOUT_EFFECT: [&str; 7] =
+pub const PARTS_WITHOUT_EFFECT: [&str; 7] =
     ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
 
-/// They would change a result.
-const NOT_BUILT: [&str; 2] = ["with-nth", "header-lines"];
+/// fzf's actions that would change a result, and are not built.
+pub const REFUSED: [&str; 7] = [
+    "execute-multi",
+    "change-with-nth",
+    "transform-with-nth",
+    "bg-transform-with-nth",
+    "change-header-lines",
+    "transform-header-lines",
+    "bg-transform-header-lines",
+];
 
 impl Verb {
     pub fn entry(self) -> &'static Entry {
@@ -215,9 +224,7 @@ impl Verb {
             Some(entry) => Ok((entry.verb, entry.argument.is_some())),
             None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
             None if part.is_some_and(|part| PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
-            None if part.is_some_and(|part| NOT_BUILT.contains(&part)) => {
-                Err(format!("fzf's action '{name}' is not supported"))
-            }
+            None if REFUSED.contains(&name.as_str()) => Err(format!("fzf's action '{name}' is not supported")),
             None => Err(unknown("action", &name, CATALOGUE.iter().flat_map(|entry| entry.names))),
         }
     }

@@ -70,6 +70,13 @@ impl Bindings {
         bound.or_else(|| Some(vec![Action { verb: Verb::Put, argument: key.text()?.into() }])).unwrap_or_default()
     }
 
+    /// The command whose output replaces the input before that is read.
+    pub fn reload_at_start(&self) -> Option<&str> {
+        let actions = self.custom.get(&Key::named("start"))?;
+        let reload = actions.iter().rfind(|action| matches!(action.verb, Verb::Reload | Verb::ReloadSync))?;
+        Some(&reload.argument)
+    }
+
     /// Each thing that keys on the keyboard do now: those keys, and what it is.
     pub fn describe(&self) -> Vec<(String, String)> {
         let defaults = CATALOGUE.iter().flat_map(|entry| entry.keys).map(|name| Key::named(name));

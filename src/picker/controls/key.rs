@@ -129,6 +129,7 @@ impl Key {
             [true, _, false] if matches!(word.as_bytes(), [b'a'..=b'z' | b'@' | b'['..=b'_' | b'/' | b'6' | b'7']) => {
                 Ok(Self::pressed(held, word))
             }
+            _ if word.starts_with("every(") => Err(format!("fzf's event '{name}' is not supported")),
             _ => {
                 let letters = ('a'..='z').flat_map(|letter| [format!("ctrl-{letter}"), format!("alt-{letter}")]);
                 let modified = NAMED.iter().flat_map(|name| MODIFIERS.map(|prefix| format!("{prefix}{name}")));

@@ -67,9 +67,10 @@ impl Sides {
         }))
     }
 
-    /// The rows that it takes of `height`.
-    pub fn rows(self, height: u16) -> u16 {
-        self.0[0].of(height).saturating_add(self.0[2].of(height))
+    /// The rows that it takes, percentages aside.
+    pub fn fixed_rows(self) -> usize {
+        let cells = |size| if let Size::Cells(cells) = size { usize::from(cells) } else { 0 };
+        cells(self.0[0]) + cells(self.0[2])
     }
 
     /// What is left of `area`. Sides that would leave too little for a list are dropped.

@@ -1,5 +1,6 @@
 //! The preview's state: what it shows, for which line, and how far it is scrolled.
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use ratatui::layout::Rect;
@@ -21,7 +22,7 @@ const PATIENCE: usize = 2;
 pub struct Wanted {
     pub focus: Option<(u64, u32)>,
     pub query: String,
-    pub marks: usize,
+    pub marks: (usize, u64),
     pub area: Option<Rect>,
 }
 
@@ -42,8 +43,8 @@ pub struct Pane {
     has_files: bool,
     given_window: PreviewWindow,
     window: PreviewWindow,
-    /// How often `change-preview-window` was done.
-    changes: usize,
+    /// For each argument of `change-preview-window`, the choice that comes next.
+    next_choices: HashMap<String, usize>,
     follows: bool,
     /// What the last job was for.
     wanted: Option<Wanted>,
@@ -66,7 +67,7 @@ impl Pane {
             has_files,
             given_window,
             window,
-            changes: 0,
+            next_choices: HashMap::new(),
             follows: false,
             wanted: None,
             is_outdated: false,
@@ -206,14 +207,16 @@ impl Pane {
             }
             Verb::ChangePreviewWindow => {
                 let choices: Vec<&str> = argument.split('|').collect();
-                let options = choices[self.changes % choices.len()];
+                let next = self.next_choices.entry(argument.to_owned()).or_default();
+                let options = choices[*next];
+                *next = (*next + 1) % choices.len();
                 self.window = PreviewWindow {
                     hidden: self.given_window.hidden && options.is_empty(),
                     ..self.given_window.clone()
                 };
                 // They were checked when they were bound.
                 let _ = self.window.apply(options);
-                (self.changes, self.is_outdated) = (self.changes + 1, true);
+                self.refresh();
             }
             _ => return false,
         }

@@ -101,10 +101,14 @@ impl PreviewWindow {
         Ok(())
     }
 
+    pub fn is_beside(&self) -> bool {
+        matches!(self.side, Side::Left | Side::Right)
+    }
+
     /// The window to use in a space of this size.
     pub fn fitted(&self, width: u16, height: u16) -> Self {
         let mut window = self.clone();
-        let size = self.size.of(if matches!(self.side, Side::Left | Side::Right) { width } else { height });
+        let size = self.size.of(if self.is_beside() { width } else { height });
         if let Some((_, options)) = self.when_small.as_ref().filter(|(threshold, _)| size < *threshold) {
             // They were checked when they were given.
             let _ = window.apply(options);

@@ -25,9 +25,12 @@ impl Picker<'_> {
         let template = Template::parse(command);
         let lacks_line =
             template.uses_lines() && self.list.current().is_none() && (self.marks.is_empty() || !template.uses_marks());
-        // A new list or new actions may be just what an empty list calls for.
-        let is_needed_anyway = !matches!(verb, Verb::Execute | Verb::ExecuteSilent | Verb::Become)
-            && (template.uses_query() || verb == Verb::Transform);
+        let is_needed_anyway = match verb {
+            Verb::Execute | Verb::ExecuteSilent | Verb::Become => false,
+            // A new list may be just what an empty one calls for.
+            Verb::Reload | Verb::ReloadSync => template.uses_query(),
+            _ => true,
+        };
         if lacks_line && !is_needed_anyway {
             return true;
         }
@@ -85,7 +88,7 @@ impl Picker<'_> {
         let wanted = Wanted {
             focus,
             query: self.editor.text().to_owned(),
-            marks: self.marks.len(),
+            marks: self.marks.edition(),
             area: self.areas.preview.as_ref().map(|area| area.text),
         };
         let Some(template) = self.preview.needs_job(wanted) else { return };
@@ -153,8 +156,8 @@ impl Picker<'_> {
             ("FZF_TOTAL_COUNT", self.loaded.lines.len()),
             ("FZF_SELECT_COUNT", self.marks.len()),
             ("FZF_POS", (self.list.cursor + 1).min(self.list.count())),
-            ("FZF_LINES", self.areas.whole.height.into()),
-            ("FZF_COLUMNS", self.areas.whole.width.into()),
+            ("FZF_LINES", self.areas.inside.height.into()),
+            ("FZF_COLUMNS", self.areas.inside.width.into()),
         ];
         if let Some(area) = self.areas.preview.as_ref().map(|preview| preview.text) {
             let sizes = [

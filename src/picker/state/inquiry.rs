@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Effect, Load, Picker};
 use crate::options::Settings;
-use crate::picker::controls::{Key, Verb};
 use crate::picker::engine::{Answer, Listing, Order, Request};
 use crate::search::{Ambiguity, Options};
 
@@ -42,6 +41,8 @@ pub struct Inquiry {
     is_stale: bool,
     /// The listing answers the query and options as they are now.
     is_current: bool,
+    /// A list has been asked for.
+    pub has_input: bool,
     pub has_news: bool,
     pub wants_all: bool,
     aim: Aim,
@@ -73,6 +74,7 @@ impl Inquiry {
             other_text: None,
             is_stale: true,
             is_current: false,
+            has_input: false,
             has_news: false,
             wants_all: false,
             aim: Aim::Query,
@@ -94,15 +96,13 @@ impl Picker<'_> {
             })));
         }
         // Stdin may never close, and is not wanted if the first thing done is to replace it.
-        let reloads = self
-            .bindings
-            .actions(&Key::named("start"))
-            .iter()
-            .any(|action| matches!(action.verb, Verb::Reload | Verb::ReloadSync));
+        let reloads = self.bindings.reload_at_start().is_some();
         if !reloads {
             self.load(Load::Source { obey_ignore_files: self.settings.reading.walker.obey_ignore_files });
         }
-        self.fire("start");
+        if reloads || self.wants_screen() {
+            self.fire("start");
+        }
     }
 
     pub fn wants_screen(&self) -> bool {
@@ -129,6 +129,7 @@ impl Picker<'_> {
 
     pub(super) fn load(&mut self, load: Load) {
         (self.loaded.done, self.inquiry.carries_marks) = (false, matches!(load, Load::Source { .. }));
+        self.inquiry.has_input = true;
         self.effects.push_back(Effect::Load(load));
         self.search_again(Aim::Stay);
     }
@@ -212,16 +213,27 @@ impl Picker<'_> {
             let moved = self.list.cursor as isize - pending.cursor as isize;
             self.show(listing, answer.position.map(|position| position.saturating_add_signed(moved)));
         }
-        let events = [("load", has_ended), ("result", is_news)].into_iter();
-        let count = Some(self.list.listing.count).filter(|_| is_news && self.loaded.done);
-        let final_events = [("result-final", count.is_some()), ("zero", count == Some(0)), ("one", count == Some(1))];
-        let was_strict = self.inquiry.gate == Gate::Strict;
+        let (was_open, was_strict) = (self.wants_screen(), self.inquiry.gate == Gate::Strict);
         self.pass_gate();
+        if !self.wants_screen() {
+            return;
+        }
+        let has_ended = has_ended || !was_open && self.loaded.done;
         // What a strict count finds is not what the picker will show.
-        for (event, _) in
-            events.chain(final_events).filter(|&(event, happened)| happened && (!was_strict || event == "load"))
-        {
-            self.fire(event);
+        let is_news = is_news && !was_strict;
+        let count = Some(self.list.listing.count).filter(|_| is_news && self.loaded.done);
+        let events = [
+            ("start", !was_open && self.settings.bindings.reload_at_start().is_none()),
+            ("load", has_ended),
+            ("result", is_news),
+            ("result-final", count.is_some()),
+            ("zero", count == Some(0)),
+            ("one", count == Some(1)),
+        ];
+        for (event, happened) in events {
+            if happened {
+                self.fire(event);
+            }
         }
     }
 

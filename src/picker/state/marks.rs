@@ -27,6 +27,11 @@ impl Marks {
         self.turns.is_empty()
     }
 
+    /// Differs whenever the marks do.
+    pub fn edition(&self) -> (usize, u64) {
+        (self.len(), self.next_turn)
+    }
+
     pub fn contains(&self, index: u32) -> bool {
         self.turns.contains_key(&index)
     }

@@ -36,7 +36,7 @@ pub struct Queue {
     /// As events last told of them.
     query: String,
     focus: Option<(u64, u32)>,
-    mark_count: usize,
+    marks: (usize, u64),
 }
 
 impl Queue {
@@ -50,7 +50,7 @@ impl Queue {
             is_out_of_patience: false,
             query: query.to_owned(),
             focus: None,
-            mark_count: 0,
+            marks: (0, 0),
         }
     }
 
@@ -115,8 +115,8 @@ impl Picker<'_> {
         let needs_results = match step {
             Step::Expect(_) => true,
             Step::Action(Action { verb, argument }, _) if verb.entry().argument == Some("COMMAND") => {
-                // The first list has no lines to wait for until such a command has run.
-                self.list.listing.list > 0 && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
+                // There may be no lines to wait for until such a command has run.
+                self.inquiry.has_input && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
             }
             Step::Action(action, _) => action.verb.entry().needs_results && self.help.is_none(),
             _ => false,
@@ -210,7 +210,7 @@ impl Picker<'_> {
             self.queue.steps.push_front(Step::Changed);
             return self.queue.do_next(self.bindings.actions(&Key::named("change")), self.queue.depth + 1);
         }
-        if std::mem::replace(&mut self.queue.mark_count, self.marks.len()) != self.marks.len() {
+        if std::mem::replace(&mut self.queue.marks, self.marks.edition()) != self.marks.edition() {
             if self.list.is_review() {
                 self.list.review(self.marks.in_order());
             }

@@ -9,6 +9,9 @@ use crate::picker::look::{Info, Slot};
 use crate::search::{Ambiguity, Mode};
 use crate::text::safe;
 
+/// With the space after it.
+const SPINNER_WIDTH: usize = 2;
+
 impl View<'_> {
     /// Returns where the cursor goes.
     pub(super) fn prompt(&mut self) -> Option<Position> {
@@ -35,19 +38,9 @@ impl View<'_> {
             row = self.canvas.write(row, &look.ghost, Slot::Ghost);
         }
         match &look.info {
-            Info::Inline(prefix) => {
-                let row = self.canvas.write_styled(after(row, 1), &self.canvas.styled(prefix), Slot::Prompt);
-                self.info(row, None, false, true);
-            }
-            Info::InlineRight(prefix) => {
-                let prefix = self.canvas.styled(prefix);
-                let text = format!("{}  {}", self.counts(), self.remarks().join(self.dot()));
-                let width = usize::from(self.canvas.width(&prefix)) + safe::width(&text) + 3;
-                let row = after(row, usize::from(row.width).saturating_sub(width).max(1));
-                let row = self.canvas.write_styled(row, &prefix, Slot::Prompt);
-                self.info(row, None, false, false);
-            }
-            _ => {}
+            Info::Inline(prefix) => self.counts_first(after(row, 1), prefix, None),
+            Info::InlineRight(prefix) => self.counts_last(after(row, 1), prefix, None, false),
+            Info::OwnLine | Info::Right | Info::Hidden => {}
         }
         Some(cursor)
     }
@@ -55,40 +48,75 @@ impl View<'_> {
     pub(super) fn status(&mut self) {
         let (picker, row) = (self.picker, self.picker.areas.status);
         match self.canvas.look.info {
-            Info::OwnLine | Info::Right if picker.shows_prompt => {
-                self.info(row, picker.notice(), self.canvas.look.info == Info::Right, true)
-            }
+            Info::OwnLine if picker.shows_prompt => self.counts_first(row, "", picker.notice()),
+            Info::Right if picker.shows_prompt => self.counts_last(row, "", picker.notice(), true),
             _ => _ = self.canvas.write(self.indented(row), picker.notice().unwrap_or(""), Slot::Error),
         }
     }
 
-    /// The count at one end of `row`; at the other a notice, or else as many remarks as fit.
-    fn info(&mut self, row: Rect, notice: Option<&str>, counts_right: bool, has_rule: bool) {
-        let (counts, mut remarks) = (self.counts(), self.remarks());
-        let counts_width = safe::width(&counts) + 3;
-        let room = usize::from(row.width).saturating_sub(counts_width);
-        while !remarks.is_empty() && safe::width(&remarks.join(self.dot())) + 2 > room {
-            remarks.pop();
-        }
-        let remarks = if remarks.is_empty() { String::new() } else { format!(" {} ", remarks.join(self.dot())) };
-        let (counts_area, rest) = if counts_right {
-            (after(row, room), Rect { width: room as u16, ..row })
-        } else {
-            (row, after(row, counts_width))
-        };
-        self.canvas.write(counts_area, self.spinner(), Slot::Spinner);
-        self.canvas.write(after(counts_area, 2), &counts, Slot::Info);
+    /// The counts, and then a notice, or else the separator and the remarks.
+    fn counts_first(&mut self, row: Rect, prefix: &str, notice: Option<&str>) {
+        let rest = self.write_counts(row, prefix);
+        let rest = after(rest, 1);
         if let Some(notice) = notice {
             self.canvas.write(rest, notice, Slot::Error);
             return;
         }
-        let (look, rule_width) = (self.canvas.look, room - safe::width(&remarks));
-        let (remarks_area, rule) =
-            if counts_right { (rest, after(rest, safe::width(&remarks))) } else { (after(rest, rule_width), rest) };
-        let fill =
-            self.canvas.styled(&look.sign(&look.separator, "─", "-").repeat(if has_rule { rule_width } else { 0 }));
-        self.canvas.write_styled(Rect { width: rule_width as u16, ..rule }, &fill, Slot::Separator);
-        self.canvas.write(remarks_area, &remarks, Slot::Info);
+        let remarks = self.remarks_within(rest.width.saturating_sub(2));
+        let around_remarks = if remarks.is_empty() { 1 } else { 2 };
+        let rule = Rect { width: rest.width.saturating_sub(safe::width(&remarks) as u16 + around_remarks), ..rest };
+        self.separator(rule);
+        self.canvas.write(after(rest, usize::from(rule.width) + 1), &remarks, Slot::Info);
+    }
+
+    /// The mirror of [`Self::counts_first`].
+    fn counts_last(&mut self, row: Rect, prefix: &str, notice: Option<&str>, has_rule: bool) {
+        let counts_width = self.prefix_width(prefix) + safe::width(&self.counts()) + 1;
+        let rest = Rect { width: usize::from(row.width).saturating_sub(counts_width) as u16, ..row };
+        self.write_counts(after(row, rest.width.into()), prefix);
+        if let Some(notice) = notice {
+            self.canvas.write(rest, notice, Slot::Error);
+            return;
+        }
+        let remarks = self.remarks_within(rest.width.saturating_sub(2));
+        let rule = Rect { width: rest.width - safe::width(&remarks) as u16, ..rest };
+        self.canvas.write(after(rest, rule.width.into()), &remarks, Slot::Info);
+        if has_rule {
+            self.separator(Rect { width: rule.width.saturating_sub(u16::from(!remarks.is_empty())), ..rule });
+        }
+    }
+
+    /// Writes `prefix`, or the spinner in its place, and the counts. Returns the rest of `row`.
+    fn write_counts(&mut self, row: Rect, prefix: &str) -> Rect {
+        let width = self.prefix_width(prefix);
+        if self.picker.loaded.done {
+            let prefix = self.canvas.styled(prefix);
+            self.canvas.write_styled(
+                after(row, width - usize::from(self.canvas.width(&prefix))),
+                &prefix,
+                Slot::Prompt,
+            );
+        } else {
+            self.canvas.write(after(row, width - SPINNER_WIDTH), self.spinner(), Slot::Spinner);
+        }
+        self.canvas.write(after(row, width), &self.counts(), Slot::Info)
+    }
+
+    fn prefix_width(&self, prefix: &str) -> usize {
+        usize::from(self.canvas.width(&self.canvas.styled(prefix))).max(SPINNER_WIDTH)
+    }
+
+    fn separator(&mut self, row: Rect) {
+        let look = self.canvas.look;
+        let fill = self.canvas.styled(&look.sign(&look.separator, "─", "-").repeat(row.width.into()));
+        self.canvas.write_styled(row, &fill, Slot::Separator);
+    }
+
+    /// As many remarks as fit.
+    fn remarks_within(&self, width: u16) -> String {
+        let (remarks, gap) = (self.remarks(), safe::width(self.dot()));
+        let widths = remarks.iter().map(|remark| safe::width(remark) + gap);
+        remarks[..count_fitting(widths, usize::from(width) + gap)].join(self.dot())
     }
 
     fn dot(&self) -> &'static str {
@@ -101,7 +129,7 @@ impl View<'_> {
         } else {
             &["-", "\\", "|", "/"]
         };
-        if self.picker.loaded.done { "" } else { frames[self.picker.spinner % frames.len()] }
+        frames[self.picker.spinner % frames.len()]
     }
 
     fn counts(&self) -> String {

@@ -16,6 +16,7 @@ impl Picker<'_> {
             Verb::ChangeHeader => self.header = argument.to_owned(),
             Verb::ChangeBorderLabel => self.border_label = argument.to_owned(),
             Verb::ToggleHeader => self.shows_header = !self.shows_header,
+            Verb::ShowHeader | Verb::HideHeader => self.shows_header = verb == Verb::ShowHeader,
             Verb::ToggleInput => self.shows_prompt = !self.shows_prompt,
             Verb::ShowInput | Verb::HideInput => self.shows_prompt = verb == Verb::ShowInput,
             Verb::Print => self.prints.push(argument.to_owned()),
@@ -26,7 +27,7 @@ impl Picker<'_> {
             }
             Verb::Repaint => self.effects.push_back(Effect::Repaint),
             Verb::Suspend => self.effects.push_back(Effect::Suspend),
-            Verb::Ignore => {}
+            Verb::Ignore | Verb::Wait => {}
             _ => return false,
         }
         true

@@ -4,11 +4,19 @@ use crate::picker::controls::Verb;
 use crate::picker::state::Picker;
 use crate::picker::state::editor::Place;
 
+/// A query that is hidden can still be set by a binding, but not edited blindly.
+fn edits_by_hand(verb: Verb) -> bool {
+    use Verb::*;
+    let deletes = matches!(verb, BackwardDeleteChar | BackwardDeleteCharOrAbort | DeleteChar | DeleteCharOrAbort);
+    let cuts = matches!(verb, BackwardKillWord | KillWord | UnixWordRubout | UnixLineDiscard | KillLine);
+    deletes || cuts || matches!(verb, Put | Yank | PreviousHistory | NextHistory | Complete)
+}
+
 impl Picker<'_> {
     pub(super) fn edit(&mut self, verb: Verb, argument: &str) -> bool {
         let (editor, mut refusal) = (&mut self.editor, None);
         match verb {
-            Verb::Put | Verb::Yank | Verb::BackwardDeleteChar if !self.shows_prompt => {}
+            _ if !self.shows_prompt && edits_by_hand(verb) => {}
             Verb::Put => refusal = editor.insert(argument).err(),
             Verb::Yank => refusal = editor.yank().err(),
             Verb::BackwardChar => editor.go(Place::Left),

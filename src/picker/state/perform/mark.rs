@@ -23,7 +23,7 @@ impl Picker<'_> {
                     Verb::ToggleOut => list.downwards,
                     _ => verb == Verb::ToggleDown,
                 };
-                if let Some(index) = list.current() {
+                if let Some(index) = list.current().filter(|_| marks.limit > 0) {
                     marks.set(index, None);
                     list.move_down(if goes_down { 1 } else { -1 }, self.settings.cycle);
                 }
