@@ -28,7 +28,7 @@ impl Settings {
         Self::from_layers(std::env::args_os(), &variable, Config::find)
     }
 
-    pub(super) fn from_layers(
+    pub(crate) fn from_layers(
         mut words: impl Iterator<Item = OsString>,
         variable: Variables,
         find_config: fn() -> Option<PathBuf>,

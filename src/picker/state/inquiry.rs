@@ -118,7 +118,7 @@ impl Picker<'_> {
         self.inquiry.pending.is_some()
     }
 
-    fn search_text(&self) -> &str {
+    pub fn search_text(&self) -> &str {
         match &self.inquiry.other_text {
             Some(text) => text,
             None if self.filters => self.editor.text(),
