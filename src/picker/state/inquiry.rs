@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Effect, Load, Picker};
 use crate::options::Settings;
+use crate::picker::controls::Verb;
 use crate::picker::engine::{Answer, Listing, Order, Request};
 use crate::search::{Ambiguity, Options};
 
@@ -144,7 +145,11 @@ impl Picker<'_> {
     pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {
         change(&mut self.options);
         self.effects.push_back(Effect::Order(Order::Options(self.options.clone())));
-        self.search_again(if self.tracks || self.browses { Aim::SameLine } else { Aim::Query });
+        self.search_again(match (self.browses, self.tracks) {
+            (true, _) => Aim::Stay,
+            (false, true) => Aim::SameLine,
+            (false, false) => Aim::Query,
+        });
     }
 
     /// In browsing the cursor stays at the query's place as lines arrive, until it is moved by hand.
@@ -154,13 +159,18 @@ impl Picker<'_> {
         }
     }
 
-    /// Sends a request if one is due. A changed query cancels the running search; new lines wait for it.
-    pub(super) fn ask(&mut self) {
+    /// Takes in a change of what is searched for. Done before each key, it makes typing ahead act as slow typing does.
+    pub(super) fn note_search_text(&mut self) {
         if self.inquiry.asked_text != self.search_text() {
             self.inquiry.asked_text = self.search_text().to_owned();
             self.list.review(Vec::new());
             self.search_again(if self.tracks && !self.browses { Aim::SameLine } else { Aim::Query });
         }
+    }
+
+    /// Sends a request if one is due. A changed query cancels the running search; new lines wait for it.
+    pub(super) fn ask(&mut self) {
+        self.note_search_text();
         let (inquiry, list) = (&mut self.inquiry, &self.list);
         let cursor = if inquiry.aim == Aim::Query { 0 } else { list.cursor };
         let needed = if inquiry.wants_all { usize::MAX } else { cursor + 2 * list.page() };
@@ -267,6 +277,8 @@ impl Picker<'_> {
         self.browses = !self.browses;
         self.list.review(Vec::new());
         self.search_again(if self.browses { Aim::SameLine } else { Aim::SameLineAtAnyCost });
+        // The answer may clear the query, which must not take the next keys with it.
+        self.queue.do_next(vec![Verb::Wait.into()], self.queue.depth);
     }
 
     fn pass_gate(&mut self) {

@@ -97,6 +97,7 @@ impl Picker<'_> {
         while self.effects.is_empty() && self.queue.command.is_none() {
             if !matches!(self.queue.steps.front(), Some(Step::Action(..) | Step::Changed)) {
                 self.announce_changes();
+                self.note_search_text();
             }
             let Some(step) = self.queue.steps.pop_front() else {
                 (self.queue.has_waited, self.queue.is_out_of_patience, self.queue.depth) = (false, false, 0);

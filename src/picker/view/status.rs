@@ -72,8 +72,9 @@ impl View<'_> {
     /// The mirror of [`Self::counts_first`].
     fn counts_last(&mut self, row: Rect, prefix: &str, notice: Option<&str>, has_rule: bool) {
         let counts_width = self.prefix_width(prefix) + safe::width(&self.counts()) + 1;
-        let rest = Rect { width: usize::from(row.width).saturating_sub(counts_width) as u16, ..row };
-        self.write_counts(after(row, rest.width.into()), prefix);
+        let before_counts = usize::from(row.width).saturating_sub(counts_width);
+        self.write_counts(after(row, before_counts), prefix);
+        let rest = Rect { width: before_counts.saturating_sub(1) as u16, ..row };
         if let Some(notice) = notice {
             self.canvas.write(rest, notice, Slot::Error);
             return;
