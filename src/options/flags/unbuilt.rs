@@ -70,3 +70,30 @@ pub const UNBUILT: &[Flag] = &[
     refused("nushell"),
     refused("tail"),
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picker::{Theme, Verb, WITHOUT_EFFECT};
+
+    /// The names in backticks in the row of docs/fzf.md that is called `title`.
+    fn listed(title: &str) -> Vec<&'static str> {
+        let start = format!("| {title} |");
+        let row = include_str!("../../../docs/fzf.md").lines().find_map(|line| line.strip_prefix(&start));
+        row.unwrap().split('`').skip(1).step_by(2).collect()
+    }
+
+    #[test]
+    fn the_docs_list_what_is_not_built() {
+        let flags = |refused| {
+            let flags = UNBUILT.iter().filter(|flag| matches!(flag.effect, Effect::Refused) == refused);
+            flags.map(|flag| format!("--{}", flag.name)).collect::<Vec<_>>()
+        };
+        assert_eq!(listed("Flags"), flags(false));
+        assert_eq!(listed("Actions"), WITHOUT_EFFECT);
+        assert_eq!(listed("Parts"), Verb::PARTS_WITHOUT_EFFECT);
+        assert_eq!(listed("Colour names"), Theme::WITHOUT_EFFECT);
+        assert_eq!(listed("Refused flags"), flags(true));
+        assert_eq!(listed("Refused actions"), Verb::REFUSED);
+    }
+}

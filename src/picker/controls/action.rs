@@ -196,22 +196,22 @@ pub const WITHOUT_EFFECT: &[&str] = &[
     "toggle-track-current",
 ];
 
-/// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
-pub const PARTS_WITHOUT_EFFECT: [&str; 7] =
-    ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
-
-/// fzf's actions that would change a result, and are not built.
-pub const REFUSED: [&str; 7] = [
-    "execute-multi",
-    "change-with-nth",
-    "transform-with-nth",
-    "bg-transform-with-nth",
-    "change-header-lines",
-    "transform-header-lines",
-    "bg-transform-header-lines",
-];
-
 impl Verb {
+    /// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
+    pub const PARTS_WITHOUT_EFFECT: [&'static str; 7] =
+        ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
+
+    /// fzf's actions that would change a result, and are not built.
+    pub const REFUSED: [&'static str; 7] = [
+        "execute-multi",
+        "change-with-nth",
+        "transform-with-nth",
+        "bg-transform-with-nth",
+        "change-header-lines",
+        "transform-header-lines",
+        "bg-transform-header-lines",
+    ];
+
     pub fn entry(self) -> &'static Entry {
         &CATALOGUE[self as usize]
     }
@@ -223,8 +223,8 @@ impl Verb {
         match CATALOGUE.iter().find(|entry| entry.names.contains(&name.as_str())) {
             Some(entry) => Ok((entry.verb, entry.argument.is_some())),
             None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
-            None if part.is_some_and(|part| PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
-            None if REFUSED.contains(&name.as_str()) => Err(format!("fzf's action '{name}' is not supported")),
+            None if part.is_some_and(|part| Self::PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
+            None if Self::REFUSED.contains(&name.as_str()) => Err(format!("fzf's action '{name}' is not supported")),
             None => Err(unknown("action", &name, CATALOGUE.iter().flat_map(|entry| entry.names))),
         }
     }
