@@ -6,7 +6,7 @@ mod steps;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use self::rig::{play, settings};
+use self::rig::{Rig, play, settings};
 use self::steps::{FLAGS, Step, line, step};
 use super::Verb;
 use crate::testing::seeded;
@@ -102,4 +102,14 @@ fn a_change_of_options_does_not_hold_the_browser_back_from_the_query() {
 fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
     let steps = [Step::Press("1"), act(Verb::ToggleBrowse), Step::Press("c")];
     assert_eq!(typed_ahead(&["--browse"], &steps), ("c".into(), Some(2)));
+}
+
+#[test]
+fn waiting_for_a_search_does_not_wait_for_the_input() {
+    let settings = settings(&[]);
+    let mut rig = Rig::new(&settings);
+    let steps =
+        [lines("a,b"), Step::Settle, Step::Press("a"), act(Verb::Wait), Step::Press("b"), Step::Work, Step::Deliver];
+    steps.iter().for_each(|step| rig.take(step));
+    assert_eq!(rig.picker.editor.text(), "ab");
 }

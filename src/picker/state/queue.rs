@@ -132,7 +132,9 @@ impl Picker<'_> {
         let is_ranked = list.is_review()
             || list.listing.ranked() >= list.listing.count.min(if needs_all { usize::MAX } else { list.cursor + 1 });
         // Lines that are just arriving may hold the one that was meant.
-        let is_early = !self.loaded.done && !queue.is_out_of_patience && (queue.has_waited || list.count() == 0);
+        let means_a_line = !matches!(step, Step::Action(Action { verb: Verb::Wait, .. }, _));
+        let is_early =
+            means_a_line && !self.loaded.done && !queue.is_out_of_patience && (queue.has_waited || list.count() == 0);
         self.is_current() && (is_ranked || self.inquiry.error.is_some()) && !is_early
     }
 

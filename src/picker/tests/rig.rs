@@ -35,7 +35,7 @@ pub fn settings(flags: &[&str]) -> Settings {
 }
 
 impl<'a> Rig<'a> {
-    fn new(settings: &'a Settings) -> Self {
+    pub fn new(settings: &'a Settings) -> Self {
         let mut rig = Self {
             picker: Picker::new(settings, History::new(vec!["ab".into()]), true),
             engine: Engine::new(settings.search.clone()),
@@ -92,7 +92,7 @@ impl<'a> Rig<'a> {
         }
     }
 
-    fn take(&mut self, step: &Step) {
+    pub fn take(&mut self, step: &Step) {
         match step {
             Step::Press(_) | Step::Do(_) | Step::Paste(_) | Step::Click(..) if !self.picker.wants_screen() => {}
             Step::Press(name) => self.tell(Event::Key(Key::named(name))),
