@@ -60,7 +60,8 @@ fn moving_on_kills_the_whole_group() {
 #[test]
 fn every_way_out_kills_previews_and_sources() {
     let uses = [
-        format!("seq 2 | typick --preview '{LINGER}'"),
+        // Naming the line keeps the preview from running once before there is one.
+        format!("seq 2 | typick --preview ': {{}}; {LINGER}'"),
         format!("typick --source '{LINGER}'"),
         format!("FZF_DEFAULT_COMMAND='{LINGER}' fzf"),
         format!("typick --bind 'start:reload:{LINGER}'"),
