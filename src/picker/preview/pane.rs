@@ -1,5 +1,6 @@
 //! The preview's state: what it shows, for which line, and how far it is scrolled.
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use ratatui::layout::Rect;
@@ -10,7 +11,7 @@ use super::window::{PreviewWindow, first_line};
 use crate::command::Template;
 use crate::exit::lock;
 use crate::options::Settings;
-use crate::picker::areas::PreviewArea;
+use crate::picker::areas::{PreviewArea, count_fitting};
 use crate::picker::controls::Verb;
 
 /// The old text stays up this many ticks while the new is silent, so that moving does not flicker.
@@ -21,7 +22,7 @@ const PATIENCE: usize = 2;
 pub struct Wanted {
     pub focus: Option<(u64, u32)>,
     pub query: String,
-    pub marks: usize,
+    pub marks: (usize, u64),
     pub area: Option<Rect>,
 }
 
@@ -42,8 +43,8 @@ pub struct Pane {
     has_files: bool,
     given_window: PreviewWindow,
     window: PreviewWindow,
-    /// How often `change-preview-window` was done.
-    changes: usize,
+    /// For each argument of `change-preview-window`, the choice that comes next.
+    next_choices: HashMap<String, usize>,
     follows: bool,
     /// What the last job was for.
     wanted: Option<Wanted>,
@@ -66,7 +67,7 @@ impl Pane {
             has_files,
             given_window,
             window,
-            changes: 0,
+            next_choices: HashMap::new(),
             follows: false,
             wanted: None,
             is_outdated: false,
@@ -147,7 +148,7 @@ impl Pane {
     fn last_page(&self, area: &PreviewArea) -> usize {
         let (content, width) = (self.content(), usize::from(area.text.width).max(1));
         let fixed = area.window.header_lines.min(area.text.height.into());
-        let mut room = usize::from(area.text.height) - fixed;
+        let room = usize::from(area.text.height) - fixed;
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
             Some(line) => crate::text::safe::glyphs(&line.text, false, 8)
                 .take(width * 256)
@@ -157,10 +158,8 @@ impl Pane {
                 .max(1),
             None => 1,
         };
-        let fitting = (fixed..content.len())
-            .rev()
-            .map_while(|number| room.checked_sub(rows(number)).map(|left| (room = left, number).1));
-        fitting.last().unwrap_or(content.len().saturating_sub(1))
+        let fitting = count_fitting((fixed..content.len()).rev().map(rows), room);
+        content.len().saturating_sub(fitting.max(1))
     }
 
     fn last_scroll(&self, area: &PreviewArea) -> usize {
@@ -180,8 +179,8 @@ impl Pane {
         self.follows = area.window.follow && self.scroll >= self.last_page(area);
     }
 
-    /// None for an action that is not the preview's.
-    pub fn perform(&mut self, verb: Verb, argument: &str, area: Option<&PreviewArea>) -> Option<()> {
+    /// Returns whether the action is the preview's.
+    pub fn perform(&mut self, verb: Verb, argument: &str, area: Option<&PreviewArea>) -> bool {
         let page = area.map_or(1, |area| area.text.height.max(2)) as isize;
         match verb {
             Verb::TogglePreview => self.set_hidden(area.is_some()),
@@ -208,18 +207,20 @@ impl Pane {
             }
             Verb::ChangePreviewWindow => {
                 let choices: Vec<&str> = argument.split('|').collect();
-                let options = choices[self.changes % choices.len()];
+                let next = self.next_choices.entry(argument.to_owned()).or_default();
+                let options = choices[*next];
+                *next = (*next + 1) % choices.len();
                 self.window = PreviewWindow {
                     hidden: self.given_window.hidden && options.is_empty(),
                     ..self.given_window.clone()
                 };
                 // They were checked when they were bound.
                 let _ = self.window.apply(options);
-                (self.changes, self.is_outdated) = (self.changes + 1, true);
+                self.refresh();
             }
-            _ => return None,
+            _ => return false,
         }
-        Some(())
+        true
     }
 
     /// Also overrides what the options for a small window say.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::{Effect, Load, Picker};
 use crate::options::Settings;
-use crate::picker::controls::{Key, Verb};
+use crate::picker::controls::Verb;
 use crate::picker::engine::{Answer, Listing, Order, Request};
 use crate::search::{Ambiguity, Options};
 
@@ -42,6 +42,8 @@ pub struct Inquiry {
     is_stale: bool,
     /// The listing answers the query and options as they are now.
     is_current: bool,
+    /// A list has been asked for.
+    pub has_input: bool,
     pub has_news: bool,
     pub wants_all: bool,
     aim: Aim,
@@ -73,6 +75,7 @@ impl Inquiry {
             other_text: None,
             is_stale: true,
             is_current: false,
+            has_input: false,
             has_news: false,
             wants_all: false,
             aim: Aim::Query,
@@ -94,15 +97,13 @@ impl Picker<'_> {
             })));
         }
         // Stdin may never close, and is not wanted if the first thing done is to replace it.
-        let reloads = self
-            .bindings
-            .actions(&Key::named("start"))
-            .iter()
-            .any(|action| matches!(action.verb, Verb::Reload | Verb::ReloadSync));
+        let reloads = self.bindings.reload_at_start().is_some();
         if !reloads {
             self.load(Load::Source { obey_ignore_files: self.settings.reading.walker.obey_ignore_files });
         }
-        self.fire("start");
+        if reloads || self.wants_screen() {
+            self.fire("start");
+        }
     }
 
     pub fn wants_screen(&self) -> bool {
@@ -118,7 +119,7 @@ impl Picker<'_> {
         self.inquiry.pending.is_some()
     }
 
-    fn search_text(&self) -> &str {
+    pub fn search_text(&self) -> &str {
         match &self.inquiry.other_text {
             Some(text) => text,
             None if self.filters => self.editor.text(),
@@ -129,6 +130,7 @@ impl Picker<'_> {
 
     pub(super) fn load(&mut self, load: Load) {
         (self.loaded.done, self.inquiry.carries_marks) = (false, matches!(load, Load::Source { .. }));
+        self.inquiry.has_input = true;
         self.effects.push_back(Effect::Load(load));
         self.search_again(Aim::Stay);
     }
@@ -143,7 +145,11 @@ impl Picker<'_> {
     pub(super) fn change_options(&mut self, change: impl FnOnce(&mut Options)) {
         change(&mut self.options);
         self.effects.push_back(Effect::Order(Order::Options(self.options.clone())));
-        self.search_again(if self.tracks || self.browses { Aim::SameLine } else { Aim::Query });
+        self.search_again(match (self.browses, self.tracks) {
+            (true, _) => Aim::Stay,
+            (false, true) => Aim::SameLine,
+            (false, false) => Aim::Query,
+        });
     }
 
     /// In browsing the cursor stays at the query's place as lines arrive, until it is moved by hand.
@@ -153,13 +159,18 @@ impl Picker<'_> {
         }
     }
 
-    /// Sends a request if one is due. A changed query cancels the running search; new lines wait for it.
-    pub(super) fn ask(&mut self) {
+    /// Takes in a change of what is searched for. Done before each key, it makes typing ahead act as slow typing does.
+    pub(super) fn note_search_text(&mut self) {
         if self.inquiry.asked_text != self.search_text() {
             self.inquiry.asked_text = self.search_text().to_owned();
             self.list.review(Vec::new());
             self.search_again(if self.tracks && !self.browses { Aim::SameLine } else { Aim::Query });
         }
+    }
+
+    /// Sends a request if one is due. A changed query cancels the running search; new lines wait for it.
+    pub(super) fn ask(&mut self) {
+        self.note_search_text();
         let (inquiry, list) = (&mut self.inquiry, &self.list);
         let cursor = if inquiry.aim == Aim::Query { 0 } else { list.cursor };
         let needed = if inquiry.wants_all { usize::MAX } else { cursor + 2 * list.page() };
@@ -212,16 +223,27 @@ impl Picker<'_> {
             let moved = self.list.cursor as isize - pending.cursor as isize;
             self.show(listing, answer.position.map(|position| position.saturating_add_signed(moved)));
         }
-        let events = [("load", has_ended), ("result", is_news)].into_iter();
-        let count = Some(self.list.listing.count).filter(|_| is_news && self.loaded.done);
-        let final_events = [("result-final", count.is_some()), ("zero", count == Some(0)), ("one", count == Some(1))];
-        let was_strict = self.inquiry.gate == Gate::Strict;
+        let (was_open, was_strict) = (self.wants_screen(), self.inquiry.gate == Gate::Strict);
         self.pass_gate();
+        if !self.wants_screen() {
+            return;
+        }
+        let has_ended = has_ended || !was_open && self.loaded.done;
         // What a strict count finds is not what the picker will show.
-        for (event, _) in
-            events.chain(final_events).filter(|&(event, happened)| happened && (!was_strict || event == "load"))
-        {
-            self.fire(event);
+        let is_news = is_news && !was_strict;
+        let count = Some(self.list.listing.count).filter(|_| is_news && self.loaded.done);
+        let events = [
+            ("start", !was_open && self.settings.bindings.reload_at_start().is_none()),
+            ("load", has_ended),
+            ("result", is_news),
+            ("result-final", count.is_some()),
+            ("zero", count == Some(0)),
+            ("one", count == Some(1)),
+        ];
+        for (event, happened) in events {
+            if happened {
+                self.fire(event);
+            }
         }
     }
 
@@ -255,6 +277,8 @@ impl Picker<'_> {
         self.browses = !self.browses;
         self.list.review(Vec::new());
         self.search_again(if self.browses { Aim::SameLine } else { Aim::SameLineAtAnyCost });
+        // The answer may clear the query, which must not take the next keys with it.
+        self.queue.do_next(vec![Verb::Wait.into()], self.queue.depth);
     }
 
     fn pass_gate(&mut self) {

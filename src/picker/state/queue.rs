@@ -36,7 +36,7 @@ pub struct Queue {
     /// As events last told of them.
     query: String,
     focus: Option<(u64, u32)>,
-    mark_count: usize,
+    marks: (usize, u64),
 }
 
 impl Queue {
@@ -50,7 +50,7 @@ impl Queue {
             is_out_of_patience: false,
             query: query.to_owned(),
             focus: None,
-            mark_count: 0,
+            marks: (0, 0),
         }
     }
 
@@ -97,6 +97,7 @@ impl Picker<'_> {
         while self.effects.is_empty() && self.queue.command.is_none() {
             if !matches!(self.queue.steps.front(), Some(Step::Action(..) | Step::Changed)) {
                 self.announce_changes();
+                self.note_search_text();
             }
             let Some(step) = self.queue.steps.pop_front() else {
                 (self.queue.has_waited, self.queue.is_out_of_patience, self.queue.depth) = (false, false, 0);
@@ -115,8 +116,8 @@ impl Picker<'_> {
         let needs_results = match step {
             Step::Expect(_) => true,
             Step::Action(Action { verb, argument }, _) if verb.entry().argument == Some("COMMAND") => {
-                // The first list has no lines to wait for until such a command has run.
-                self.list.listing.list > 0 && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
+                // There may be no lines to wait for until such a command has run.
+                self.inquiry.has_input && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
             }
             Step::Action(action, _) => action.verb.entry().needs_results && self.help.is_none(),
             _ => false,
@@ -131,7 +132,9 @@ impl Picker<'_> {
         let is_ranked = list.is_review()
             || list.listing.ranked() >= list.listing.count.min(if needs_all { usize::MAX } else { list.cursor + 1 });
         // Lines that are just arriving may hold the one that was meant.
-        let is_early = !self.loaded.done && !queue.is_out_of_patience && (queue.has_waited || list.count() == 0);
+        let means_a_line = !matches!(step, Step::Action(Action { verb: Verb::Wait, .. }, _));
+        let is_early =
+            means_a_line && !self.loaded.done && !queue.is_out_of_patience && (queue.has_waited || list.count() == 0);
         self.is_current() && (is_ranked || self.inquiry.error.is_some()) && !is_early
     }
 
@@ -210,7 +213,7 @@ impl Picker<'_> {
             self.queue.steps.push_front(Step::Changed);
             return self.queue.do_next(self.bindings.actions(&Key::named("change")), self.queue.depth + 1);
         }
-        if std::mem::replace(&mut self.queue.mark_count, self.marks.len()) != self.marks.len() {
+        if std::mem::replace(&mut self.queue.marks, self.marks.edition()) != self.marks.edition() {
             if self.list.is_review() {
                 self.list.review(self.marks.in_order());
             }
