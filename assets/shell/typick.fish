@@ -1,0 +1,74 @@
+# typick's keys for fish. In ~/.config/fish/config.fish:  typick --fish | source
+
+if status is-interactive
+    function __typick_flags -a profile name -d 'Print the flags of a widget, with a NUL after each'
+        set -l own TYPICK_{$name}_OPTS
+        set -l source TYPICK_{$name}_COMMAND
+        set -l general " $TYPICK_DEFAULT_OPTS "
+        set -l flags --profile $profile
+        # What the general options say about the shape of a list is not meant for a widget's.
+        for flag in words read0 encoding header-lines ansi nth search-nth with-nth accept-nth \
+            select-1 exit-0 tac browse disabled remember walker-root
+            string match -q -- "*--$flag*" $general; and set -a flags --no-$flag
+        end
+        string match -qr -- '\s-1' $general; and set -a flags +1
+        string match -qr -- '\s-0' $general; and set -a flags +0
+        string match -qr -- '\s-n' $general; and set -a flags --no-nth
+        if test $profile = alt-c; and string match -qr -- '--walker[=\s]' $general
+            set -a flags --walker=dir,hidden
+        end
+        if test -n "$$source"
+            set -a flags --source "$$source"
+        else if test $profile = ctrl-r
+            set -a flags --read0
+        end
+        printf %s "$$own" | string replace -a \n ' ' | string join ' ' | read --tokenize --local --list words
+        string join0 -- $flags $words --print0 --no-print-query --no-expect
+    end
+
+    function typick-paths -d 'Insert picked paths'
+        set -l flags (__typick_flags ctrl-t CTRL_T | string split0)
+        for pick in (command typick $flags </dev/tty | string split0)
+            string match -q -- '-*' $pick; and set pick ./$pick
+            commandline --insert -- (string escape -- $pick)' '
+        end
+        commandline --function repaint
+    end
+
+    function typick-history -d 'Put a picked command on the line'
+        set -l flags (__typick_flags ctrl-r CTRL_R | string split0)
+        set -l query (commandline | string join ' ' | string sub --length 200)
+        # fish lists the newest first, and each command once.
+        set -l picks (builtin history --null | command typick $flags --no-multi --query "$query" | string split0)
+        set -q picks[1]; and commandline --replace -- $picks[1]
+        commandline --function repaint
+    end
+
+    function typick-cd -d 'Change to a picked directory'
+        set -l flags (__typick_flags alt-c ALT_C | string split0)
+        for pick in (command typick $flags --no-multi </dev/tty | string split0)
+            # With ./ neither CDPATH nor a leading dash has a say.
+            string match -q -- '/*' $pick; or set pick ./$pick
+            cd $pick
+        end
+        commandline --function repaint
+    end
+
+    function __typick_bind -a variable key widget -d 'Bind a widget to its key, unless that is empty'
+        set -q $variable; and set key "$$variable"
+        test -n "$key"; or return 0
+        # Every version of fish takes the bytes that a key sends.
+        switch $key
+            case 'ctrl-*'
+                test (string length -- $key) = 6; and set key (string unescape -- '\c'(string sub --start 6 -- $key))
+            case 'alt-*'
+                test (string length -- $key) = 5; and set key \e(string sub --start 5 -- $key)
+        end
+        bind --mode default $key $widget
+        bind --mode insert $key $widget
+    end
+
+    __typick_bind TYPICK_CTRL_T_KEY ctrl-t typick-paths
+    __typick_bind TYPICK_CTRL_R_KEY ctrl-r typick-history
+    __typick_bind TYPICK_ALT_C_KEY alt-c typick-cd
+end

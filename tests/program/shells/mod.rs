@@ -1,0 +1,8 @@
+//! The shell keys, pressed in real shells.
+
+mod completion;
+mod driver;
+mod keys;
+mod settings;
+
+pub use driver::{Prompt, Shell, installed};
