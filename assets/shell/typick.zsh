@@ -28,7 +28,9 @@ __typick_run() {
 __typick_collect() {
     emulate -L zsh
     picks=(${(0)"$("$@")"})
+    # Two resets with no redraw between them would erase the rows above a tall prompt.
     zle reset-prompt
+    zle -R
     (( $#picks ))
 }
 

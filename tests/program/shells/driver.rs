@@ -63,7 +63,7 @@ pub fn installed(program: &str, arguments: &[&str]) -> bool {
         assert!(std::env::var_os("TYPICK_TEST_ALL_SHELLS").is_none_or(|all| all != "1"), "{wanted}");
         // The test harness hides what eprintln! prints.
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "skipped a part of {test}: {wanted}").unwrap();
+        std::io::stderr().write_all(format!("skipped a part of {test}: {wanted}\n").as_bytes()).unwrap();
     }
     found
 }
@@ -98,6 +98,15 @@ end
 for mode in default insert; bind --mode $mode \cy show; end
 "#;
 
+/// Stands in for `typick` and marks while it runs: a key sent before its exit might not reach the shell.
+const WRAPPER: &str = r#"#!/bin/sh
+: >~/running
+"${0%/*}/real-typick" "$@"
+status=$?
+rm -f ~/running
+exit $status
+"#;
+
 pub struct Prompt<'a> {
     pub session: Session<'a>,
     sandbox: &'a Sandbox,
@@ -112,6 +121,10 @@ impl<'a> Prompt<'a> {
         sandbox.write("../home/.config/typick/config.toml", format!("prompt = '{PICKER} '\n{config}"));
         // Without this folder, fish sets out to read every manual page.
         sandbox.write("../home/.local/share/fish/generated_completions/none", "");
+        if !sandbox.path("../bin/real-typick").exists() {
+            let install = "cd ../bin && mv typick real-typick && cat >typick && chmod +x typick";
+            assert_eq!(sandbox.run(install, WRAPPER).code, 0);
+        }
         let words: &[&str] = shell.choose(&["bash", "--rcfile", "../home/.bashrc"], &["zsh", "-d"], &["fish"]);
         let mut session = sandbox.terminal(words, Screen { rows: 40, columns: 120, ..Screen::default() });
         session.wait_for("[work 0]$");
@@ -138,7 +151,8 @@ impl<'a> Prompt<'a> {
     /// Presses `keys`, and waits until the picker has gone and the shell reads keys again.
     #[track_caller]
     pub fn close(&mut self, keys: &str) -> &mut Self {
-        self.session.send(keys).wait_gone(PICKER);
+        let running = self.sandbox.path("../home/running");
+        self.session.send(keys).wait_until("typick's exit", |_| !running.exists()).wait_gone(PICKER);
         self.wait_for_editor()
     }
 

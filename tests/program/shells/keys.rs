@@ -107,6 +107,19 @@ fn alt_c_changes_directory_and_keeps_the_line() {
 }
 
 #[test]
+fn a_prompt_of_two_rows_is_redrawn_in_its_place() {
+    for shell in Shell::each(&Shell::ALL) {
+        let sandbox = sandbox_with(&["folder/file"]);
+        let fish = "functions -c fish_prompt last_row; function fish_prompt; echo top; last_row; end";
+        let mut prompt =
+            Prompt::start(&sandbox, shell, shell.choose("PS1=$'top\\n'$PS1", "PS1=$'top\\n'$PS1", fish), "");
+        prompt.run("args earlier");
+        prompt.open(CTRL_T, "2/2").close(ESC).open(ALT_C, "1/1").close("\r").wait_for("[folder 1]$");
+        prompt.wait_for("top\n[work 0]$ args earlier\n").wait_for("top\n[folder 1]$");
+    }
+}
+
+#[test]
 fn the_keys_work_in_both_vi_keymaps() {
     for shell in Shell::each(&Shell::ALL) {
         // Esc and then 0 leave the insert keymap without a wait for more of a key.
