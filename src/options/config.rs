@@ -48,7 +48,9 @@ impl Config {
         let parse = || {
             let mut config = Self::default();
             let folder = file.parent().unwrap_or(file);
-            for (key, value) in in_file_order(DeTable::parse(text).map_err(of_toml)?.get_ref()) {
+            for (key, value) in in_file_order(
+                DeTable::parse(text).map_err(of_toml).map_err(|mistake| explained(mistake, text))?.get_ref(),
+            ) {
                 match (key.get_ref().as_ref(), value.get_ref()) {
                     ("profile", DeValue::Table(profiles)) => {
                         for (name, profile) in profiles {
@@ -75,10 +77,31 @@ impl Config {
             Ok(config)
         };
         parse().map_err(|(span, message): Mistake| {
-            let line = 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count();
-            format!("{}:{line}: {message}", file.display())
+            format!("{}:{}: {message}", file.display(), 1 + line_index(text, span.start))
         })
     }
+}
+
+/// Says what to do about the mistakes for which TOML's own message does not.
+fn explained((span, message): Mistake, text: &str) -> Mistake {
+    if text.get(span.clone()) == Some("rules") && message.contains("cannot extend") {
+        return (
+            span,
+            "a file cannot have both the key `rules` and [rules.NAME] tables: move the key to a profile".into(),
+        );
+    }
+    // These come with text copied from a web page, and look right in an editor.
+    let line = text.split('\n').nth(line_index(text, span.start)).unwrap_or_default();
+    let hint = match line.chars().find(|letter| "\u{a0}“”‘’".contains(*letter)) {
+        Some('\u{a0}') => "; the line holds a no-break space",
+        Some(_) => "; the line holds a curly quote",
+        None => "",
+    };
+    (span, message + hint)
+}
+
+fn line_index(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 type Entry<'a, 'i> = (&'a Spanned<toml::de::DeString<'i>>, &'a Spanned<DeValue<'i>>);
