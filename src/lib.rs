@@ -66,7 +66,3 @@ pub mod internal {
         picker::pick,
     };
 }
-
-pub(crate) fn tune(at: usize, default: u32) -> u32 {
-    std::env::var(format!("T{at}")).map_or(default, |value| value.parse().unwrap())
-}

@@ -2,14 +2,53 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl};
 
+/// What the automata need of a set.
+pub trait Set: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
+    fn any(self) -> bool;
+    /// Each place moved on by one.
+    fn next(self) -> Self;
+    /// The lowest place in the set and all after it.
+    fn onwards(self) -> Self;
+    /// Adds the places that are reached by passing over `free` ones.
+    fn slide(self, free: Self) -> Self;
+
+    #[inline(always)]
+    fn without(self, other: Self) -> Self {
+        self ^ (self & other)
+    }
+
+    #[inline(always)]
+    fn none(self) -> Self {
+        self.without(self)
+    }
+}
+
+impl<B: Bits> Set for B {
+    #[inline(always)]
+    fn any(self) -> bool {
+        self != Self::NONE
+    }
+
+    #[inline(always)]
+    fn next(self) -> Self {
+        self << 1
+    }
+
+    #[inline(always)]
+    fn onwards(self) -> Self {
+        self | (!self).plus(Self::FIRST)
+    }
+
+    /// A sum carries across a run of set bits.
+    #[inline(always)]
+    fn slide(self, free: Self) -> Self {
+        self | ((self & free).plus(free) ^ free)
+    }
+}
+
+/// A set for one line.
 pub trait Bits:
-    Copy
-    + Eq
-    + Not<Output = Self>
-    + BitAnd<Output = Self>
-    + BitOr<Output = Self>
-    + BitXor<Output = Self>
-    + Shl<usize, Output = Self>
+    Copy + Eq + Not<Output = Self> + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> + Shl<usize, Output = Self>
 {
     const WIDTH: usize;
     const NONE: Self;
@@ -22,27 +61,10 @@ pub trait Bits:
     /// The place after the highest in the set; 0 for none.
     fn after_highest(self) -> usize;
 
-    #[inline(always)]
-    fn any(self) -> bool {
-        self != Self::NONE
-    }
-
     /// The places before `place`.
     #[inline(always)]
     fn below(place: usize) -> Self {
         !(!Self::NONE << place)
-    }
-
-    /// The lowest place in the set and all after it.
-    #[inline(always)]
-    fn onwards(self) -> Self {
-        self | (!self).plus(Self::FIRST)
-    }
-
-    /// Adds the places that are reached by passing over `free` ones: a sum carries across their runs.
-    #[inline(always)]
-    fn slide(self, free: Self) -> Self {
-        self | ((self & free).plus(free) ^ free)
     }
 
     #[inline(always)]

@@ -6,10 +6,14 @@ mod scan;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tray;
+mod window;
 
 pub use automaton::{Automaton, Pattern, Run};
-pub use bits::{Bits, Wide};
-pub use scan::{Key, MAX_SCAN_EDITS, Tolerance, Window, Words};
+pub use bits::{Bits, Set, Wide};
+pub use scan::{Finds, MAX_SCAN_EDITS, Tolerance, Words};
+pub use tray::{Plane, Quad, SLOTS, Stack, Tray};
+pub use window::{Key, Window};
 pub use table::{Mark, align};
 
 use crate::text::{Folding, composed_text};

@@ -27,7 +27,7 @@ impl VectorTask for Scan<'_> {
         let window = Window::<V, u128>::new(vector, &padded, self.text.len());
         let Words { separators, breaks } = window.words();
         let tolerance = Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators };
-        window.near(self.keys, tolerance)[..=self.edits].to_vec()
+        window.finds(self.keys).near(tolerance)[..=self.edits].to_vec()
     }
 }
 

@@ -1,6 +1,8 @@
 //! Cuts a stream into lines, whichever way it was saved.
 
 use std::io::{self, Read};
+use std::sync::mpsc;
+use std::thread;
 
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
@@ -65,7 +67,7 @@ impl Batch<'_> {
 pub fn read_lines(
     mut reader: impl Read,
     format: Format,
-    take: impl FnMut(Batch) -> Result<(), Halt>,
+    take: impl FnMut(Batch) -> Result<(), Halt> + Send,
 ) -> Result<Option<&'static Encoding>, Halt> {
     let head = read_head(&mut reader).map_err(|error| Halt::Failed(cause(&error)))?;
     let is_trusted = |encoding| !format.read0 || encoding == UTF_8 || Some(encoding) == format.encoding;
@@ -111,8 +113,30 @@ fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
     }
 }
 
-fn split(mut stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> Result<(), Halt>) -> Result<(), Halt> {
+/// A buffer, how much of it is whole lines, and what ends them.
+type Filled = (Vec<u8>, usize, u8);
+
+/// Calls `take` on a thread of its own, so that storing one batch overlaps with reading the next.
+fn split(stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> Result<(), Halt> + Send) -> Result<(), Halt> {
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
+    let ((to_store, filled), (to_reuse, spare)) = (mpsc::sync_channel::<Filled>(2), mpsc::channel());
+    let store = move || {
+        filled.into_iter().try_for_each(|(buffer, whole, terminator)| {
+            take(Batch { bytes: &buffer[..whole], terminator, drops_carriage_return })?;
+            // One that grew for a long line is not kept, nor is any once the reading has ended.
+            Some(buffer).filter(|buffer| buffer.len() == READ_SIZE).map(|buffer| to_reuse.send(buffer));
+            Ok(())
+        })
+    };
+    thread::scope(|scope| {
+        let storing = thread::Builder::new().name("store".into()).spawn_scoped(scope, store);
+        let storing = storing.map_err(|error| Halt::Failed(format!("cannot start a thread: {}", cause(&error))))?;
+        let read = fill_buffers(stream, format, drops_carriage_return, to_store, &spare);
+        storing.join().unwrap_or(Err(Halt::Unwanted)).and(read)
+    })
+}
+
+fn fill_buffers(mut stream: impl Read, format: Format, drops_carriage_return: bool, to_store: mpsc::SyncSender<Filled>, spare: &mpsc::Receiver<Vec<u8>>) -> Result<(), Halt> {
     let mut terminator = if format.read0 { 0 } else { b'\n' };
     // Only a text with no line feed at all is taken to end its lines with CR.
     let mut may_use_carriage_returns = drops_carriage_return;
@@ -129,8 +153,10 @@ fn split(mut stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> R
         // A line that a read error cut short is left out.
         let whole = if ended && result.is_ok() { len } else { last_end.unwrap_or(0) };
         if whole > 0 {
-            take(Batch { bytes: &buffer[..whole], terminator, drops_carriage_return })?;
-            buffer.copy_within(whole..len, 0);
+            let mut next = spare.try_recv().unwrap_or_else(|_| vec![0; READ_SIZE]);
+            next.resize(READ_SIZE.max(2 * (len - whole)), 0);
+            next[..len - whole].copy_from_slice(&buffer[whole..len]);
+            to_store.send((std::mem::replace(&mut buffer, next), whole, terminator)).map_err(|_| Halt::Unwanted)?;
             (len, may_use_carriage_returns) = (len - whole, false);
         }
         if ended {

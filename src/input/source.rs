@@ -117,7 +117,7 @@ fn read_stream(
     name: &str,
     format: Format,
     feed: &Feed,
-    mut inspect: impl FnMut(&[u8]),
+    mut inspect: impl FnMut(&[u8]) + Send,
 ) -> Result<(), Halt> {
     let mangled = read_lines(reader, format, |batch| {
         inspect(batch.bytes);

@@ -7,7 +7,7 @@ use super::fuzzy::{Clause, Term, plain};
 use super::options::{Mode, Options};
 use super::plan::{Near, Plan, Verdict};
 use super::price::{Clues, Cost, Places, Pricer};
-use crate::asearch::{Bits, MAX_SCAN_EDITS, Mark, Run, Tolerance, Window};
+use crate::asearch::{Bits, Finds, Set, MAX_SCAN_EDITS, Mark, Run, Tolerance, Window};
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
 use crate::vector::Vector;
 
@@ -77,7 +77,7 @@ impl<'a> Judge<'a> {
             Plan::Near(near) => {
                 let tolerance =
                     Tolerance { edits: near.edits, swaps: near.pattern.swaps, starts: window.gaps(), free: B::NONE };
-                return by_edits(window.near(&near.needle.keys, tolerance).iter().position(|ends| ends.any()));
+                return by_edits(window.finds(&near.needle.keys).near(tolerance).iter().position(|ends| ends.any()));
             }
             Plan::Loose(_) | Plan::Regex(_) => {
                 return self.plainly(bytes, std::slice::from_ref(&(0..bytes.len())), true);

@@ -13,6 +13,7 @@ const SPARE_LETTER_FROM: usize = 7;
 
 /// With fewer near matches than this, the line that was meant may not be among them.
 const FEW_MATCHES: usize = 32;
+const VERY_FEW_MATCHES: usize = 8;
 
 /// Asks questions of the list.
 pub trait Probe {
@@ -111,11 +112,9 @@ fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, Searc
         let found = count(Kind::Exact, Reach::anywhere(edits), FEW_MATCHES)?;
         if found > 0 {
             // A whole word further out is often likelier than a piece of some other word.
-            let len = term.needle.len() as u32;
-            let step = if found < crate::tune(1, 0) as usize && len >= crate::tune(2, 0) { 2 } else { 1 };
-            let limit = if len >= crate::tune(3, 99) { 3 } else { limit };
-            let whole_word = Some(limit.min(edits + step))
-                .filter(|&further| further > edits && (found < FEW_MATCHES || literals > 0));
+            // In a short list there are few matches anyway, and they say nothing.
+            let further = limit.min(edits + if found < VERY_FEW_MATCHES.min(chance) { 2 } else { 1 });
+            let whole_word = Some(further).filter(|&further| further > edits && (found < FEW_MATCHES || literals > 0));
             return Ok(Some(Reach { whole_word, ..Reach::anywhere(edits) }));
         }
     }

@@ -1,14 +1,17 @@
 //! One thread's share of a pass: it takes blocks, and judges the lines that the masks let through.
 
+use std::ops::Range;
+
 use super::favourites::{Lift, MAX_LIFT};
 use super::fields::Projector;
 use super::fuzzy::quick::Sighting;
+use super::fuzzy::sieve::Sieve;
 use super::gate::Gate;
 use super::highlight::highlight_with;
 use super::judge::{Judge, Judgement, by_edits};
 use super::options::{Mode, Options, Tiebreak};
 use super::plan::{Plan, Verdict};
-use super::price::Cost;
+use super::price::{Cost, Places};
 use super::rank::{self, Hit, Leaders};
 use super::walk::Walker;
 use crate::asearch::{Wide, Window};
@@ -18,6 +21,9 @@ use crate::vector::{Vector, VectorTask};
 
 pub struct Worker<'a> {
     gate: &'a Gate,
+    sieve: Option<Sieve<'a>>,
+    /// For each group of the block, the lines that are still to be judged.
+    unsettled: Vec<u32>,
     walker: Option<Walker<'a>>,
     projector: Option<Projector<'a>>,
     line: Vec<u8>,
@@ -68,7 +74,11 @@ impl<'a> Worker<'a> {
             sightings: Default::default(),
         };
         let projector = (!is_plain).then(|| Projector::new(&options.fields));
-        Self { gate, walker, projector, line: Vec::new(), part: [0; WINDOW], bench }
+        let sieve = match plan {
+            Plan::Terms(clauses) if scannable => Some(Sieve::new(clauses, Places::of(options.scheme))),
+            _ => None,
+        };
+        Self { gate, sieve, unsettled: Vec::new(), walker, projector, line: Vec::new(), part: [0; WINDOW], bench }
     }
 
     pub fn into_leaders(self) -> Leaders {
@@ -81,46 +91,88 @@ impl VectorTask for Scan<'_, '_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> usize {
+    fn run<V: Vector>(mut self, vector: V) -> usize {
+        let Worker { gate, unsettled, .. } = self.worker;
+        unsettled.clear();
+        for (group, lines) in self.lines.iter_mut().enumerate() {
+            let is_admitted = *lines != 0 && gate.admits_group(self.block.group_mask(group));
+            unsettled.push(if is_admitted { std::mem::take(lines) & gate.admit(self.block.masks(group)) } else { 0 });
+            *lines = 0;
+        }
+        let counted = vector.apart(#[inline(always)] || self.sift(vector));
+        counted + self.judge(vector)
+    }
+}
+
+impl Scan<'_, '_> {
+    /// Settles what lines it can in bulk. Returns how many of those match.
+    #[inline(always)]
+    fn sift<V: Vector>(&mut self, vector: V) -> usize {
+        let Worker { sieve: Some(sieve), unsettled, projector, line: buffer, part, bench, .. } = self.worker else { return 0 };
+        let (budget, mut cursor, mut lifts) = (bench.budget(), Cursor::new(self.block, buffer), self.lifts);
+        if budget == Some(Cost::MAX) && bench.plan.is_decided_by_masks() {
+            return 0;
+        }
+        let masks_hold = !bench.options.fields.adds_letters();
+        let mut counted = 0;
+        let mut settle = |sieve: &mut Sieve, rack: usize, unsettled: &mut [u32]| {
+            let (sifted, numbers) = sieve.sift(vector, rack, budget);
+            counted += sifted.counted.count_ones() as usize;
+            for (slots, lines) in [(sifted.candidates, &mut *self.lines), (sifted.unsettled, unsettled)] {
+                for number in members(slots).map(|slot| usize::from(numbers[slot])) {
+                    lines[number / GROUP] |= 1 << (number % GROUP);
+                }
+            }
+        };
+        for group in 0..unsettled.len() {
+            let masks = self.block.masks(group);
+            for member in members(std::mem::take(&mut unsettled[group])) {
+                let number = group * GROUP + member;
+                let index = (self.first_index + number) as u32;
+                let (mut line, mut is_ascii) = (cursor.read(number), masks[member] & NON_ASCII == 0);
+                if let Some(projector) = projector {
+                    let (text, parts) = projector.searched(line.bytes(), index);
+                    (line, is_ascii) = only_part(text, parts, is_ascii && masks_hold, part).map_or((line, false), |part| (part, true));
+                }
+                if !is_ascii || line.len >= WINDOW || take_lift(&mut lifts, index) > 0 {
+                    unsettled[group] |= 1 << member;
+                } else if let Some(rack) = sieve.add(line, number) {
+                    settle(sieve, rack, unsettled);
+                }
+            }
+        }
+        for rack in Sieve::RACKS {
+            settle(sieve, rack, unsettled);
+        }
+        counted
+    }
+
+    /// Judges the other lines one by one. Returns how many of those match.
+    #[inline(always)]
+    fn judge<V: Vector>(self, vector: V) -> usize {
         let Self { worker, block, first_index, lines, mut lifts } = self;
-        let Worker { gate, walker, projector, line: buffer, part, bench } = worker;
+        let Worker { unsettled, walker, projector, line: buffer, part, bench, .. } = worker;
         let masks_hold = !bench.options.fields.adds_letters();
         let mut cursor = Cursor::new(block, buffer);
         let mut matches = 0;
-        for (group, candidates) in lines.iter_mut().enumerate() {
-            let mut waiting = std::mem::take(candidates);
-            if waiting == 0 || !gate.admits_group(block.group_mask(group)) {
-                continue;
-            }
+        for (group, (candidates, mut waiting)) in lines.iter_mut().zip(unsettled.iter().copied()).enumerate() {
             let masks = block.masks(group);
-            waiting &= gate.admit(masks);
             while waiting != 0 {
                 let member = waiting.trailing_zeros() as usize;
                 waiting &= waiting - 1;
                 let index = (first_index + group * GROUP + member) as u32;
                 let mask = if masks_hold { masks[member] } else { IRREGULAR };
-                let mut line = cursor.read(group * GROUP + member);
-                let lift = take_lift(&mut lifts, index);
-                let whole = 0..line.len;
-                let (text, parts) = match projector {
-                    Some(projector) => projector.searched(line.bytes(), index),
-                    None => (line.bytes(), std::slice::from_ref(&whole)),
+                let (line, is_ascii) = (cursor.read(group * GROUP + member), mask & NON_ASCII == 0);
+                let (lift, whole) = (take_lift(&mut lifts, index), 0..line.len);
+                let (text, parts, short) = match projector {
+                    Some(projector) => {
+                        let (text, parts) = projector.searched(line.bytes(), index);
+                        (text, parts, only_part(text, parts, is_ascii, part))
+                    }
+                    None => (line.bytes(), std::slice::from_ref(&whole), (is_ascii && line.len < WINDOW).then_some(line)),
                 };
-
-                let mut is_ascii = mask & NON_ASCII == 0;
-                let mut is_short = bench.scannable && parts.len() == 1 && parts[0].len() < WINDOW;
-                if is_short && !bench.options.fields.is_plain() {
-                    let len = parts[0].len();
-                    part[..len].copy_from_slice(&text[parts[0].clone()]);
-                    line = Line { padded: part, len };
-                    is_short = is_ascii || line.bytes().is_ascii();
-                } else {
-                    is_short &= is_ascii;
-                }
-                is_ascii &= masks_hold;
-
                 let affordable = bench.affordable(text, is_ascii, lift);
-                let (verdict, cost) = if is_short {
+                let (verdict, cost) = if let Some(line) = short.filter(|_| bench.scannable) {
                     bench.scan(vector, line, mask, affordable)
                 } else if let Some(walker) = walker.as_mut().filter(|_| mask != IRREGULAR) {
                     walk(walker, text, block, group * GROUP + member, &mut waiting)
@@ -138,6 +190,25 @@ impl VectorTask for Scan<'_, '_> {
         }
         matches
     }
+}
+
+/// The numbers of the bits that are set.
+#[inline(always)]
+fn members(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
+
+/// The one part of `text` that is searched, copied to `room`, if it is short and ASCII.
+#[inline(always)]
+fn only_part<'a>(text: &[u8], parts: &[Range<usize>], is_ascii: bool, room: &'a mut [u8; WINDOW]) -> Option<Line<'a>> {
+    let [part] = parts else { return None };
+    let part = Some(&text[part.clone()]).filter(|part| part.len() < WINDOW && (is_ascii || part.is_ascii()))?;
+    room[..part.len()].copy_from_slice(part);
+    Some(Line { padded: room, len: part.len() })
 }
 
 /// Drops the lifts of earlier lines, and gives that of line `index`.
@@ -184,6 +255,17 @@ impl Bench<'_> {
         }
     }
 
+    /// The most that any line but a favourite may cost and still be among the leaders.
+    #[inline(always)]
+    fn budget(&self) -> Option<Cost> {
+        match self.leaders.bar() {
+            Some(bar) if self.sorts && self.leaders.is_choosy() => ((bar >> 48) as Cost).checked_sub(MAX_LIFT),
+            // In input order, lines after those that fill the page are only counted.
+            Some(_) if self.leaders.is_choosy() && !self.options.tac => None,
+            bar => bar.map(|_| Cost::MAX),
+        }
+    }
+
     /// The most that a line may cost and still be among the leaders; none if no cost is needed.
     #[inline(always)]
     fn affordable(&self, text: &[u8], is_ascii: bool, lift: Cost) -> Option<Cost> {
@@ -202,7 +284,7 @@ impl Bench<'_> {
         cost: Cost,
         lift: Cost,
         index: u32,
-        (text, parts): (&[u8], &[std::ops::Range<usize>]),
+        (text, parts): (&[u8], &[Range<usize>]),
         is_ascii: bool,
     ) {
         let cost = cost + MAX_LIFT - lift;

@@ -3,7 +3,7 @@
 //! Each line is the depth at which it branches off the line before, then its remaining bytes.
 //! Every [`GROUP`] lines the trie restarts at the root, so any line is a short walk away.
 
-use crate::text::mask::{BYTE_BITS, NON_ASCII, non_ascii_mask};
+use crate::text::mask::{NON_ASCII, non_ascii_mask, piece_mask};
 
 /// Lines between restarts: one bit each in a `u32`.
 pub const GROUP: usize = 32;
@@ -40,6 +40,10 @@ pub struct Block {
 impl Block {
     pub fn len(&self) -> usize {
         self.branches.len()
+    }
+
+    pub fn edge_bytes(&self) -> usize {
+        self.edges.len()
     }
 
     pub fn group_count(&self) -> usize {
@@ -140,7 +144,7 @@ impl BlockWriter {
 
         let mut mask = self.masks_before[at];
         loop {
-            mask = piece.to_le_bytes().iter().fold(mask, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
+            mask |= piece_mask(piece);
             if at < KEPT_PIECES {
                 (self.previous[at], self.masks_before[at + 1]) = (piece, mask);
             }

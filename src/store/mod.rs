@@ -98,6 +98,16 @@ impl Snapshot {
         done == indices.len()
     }
 
+    #[cfg(test)]
+    pub fn in_blocks_of(len: usize, lines: &[String]) -> Self {
+        let mut store = Store::default();
+        for block in lines.chunks(len) {
+            block.iter().for_each(|line| store.push(line));
+            store.seal();
+        }
+        store.snapshot()
+    }
+
     fn push(&mut self, block: Block) {
         self.starts.push(self.len as u32);
         self.len += block.len();
@@ -134,8 +144,7 @@ impl Store {
     #[inline(always)]
     pub fn push<'a>(&mut self, line: impl Into<Line<'a>>) {
         self.open.push(line.into());
-        let (lines, size) = (self.open.block().len(), self.open.block().size());
-        if lines == BLOCK_LINES || size >= BLOCK_BYTES {
+        if self.open.block().len() == BLOCK_LINES || self.open.block().edge_bytes() >= BLOCK_BYTES {
             self.seal();
         }
     }

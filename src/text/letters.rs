@@ -51,6 +51,11 @@ pub trait Text {
     /// The form in which nucleo reads this text, and whether case is still to be folded.
     fn haystack(&self) -> (nucleo_matcher::Utf32Str<'_>, bool);
 
+    /// The bytes as they are stored, if each is a letter.
+    fn ascii(&self) -> Option<&[u8]> {
+        None
+    }
+
     /// Whether a word starts or ends just before position `at`.
     #[inline]
     fn breaks_at(&self, at: usize) -> bool {
@@ -66,6 +71,11 @@ pub struct AsciiText<'a> {
 }
 
 impl Text for AsciiText<'_> {
+    #[inline]
+    fn ascii(&self) -> Option<&[u8]> {
+        Some(self.bytes)
+    }
+
     #[inline]
     fn len(&self) -> usize {
         self.bytes.len()

@@ -9,7 +9,7 @@ pub const NON_ASCII: u32 = 1 << 31;
 pub const IRREGULAR: u32 = u32::MAX;
 
 /// The bit of each byte. `/`, `.` and the space are in most lines and get none, nor does the zero that pads them.
-pub static BYTE_BITS: [u32; 256] = {
+static BYTE_BITS: [u32; 256] = {
     let mut bits = [NON_ASCII; 256];
     let mut index = 0;
     while index < 128 {
@@ -45,4 +45,24 @@ pub fn non_ascii_mask(line: &[u8]) -> u32 {
 pub fn line_mask(line: &[u8]) -> u32 {
     let mask = line.iter().fold(0, |mask, &byte| mask | BYTE_BITS[usize::from(byte)]);
     if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line) }
+}
+
+/// The mask of 16 bytes, with [`NON_ASCII`] and other bits at random if any is not ASCII.
+#[inline(always)]
+pub fn piece_mask(piece: u128) -> u32 {
+    /// The bits of two ASCII bytes at once. Few of its rows are ever touched.
+    static PAIR_BITS: [u32; 1 << 15] = {
+        let (mut bits, mut pair) = ([0; 1 << 15], 0);
+        while pair < bits.len() {
+            bits[pair] = BYTE_BITS[pair & 0xff] | BYTE_BITS[pair >> 8];
+            pair += 1;
+        }
+        bits
+    };
+    const TOP_BITS: u128 = (u128::MAX / 0xff) << 7;
+    let (ascii, mut mask) = (piece & !TOP_BITS, if piece & TOP_BITS == 0 { 0 } else { NON_ASCII });
+    for pair in 0..8 {
+        mask |= PAIR_BITS[(ascii >> (16 * pair)) as usize & 0x7fff];
+    }
+    mask
 }

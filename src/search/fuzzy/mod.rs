@@ -2,6 +2,7 @@
 
 pub mod plain;
 pub mod quick;
+pub mod sieve;
 mod syntax;
 mod term;
 

@@ -1,7 +1,7 @@
 //! Tests a term with vector instructions, on a short ASCII line.
 
 use super::{Kind, Term};
-use crate::asearch::{Bits, Key, Tolerance, Window, Words};
+use crate::asearch::{Bits, Finds, Key, Set, Tolerance, Window, Words};
 use crate::search::plan::Verdict;
 use crate::search::price::{Clues, Cost, Places, Scatter, Shape, floors};
 use crate::vector::Vector;
@@ -22,13 +22,13 @@ pub struct Sighting<B> {
 /// `mask` is the line's letter mask, which spares the tests that cannot pass.
 #[inline(always)]
 pub fn look<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>, mask: u32) -> Sighting<B> {
-    let (keys, reach) = (term.needle.keys.as_slice(), term.reach);
+    let (finds, reach) = (window.finds(&term.needle.keys), term.reach);
     let lacking = (term.needle.mask & !mask).count_ones() as usize;
-    let (in_order, mut literal) = if lacking == 0 { window.in_order(keys) } else { (false, B::NONE) };
+    let (in_order, mut literal) = if lacking == 0 { finds.in_order(window.gaps()) } else { (B::NONE, B::NONE) };
     if !matches!(term.kind, Kind::Fuzzy | Kind::Exact) && literal.any() {
         literal = literal & fitting(term, window);
     }
-    let in_order = in_order && term.kind == Kind::Fuzzy;
+    let in_order = in_order.any() && term.kind == Kind::Fuzzy;
     let mut seen = Sighting {
         literal,
         in_order,
@@ -47,14 +47,14 @@ pub fn look<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>, mask: u32) -
     seen.fewest_edits = reach.edits();
     for (edits, edges) in [(reach.anywhere, window.gaps()), (reach.whole_word, breaks)] {
         let Some(edits) = edits.filter(|&edits| edits >= lacking) else { continue };
-        let ends = window.near(keys, Tolerance { edits, swaps: term.swaps, starts: edges, free });
+        let ends = finds.near(Tolerance { edits, swaps: term.swaps, starts: edges, free });
         if ends[edits].any() {
             seen.started_word = true;
             seen.near = seen.near | ends[edits] & edges;
             seen.fewest_edits = seen.fewest_edits.min(ends.iter().take_while(|ends| !ends.any()).count());
         }
     }
-    seen.spare_letter = reach.spare_letter && lacking <= 1 && window.in_order_but_one(keys);
+    seen.spare_letter = reach.spare_letter && lacking <= 1 && finds.in_order_but_one().any();
     seen
 }
 
@@ -63,7 +63,7 @@ pub fn look<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>, mask: u32) -
 fn fitting<V: Vector, B: Bits>(term: &Term, window: &Window<V, B>) -> B {
     let letters = &term.needle.letters;
     let Words { separators, breaks } = window.words();
-    let solid = window.gaps() & !window.end() & !window.between(b'\t', b'\r') & !window.find(Key::exact(b' '));
+    let solid = window.gaps() & !window.end() & !window.between((b'\t', b'\r')) & !window.find(Key::exact(b' '));
     let padded = |letter: Option<&char>| !letter.is_some_and(|letter| letter.is_whitespace()) && solid.any();
     let first = B::FIRST << if padded(letters.first()) { solid.lowest() } else { 0 };
     let last = if padded(letters.last()) { B::FIRST << solid.after_highest() } else { window.end() };
@@ -132,9 +132,10 @@ impl<B: Bits> Sighting<B> {
         places: &Places,
     ) -> Cost {
         let (keys, breaks) = (term.needle.keys.as_slice(), survey.breaks);
+        let finds = window.finds(keys);
         if self.in_order && keys.len() > 1 {
             self.abbreviation_floor =
-                survey.ending(floors::ABBREVIATION, window.abbreviated(keys, breaks), term, places);
+                survey.ending(floors::ABBREVIATION, finds.abbreviated(breaks), term, places);
         }
         if self.literal.any() {
             let from_word_start = self.literal & breaks << keys.len();
@@ -143,7 +144,8 @@ impl<B: Bits> Sighting<B> {
         }
         let mut floor = self.abbreviation_floor;
         if self.in_order {
-            let (in_name, follows_words) = window.scattered(keys, survey.shape.name, breaks);
+            let in_name = term.last && finds.in_order(!B::below(survey.shape.name)).0.any();
+            let follows_words = finds.by_words(breaks).any();
             floor = floor.min(self.scatter.insert(Scatter { in_name, follows_words }).floor(term.last, places));
         } else if self.spare_letter {
             floor = floors::SPARE_LETTER;

@@ -26,6 +26,8 @@ pub mod floors {
     use super::Cost;
 
     pub const ABBREVIATION: Cost = super::abbreviation::BASE;
+    /// If it follows the words, and if not.
+    pub const SCATTERED: [Cost; 2] = [super::scattered::BASE, super::scattered::BASE + super::scattered::MID_WORD];
     pub const SPARE_LETTER: Cost = super::slips::CHEAPEST;
 
     /// Whether a near match whose ends are all before `after_ends` can be aligned up to `place`.
@@ -86,7 +88,7 @@ enum Way {
 #[derive(Default)]
 pub struct Pricer {
     abbreviation: abbreviation::Table,
-    near: near::Table,
+    near: near::Tables,
     scattered: scattered::Scorer,
 }
 
@@ -102,7 +104,7 @@ impl Pricer {
             Way::Literal { end } => marks.extend((end - needle.len()..end).map(|at| Mark { at, typo: false })),
             Way::Abbreviation => _ = self.abbreviation.price(needle, &setting, Some(marks)),
             Way::Scattered => _ = self.scattered.price(needle, &setting, Scatter::of(needle, &setting), Some(marks)),
-            Way::Near { window } => _ = self.near.price(term, &setting, window, Some(marks)),
+            Way::Near { window } => _ = self.near.of(term).price(term, &setting, window, Some(marks)),
             Way::Mended { at, swap } => {
                 let first = marks.len();
                 self.in_order(&mended(needle, at, swap), &setting, Some(marks));
@@ -133,7 +135,7 @@ impl Pricer {
             return best;
         }
         for window in near::windows(term, setting.text, &clues.near) {
-            offer(&mut best, self.near.price(term, setting, window.clone(), None), Way::Near { window });
+            offer(&mut best, self.near.of(term).price(term, setting, window.clone(), None), Way::Near { window });
         }
         if clues.in_order {
             let scatter = clues.scatter.unwrap_or_else(|| Scatter::of(needle, setting));

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::place::Setting;
+use super::place::{Setting, Shape};
 use super::{Cost, slips};
 use crate::asearch::Mark;
 use crate::search::fuzzy::Term;
@@ -31,14 +31,36 @@ pub fn windows(term: &Term, text: &impl Text, mut ends: &[usize]) -> impl Iterat
     .take(MAX_WINDOWS)
 }
 
+/// A table for each term met so far.
+#[derive(Default)]
+pub struct Tables(Vec<Table>);
+
+impl Tables {
+    pub fn of(&mut self, term: &Term) -> &mut Table {
+        let typed = &term.needle.letters;
+        let at = self.0.iter().position(|table| table.rows.iter().map(|row| &row.letter).eq(typed)).unwrap_or(self.0.len());
+        if at == self.0.len() {
+            let row = |(at, &letter): (usize, &char)| {
+                let surcharge = if at == 0 { slips::FIRST_LETTER } else { 0 };
+                Row { letter, extra: slips::extra(typed, at) + surcharge, instead_of: [const { Cell::new(0) }; 128], surcharge }
+            };
+            self.0.push(Table { rows: typed.iter().enumerate().map(row).collect(), ..Table::default() });
+        }
+        &mut self.0[at]
+    }
+}
+
 #[derive(Default)]
 pub struct Table {
-    /// The term that `rows` was made for.
-    typed: Vec<char>,
+    /// The last stretch that was priced. Lines in one folder have the same.
+    last: (Vec<u8>, Surroundings, Cost),
     rows: Vec<Row>,
     columns: Vec<Column>,
     cells: Vec<Cost>,
 }
+
+/// All that a price depends on beside the bytes around a stretch: where things are in them, and the term's traits.
+type Surroundings = ([usize; 5], [bool; 2]);
 
 /// What it costs to have typed one of the term's letters.
 struct Row {
@@ -76,12 +98,27 @@ impl Table {
         window: Range<usize>,
         marks: Option<&mut Vec<Mark>>,
     ) -> Cost {
-        self.prepare(&term.needle.letters, setting, window.clone());
+        // A cost looks up to two letters beyond its place.
+        let around = window.start.saturating_sub(2)..setting.text.len().min(window.end + 2);
+        let relative = |at: usize| (at + 1).saturating_sub(around.start).min(around.len() + 2);
+        let Shape { parent, name, stem_end } = setting.shape;
+        let surroundings = ([parent, name, stem_end, window.start, window.end].map(relative), [term.last, setting.folds_case]);
+        let bytes = setting.text.ascii().map_or(&[][..], |bytes| &bytes[around.clone()]);
+        // Where the line has no slash, the name's place alone does not tell that.
+        let is_known = !bytes.is_empty() && marks.is_none() && (name > 0 || term.last);
+        if is_known && self.last.1 == surroundings && self.last.0 == bytes {
+            return self.last.2;
+        }
+        self.prepare(setting, window.clone());
         self.fill(term.swaps);
         let last_row = &self.cells[self.rows.len() * (window.len() + 1)..];
         let ends =
             last_row.iter().enumerate().map(|(column, cost)| (cost + setting.end(window.start + column), column));
         let (cost, column) = ends.min().unwrap_or_default();
+        if is_known {
+            bytes.clone_into(&mut self.last.0);
+            (self.last.1, self.last.2) = (surroundings, cost);
+        }
         if let Some(marks) = marks {
             self.mark(column, window.start, marks);
         }
@@ -89,15 +126,7 @@ impl Table {
     }
 
     /// Makes the rows, the columns, and the cells of the first row: where a match may start.
-    fn prepare(&mut self, typed: &[char], setting: &Setting<impl Text>, window: Range<usize>) {
-        if self.typed != typed {
-            let row = |(at, &letter): (usize, &char)| {
-                let surcharge = if at == 0 { slips::FIRST_LETTER } else { 0 };
-                let instead_of = [const { Cell::new(0) }; 128];
-                Row { letter, extra: slips::extra(typed, at) + surcharge, instead_of, surcharge }
-            };
-            (self.typed, self.rows) = (typed.to_vec(), typed.iter().enumerate().map(row).collect());
-        }
+    fn prepare(&mut self, setting: &Setting<impl Text>, window: Range<usize>) {
         let text = setting.text;
         let letter = |at: usize| if at < text.len() { text.letter(at) } else { '\0' };
         self.columns.clear();

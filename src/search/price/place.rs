@@ -87,6 +87,14 @@ impl Places {
         ..Self::PATHS
     };
 
+    /// The least that it costs to start after a slash, at another word and elsewhere, and to end
+    /// before a dot or with the line, at another word and elsewhere.
+    #[inline]
+    pub fn least_costs(&self) -> ([Cost; 3], [Cost; 3]) {
+        let starts = [0, self.start_at_field.min(self.start_at_inner_word), self.start_one_letter_in];
+        (starts, [0, self.end_at_field.min(self.end_at_inner_word), self.end_one_letter_short])
+    }
+
     pub fn minds_capitals(&self) -> bool {
         self.capital > 0
     }

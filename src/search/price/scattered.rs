@@ -9,9 +9,9 @@ use crate::search::needle::Needle;
 use crate::text::Text;
 
 /// Above a whole word with one typo, and above an abbreviation of two or three words.
-const BASE: Cost = 56;
+pub const BASE: Cost = 56;
 /// People leave letters out of a word (`cfg`), but seldom take up the next word in its middle.
-const MID_WORD: Cost = 16;
+pub const MID_WORD: Cost = 16;
 /// A shorter term is in order in very many lines by chance, and those get nucleo's quick score.
 const CAREFUL_FROM: usize = 8;
 /// What nucleo gives a letter in a run that starts a line, and once more for that start.
