@@ -1,20 +1,18 @@
 //! The ambiguity engine: bit-parallel automata for edit distance.
 
 mod automaton;
-mod bits;
+mod places;
 mod scan;
 mod table;
 #[cfg(test)]
 mod tests;
 mod tray;
-mod window;
 
 pub use automaton::{Automaton, Pattern, Run};
-pub use bits::{Bits, Set, Wide};
-pub use scan::{Finds, MAX_SCAN_EDITS, Tolerance, Words};
-pub use tray::{Plane, Quad, SLOTS, Stack, Tray};
-pub use window::{Key, Window};
+pub use places::PlaceSet;
+pub use scan::{MAX_SCAN_EDITS, Quad, Set, Tolerance, Words};
 pub use table::{Mark, align};
+pub use tray::{Key, MAX_WORDS, Plane, SLOT_BYTES, SLOTS, Tray, after_last, members, push_places};
 
 use crate::text::{Folding, composed_text};
 

@@ -1,12 +1,12 @@
-//! The automata with the text in the bits: one step for each letter of the pattern.
-//!
-//! A set of places has bit `n` for the gap before byte `n`, so a line of `n` bytes needs `n + 1`
-//! bits. The same steps serve one line and, with a [`Set`] of several lanes, many at once.
+//! The automata with the text in the bits: one step for each letter of the pattern, on four lines.
 
-use super::Set;
+use super::{PlaceSet, Plane, SLOTS};
+use crate::vector::{LANES, Lanes, Vector};
 
-/// The most edits that [`Finds::near`] can allow.
+/// The most edits that [`Quad::near`] can allow.
 pub const MAX_SCAN_EDITS: usize = 3;
+
+pub type Set<V, const N: usize> = PlaceSet<<V as Vector>::Lanes, N>;
 
 /// Where the words of a line are.
 #[derive(Clone, Copy)]
@@ -16,16 +16,7 @@ pub struct Words<S> {
     pub breaks: S,
 }
 
-impl<S: Set> Words<S> {
-    /// `bytes` are the gaps that have a byte after them; the classes are among them.
-    #[inline(always)]
-    pub fn new(bytes: S, gaps: S, [lower, upper, digits]: [S; 3]) -> Self {
-        let joined = (lower | upper).next() & lower | upper.next() & upper | digits.next() & digits;
-        Self { separators: bytes.without(lower | upper | digits), breaks: gaps.without(joined) }
-    }
-}
-
-/// What [`Finds::near`] looks for.
+/// What [`Quad::near`] looks for.
 #[derive(Clone, Copy)]
 pub struct Tolerance<S> {
     pub edits: usize,
@@ -36,20 +27,82 @@ pub struct Tolerance<S> {
     pub free: S,
 }
 
-/// Where a text has each letter of a pattern. Answers are the gaps at which matches end.
-pub trait Finds<S: Set> {
-    fn len(&self) -> usize;
-    /// The gaps before the pattern's letter number `at`.
-    fn places(&self, at: usize) -> S;
-    /// All the gaps of the text.
-    fn gaps(&self) -> S;
+/// Four lines of a tray, and where they have a pattern's letters. Answers are the ends of matches.
+#[derive(Clone, Copy)]
+pub struct Quad<'a, V: Vector, const N: usize> {
+    vector: V,
+    number: usize,
+    letters: &'a [[Plane; N]],
+    /// The gaps that have a byte after them.
+    pub bytes: Set<V, N>,
+    /// The gap at the start.
+    pub first: Set<V, N>,
+}
+
+impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
+    /// `measured` is from [`super::Tray::measure`], and `letters` from [`super::Tray::find`].
+    #[inline(always)]
+    pub fn new(vector: V, number: usize, measured: &[Plane], letters: &'a [Plane]) -> Self {
+        let mut first = PlaceSet([vector.lanes(&[0; LANES]); N]);
+        first.0[0] = vector.lanes(&[1; LANES]);
+        let quad =
+            Self { vector, number: number % (SLOTS / LANES), letters: letters.as_chunks().0, bytes: first, first };
+        Self { bytes: quad.load(&measured[..N]), ..quad }
+    }
+
+    #[inline(always)]
+    fn load(&self, planes: &[Plane]) -> Set<V, N> {
+        let mut set = self.first;
+        for (word, plane) in set.0.iter_mut().zip(planes) {
+            *word = self.vector.lanes(&plane.as_chunks().0[self.number]);
+        }
+        set
+    }
+
+    #[inline(always)]
+    pub fn store(&self, set: Set<V, N>, planes: &mut [Plane]) {
+        for (word, plane) in set.0.into_iter().zip(planes) {
+            plane.as_chunks_mut().0[self.number] = word.words();
+        }
+    }
+
+    /// Set number `at` of `planes`, within the lines.
+    #[inline(always)]
+    pub fn set(&self, planes: &[Plane], at: usize) -> Set<V, N> {
+        self.load(&planes[N * at..][..N]) & self.bytes
+    }
+
+    /// One bit for each slot of the tray, set for the lines here that have any place in `set`.
+    #[inline(always)]
+    pub fn slots(&self, set: Set<V, N>) -> u32 {
+        set.occupied() << (LANES * self.number)
+    }
+
+    #[inline(always)]
+    pub fn gaps(&self) -> Set<V, N> {
+        self.bytes.next() | self.first
+    }
+
+    /// The gap at the end.
+    #[inline(always)]
+    pub fn end(&self) -> Set<V, N> {
+        self.gaps().without(self.bytes)
+    }
+
+    /// `classes` holds the sets of [`super::Tray::CLASSES`].
+    #[inline(always)]
+    pub fn words(&self, classes: &[Plane]) -> Words<Set<V, N>> {
+        let (lower, upper, digits) = (self.set(classes, 0), self.set(classes, 1), self.set(classes, 2));
+        let joined = (lower | upper).next() & lower | upper.next() & upper | digits.next() & digits;
+        Words { separators: self.bytes.without(lower | upper | digits), breaks: self.gaps().without(joined) }
+    }
 
     /// The matches from `starts` that have the letters in order, and those that have them side by side.
     #[inline(always)]
-    fn in_order(&self, starts: S) -> (S, S) {
+    pub fn in_order(&self, starts: Set<V, N>) -> (Set<V, N>, Set<V, N>) {
         let (mut reached, mut adjacent) = (starts, starts);
-        for at in 0..self.len() {
-            let found = self.places(at);
+        for letter in self.letters {
+            let found = self.load(letter) & self.bytes;
             reached = (reached & found).next().onwards();
             adjacent = (adjacent & found).next();
         }
@@ -58,10 +111,10 @@ pub trait Finds<S: Set> {
 
     /// The matches that have all the letters but one in order.
     #[inline(always)]
-    fn in_order_but_one(&self) -> S {
+    pub fn in_order_but_one(&self) -> Set<V, N> {
         let (mut all, mut but_one) = (self.gaps(), self.gaps());
-        for at in 0..self.len() {
-            let found = self.places(at);
+        for letter in self.letters {
+            let found = self.load(letter) & self.bytes;
             but_one = (but_one & found).next().onwards() | all;
             all = (all & found).next().onwards();
         }
@@ -70,10 +123,10 @@ pub trait Finds<S: Set> {
 
     /// The matches that are two runs of letters or more, each from one of `breaks`.
     #[inline(always)]
-    fn abbreviated(&self, breaks: S) -> S {
+    pub fn abbreviated(&self, breaks: Set<V, N>) -> Set<V, N> {
         let (mut first_run, mut later_run, mut ends) = (breaks, breaks.none(), breaks.none());
-        for at in 0..self.len() {
-            let found = self.places(at);
+        for letter in self.letters {
+            let found = self.load(letter) & self.bytes;
             (first_run, ends) = ((first_run & found).next(), (later_run & found).next());
             later_run = ends | (first_run | ends).onwards().next() & breaks;
         }
@@ -82,10 +135,10 @@ pub trait Finds<S: Set> {
 
     /// The matches in order that enter no word in its middle, after the first.
     #[inline(always)]
-    fn by_words(&self, breaks: S) -> S {
+    pub fn by_words(&self, breaks: Set<V, N>) -> Set<V, N> {
         let (mut reached, inside_words) = (self.gaps(), self.gaps().without(breaks));
-        for at in 0..self.len() {
-            let ends = (reached & self.places(at)).next();
+        for letter in self.letters {
+            let ends = (reached & self.load(letter) & self.bytes).next();
             reached = ends.slide(inside_words) | ends.onwards() & breaks;
         }
         reached
@@ -93,7 +146,7 @@ pub trait Finds<S: Set> {
 
     /// For each number of edits up to those allowed, the matches with no more.
     #[inline(always)]
-    fn near(&self, tolerance: Tolerance<S>) -> [S; MAX_SCAN_EDITS + 1] {
+    pub fn near(&self, tolerance: Tolerance<Set<V, N>>) -> [Set<V, N>; MAX_SCAN_EDITS + 1] {
         match tolerance.edits {
             0 => self.near_in_rows::<1>(tolerance),
             1 => self.near_in_rows::<2>(tolerance),
@@ -103,7 +156,7 @@ pub trait Finds<S: Set> {
     }
 
     #[inline(always)]
-    fn near_in_rows<const ROWS: usize>(&self, tolerance: Tolerance<S>) -> [S; MAX_SCAN_EDITS + 1] {
+    fn near_in_rows<const ROWS: usize>(&self, tolerance: Tolerance<Set<V, N>>) -> [Set<V, N>; MAX_SCAN_EDITS + 1] {
         let Tolerance { swaps, starts, free, .. } = tolerance;
         let (gaps, none) = (self.gaps(), starts.none());
         let mut ends = [none; MAX_SCAN_EDITS + 1];
@@ -112,8 +165,8 @@ pub trait Finds<S: Set> {
             rows[edits] = (rows[edits - 1] | rows[edits - 1].next()).slide(free);
         }
         let (mut earlier_rows, mut earlier_found) = ([none; ROWS], none);
-        for at in 0..self.len() {
-            let found = self.places(at);
+        for letter in self.letters {
+            let found = self.load(letter) & self.bytes;
             let mut next = [(rows[0] & found).next().slide(free); ROWS];
             for edits in 1..ROWS {
                 let swapped = (earlier_rows[edits - 1] & found).next().slide(free) & earlier_found;

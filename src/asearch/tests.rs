@@ -19,15 +19,27 @@ struct Scan<'a> {
 }
 
 impl VectorTask for Scan<'_> {
-    type Output = Vec<u128>;
+    type Output = Vec<Vec<usize>>;
 
-    fn run<V: Vector>(self, vector: V) -> Vec<u128> {
-        let mut padded = self.text.to_vec();
-        padded.resize(128, b'a');
-        let window = Window::<V, u128>::new(vector, &padded, self.text.len());
-        let Words { separators, breaks } = window.words();
-        let tolerance = Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators };
-        window.finds(self.keys).near(tolerance)[..=self.edits].to_vec()
+    fn run<V: Vector>(self, vector: V) -> Vec<Vec<usize>> {
+        let mut slot = [b'a'; SLOT_BYTES];
+        slot[..self.text.len()].copy_from_slice(self.text);
+        let tray = Tray::<V, MAX_WORDS> { vector, slots: &[slot; 3], lens: &[self.text.len() as u8; SLOTS] };
+        let planes = |sets: usize| vec![[0; SLOTS]; sets * MAX_WORDS];
+        let (mut measured, mut classes, mut letters) = (planes(1), planes(3), planes(self.keys.len()));
+        tray.measure(&mut measured);
+        tray.find_between(&Tray::<V, MAX_WORDS>::CLASSES, &mut classes);
+        tray.find(self.keys, &mut letters);
+        let quad = Quad::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
+        let Words { separators, breaks } = quad.words(&classes);
+        let ends = quad.near(Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
+        let places = |&ends| {
+            let (mut stored, mut places) = (planes(1), Vec::new());
+            quad.store(ends, &mut stored);
+            push_places(&stored, 2, &mut places);
+            places
+        };
+        ends[..=self.edits].iter().map(places).collect()
     }
 }
 
@@ -50,21 +62,21 @@ proptest! {
 
     #[test]
     fn every_scan_agrees_with_the_automaton(
-        (letters, text) in near_pair("abC1_/", 12), lead in "[abC1_/]{0,110}",
+        (letters, text) in near_pair("abC1_/", 12), lead in "[abC1_/]{0,235}",
         swaps: bool, edits in 0..=MAX_SCAN_EDITS,
     ) {
         use crate::text::{AsciiText, Class, Text};
         let bytes: Vec<u8> = lead.bytes().chain(text.iter().map(|&letter| letter as u8)).collect();
         let text = AsciiText { bytes: &bytes, fold_case: false };
         let automaton = Automaton::new(&Pattern::plain(letters.clone(), swaps), edits);
-        let (mut run, mut expected) = (Run::default(), vec![0_u128; edits + 1]);
+        let (mut run, mut expected) = (Run::default(), vec![Vec::new(); edits + 1]);
         run.reset(&automaton);
         for at in 0..=bytes.len() {
             if text.breaks_at(at) {
                 automaton.restart(&mut run.state);
             }
             let fewest = automaton.edits(&run.state).unwrap_or(edits + 1);
-            expected[fewest..].iter_mut().for_each(|ends| *ends |= 1 << at);
+            expected[fewest..].iter_mut().for_each(|ends| ends.push(at));
             if at < bytes.len() {
                 run.step(&automaton, text.letter(at), text.class(at) == Class::Separator);
             }

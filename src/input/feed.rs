@@ -3,10 +3,11 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
+use super::lines::Batch;
 use super::room::Room;
 use crate::command::Group;
 use crate::exit::lock;
-use crate::store::{Line, Snapshot, Store};
+use crate::store::{Snapshot, Store};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
@@ -56,17 +57,24 @@ pub struct Filling {
 }
 
 impl Filling {
-    #[inline(always)]
-    pub fn push<'a>(&mut self, line: impl Into<Line<'a>>) {
-        let line = line.into();
+    pub fn push(&mut self, line: &[u8]) {
         if self.loaded.header.len() < self.header_lines {
             // Each look at the feed copies the header, and a short line takes a whole allocation.
-            self.header_size += 4 * (line.len + 64);
-            self.loaded.header.push(line.bytes().to_vec());
+            self.header_size += 4 * (line.len() + 64);
+            self.loaded.header.push(line.to_vec());
         } else {
-            self.loaded.longest = self.loaded.longest.max(line.len);
+            self.loaded.longest = self.loaded.longest.max(line.len());
             self.store.push(line);
         }
+    }
+
+    pub(super) fn extend(&mut self, batch: Batch) {
+        if self.loaded.header.len() < self.header_lines {
+            return batch.spans[1..].iter().for_each(|span| self.push(span.of(batch.bytes)));
+        }
+        self.loaded.longest =
+            self.loaded.longest.max(batch.spans.iter().fold(0, |longest, span| span.len.max(longest)) as usize);
+        self.store.extend(batch.padded, batch.spans);
     }
 
     fn check_room(&mut self) -> Result<(), String> {

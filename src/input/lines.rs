@@ -8,8 +8,9 @@ use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
 use super::feed::Halt;
 use super::room::fits_line;
+use crate::asearch::members;
 use crate::exit::cause;
-use crate::store::Line;
+use crate::store::{STRIDE, Span};
 use crate::text::decode::sniff;
 use crate::vector::{BASELINE, Vector};
 
@@ -28,38 +29,28 @@ pub struct Format {
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
     pub bytes: &'a [u8],
-    terminator: u8,
-    drops_carriage_return: bool,
+    /// `bytes`, and the room after them that the store needs.
+    pub padded: &'a [u8],
+    /// An empty span, and then one for each line.
+    pub spans: &'a [Span],
 }
 
-impl Batch<'_> {
-    #[inline(always)]
-    pub fn for_each(self, mut visit: impl FnMut(Line)) {
-        let (bytes, mut start) = (self.bytes, 0);
-        // Lines are too short for a search of its own to pay for each.
-        for (chunk, first) in bytes.chunks(64).zip((0..).step_by(64)) {
-            let mut ends = match chunk.as_chunks() {
-                ([low, high], _) => {
-                    u64::from(BASELINE.equal(low, 0, self.terminator))
-                        | u64::from(BASELINE.equal(high, 0, self.terminator)) << 32
-                }
-                _ => chunk.iter().rfold(0, |ends, &byte| ends << 1 | u64::from(byte == self.terminator)),
-            };
-            while ends != 0 {
-                let end = first + ends.trailing_zeros() as usize;
-                visit(self.line(start, end));
-                (start, ends) = (end + 1, ends & (ends - 1));
-            }
-        }
-        if start < bytes.len() {
-            visit(self.line(start, bytes.len()));
+/// Makes `spans` those of a [`Batch`] of the first `len` bytes of `padded`.
+fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool, spans: &mut Vec<Span>) {
+    spans.clear();
+    spans.push(Span::default());
+    let mut start = 0;
+    // Lines are too short for a search of its own to pay for each.
+    for ([low, high], first) in padded.as_chunks::<32>().0.as_chunks().0.iter().zip((0..len).step_by(64)) {
+        let ends = u64::from(BASELINE.equal(low, 0, terminator)) | u64::from(BASELINE.equal(high, 0, terminator)) << 32;
+        for end in members(ends & !u64::MAX.unbounded_shl((len - first) as u32)).map(|at| (first + at) as u32) {
+            spans.push(Span { start, len: end - start });
+            start = end + 1;
         }
     }
-
-    #[inline(always)]
-    fn line(&self, start: usize, end: usize) -> Line<'_> {
-        let has_carriage_return = self.drops_carriage_return && end > start && self.bytes[end - 1] == b'\r';
-        Line { padded: &self.bytes[start..], len: end - start - usize::from(has_carriage_return) }
+    spans.extend(((start as usize) < len).then(|| Span { start, len: len as u32 - start }));
+    if drops_carriage_return && memchr::memchr(b'\r', &padded[..len]).is_some() {
+        spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(padded).ends_with(b"\r")));
     }
 }
 
@@ -117,12 +108,18 @@ fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 type Filled = (Vec<u8>, usize, u8);
 
 /// Calls `take` on a thread of its own, so that storing one batch overlaps with reading the next.
-fn split(stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> Result<(), Halt> + Send) -> Result<(), Halt> {
+fn split(
+    stream: impl Read,
+    format: Format,
+    mut take: impl FnMut(Batch) -> Result<(), Halt> + Send,
+) -> Result<(), Halt> {
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
     let ((to_store, filled), (to_reuse, spare)) = (mpsc::sync_channel::<Filled>(2), mpsc::channel());
     let store = move || {
+        let mut spans = Vec::new();
         filled.into_iter().try_for_each(|(buffer, whole, terminator)| {
-            take(Batch { bytes: &buffer[..whole], terminator, drops_carriage_return })?;
+            find_lines(&buffer, whole, terminator, drops_carriage_return, &mut spans);
+            take(Batch { bytes: &buffer[..whole], padded: &buffer, spans: &spans })?;
             // One that grew for a long line is not kept, nor is any once the reading has ended.
             Some(buffer).filter(|buffer| buffer.len() == READ_SIZE).map(|buffer| to_reuse.send(buffer));
             Ok(())
@@ -136,13 +133,20 @@ fn split(stream: impl Read, format: Format, mut take: impl FnMut(Batch) -> Resul
     })
 }
 
-fn fill_buffers(mut stream: impl Read, format: Format, drops_carriage_return: bool, to_store: mpsc::SyncSender<Filled>, spare: &mpsc::Receiver<Vec<u8>>) -> Result<(), Halt> {
+fn fill_buffers(
+    mut stream: impl Read,
+    format: Format,
+    drops_carriage_return: bool,
+    to_store: mpsc::SyncSender<Filled>,
+    spare: &mpsc::Receiver<Vec<u8>>,
+) -> Result<(), Halt> {
     let mut terminator = if format.read0 { 0 } else { b'\n' };
     // Only a text with no line feed at all is taken to end its lines with CR.
     let mut may_use_carriage_returns = drops_carriage_return;
     let (mut buffer, mut len) = (vec![0; READ_SIZE], 0);
     loop {
-        let result = read_some(&mut stream, &mut buffer[len..]);
+        let room = buffer.len() - STRIDE;
+        let result = read_some(&mut stream, &mut buffer[len..room]);
         let mut fresh = len;
         len += result.as_ref().unwrap_or(&0);
         let (ended, too_long) = (len == fresh, len > MAX_LINE);
@@ -154,7 +158,7 @@ fn fill_buffers(mut stream: impl Read, format: Format, drops_carriage_return: bo
         let whole = if ended && result.is_ok() { len } else { last_end.unwrap_or(0) };
         if whole > 0 {
             let mut next = spare.try_recv().unwrap_or_else(|_| vec![0; READ_SIZE]);
-            next.resize(READ_SIZE.max(2 * (len - whole)), 0);
+            next.resize(READ_SIZE.max(len - whole + READ_SIZE / 2), 0);
             next[..len - whole].copy_from_slice(&buffer[whole..len]);
             to_store.send((std::mem::replace(&mut buffer, next), whole, terminator)).map_err(|_| Halt::Unwanted)?;
             (len, may_use_carriage_returns) = (len - whole, false);
@@ -165,8 +169,8 @@ fn fill_buffers(mut stream: impl Read, format: Format, drops_carriage_return: bo
         if len > MAX_LINE {
             return Err(Halt::Failed(format!("a line is longer than the limit of {} MiB", MAX_LINE >> 20)));
         }
-        if buffer.len() - len < READ_SIZE / 2 && buffer.len() <= MAX_LINE {
-            let size = (2 * buffer.len()).min(MAX_LINE + 1);
+        if buffer.len() - len < READ_SIZE / 2 && buffer.len() <= MAX_LINE + STRIDE {
+            let size = (2 * buffer.len()).min(MAX_LINE + 1 + STRIDE);
             if !fits_line(size) || buffer.try_reserve_exact(size - buffer.len()).is_err() {
                 return Err(Halt::Failed("out of memory for a long line".into()));
             }
@@ -229,7 +233,7 @@ mod tests {
     fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
         let mut lines = Vec::new();
         let result = read_lines(reader, format, |batch| {
-            batch.for_each(|line| lines.push(line.bytes().to_vec()));
+            lines.extend(batch.spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
             Ok(())
         });
         (lines, result.is_ok())

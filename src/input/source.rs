@@ -121,12 +121,7 @@ fn read_stream(
 ) -> Result<(), Halt> {
     let mangled = read_lines(reader, format, |batch| {
         inspect(batch.bytes);
-        feed.fill(|filling| {
-            batch.for_each(
-                #[inline(always)]
-                |line| filling.push(line),
-            )
-        })
+        feed.fill(|filling| filling.extend(batch))
     })?;
     if let Some(encoding) = mangled {
         feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);
@@ -160,7 +155,7 @@ fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
         if len > MAX_WORD_LIST {
             return Err(Halt::Failed(format!("larger than the limit of {} MiB for a word list", MAX_WORD_LIST >> 20)));
         }
-        batch.for_each(|_| count += 1);
+        count += batch.spans.len();
         if !is_free(2 * len + PARSING_PER_WORD * count) {
             return Err(Halt::Failed("out of memory for a word list".into()));
         }

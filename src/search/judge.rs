@@ -1,15 +1,13 @@
-//! Puts one line to a plan's test, and finds its cost.
+//! Puts any one line to a plan's test, a letter at a time, and finds its cost.
 
 use std::ops::Range;
 
-use super::fuzzy::quick::{self, Sighting, Survey};
 use super::fuzzy::{Clause, Term, plain};
-use super::options::{Mode, Options};
+use super::options::Options;
 use super::plan::{Near, Plan, Verdict};
 use super::price::{Clues, Cost, Places, Pricer};
-use crate::asearch::{Bits, Finds, Set, MAX_SCAN_EDITS, Mark, Run, Tolerance, Window};
+use crate::asearch::{Mark, Run};
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
-use crate::vector::Vector;
 
 /// In the modes that sort by distance, nothing else outweighs an edit.
 pub const EDIT_COST: Cost = 32;
@@ -53,78 +51,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Whether [`Self::quickly`] knows this plan.
-    pub fn is_scannable(&self) -> bool {
-        match self.plan {
-            Plan::Terms(clauses) => clauses.iter().flatten().all(Term::is_scannable),
-            Plan::Near(near) => near.mode == Mode::Substring && near.edits <= MAX_SCAN_EDITS,
-            Plan::Loose(_) | Plan::Regex(_) => false,
-        }
-    }
-
-    /// Judges a short ASCII line. A match is priced only if it can cost `affordable` or less.
-    #[inline(always)]
-    pub fn quickly<V: Vector, B: Bits>(
-        &mut self,
-        window: Window<V, B>,
-        bytes: &[u8],
-        mask: u32,
-        affordable: Option<Cost>,
-        sightings: &mut Vec<Sighting<B>>,
-    ) -> Judgement {
-        let clauses = match self.plan {
-            Plan::Terms(clauses) => clauses,
-            Plan::Near(near) => {
-                let tolerance =
-                    Tolerance { edits: near.edits, swaps: near.pattern.swaps, starts: window.gaps(), free: B::NONE };
-                return by_edits(window.finds(&near.needle.keys).near(tolerance).iter().position(|ends| ends.any()));
-            }
-            Plan::Loose(_) | Plan::Regex(_) => {
-                return self.plainly(bytes, std::slice::from_ref(&(0..bytes.len())), true);
-            }
-        };
-
-        sightings.clear();
-        let mut verdict = Verdict::Match;
-        for clause in clauses {
-            let mut best = Verdict::No;
-            for term in clause {
-                let sighting = quick::look(term, &window, mask);
-                best = best.max(signed(term, sighting.verdict()));
-                sightings.push(sighting);
-            }
-            verdict = verdict.min(best);
-            if verdict == Verdict::No {
-                return (verdict, None);
-            }
-        }
-        let Some(affordable) = affordable.filter(|_| verdict == Verdict::Match) else { return (verdict, None) };
-
-        let (survey, places) = (Survey::of(&window), self.places);
-        let floor = sum_of_cheapest(
-            clauses,
-            sightings,
-            #[inline(always)]
-            |term, sighting| sighting.study(term, &window, &survey, places),
-        );
-        if floor > affordable {
-            return (verdict, None);
-        }
-        let Examiner { clues, pricer, .. } = &mut self.examiner;
-        let cost = sum_of_cheapest(
-            clauses,
-            sightings,
-            #[inline(always)]
-            |term, sighting| {
-                sighting.explain(&survey, clues);
-                pricer.price(term, &AsciiText { bytes, fold_case: term.needle.folding.case }, clues, places)
-            },
-        );
-        (verdict, Some(cost))
-    }
-
     /// Judges any line, of which a term must match one of `parts`.
-    pub fn plainly(&mut self, text: &[u8], parts: &[Range<usize>], wants_cost: bool) -> Judgement {
+    pub fn line(&mut self, text: &[u8], parts: &[Range<usize>], wants_cost: bool) -> Judgement {
         let mut parts = parts.iter().map(|part| &text[part.clone()]);
         let matched = match self.plan {
             Plan::Terms(clauses) => return self.terms(clauses, parts, wants_cost),
@@ -192,26 +120,6 @@ impl Examiner {
         }
         (verdict, Some(self.pricer.price(term, text, &self.clues, places)))
     }
-}
-
-/// Adds up, over the clauses, the least `cost` of a term that was found. `sightings` has one for each term.
-#[inline(always)]
-fn sum_of_cheapest<B: Bits>(
-    clauses: &[Clause],
-    sightings: &mut [Sighting<B>],
-    mut cost: impl FnMut(&Term, &mut Sighting<B>) -> Cost,
-) -> Cost {
-    let (mut sum, mut sightings) = (0, sightings.iter_mut());
-    for clause in clauses {
-        let mut cheapest = None;
-        for (term, sighting) in clause.iter().zip(&mut sightings) {
-            if !term.negated && sighting.verdict() == Verdict::Match {
-                cheapest = cheaper(cheapest, cost(term, sighting));
-            }
-        }
-        sum += cheapest.unwrap_or(0);
-    }
-    sum
 }
 
 /// The verdict on a line, given whether it has `term`.

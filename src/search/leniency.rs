@@ -100,7 +100,9 @@ fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, Searc
     }
     // Every number is next to others, so one that occurs at all is no typo.
     let chance = if term.needle.letters.iter().any(|letter| letter.is_alphabetic()) { chance } else { 0 };
-    let literals = count(Kind::Exact, Reach::default(), chance + 1)?;
+    // This finds the literals too, and leaves the passes that tell them apart only its few lines.
+    let run_together = count(Kind::Exact, Reach::anywhere(0), chance + FEW_MATCHES)?;
+    let literals = if run_together > 0 { count(Kind::Exact, Reach::default(), chance + 1)? } else { 0 };
     if literals > chance || literals > 0 && count(Kind::Unbroken, Reach::default(), 1)? > 0 {
         return Ok(Some(Reach::default()));
     }

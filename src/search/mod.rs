@@ -15,6 +15,8 @@ mod price;
 mod rank;
 mod recent;
 mod searcher;
+mod sieve;
+mod standings;
 #[cfg(test)]
 mod tests;
 mod walk;

@@ -10,7 +10,7 @@ use super::gate::Gate;
 use super::options::Options;
 use super::plan::Plan;
 use super::rank::{Hit, Leaders};
-use super::worker::{Scan, Worker};
+use super::worker::{Share, Worker};
 use crate::store::{GROUP, Snapshot};
 use crate::vector::InstructionSet;
 
@@ -131,11 +131,11 @@ impl Pass<'_> {
             }
             self.choose_lines(position, &mut lines);
             let (block, first_index) = self.lines.block(position);
-            let lifts = &self.lifts[self.lifts.partition_point(|lift| (lift.index as usize) < first_index)..];
-            count.fetch_add(
-                instructions.run(Scan { worker: &mut worker, block, first_index, lines: &mut lines, lifts }),
-                Relaxed,
-            );
+            let lifts_before = |index: usize| self.lifts.partition_point(|lift| (lift.index as usize) < index);
+            let lifts = &self.lifts[lifts_before(first_index)..lifts_before(first_index + block.len())];
+            let mut share = Share { block, first_index, lines: &mut lines, lifts, matches: 0 };
+            instructions.run((&mut worker, &mut share));
+            count.fetch_add(share.matches, Relaxed);
             if lines.iter().any(|&bits| bits != 0) {
                 found.push((position, lines.clone()));
             }

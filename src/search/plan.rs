@@ -112,12 +112,6 @@ impl Plan {
         }
     }
 
-    /// Whether nearly all lines that their masks let through are matches.
-    pub fn is_decided_by_masks(&self) -> bool {
-        let is_one_letter = |clause: &Clause| matches!(&clause[..], [term] if term.needle.len() == 1 && !term.negated);
-        matches!(self, Self::Terms(clauses) if clauses.iter().all(is_one_letter))
-    }
-
     /// Whether some matches are better than others.
     pub fn ranks(&self) -> bool {
         match self {

@@ -4,304 +4,233 @@ use std::ops::Range;
 
 use super::favourites::{Lift, MAX_LIFT};
 use super::fields::Projector;
-use super::fuzzy::quick::Sighting;
-use super::fuzzy::sieve::Sieve;
 use super::gate::Gate;
-use super::highlight::highlight_with;
 use super::judge::{Judge, Judgement, by_edits};
-use super::options::{Mode, Options, Tiebreak};
+use super::options::{Mode, Options};
 use super::plan::{Plan, Verdict};
 use super::price::{Cost, Places};
-use super::rank::{self, Hit, Leaders};
+use super::rank::Leaders;
+use super::sieve::{Rack, Sieve};
+use super::standings::{Entrant, Standings};
 use super::walk::Walker;
-use crate::asearch::{Wide, Window};
-use crate::store::{Block, Cursor, GROUP, Line, WINDOW};
+use crate::asearch::{SLOT_BYTES, SLOTS, members};
+use crate::store::{Block, Cursor, GROUP, Line};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::vector::{Vector, VectorTask};
 
 pub struct Worker<'a> {
     gate: &'a Gate,
-    sieve: Option<Sieve<'a>>,
+    /// Whether a line's mask also tells of the text that is searched.
+    masks_hold: bool,
+    sieve: Option<(Sieve<'a>, [Rack; 3])>,
     /// For each group of the block, the lines that are still to be judged.
-    unsettled: Vec<u32>,
+    waiting: Vec<u32>,
+    line: Vec<u8>,
+    tools: Tools<'a>,
+}
+
+struct Tools<'a> {
     walker: Option<Walker<'a>>,
     projector: Option<Projector<'a>>,
-    line: Vec<u8>,
-    /// A copy of a line's searched part, with room for a vector load.
-    part: [u8; WINDOW],
-    bench: Bench<'a>,
-}
-
-/// Judges and ranks the text of a line.
-struct Bench<'a> {
-    options: &'a Options,
-    plan: &'a Plan,
     judge: Judge<'a>,
-    scannable: bool,
-    sorts: bool,
-    leaders: Leaders,
-    /// For lines of each width.
-    sightings: (Vec<Sighting<u64>>, Vec<Sighting<u128>>, Vec<Sighting<Wide>>),
+    standings: Standings<'a>,
+    /// For a line that is read again.
+    other_line: Vec<u8>,
 }
 
-/// The scan of one block.
-pub struct Scan<'s, 'a> {
-    pub worker: &'s mut Worker<'a>,
+/// A block, and what has been found in it.
+pub struct Share<'s> {
     pub block: &'s Block,
     pub first_index: usize,
     /// For each group, the lines to judge; afterwards, those of them that are candidates.
     pub lines: &'s mut [u32],
-    /// From this block's first line on.
+    /// Of this block's lines.
     pub lifts: &'s [Lift],
+    pub matches: usize,
+}
+
+impl Share<'_> {
+    #[inline(always)]
+    fn index(&self, number: usize) -> u32 {
+        (self.first_index + number) as u32
+    }
+
+    #[inline(always)]
+    fn lift(&self, number: usize) -> Cost {
+        self.lifts.binary_search_by_key(&self.index(number), |lift| lift.index).map_or(0, |at| self.lifts[at].lift)
+    }
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(plan: &'a Plan, gate: &'a Gate, options: &'a Options, limit: usize, scans: bool) -> Self {
+    /// Without `shortcuts`, every line is judged by itself.
+    pub fn new(plan: &'a Plan, gate: &'a Gate, options: &'a Options, limit: usize, shortcuts: bool) -> Self {
         let is_plain = options.fields.is_plain();
         let walker = match plan {
-            Plan::Near(near) if scans && is_plain && near.mode != Mode::Substring => Some(Walker::new(near)),
+            Plan::Near(near) if shortcuts && is_plain && near.mode != Mode::Substring => Some(Walker::new(near)),
             _ => None,
         };
-        let judge = Judge::new(plan, options);
-        let (scannable, sorts) = (scans && judge.is_scannable(), options.sort && plan.ranks());
-        let bench = Bench {
-            options,
-            plan,
-            judge,
-            scannable,
-            sorts,
-            leaders: Leaders::new(limit),
-            sightings: Default::default(),
-        };
+        let sieve = shortcuts
+            .then(|| Some((Sieve::new(plan, Places::of(options.scheme))?, Rack::one_for_each_width())))
+            .flatten();
+        let (judge, standings) = (Judge::new(plan, options), Standings::new(plan, options, limit));
         let projector = (!is_plain).then(|| Projector::new(&options.fields));
-        let sieve = match plan {
-            Plan::Terms(clauses) if scannable => Some(Sieve::new(clauses, Places::of(options.scheme))),
-            _ => None,
-        };
-        Self { gate, sieve, unsettled: Vec::new(), walker, projector, line: Vec::new(), part: [0; WINDOW], bench }
+        let tools = Tools { walker, projector, judge, standings, other_line: Vec::new() };
+        Self { gate, masks_hold: !options.fields.adds_letters(), sieve, waiting: Vec::new(), line: Vec::new(), tools }
     }
 
     pub fn into_leaders(self) -> Leaders {
-        self.bench.leaders
+        self.tools.standings.leaders
     }
-}
 
-impl VectorTask for Scan<'_, '_> {
-    /// The number of matches.
-    type Output = usize;
-
+    /// Takes the short ASCII lines off the waiting ones, and judges them in bulk.
     #[inline(always)]
-    fn run<V: Vector>(mut self, vector: V) -> usize {
-        let Worker { gate, unsettled, .. } = self.worker;
-        unsettled.clear();
-        for (group, lines) in self.lines.iter_mut().enumerate() {
-            let is_admitted = *lines != 0 && gate.admits_group(self.block.group_mask(group));
-            unsettled.push(if is_admitted { std::mem::take(lines) & gate.admit(self.block.masks(group)) } else { 0 });
-            *lines = 0;
-        }
-        let counted = vector.apart(#[inline(always)] || self.sift(vector));
-        counted + self.judge(vector)
-    }
-}
-
-impl Scan<'_, '_> {
-    /// Settles what lines it can in bulk. Returns how many of those match.
-    #[inline(always)]
-    fn sift<V: Vector>(&mut self, vector: V) -> usize {
-        let Worker { sieve: Some(sieve), unsettled, projector, line: buffer, part, bench, .. } = self.worker else { return 0 };
-        let (budget, mut cursor, mut lifts) = (bench.budget(), Cursor::new(self.block, buffer), self.lifts);
-        if budget == Some(Cost::MAX) && bench.plan.is_decided_by_masks() {
-            return 0;
-        }
-        let masks_hold = !bench.options.fields.adds_letters();
-        let mut counted = 0;
-        let mut settle = |sieve: &mut Sieve, rack: usize, unsettled: &mut [u32]| {
-            let (sifted, numbers) = sieve.sift(vector, rack, budget);
-            counted += sifted.counted.count_ones() as usize;
-            for (slots, lines) in [(sifted.candidates, &mut *self.lines), (sifted.unsettled, unsettled)] {
-                for number in members(slots).map(|slot| usize::from(numbers[slot])) {
-                    lines[number / GROUP] |= 1 << (number % GROUP);
-                }
-            }
-        };
-        for group in 0..unsettled.len() {
-            let masks = self.block.masks(group);
-            for member in members(std::mem::take(&mut unsettled[group])) {
-                let number = group * GROUP + member;
-                let index = (self.first_index + number) as u32;
-                let (mut line, mut is_ascii) = (cursor.read(number), masks[member] & NON_ASCII == 0);
-                if let Some(projector) = projector {
-                    let (text, parts) = projector.searched(line.bytes(), index);
-                    (line, is_ascii) = only_part(text, parts, is_ascii && masks_hold, part).map_or((line, false), |part| (part, true));
-                }
-                if !is_ascii || line.len >= WINDOW || take_lift(&mut lifts, index) > 0 {
-                    unsettled[group] |= 1 << member;
-                } else if let Some(rack) = sieve.add(line, number) {
-                    settle(sieve, rack, unsettled);
+    fn sift<V: Vector>(&mut self, vector: V, share: &mut Share) {
+        let Some((sieve, racks)) = &mut self.sieve else { return };
+        let (mut cursor, mut room) = (Cursor::new(share.block, &mut self.line), [0; SLOT_BYTES]);
+        for (group, waiting) in self.waiting.iter_mut().enumerate().filter(|(_, waiting)| **waiting != 0) {
+            let masks = share.block.masks(group);
+            for member in members(std::mem::take(waiting)) {
+                let (number, is_ascii) = (group * GROUP + member, masks[member] & NON_ASCII == 0);
+                let line = cursor.read(number);
+                let short = match &mut self.tools.projector {
+                    None => (is_ascii && line.len < SLOT_BYTES).then_some(line),
+                    Some(projector) => only_part(
+                        projector.searched(line.bytes(), share.index(number)),
+                        is_ascii && self.masks_hold,
+                        &mut room,
+                    ),
+                };
+                match short.map(|line| Rack::add(racks, line, number)) {
+                    Some(rack) if rack.count == SLOTS => self.tools.settle(vector, sieve, rack, share),
+                    Some(_) => {}
+                    None => *waiting |= 1 << member,
                 }
             }
         }
-        for rack in Sieve::RACKS {
-            settle(sieve, rack, unsettled);
+        for rack in racks.iter_mut().filter(|rack| rack.count > 0) {
+            self.tools.settle(vector, sieve, rack, share);
         }
-        counted
     }
 
-    /// Judges the other lines one by one. Returns how many of those match.
-    #[inline(always)]
-    fn judge<V: Vector>(self, vector: V) -> usize {
-        let Self { worker, block, first_index, lines, mut lifts } = self;
-        let Worker { unsettled, walker, projector, line: buffer, part, bench, .. } = worker;
-        let masks_hold = !bench.options.fields.adds_letters();
-        let mut cursor = Cursor::new(block, buffer);
-        let mut matches = 0;
-        for (group, (candidates, mut waiting)) in lines.iter_mut().zip(unsettled.iter().copied()).enumerate() {
-            let masks = block.masks(group);
-            while waiting != 0 {
-                let member = waiting.trailing_zeros() as usize;
-                waiting &= waiting - 1;
-                let index = (first_index + group * GROUP + member) as u32;
-                let mask = if masks_hold { masks[member] } else { IRREGULAR };
-                let (line, is_ascii) = (cursor.read(group * GROUP + member), mask & NON_ASCII == 0);
-                let (lift, whole) = (take_lift(&mut lifts, index), 0..line.len);
-                let (text, parts, short) = match projector {
-                    Some(projector) => {
-                        let (text, parts) = projector.searched(line.bytes(), index);
-                        (text, parts, only_part(text, parts, is_ascii, part))
-                    }
-                    None => (line.bytes(), std::slice::from_ref(&whole), (is_ascii && line.len < WINDOW).then_some(line)),
+    /// Judges the waiting lines one by one.
+    fn judge(&mut self, share: &mut Share) {
+        let Tools { walker, projector, judge, standings, .. } = &mut self.tools;
+        let mut cursor = Cursor::new(share.block, &mut self.line);
+        for (group, waiting) in self.waiting.iter_mut().enumerate() {
+            while let Some(member) = members(*waiting).next() {
+                *waiting &= *waiting - 1;
+                let (number, mask) = (group * GROUP + member, share.block.masks(group)[member]);
+                let (index, line) = (share.index(number), cursor.read(number).bytes());
+                let whole = 0..line.len();
+                let (text, parts) = projector
+                    .as_mut()
+                    .map_or((line, std::slice::from_ref(&whole)), |projector| projector.searched(line, index));
+                let (verdict, cost) = match walker {
+                    Some(walker) if mask != IRREGULAR => walk(walker, text, share.block, number, waiting),
+                    _ => judge.line(text, parts, standings.sorts && standings.budget(MAX_LIFT).is_some()),
                 };
-                let affordable = bench.affordable(text, is_ascii, lift);
-                let (verdict, cost) = if let Some(line) = short.filter(|_| bench.scannable) {
-                    bench.scan(vector, line, mask, affordable)
-                } else if let Some(walker) = walker.as_mut().filter(|_| mask != IRREGULAR) {
-                    walk(walker, text, block, group * GROUP + member, &mut waiting)
-                } else {
-                    bench.judge.plainly(text, parts, affordable.is_some())
-                };
-                *candidates |= u32::from(verdict != Verdict::No) << member;
+                share.lines[group] |= u32::from(verdict != Verdict::No) << member;
                 if verdict == Verdict::Match {
-                    matches += 1;
-                    if cost.is_some() || !bench.sorts {
-                        bench.enter(cost.unwrap_or(0), lift, index, (text, parts), is_ascii);
+                    share.matches += 1;
+                    let entrant = Entrant {
+                        index,
+                        text,
+                        parts,
+                        is_ascii: self.masks_hold && mask & NON_ASCII == 0,
+                        lift: share.lift(number),
+                    };
+                    if standings.has_room_for(&entrant, cost.unwrap_or(0)) {
+                        standings.enter(&entrant, cost.unwrap_or(0), judge);
                     }
                 }
             }
         }
-        matches
     }
 }
 
-/// The numbers of the bits that are set.
-#[inline(always)]
-fn members(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lowest
-    })
+impl VectorTask for (&mut Worker<'_>, &mut Share<'_>) {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) {
+        let (worker, share) = self;
+        worker.waiting.clear();
+        for (group, lines) in share.lines.iter_mut().enumerate() {
+            let is_admitted = *lines != 0 && worker.gate.admits_group(share.block.group_mask(group));
+            worker.waiting.push(
+                std::mem::take(lines) & if is_admitted { worker.gate.admit(share.block.masks(group)) } else { 0 },
+            );
+        }
+        vector.apart(
+            #[inline(always)]
+            || worker.sift(vector, share),
+        );
+        worker.judge(share);
+    }
 }
 
-/// The one part of `text` that is searched, copied to `room`, if it is short and ASCII.
+impl Tools<'_> {
+    /// Sifts and empties `rack`, and enters its matches that may be among the best.
+    #[inline(always)]
+    fn settle<V: Vector>(&mut self, vector: V, sieve: &mut Sieve, rack: &mut Rack, share: &mut Share) {
+        vector.apart(
+            #[inline(always)]
+            || {
+                let numbers = rack.numbers.map(usize::from);
+                let span = share.index(numbers[0])..=share.index(numbers[rack.count - 1]);
+                let lift = share.lifts.iter().filter(|lift| span.contains(&lift.index)).map(|lift| lift.lift).max();
+                let budget = self.standings.budget(lift.unwrap_or(0));
+                let mut sifted = sieve.sift(vector, rack, budget.filter(|_| self.standings.sorts));
+                if !self.standings.sorts && budget.is_some() {
+                    (sifted.affordable, sifted.floors) = (sifted.matches, [0; SLOTS]);
+                }
+                share.matches += sifted.matches.count_ones() as usize;
+                for number in members(sifted.candidates).map(|slot| numbers[slot]) {
+                    share.lines[number / GROUP] |= 1 << (number % GROUP);
+                }
+
+                let mut cursor = Cursor::new(share.block, &mut self.other_line);
+                for slot in members(sifted.affordable) {
+                    let (number, floor, whole) = (numbers[slot], sifted.floors[slot], 0..rack.line(slot).len());
+                    let (index, is_ascii) = (share.index(number), self.projector.is_none());
+                    let (text, parts) = match &mut self.projector {
+                        Some(projector) => projector.searched(cursor.read(number).bytes(), index),
+                        None => (rack.line(slot), std::slice::from_ref(&whole)),
+                    };
+                    let entrant =
+                        Entrant { index, text, parts, is_ascii, lift: lift.map_or(0, |_| share.lift(number)) };
+                    if budget == Some(Cost::MAX) || self.standings.has_room_for(&entrant, floor) {
+                        let cost = if self.standings.sorts { sieve.price(rack, slot, floor) } else { 0 };
+                        self.standings.enter(&entrant, cost, &mut self.judge);
+                    }
+                }
+                rack.count = 0;
+            },
+        );
+    }
+}
+
+/// The one part of a text that is searched, copied to `room`, if it is short and ASCII.
 #[inline(always)]
-fn only_part<'a>(text: &[u8], parts: &[Range<usize>], is_ascii: bool, room: &'a mut [u8; WINDOW]) -> Option<Line<'a>> {
+fn only_part<'a>(
+    (text, parts): (&[u8], &[Range<usize>]),
+    is_ascii: bool,
+    room: &'a mut [u8; SLOT_BYTES],
+) -> Option<Line<'a>> {
     let [part] = parts else { return None };
-    let part = Some(&text[part.clone()]).filter(|part| part.len() < WINDOW && (is_ascii || part.is_ascii()))?;
+    let part = Some(&text[part.clone()]).filter(|part| part.len() < SLOT_BYTES && (is_ascii || part.is_ascii()))?;
     room[..part.len()].copy_from_slice(part);
     Some(Line { padded: room, len: part.len() })
 }
 
-/// Drops the lifts of earlier lines, and gives that of line `index`.
-#[inline(always)]
-fn take_lift(lifts: &mut &[Lift], index: u32) -> Cost {
-    while let [first, rest @ ..] = lifts {
-        if first.index >= index {
-            return if first.index == index { first.lift } else { 0 };
-        }
-        *lifts = rest;
-    }
-    0
-}
-
-/// Judges line `at` of `block`, and takes the lines on a dead branch off `waiting`.
-fn walk(walker: &mut Walker, text: &[u8], block: &Block, at: usize, waiting: &mut u32) -> Judgement {
+/// Judges line `number` of `block`, and takes the lines on a dead branch off `waiting`.
+fn walk(walker: &mut Walker, text: &[u8], block: &Block, number: usize, waiting: &mut u32) -> Judgement {
     let edits = std::str::from_utf8(text).ok().and_then(|text| walker.distance(text));
     if let Some(depth) = walker.dead_depth() {
-        let masks = block.masks(at / GROUP);
-        let members = at % GROUP + 1..masks.len();
-        for member in members.take_while(|&member| block.depth(at - at % GROUP + member) >= depth) {
+        let (masks, first) = (block.masks(number / GROUP), number - number % GROUP);
+        for member in (number % GROUP + 1..masks.len()).take_while(|&member| block.depth(first + member) >= depth) {
             *waiting &= !(u32::from(masks[member] != IRREGULAR) << member);
         }
     }
     by_edits(edits)
-}
-
-impl Bench<'_> {
-    /// Judges an ASCII line with the narrowest sets that hold it.
-    #[inline(always)]
-    fn scan<V: Vector>(&mut self, vector: V, line: Line, mask: u32, affordable: Option<Cost>) -> Judgement {
-        let (judge, (short, medium, long)) = (&mut self.judge, &mut self.sightings);
-        let (Line { padded, len }, bytes) = (line, line.bytes());
-        match len {
-            0..64 => judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, short),
-            64..128 => vector.apart(
-                #[inline(always)]
-                || judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, medium),
-            ),
-            _ => vector.apart(
-                #[inline(always)]
-                || judge.quickly(Window::new(vector, padded, len), bytes, mask, affordable, long),
-            ),
-        }
-    }
-
-    /// The most that any line but a favourite may cost and still be among the leaders.
-    #[inline(always)]
-    fn budget(&self) -> Option<Cost> {
-        match self.leaders.bar() {
-            Some(bar) if self.sorts && self.leaders.is_choosy() => ((bar >> 48) as Cost).checked_sub(MAX_LIFT),
-            // In input order, lines after those that fill the page are only counted.
-            Some(_) if self.leaders.is_choosy() && !self.options.tac => None,
-            bar => bar.map(|_| Cost::MAX),
-        }
-    }
-
-    /// The most that a line may cost and still be among the leaders; none if no cost is needed.
-    #[inline(always)]
-    fn affordable(&self, text: &[u8], is_ascii: bool, lift: Cost) -> Option<Cost> {
-        let bar = self.leaders.bar().filter(|_| self.sorts)?;
-        if !self.leaders.is_choosy() {
-            return Some(Cost::MAX);
-        }
-        let by_length = self.options.tiebreak.first() == Some(&Tiebreak::Length);
-        let loses_ties = by_length && rank::length(text, is_ascii).min(0xffff) > (bar >> 32 & 0xffff) as usize;
-        ((bar >> 48) as Cost + lift).checked_sub(MAX_LIFT + Cost::from(loses_ties))
-    }
-
-    #[inline]
-    fn enter(
-        &mut self,
-        cost: Cost,
-        lift: Cost,
-        index: u32,
-        (text, parts): (&[u8], &[Range<usize>]),
-        is_ascii: bool,
-    ) {
-        let cost = cost + MAX_LIFT - lift;
-        let rank = match self.options.tiebreak.as_slice() {
-            _ if !self.options.sort => 0,
-            _ if !self.plan.ranks() => rank::rank(MAX_LIFT - lift, std::iter::empty()),
-            [Tiebreak::Length] | [Tiebreak::Length, Tiebreak::Index] => {
-                rank::rank(cost, [rank::length(text, is_ascii)].into_iter())
-            }
-            [] | [Tiebreak::Index] => rank::rank(cost, std::iter::empty()),
-            tiebreaks => {
-                let found = highlight_with(&mut self.judge, self.plan, text, parts);
-                let span =
-                    found.first().map_or(0, |first| first.bytes.start)..found.last().map_or(0, |last| last.bytes.end);
-                rank::rank(cost, tiebreaks.iter().map(|&tiebreak| rank::tiebreak(tiebreak, text, &span)))
-            }
-        };
-        self.leaders.offer(Hit::new(rank, index, self.options.tac));
-    }
 }

@@ -4,15 +4,17 @@ mod block;
 mod order;
 mod sorted_index;
 mod trie;
+mod writer;
 
 use std::sync::Arc;
 
-pub use block::{Block, Cursor, GROUP, Line, WINDOW, common_prefix};
+pub use block::{Block, Cursor, GROUP, Line, STRIDE, WINDOW, common_prefix};
 pub use order::Order;
 pub use sorted_index::SortedIndex;
 pub use trie::Trie;
 
-use block::BlockWriter;
+use writer::BlockWriter;
+pub use writer::Span;
 
 /// A block is the unit of parallel work and of cancellation, so it is kept small.
 const BLOCK_LINES: usize = 4096;
@@ -79,7 +81,13 @@ impl Snapshot {
     /// are read in the store's order, which is several times faster than jumping about.
     ///
     /// Returns false, with nothing appended, if lines are left once `room` bytes are used.
-    pub fn gather(&self, indices: &[u32], room: usize, out: &mut Vec<u8>, mut render: impl FnMut(u32, &[u8], &mut Vec<u8>)) -> bool {
+    pub fn gather(
+        &self,
+        indices: &[u32],
+        room: usize,
+        out: &mut Vec<u8>,
+        mut render: impl FnMut(u32, &[u8], &mut Vec<u8>),
+    ) -> bool {
         let mut rising: Vec<(u32, u32)> = indices.iter().copied().zip(0..).collect();
         rising.sort_by_key(|&(index, _)| index);
         let (mut rendered, mut spans, mut done) = (Vec::new(), vec![0..0; indices.len()], 0);
@@ -118,7 +126,7 @@ impl Snapshot {
 impl<T: AsRef<[u8]>> FromIterator<T> for Snapshot {
     fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Self {
         let mut store = Store::default();
-        lines.into_iter().for_each(|line| store.push(&line));
+        lines.into_iter().for_each(|line| store.push(line));
         store.snapshot()
     }
 }
@@ -129,43 +137,63 @@ pub struct Store {
     sealed: Snapshot,
     sealed_size: usize,
     open: BlockWriter,
+    /// The start of the line that was pushed last; during a push also the new one.
+    last: Vec<u8>,
 }
 
 impl Store {
     pub fn len(&self) -> usize {
-        self.sealed.len + self.open.block().len()
+        self.sealed.len + self.open.block.len()
     }
 
     /// The memory that the lines take.
     pub fn size(&self) -> usize {
-        self.sealed_size + self.open.block().size()
+        self.sealed_size + self.open.block.size()
     }
 
-    #[inline(always)]
-    pub fn push<'a>(&mut self, line: impl Into<Line<'a>>) {
-        self.open.push(line.into());
-        if self.open.block().len() == BLOCK_LINES || self.open.block().edge_bytes() >= BLOCK_BYTES {
-            self.seal();
+    pub fn push(&mut self, line: impl AsRef<[u8]>) {
+        let (line, mut text) = (line.as_ref(), std::mem::take(&mut self.last));
+        let start = text.len() as u32;
+        text.extend_from_slice(line);
+        text.extend_from_slice(&[0; STRIDE]);
+        self.extend(&text, &[Span { start: 0, len: start }, Span { start, len: line.len() as u32 }]);
+        text.clear();
+        text.extend_from_slice(&line[..line.len().min(WINDOW)]);
+        text.shrink_to(4 * WINDOW);
+        self.last = text;
+    }
+
+    /// Appends the lines of `text` at `spans`, but for the first span, which is empty or the start
+    /// of the line before them. `text` goes on for [`STRIDE`] bytes after each.
+    pub fn extend(&mut self, text: &[u8], mut spans: &[Span]) {
+        self.last.clear();
+        while spans.len() > 1 {
+            let count = (spans.len() - 1).min(BLOCK_LINES - self.open.block.len());
+            self.open.extend(text, &spans[..=count]);
+            spans = &spans[count..];
+            if self.open.block.len() == BLOCK_LINES || self.open.block.size() >= BLOCK_BYTES {
+                self.seal();
+            }
         }
     }
 
     #[cold]
     fn seal(&mut self) {
-        self.sealed_size += self.open.block().size();
+        self.sealed_size += self.open.block.size();
         self.sealed.push(self.open.seal());
     }
 
     pub fn line<'a>(&'a self, index: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
         match (index as usize).checked_sub(self.sealed.len) {
-            Some(line) => Cursor::new(self.open.block(), buffer).into_line(line),
+            Some(line) => Cursor::new(&self.open.block, buffer).into_line(line),
             None => self.sealed.line(index, buffer),
         }
     }
 
     pub fn snapshot(&self) -> Snapshot {
         let mut snapshot = self.sealed.clone();
-        if self.open.block().len() > 0 {
-            snapshot.push(self.open.block().clone());
+        if self.open.block.len() > 0 {
+            snapshot.push(self.open.block.clone());
         }
         snapshot
     }

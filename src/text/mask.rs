@@ -47,22 +47,23 @@ pub fn line_mask(line: &[u8]) -> u32 {
     if mask & NON_ASCII == 0 { mask } else { non_ascii_mask(line) }
 }
 
-/// The mask of 16 bytes, with [`NON_ASCII`] and other bits at random if any is not ASCII.
+/// The bytes that [`piece_mask`] looks at.
+pub const PIECE: usize = 16;
+
+/// The mask of the first `len` of the first [`PIECE`] of `bytes`, as far as they are ASCII.
 #[inline(always)]
-pub fn piece_mask(piece: u128) -> u32 {
-    /// The bits of two ASCII bytes at once. Few of its rows are ever touched.
-    static PAIR_BITS: [u32; 1 << 15] = {
-        let (mut bits, mut pair) = ([0; 1 << 15], 0);
+pub fn piece_mask(bytes: &[u8], len: usize) -> u32 {
+    /// The bits of two bytes at once. Few of its rows are ever touched.
+    static PAIR_BITS: [u32; 1 << 16] = {
+        let (mut bits, mut pair) = ([0; 1 << 16], 0);
         while pair < bits.len() {
             bits[pair] = BYTE_BITS[pair & 0xff] | BYTE_BITS[pair >> 8];
             pair += 1;
         }
         bits
     };
-    const TOP_BITS: u128 = (u128::MAX / 0xff) << 7;
-    let (ascii, mut mask) = (piece & !TOP_BITS, if piece & TOP_BITS == 0 { 0 } else { NON_ASCII });
-    for pair in 0..8 {
-        mask |= PAIR_BITS[(ascii >> (16 * pair)) as usize & 0x7fff];
-    }
-    mask
+    static KEEP_THEN_DROP: [[u8; PIECE]; 2] = [[u8::MAX; PIECE], [0; PIECE]];
+    let (bytes, keep) = (&bytes[..PIECE], &KEEP_THEN_DROP.as_flattened()[PIECE - len.min(PIECE)..][..PIECE]);
+    let pair = |bytes: &[u8], at: usize| u16::from_le_bytes([bytes[2 * at], bytes[2 * at + 1]]);
+    (0..PIECE / 2).fold(0, |mask, at| mask | PAIR_BITS[usize::from(pair(bytes, at) & pair(keep, at))])
 }

@@ -1,11 +1,11 @@
 //! The vector instructions behind the scan, and the only `unsafe` code in the crate.
 #![allow(unsafe_code)]
 
-#[cfg(target_arch = "x86_64")]
-mod x86;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod arm;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use std::ops::{BitAnd, BitOr, BitXor};
 use std::sync::OnceLock;
@@ -20,6 +20,11 @@ pub trait Vector: Copy {
     fn lanes(self, words: &[u64; LANES]) -> Self::Lanes;
     /// The bytes that equal `byte` once `case_bit` is set in them.
     fn equal(self, bytes: &[u8; 32], case_bit: u8, byte: u8) -> u32;
+    /// The bytes that are the same in both.
+    #[inline(always)]
+    fn same(self, bytes: &[u8; 32], others: &[u8; 32]) -> u32 {
+        self.equal(&std::array::from_fn(|at| bytes[at] ^ others[at]), 0, 0)
+    }
     /// The bytes from `low` to `high`, both in `1..127`.
     fn between(self, bytes: &[u8; 32], low: u8, high: u8) -> u32;
 
@@ -40,6 +45,7 @@ pub trait Lanes: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Ou
     /// Shifts towards the high bits.
     fn up(self, by: u32) -> Self;
     fn down(self, by: u32) -> Self;
+    fn words(self) -> [u64; LANES];
     /// One bit for each lane that is not zero.
     fn occupied(self) -> u32;
 
@@ -133,7 +139,7 @@ mod tests {
             let (left, right) = ([0, 1, u64::MAX, 1 << 63], [5, u64::MAX, 7, 1 << 63]);
             let (left_lanes, right_lanes) = (vector.lanes(&left), vector.lanes(&right));
             let check = |lanes: V::Lanes, plain: fn(u64, u64) -> u64| {
-                assert_eq!((lanes ^ vector.lanes(&std::array::from_fn(|at| plain(left[at], right[at])))).occupied(), 0);
+                assert_eq!(lanes.words(), std::array::from_fn(|at| plain(left[at], right[at])));
             };
             assert_eq!(left_lanes.occupied(), 0b1110);
             check(left_lanes.plus(right_lanes), u64::wrapping_add);
@@ -144,6 +150,7 @@ mod tests {
                 // On the heap and of the exact size, so that a memory checker sees any stray read.
                 let bytes: Box<[u8; 32]> = Box::new(std::array::from_fn(|at| first.wrapping_add(3 * at as u8)));
                 let bits = |test: &dyn Fn(u8) -> bool| (0..32).map(|at| u32::from(test(bytes[at])) << at).sum::<u32>();
+                assert_eq!(vector.same(&bytes, &bytes.map(|byte| byte & !4)), bits(&|byte| byte & 4 == 0));
                 for wanted in 0..=u8::MAX {
                     assert_eq!(vector.equal(&bytes, 0, wanted), bits(&|byte| byte == wanted));
                     assert_eq!(vector.equal(&bytes, 32, wanted), bits(&|byte| byte | 32 == wanted));

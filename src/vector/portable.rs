@@ -76,6 +76,11 @@ operators!(BitAnd bitand, BitOr bitor, BitXor bitxor);
 
 impl Lanes for Words {
     #[inline(always)]
+    fn words(self) -> [u64; LANES] {
+        self.0
+    }
+
+    #[inline(always)]
     fn plus(self, other: Self) -> Self {
         self.with(other, u64::wrapping_add)
     }

@@ -138,6 +138,12 @@ impl Lanes for Avx2Lanes {
     binary!(plus _mm256_add_epi64, minus _mm256_sub_epi64);
 
     #[inline(always)]
+    fn words(self) -> [u64; LANES] {
+        // SAFETY: both are 32 bytes of plain integers.
+        unsafe { std::mem::transmute(self.0) }
+    }
+
+    #[inline(always)]
     fn up(self, by: u32) -> Self {
         // SAFETY: `self` proves AVX2.
         Self(unsafe { _mm256_sllv_epi64(self.0, _mm256_set1_epi64x(by.into())) })
@@ -152,7 +158,8 @@ impl Lanes for Avx2Lanes {
     #[inline(always)]
     fn occupied(self) -> u32 {
         // SAFETY: `self` proves AVX2.
-        let empty = unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0, _mm256_setzero_si256()))) };
+        let empty =
+            unsafe { _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(self.0, _mm256_setzero_si256()))) };
         empty as u32 ^ 0b1111
     }
 }

@@ -1,8 +1,6 @@
 //! The default mode: terms, and how a line is tested against them.
 
 pub mod plain;
-pub mod quick;
-pub mod sieve;
 mod syntax;
 mod term;
 

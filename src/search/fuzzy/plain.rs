@@ -1,4 +1,4 @@
-//! Tests a term one letter at a time. It takes any line, and is the twin of [`super::quick`].
+//! Tests a term one letter at a time. It takes any line, and is the twin of the sieve.
 
 use super::{Kind, Term};
 use crate::asearch::{Automaton, Run};

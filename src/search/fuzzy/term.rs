@@ -85,7 +85,7 @@ impl Term {
         Self { reach, automata, ..self.clone() }
     }
 
-    /// Whether [`super::quick`] can test this term.
+    /// Whether the sieve can test this term.
     pub fn is_scannable(&self) -> bool {
         self.reach.edits() <= MAX_SCAN_EDITS
     }

@@ -28,16 +28,7 @@ pub mod floors {
     pub const ABBREVIATION: Cost = super::abbreviation::BASE;
     /// If it follows the words, and if not.
     pub const SCATTERED: [Cost; 2] = [super::scattered::BASE, super::scattered::BASE + super::scattered::MID_WORD];
-    pub const SPARE_LETTER: Cost = super::slips::CHEAPEST;
-
-    /// Whether a near match whose ends are all before `after_ends` can be aligned up to `place`.
-    pub fn may_reach(after_ends: usize, place: usize) -> bool {
-        after_ends + super::near::MARGIN > place
-    }
-
-    pub fn near(edits: usize) -> Cost {
-        edits as Cost * super::slips::CHEAPEST
-    }
+    pub const TYPO: Cost = super::slips::CHEAPEST;
 }
 
 /// What testing a term found in a line. Places are the ends of matches, in rising order.
@@ -93,8 +84,14 @@ pub struct Pricer {
 }
 
 impl Pricer {
+    #[inline]
     pub fn price(&mut self, term: &Term, text: &impl Text, clues: &Clues, places: &Places) -> Cost {
-        self.cheapest(term, &Setting::new(term, text, clues.shape, places), clues).0
+        let (setting, len) = (Setting::new(term, text, clues.shape, places), term.needle.len());
+        // Most matches are literals that nothing can beat, and this much is worth inlining for them.
+        let literal = clues.literal.iter().map(|&end| setting.start(end - len) + setting.end(end)).min();
+        literal
+            .filter(|&cost| cost <= clues.abbreviation_floor)
+            .unwrap_or_else(|| self.cheapest(term, &setting, clues).0)
     }
 
     /// The letters of the match that [`Self::price`] prices.
@@ -114,7 +111,6 @@ impl Pricer {
         }
     }
 
-    #[inline]
     fn cheapest(&mut self, term: &Term, setting: &Setting<impl Text>, clues: &Clues) -> (Cost, Way) {
         let needle = &term.needle;
         let mut best = (Cost::MAX, Way::Scattered);

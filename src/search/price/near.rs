@@ -10,7 +10,7 @@ use crate::search::fuzzy::Term;
 use crate::text::{Class, Text};
 
 /// Letters looked at beyond a match, in which its word may start or end.
-pub const MARGIN: usize = 2;
+const MARGIN: usize = 2;
 const MAX_WINDOWS: usize = 16;
 /// How far apart the ends in one window may be.
 const MAX_SPREAD: usize = 48;
@@ -38,11 +38,17 @@ pub struct Tables(Vec<Table>);
 impl Tables {
     pub fn of(&mut self, term: &Term) -> &mut Table {
         let typed = &term.needle.letters;
-        let at = self.0.iter().position(|table| table.rows.iter().map(|row| &row.letter).eq(typed)).unwrap_or(self.0.len());
+        let at =
+            self.0.iter().position(|table| table.rows.iter().map(|row| &row.letter).eq(typed)).unwrap_or(self.0.len());
         if at == self.0.len() {
             let row = |(at, &letter): (usize, &char)| {
                 let surcharge = if at == 0 { slips::FIRST_LETTER } else { 0 };
-                Row { letter, extra: slips::extra(typed, at) + surcharge, instead_of: [const { Cell::new(0) }; 128], surcharge }
+                Row {
+                    letter,
+                    extra: slips::extra(typed, at) + surcharge,
+                    instead_of: [const { Cell::new(0) }; 128],
+                    surcharge,
+                }
             };
             self.0.push(Table { rows: typed.iter().enumerate().map(row).collect(), ..Table::default() });
         }
@@ -102,7 +108,8 @@ impl Table {
         let around = window.start.saturating_sub(2)..setting.text.len().min(window.end + 2);
         let relative = |at: usize| (at + 1).saturating_sub(around.start).min(around.len() + 2);
         let Shape { parent, name, stem_end } = setting.shape;
-        let surroundings = ([parent, name, stem_end, window.start, window.end].map(relative), [term.last, setting.folds_case]);
+        let surroundings =
+            ([parent, name, stem_end, window.start, window.end].map(relative), [term.last, setting.folds_case]);
         let bytes = setting.text.ascii().map_or(&[][..], |bytes| &bytes[around.clone()]);
         // Where the line has no slash, the name's place alone does not tell that.
         let is_known = !bytes.is_empty() && marks.is_none() && (name > 0 || term.last);

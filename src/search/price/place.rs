@@ -20,9 +20,13 @@ impl Shape {
             |wanted: char, end: usize| (0..end).rfind(|&at| text.letter(at) == wanted).map_or(0, |at| at + 1);
         // A slash at the very end belongs to a directory's name.
         let name = after_last('/', text.len().saturating_sub(1));
-        let after_dot = after_last('.', text.len());
-        let stem_end = if after_dot > name + 1 { after_dot - 1 } else { text.len() };
-        Self { parent: after_last('/', name.saturating_sub(1)), name, stem_end }
+        Self::new(after_last('/', name.saturating_sub(1)), name, after_last('.', text.len()), text.len())
+    }
+
+    /// `after_dot` is the place after the line's last dot.
+    #[inline(always)]
+    pub fn new(parent: usize, name: usize, after_dot: usize, len: usize) -> Self {
+        Self { parent, name, stem_end: if after_dot > name + 1 { after_dot - 1 } else { len } }
     }
 }
 
@@ -42,8 +46,8 @@ pub struct Places {
     start_inside_word: Cost,
     end_inside_word: Cost,
     /// On top of the word's own start or end: `ursor` is `cursor` with a letter dropped.
-    pub start_one_letter_in: Cost,
-    pub end_one_letter_short: Cost,
+    start_one_letter_in: Cost,
+    end_one_letter_short: Cost,
     /// `ser` in `serde/ser.rs` beats `ser/lib.rs`.
     pub outside_name: Cost,
     /// `net main` means `net/main.c` sooner than `net/usb/main.c`.

@@ -1,0 +1,121 @@
+//! Sorts the matches of a tray into a few grades, each with the least that it can cost.
+
+use super::Survey;
+use crate::asearch::{Quad, SLOTS, Set};
+use crate::search::fuzzy::{Kind, Term};
+use crate::search::price::{Cost, Places, floors};
+use crate::vector::Vector;
+
+/// For each slot, a cost that its price cannot be below.
+pub struct Floors(pub [Cost; SLOTS]);
+
+impl Floors {
+    /// Any cost above the budget is as bad as another.
+    #[inline(always)]
+    pub fn above(budget: Cost) -> Self {
+        Self([budget.saturating_add(1); SLOTS])
+    }
+
+    #[inline(always)]
+    pub fn lower(&mut self, slots: u32, cost: Cost) {
+        if slots != 0 {
+            for (slot, floor) in self.0.iter_mut().enumerate() {
+                *floor = (*floor).min(if slots & 1 << slot != 0 { cost } else { Cost::MAX });
+            }
+        }
+    }
+}
+
+/// The way of an abbreviation in [`Grades::placed`], after those of a literal.
+const ABBREVIATION: usize = 3;
+
+/// A `u32` has one bit for each slot. A grade that the budget cannot afford is left empty.
+#[derive(Default)]
+pub struct Grades {
+    /// By its way (a literal from a slash, a word or anywhere, or an abbreviation), by its end (at
+    /// an extension, a word or anywhere), and by its region (the file name or anywhere).
+    placed: [[[u32; 2]; 3]; 4],
+    pub abbreviated: u32,
+    pub abbreviated_to_break: u32,
+    pub scattered: u32,
+    pub scattered_by_words: u32,
+    pub scattered_in_name: u32,
+    pub near: u32,
+    /// Near with no edit.
+    pub run_together: u32,
+    pub spare_letter: u32,
+}
+
+/// The least that each way, end and region costs.
+#[inline(always)]
+fn costs(term: &Term, places: &Places) -> ([Cost; 4], [Cost; 3], [Cost; 2]) {
+    let ([slash, word, anywhere], ends) = places.least_costs();
+    ([slash, word, anywhere, floors::ABBREVIATION], ends, [0, if term.last { places.outside_name } else { 0 }])
+}
+
+impl Grades {
+    /// Grades four lines, given the ends of their literals and the slots that have only letters in order.
+    #[inline(always)]
+    pub(super) fn add<V: Vector, const N: usize>(
+        &mut self,
+        quad: &Quad<V, N>,
+        survey: &Survey,
+        term: &Term,
+        (literal, scattered): (Set<V, N>, u32),
+        places: &Places,
+        budget: Cost,
+    ) {
+        let (gaps, breaks) = (quad.gaps(), quad.words(&survey.classes).breaks);
+        // A slash at the very end belongs to a directory's name.
+        let slashes = quad.set(&survey.marks, 0) & quad.bytes.previous();
+        let in_name = gaps.without(slashes.backwards());
+        let (way_costs, end_costs, _) = costs(term, places);
+
+        let mut abbreviated = literal.none();
+        if term.kind == Kind::Fuzzy && term.needle.len() > 1 && way_costs[ABBREVIATION] <= budget {
+            abbreviated = quad.abbreviated(breaks);
+            self.abbreviated |= quad.slots(abbreviated);
+            self.abbreviated_to_break |= quad.slots(abbreviated & breaks);
+        }
+        if scattered != 0 && floors::SCATTERED[0] <= budget {
+            self.scattered |= scattered;
+            self.scattered_by_words |= scattered & quad.slots(quad.by_words(breaks));
+            self.scattered_in_name |= if term.last { scattered & quad.slots(quad.in_order(in_name).0) } else { 0 };
+        }
+        // With no limit to the budget every match is priced, and floors would tell nothing.
+        if budget == Cost::MAX {
+            return;
+        }
+        let ends = [quad.end() | quad.set(&survey.marks, 1), breaks, gaps];
+        for (way, starts) in [slashes.next() | quad.first, breaks, gaps, gaps].into_iter().enumerate() {
+            let matches = if way == ABBREVIATION { abbreviated } else { literal };
+            if way_costs[way] > budget || !matches.any() {
+                continue;
+            }
+            let matches = if way < 2 { matches & quad.in_order(starts).1 } else { matches };
+            for edge in (0..3).filter(|&edge| way_costs[way] + end_costs[edge] <= budget) {
+                let [inside, anywhere] = &mut self.placed[way][edge];
+                *inside |= quad.slots(matches & ends[edge] & in_name);
+                *anywhere |= quad.slots(matches & ends[edge]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn lower(&self, lowest: &mut Floors, term: &Term, places: &Places) {
+        let (way_costs, end_costs, regions) = costs(term, places);
+        for (by_end, way) in self.placed.iter().zip(way_costs) {
+            for (by_region, end) in by_end.iter().zip(end_costs) {
+                for (&slots, region) in by_region.iter().zip(regions) {
+                    lowest.lower(slots, way + end + region);
+                }
+            }
+        }
+        for (slots, way) in [self.scattered_by_words, self.scattered].into_iter().zip(floors::SCATTERED) {
+            lowest.lower(slots & self.scattered_in_name, way);
+            lowest.lower(slots, way + regions[1]);
+        }
+        lowest.lower(self.near | self.spare_letter, floors::TYPO);
+        lowest.lower(self.run_together, 0);
+    }
+}
