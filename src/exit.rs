@@ -133,7 +133,7 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), Str
 
 /// Makes a panic on any thread end the program like any other failure, and forestalls the
 /// aborts of a memory limit, which no hook sees. The first thing that the program does.
-pub fn guard_against_panics() {
+pub fn guard_against_crashes() {
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
         end_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));

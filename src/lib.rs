@@ -60,7 +60,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::{
         batch::{ask_rules, filter, forget, replace},
-        exit::{Ending, Failure, end_with, guard_against_panics},
+        exit::{Ending, Failure, end_with, guard_against_crashes},
         options::{Settings, Task},
         output::print_text,
         picker::pick,

@@ -3,7 +3,7 @@
 use typick::internal::{self, Ending, Failure, Settings, Task};
 
 fn main() {
-    internal::guard_against_panics();
+    internal::guard_against_crashes();
     internal::end_with(run());
 }
 

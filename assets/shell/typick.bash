@@ -5,18 +5,9 @@ if [[ $- == *i* && ${BASH_VERSINFO[0]} -ge 4 && (-o emacs || -o vi) ]]; then
 
 # Runs the picker for PROFILE, with the variables TYPICK_NAME_*, and then FLAGs.
 __typick_run() {
-    local profile=$1 options=TYPICK_$2_OPTS source=TYPICK_$2_COMMAND general=" ${TYPICK_DEFAULT_OPTS-} " flag
+    local profile=$1 options=TYPICK_$2_OPTS source=TYPICK_$2_COMMAND
     local -a flags=(--profile "$profile")
     shift 2
-    # What the general options say about the shape of a list is not meant for a widget's.
-    for flag in words read0 encoding header-lines ansi nth search-nth with-nth accept-nth \
-        select-1 exit-0 tac browse disabled remember walker-root; do
-        [[ $general == *--$flag* ]] && flags+=("--no-$flag")
-    done
-    [[ $general == *[[:space:]]-1* ]] && flags+=(+1)
-    [[ $general == *[[:space:]]-0* ]] && flags+=(+0)
-    [[ $general == *[[:space:]]-n* ]] && flags+=(--no-nth)
-    [[ $general == *--walker[=[:space:]]* && $profile == alt-c ]] && flags+=('--walker=dir,hidden')
     [[ $profile == ctrl-r && -z ${!source-} ]] && flags+=(--read0)
     [[ -n ${!source-} ]] && flags+=(--source "${!source}")
     eval "flags+=(${!options-}"$'\n)'

@@ -4,19 +4,7 @@ if status is-interactive
     function __typick_flags -a profile name -d 'Print the flags of a widget, with a NUL after each'
         set -l own TYPICK_{$name}_OPTS
         set -l source TYPICK_{$name}_COMMAND
-        set -l general " $TYPICK_DEFAULT_OPTS "
         set -l flags --profile $profile
-        # What the general options say about the shape of a list is not meant for a widget's.
-        for flag in words read0 encoding header-lines ansi nth search-nth with-nth accept-nth \
-            select-1 exit-0 tac browse disabled remember walker-root
-            string match -q -- "*--$flag*" $general; and set -a flags --no-$flag
-        end
-        string match -qr -- '\s-1' $general; and set -a flags +1
-        string match -qr -- '\s-0' $general; and set -a flags +0
-        string match -qr -- '\s-n' $general; and set -a flags --no-nth
-        if test $profile = alt-c; and string match -qr -- '--walker[=\s]' $general
-            set -a flags --walker=dir,hidden
-        end
         if test -n "$$source"
             set -a flags --source "$$source"
         else if test $profile = ctrl-r

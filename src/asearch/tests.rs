@@ -24,7 +24,7 @@ impl VectorTask for Scan<'_> {
     fn run<V: Vector>(self, vector: V) -> Vec<Vec<usize>> {
         let mut slot = [b'a'; SLOT_BYTES];
         slot[..self.text.len()].copy_from_slice(self.text);
-        let tray = Tray::<V, MAX_WORDS> { vector, slots: &[slot; 3], lens: &[self.text.len() as u8; SLOTS] };
+        let tray = Tray::<V, MAX_WORDS> { vector, slots: &[Slot(slot); 3], lens: &[self.text.len() as u8; SLOTS] };
         let planes = |sets: usize| vec![[0; SLOTS]; sets * MAX_WORDS];
         let (mut measured, mut classes, mut letters) = (planes(1), planes(3), planes(self.keys.len()));
         tray.measure(&mut measured);

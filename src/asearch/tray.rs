@@ -35,11 +35,16 @@ impl Key {
     }
 }
 
+/// Aligned so that no load straddles two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Slot(pub [u8; SLOT_BYTES]);
+
 /// Lines of fewer than `64 * N` bytes. After each in its slot is what earlier ones left.
 #[derive(Clone, Copy)]
 pub struct Tray<'a, V, const N: usize> {
     pub vector: V,
-    pub slots: &'a [[u8; SLOT_BYTES]],
+    pub slots: &'a [Slot],
     pub lens: &'a [u8; SLOTS],
 }
 
@@ -53,14 +58,20 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
         self.slots.len().div_ceil(LANES)
     }
 
+    /// None for a slot that is not in use.
+    #[inline(always)]
+    pub fn line(&self, slot: usize) -> Option<&[u8]> {
+        Some(&self.slots.get(slot)?.0[..self.lens[slot].into()])
+    }
+
     /// Writes a set for each of `keys`.
     #[inline(always)]
     pub fn find(self, keys: &[Key], planes: &mut [Plane]) {
-        for (key, planes) in keys.iter().zip(planes.chunks_exact_mut(N)) {
+        for (&key, planes) in keys.iter().zip(planes.chunks_exact_mut(N)) {
             self.compare(
                 planes,
                 #[inline(always)]
-                |chunk| self.vector.equal(chunk, key.case_bit, key.byte),
+                move |chunk| self.vector.equal(chunk, key.case_bit, key.byte),
             );
         }
     }
@@ -72,7 +83,7 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
             self.compare(
                 planes,
                 #[inline(always)]
-                |chunk| self.vector.between(chunk, low, high),
+                move |chunk| self.vector.between(chunk, low, high),
             );
         }
     }
@@ -91,7 +102,7 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
     fn compare(self, planes: &mut [Plane], test: impl Fn(&[u8; 32]) -> u32) {
         for (word, plane) in planes[..N].iter_mut().enumerate() {
             for (slot, places) in self.slots.iter().zip(plane) {
-                let chunks = slot.as_chunks().0;
+                let chunks = slot.0.as_chunks().0;
                 *places = u64::from(test(&chunks[2 * word])) | u64::from(test(&chunks[2 * word + 1])) << 32;
             }
         }

@@ -18,6 +18,30 @@ use crate::text::suggest::unknown;
 /// The profiles of the shell widgets. The user's of the same names go on top.
 const WIDGET_PROFILES: &str = include_str!("../../assets/shell/profiles.toml");
 
+/// Flags that say what a list is or what is printed of it. Set in general, they are not meant for a widget.
+const NOT_FOR_WIDGETS: [&str; 20] = [
+    "rules",
+    "source",
+    "words",
+    "read0",
+    "encoding",
+    "header-lines",
+    "ansi",
+    "nth",
+    "search-nth",
+    "with-nth",
+    "accept-nth",
+    "query",
+    "select-1",
+    "exit-0",
+    "tac",
+    "browse",
+    "disabled",
+    "remember",
+    "walker",
+    "walker-root",
+];
+
 /// Looks up a variable of the environment.
 pub type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
@@ -51,20 +75,24 @@ impl Settings {
         let file = if chosen.no_config { None } else { chosen.config.or_else(find_config) };
         let config = file.map_or_else(|| Ok(Config::default()), |file| Config::read(&file))?;
 
+        let (profile, is_widget) =
+            chosen.profile.map_or(Ok((Vec::new(), false)), |name| profile_flags(&name, &config))?;
+        let general = |flags: &[Given]| {
+            flags
+                .iter()
+                .filter(|given| !is_widget || !NOT_FOR_WIDGETS.contains(&given.flag.name))
+                .cloned()
+                .collect::<Vec<_>>()
+        };
+
         let mut settings = Self::defaults(as_fzf);
-        settings.apply(&config.flags)?;
+        settings.apply(&general(&config.flags))?;
         if as_fzf {
             // A script written for fzf expects its own lines back as they are.
             settings.unresolved.rules.clear();
             settings.command = variable("FZF_DEFAULT_COMMAND").map(|command| (command, Precedence::OverTerminal));
         }
-        let is_widget = chosen.profile.map_or(Ok(false), |name| settings.apply_profile(&name, &config))?;
-        let widget_part = is_widget.then(|| (settings.unresolved.rules.clone(), settings.command.clone()));
-        settings.apply(&environment)?;
-        if let Some((rules, command)) = widget_part {
-            (settings.unresolved.rules, settings.command) = (rules, command);
-        }
-        settings.apply(&command_line.flags)?;
+        [profile, general(&environment), command_line.flags].iter().try_for_each(|flags| settings.apply(flags))?;
         if let Some((_, precedence)) = settings.command.as_mut().filter(|_| is_widget || alone.command.is_some()) {
             *precedence = Precedence::Always;
         }
@@ -74,17 +102,6 @@ impl Settings {
 
     fn apply(&mut self, flags: &[Given]) -> Result<(), String> {
         flags.iter().try_for_each(|given| given.apply(self))
-    }
-
-    /// Returns whether it is a widget's.
-    fn apply_profile(&mut self, name: &str, config: &Config) -> Result<bool, String> {
-        let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
-        let layers = [widgets.get(name), config.profiles.get(name)];
-        if layers.iter().all(Option::is_none) {
-            return Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys())));
-        }
-        layers.into_iter().flatten().try_for_each(|flags| self.apply(flags))?;
-        Ok(widgets.contains_key(name))
     }
 
     /// Settles what depends on more than one flag.
@@ -129,6 +146,15 @@ impl Settings {
         let script =
             Template::parse(command).expand(&context, &self.fields.delimiter, quote, |_| Ok("/dev/null".into()))?;
         Ok(String::from_utf8_lossy(&script).into_owned())
+    }
+}
+
+/// The flags of a profile, and whether it is a widget's.
+fn profile_flags(name: &str, config: &Config) -> Result<(Vec<Given>, bool), String> {
+    let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
+    match [widgets.get(name), config.profiles.get(name)] {
+        [None, None] => Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys()))),
+        layers => Ok((layers.into_iter().flatten().flatten().cloned().collect(), layers[0].is_some())),
     }
 }
 

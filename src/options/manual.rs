@@ -30,7 +30,8 @@ impl Document {
         let mut bytes = Vec::new();
         match self {
             Self::Usage => return usage(),
-            Self::Help => return command(false).after_long_help(reference()).render_long_help().to_string(),
+            // clap would read the reference's `{n}` as a line break.
+            Self::Help => return format!("{}\n{}", command(false).render_long_help(), reference()),
             // Clients of fzf read this number to choose their flags.
             Self::Version if settings.as_fzf => return "0.60.0 (typick)\n".into(),
             Self::Version => return format!("typick {}\n", env!("CARGO_PKG_VERSION")),

@@ -3,12 +3,14 @@
 use super::options::{Mode, Options};
 use super::plan::Plan;
 use crate::store::GROUP;
-use crate::text::mask::{IRREGULAR, NON_ASCII};
+use crate::text::mask::{ASCII_LETTERS, IRREGULAR, NON_ASCII};
 
 #[derive(Default)]
 pub struct Gate {
     /// Letters that a line must hold, and how many of them it may lack.
     wanted: Vec<(u32, usize)>,
+    /// A line of nothing but letters may lack any, since it can match by ear.
+    admits_words: bool,
     /// Letters that a line must not hold, and how many of them it may.
     foreign: Option<(u32, usize)>,
 }
@@ -19,12 +21,17 @@ impl Gate {
             _ if options.fields.adds_letters() => Self::default(),
             Plan::Terms(clauses) => {
                 let required = clauses.iter().filter(|clause| clause.len() == 1 && !clause[0].negated).flatten();
-                Self { wanted: required.map(|term| (term.needle.mask, term.reach.edits())).collect(), foreign: None }
+                let admits_words = required.clone().any(|term| term.reach.by_ear);
+                Self {
+                    wanted: required.map(|term| (term.needle.mask, term.reach.edits())).collect(),
+                    admits_words,
+                    foreign: None,
+                }
             }
             Plan::Near(near) => {
                 let is_whole_line = near.mode == Mode::Whole && options.fields.is_plain();
                 let foreign = is_whole_line.then_some((!near.needle.mask & !NON_ASCII, near.edits));
-                Self { wanted: vec![(near.needle.mask, near.edits)], foreign }
+                Self { wanted: vec![(near.needle.mask, near.edits)], admits_words: false, foreign }
             }
             Plan::Loose(_) | Plan::Regex(_) => Self::default(),
         }
@@ -33,16 +40,21 @@ impl Gate {
     /// Whether any line of a group with this mask may match.
     #[inline(always)]
     pub fn admits_group(&self, mask: u32) -> bool {
-        self.wanted.iter().all(|&(letters, spare)| (letters & !mask).count_ones() as usize <= spare)
+        self.admits_words
+            || self.wanted.iter().all(|&(letters, spare)| (letters & !mask).count_ones() as usize <= spare)
     }
 
     /// One bit for each of a group's `masks`, set if that line may match.
     #[inline(always)]
     pub fn admit(&self, masks: &[u32]) -> u32 {
-        let mut admitted = u32::MAX >> (GROUP - masks.len());
+        let present = u32::MAX >> (GROUP - masks.len());
+        let mut admitted = present;
         let masks = masks.try_into().unwrap_or_else(|_| std::array::from_fn(|at| masks.get(at).copied().unwrap_or(0)));
         for &(letters, spare) in &self.wanted {
             admitted &= at_most(masks, spare, |mask| letters & !mask);
+        }
+        if self.admits_words {
+            admitted |= present & at_most(masks, 0, |mask| mask & !ASCII_LETTERS);
         }
         if let Some((letters, spare)) = self.foreign.filter(|_| admitted != 0) {
             admitted &= at_most(masks, spare, |mask| if mask == IRREGULAR { 0 } else { letters & mask });

@@ -60,7 +60,7 @@ fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -
         }));
     }
 
-    let own: Vec<_> = clauses.iter().flatten().map(|term| own_reach(term, probe)).collect::<Result<_, _>>()?;
+    let own: Vec<_> = clauses.iter().flatten().map(|term| own_reach(term, options, probe)).collect::<Result<_, _>>()?;
     let first = with(&|number, _| own[number].unwrap_or_default());
     // Each term occurs, but in no line together: widen them all, a step at a time.
     let widened = |edits: usize, spare_letter: bool| {
@@ -88,7 +88,7 @@ fn limit(term: &Term) -> usize {
 }
 
 /// The reach that `term` needs to find a line by itself; none if no reach within its limit does.
-fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, SearchError> {
+fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<Option<Reach>, SearchError> {
     let limit = limit(term);
     let chance = probe.line_count() / LINES_PER_CHANCE;
     let mut count = |kind: Kind, reach: Reach, enough: usize| {
@@ -106,19 +106,25 @@ fn own_reach(term: &Term, probe: &mut impl Probe) -> Result<Option<Reach>, Searc
     if literals > chance || literals > 0 && count(Kind::Unbroken, Reach::default(), 1)? > 0 {
         return Ok(Some(Reach::default()));
     }
+    // A short list is read at a glance, and has no need of guesses as far out as a dictionary has.
+    let is_long = chance > 0;
+    let by_ear = is_long && literals == 0 && limit > 1 && options.fields.is_plain() && term.needle.word().is_some();
     for edits in 0..=limit {
         if edits == 2 && limit > 2 {
             // One pass at the limit leaves the next ones, and the next keys, only its few lines.
-            count(term.kind, Reach::anywhere(limit), usize::MAX)?;
+            count(term.kind, Reach { by_ear, ..Reach::anywhere(limit) }, usize::MAX)?;
         }
         let found = count(Kind::Exact, Reach::anywhere(edits), FEW_MATCHES)?;
+        if found >= FEW_MATCHES && literals == 0 {
+            return Ok(Some(Reach::anywhere(edits)));
+        }
         if found > 0 {
             // A whole word further out is often likelier than a piece of some other word.
-            // In a short list there are few matches anyway, and they say nothing.
-            let further = limit.min(edits + if found < VERY_FEW_MATCHES.min(chance) { 2 } else { 1 });
-            let whole_word = Some(further).filter(|&further| further > edits && (found < FEW_MATCHES || literals > 0));
-            return Ok(Some(Reach { whole_word, ..Reach::anywhere(edits) }));
+            let further = limit.min(edits + if is_long && found < VERY_FEW_MATCHES { 2 } else { 1 });
+            let whole_word = Some(further).filter(|&further| further > edits);
+            return Ok(Some(Reach { whole_word, by_ear, ..Reach::anywhere(edits) }));
         }
     }
-    Ok(None)
+    let last_resort = Reach { by_ear, ..Reach::default() };
+    Ok((by_ear && count(Kind::Exact, last_resort, 1)? > 0).then_some(last_resort))
 }

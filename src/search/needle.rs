@@ -3,7 +3,7 @@
 use super::options::{Case, Options};
 use crate::asearch::Key;
 use crate::text::mask::letter_bit;
-use crate::text::{Folding, Text, composed_text};
+use crate::text::{Folding, Text, composed_text, sound};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Needle {
@@ -47,6 +47,11 @@ impl Needle {
 
     pub fn len(&self) -> usize {
         self.letters.len()
+    }
+
+    /// The letters, if they are one word in which case does not count.
+    pub fn word(&self) -> Option<&[u8]> {
+        self.ascii.as_deref().filter(|bytes| self.folding.case && sound::is_word(bytes))
     }
 
     pub fn for_nucleo(&self) -> nucleo_matcher::Utf32Str<'_> {

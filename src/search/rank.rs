@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::options::Tiebreak;
 use super::price::Cost;
 
@@ -114,22 +116,34 @@ impl Leaders {
             }
             hits.append(&mut leaders.hits);
         }
-        sort(&mut hits, rayon::current_num_threads);
+        sort(&mut hits);
         hits.truncate(limit);
         hits
     }
 }
 
-/// Splits the work between threads at a median: rayon's own sort is far slower than the standard one.
-fn sort(hits: &mut [Hit], threads: impl FnOnce() -> usize) {
+/// Sorts by rank and then by place.
+fn sort(hits: &mut Vec<Hit>) {
     /// Fewer are sorted sooner than threads start.
     const WORTH_THREADS: usize = 20_000;
-    fn split(hits: &mut [Hit], threads: usize) {
-        if threads < 2 || hits.len() < WORTH_THREADS {
-            return hits.sort_unstable_by_key(Hit::key);
-        }
-        let (low, _, high) = hits.select_nth_unstable_by_key(hits.len() / 2, Hit::key);
-        rayon::join(|| split(low, threads / 2), || split(high, threads.div_ceil(2)));
+    const BUCKETS: usize = 1 << 16;
+    if hits.len() < WORTH_THREADS {
+        return hits.sort_unstable_by_key(Hit::key);
     }
-    split(hits, if hits.len() < WORTH_THREADS { 1 } else { threads() });
+    // Most hits have a small cost and first tiebreak, so dealing them out by those leaves little to compare.
+    let bucket = |hit: &Hit| match (hit.cost() as usize, (hit.rank >> 32 & 0xffff) as usize) {
+        (cost @ 0..256, tiebreak) => cost << 8 | tiebreak.min(0xff),
+        _ => BUCKETS - 1,
+    };
+    let mut starts = vec![0_u32; BUCKETS];
+    hits.iter().for_each(|hit| starts[bucket(hit)] += 1);
+    starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+    let mut dealt = vec![Hit { rank: 0, place: 0 }; hits.len()];
+    for hit in hits.iter() {
+        dealt[starts[bucket(hit)] as usize] = *hit;
+        starts[bucket(hit)] += 1;
+    }
+    *hits = dealt;
+    // Each thread found its hits in order, and this sort makes use of such runs.
+    hits.par_chunk_by_mut(|left, right| bucket(left) == bucket(right)).for_each(|hits| hits.sort_by_key(Hit::key));
 }

@@ -32,9 +32,11 @@ impl Recent {
         self.0.retain(|kept| kept.plan != findings.plan);
         self.0.push_front(findings.with_hits(MAX_HITS));
         let mut room = MIN_BYTES.max(BYTES_PER_LINE * findings.seen);
-        let fitting =
-            self.0.iter().take(MAX_ENTRIES).map_while(|kept| room.checked_sub(kept.size()).map(|left| room = left));
-        let fitting = fitting.count();
-        self.0.truncate(fitting.max(1));
+        self.0.truncate(MAX_ENTRIES);
+        let mut is_newest = true;
+        self.0.retain(|kept| {
+            room = room.saturating_sub(kept.size());
+            std::mem::take(&mut is_newest) || room > 0
+        });
     }
 }

@@ -15,6 +15,9 @@ pub(super) const LONG_EDGE: u8 = u8::MAX;
 /// Short edges are copied as this many bytes, which is faster than their exact length.
 pub const STRIDE: usize = 64;
 
+/// From this many lines on, finding out which edges to copy is faster than copying them all.
+const FAR: usize = 5;
+
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
     pub(super) depth: u8,
@@ -125,20 +128,45 @@ impl<'a> Cursor<'a> {
         if self.next <= restart || self.next > line + 1 {
             (self.next, self.offset) = (restart, self.block.groups[line / GROUP].offset);
         }
-        let edges = self.block.edges.as_slice();
-        for branch in &self.block.branches[self.next..line + 1] {
-            let (depth, mut edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
-            match edges.get(self.offset..self.offset + STRIDE) {
-                Some(edge) if edge_len <= STRIDE => {
-                    self.buffer[depth..depth + STRIDE].copy_from_slice(edge);
-                }
-                _ => (self.offset, edge_len) = copy_exactly(edges, self.offset, *branch, self.buffer),
-            }
-            self.offset += edge_len;
-            self.len = depth + edge_len;
+        let branches = &self.block.branches[self.next..line + 1];
+        if branches.len() < FAR || !self.jump(branches) {
+            branches.iter().for_each(|&branch| self.follow(branch));
         }
         self.next = line + 1;
         Line { padded: self.buffer, len: self.len }
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, branch: Branch) {
+        let edges = self.block.edges.as_slice();
+        let (depth, mut edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
+        match edges.get(self.offset..self.offset + STRIDE) {
+            Some(edge) if edge_len <= STRIDE => self.buffer[depth..depth + STRIDE].copy_from_slice(edge),
+            _ => (self.offset, edge_len) = copy_exactly(edges, self.offset, branch, self.buffer),
+        }
+        (self.offset, self.len) = (self.offset + edge_len, depth + edge_len);
+    }
+
+    /// Follows only those of `branches` that the last one descends from. It cannot pass a long edge.
+    #[inline(always)]
+    fn jump(&mut self, branches: &[Branch]) -> bool {
+        // Going back, each ancestor is shallower than the one after it.
+        let (mut ancestors, mut count, mut shallowest, mut from_end) = ([(0_u8, 0_u16); GROUP], 0, u16::MAX, 0);
+        for (at, branch) in branches.iter().enumerate().rev() {
+            if branch.edge_len == LONG_EDGE {
+                return false;
+            }
+            from_end += u16::from(branch.edge_len);
+            ancestors[count % GROUP] = (at as u8, from_end);
+            count += usize::from(u16::from(branch.depth) < shallowest);
+            shallowest = shallowest.min(branch.depth.into());
+        }
+        let end = self.offset + usize::from(from_end);
+        for &(at, from_end) in ancestors[..count].iter().rev() {
+            self.offset = end - usize::from(from_end);
+            self.follow(branches[usize::from(at)]);
+        }
+        true
     }
 
     /// Like [`Self::read`], for the one line that the cursor was made for.

@@ -35,12 +35,26 @@ impl SortedIndex {
 
     /// The first `limit` of `indices`, in the order of [`Self::build`].
     pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, mut keys: impl Keys) -> Vec<u32> {
-        let (mut arena, mut entries) = (Vec::new(), Vec::new());
-        lines.visit(indices, |index, line| {
-            let start = arena.len();
-            full_key(&mut keys, index, line, &mut arena);
-            entries.push((start, (arena.len() - start) as u32, index));
+        let mut entries: Vec<_> = indices.map(|index| (0, 0, index)).collect();
+        let (mut arena, mut unkeyed) = (Some(Vec::new()), entries.iter_mut());
+        lines.visit(unkeyed.as_slice().iter().map(|entry| entry.2).collect::<Vec<_>>(), |index, line| {
+            arena.take_if(|arena| !make_room(arena, line.len()));
+            if let (Some(arena), Some((start, len, _))) = (&mut arena, unkeyed.next()) {
+                *start = arena.len();
+                full_key(&mut keys, index, line, arena);
+                *len = (arena.len() - *start) as u32;
+            }
         });
+        let Some(arena) = arena else {
+            // With no memory for all the keys, each is made again whenever it is compared.
+            let mut buffer = Vec::new();
+            entries.sort_unstable_by_key(|&(.., index)| {
+                let mut key = Vec::new();
+                full_key(&mut keys, index, lines.line(index, &mut buffer), &mut key);
+                (key, index)
+            });
+            return entries.into_iter().take(limit).map(|(.., index)| index).collect();
+        };
         let key = |&(start, len, index): &(usize, u32, u32)| (&arena[start..][..len as usize], index);
         if limit < entries.len() {
             entries.select_nth_unstable_by_key(limit, key);
@@ -76,6 +90,15 @@ impl SortedIndex {
             key.as_slice().cmp(target)
         })
     }
+}
+
+/// Grows `arena` for the key of a line of `len` bytes, unless that would leave no memory for the rest.
+fn make_room(arena: &mut Vec<u8>, len: usize) -> bool {
+    // A byte of Windows-1252 is up to three in the key, and the line itself follows.
+    let (needed, spare) = (4 * len + 64, 16 << 20);
+    arena.capacity() - arena.len() >= needed
+        || arena.try_reserve(needed).is_ok()
+            && (arena.len() < spare / 16 || std::hint::black_box(Vec::<u8>::new()).try_reserve(spare).is_ok())
 }
 
 /// The key, then the line. A zero in the key becomes 0 1, so that 0 0 can end it in any key's order.

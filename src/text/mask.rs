@@ -5,6 +5,8 @@ use super::fold::{Folding, may_compose};
 /// Set for a line that holds more than ASCII.
 pub const NON_ASCII: u32 = 1 << 31;
 
+pub const ASCII_LETTERS: u32 = (1 << 26) - 1;
+
 /// The mask of a line whose letters are not simply its UTF-8 characters: it rules nothing out.
 pub const IRREGULAR: u32 = u32::MAX;
 

@@ -8,6 +8,7 @@ mod letters;
 pub mod mask;
 #[cfg(feature = "cli")]
 pub mod safe;
+pub mod sound;
 pub mod suggest;
 
 pub use fold::{Class, Folding};

@@ -10,7 +10,7 @@ pub const SEARCH: &[Flag] = &[
     })
     .choices::<Mode>()
     .common(),
-    Flag::text("ambiguity", "N", "Typos allowed: a number, or auto for as few as find a line", |s, edits| {
+    Flag::text("ambiguity", "N", "Typos allowed: a number, or auto to let typick choose", |s, edits| {
         set(&mut s.unresolved.ambiguity, edits.parse().map(Some))
     })
     .common(),

@@ -87,7 +87,7 @@ catalogue! {
         Cancel "cancel" [] "Clear the query, or leave if it is empty";
         Close "close" [] "Hide the preview, or leave if it is hidden";
         Help "toggle-help" ["f1"] "Show the keys";
-        AutoAmbiguity "auto-ambiguity" ["alt-0", "f4"] "Allow as few typos as find a line";
+        AutoAmbiguity "auto-ambiguity" ["alt-0", "f4"] "Let typick choose how many typos to allow";
         ChangeAmbiguity "change-ambiguity" ("N") [] "Allow N typos, or auto";
         NextMode "next-mode" ["ctrl-t"] "Go on to the next match mode";
         ChangeMode "change-mode" ("MODE") [] "Go to a match mode";

@@ -70,7 +70,12 @@ impl View<'_> {
         if let Some(area) = areas.next() {
             self.canvas.write(area, &title, Slot::Header);
         }
-        let width = rows.iter().map(|(keys, _)| safe::width(keys)).max().unwrap_or(0).min(26);
+        let width = rows
+            .iter()
+            .map(|(keys, _)| safe::width(keys))
+            .max()
+            .unwrap_or(0)
+            .min(usize::from(self.picker.areas.inside.width) / 3);
         for ((keys, help), area) in rows.iter().skip(scroll).zip(areas) {
             let rest = self.canvas.write(area, &format!("{keys:width$}  "), Slot::Prompt);
             self.canvas.write(rest, help, Slot::Text);

@@ -4,7 +4,7 @@ use super::{Kind, Term};
 use crate::asearch::{Automaton, Run};
 use crate::search::plan::Verdict;
 use crate::search::price::{Clues, Shape, floors};
-use crate::text::{Class, Text};
+use crate::text::{Class, Text, sound};
 
 /// A line of megabytes is priced by its first matches.
 const MAX_PLACES: usize = 1024;
@@ -23,22 +23,25 @@ pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> 
         clues.abbreviation_floor = floors::ABBREVIATION;
     }
 
-    let mut started_word = false;
+    let mut is_candidate = false;
     if clues.literal.is_empty() {
         let [anywhere, whole_word] = &term.automata;
         if let Some(automaton) = anywhere {
             near_ends(automaton, text, false, run, &mut clues.near);
         }
         if let Some(automaton) = whole_word {
-            started_word = near_ends(automaton, text, true, run, &mut clues.near);
+            is_candidate = near_ends(automaton, text, true, run, &mut clues.near);
         }
         clues.near.sort_unstable();
         clues.near.dedup();
         clues.spare_letter = term.reach.spare_letter && needle.in_order_but_one(text);
+        if let Some(word) = text.ascii().filter(|bytes| term.reach.by_ear && sound::is_word(bytes)) {
+            (clues.sounds_alike, is_candidate) = (term.sounds_like(word), true);
+        }
     }
 
     if clues.is_empty() {
-        return if started_word { Verdict::Candidate } else { Verdict::No };
+        return if is_candidate { Verdict::Candidate } else { Verdict::No };
     }
     clues.shape = Shape::of(text);
     Verdict::Match

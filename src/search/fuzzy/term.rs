@@ -2,6 +2,7 @@
 
 use crate::asearch::{Automaton, MAX_SCAN_EDITS, Pattern};
 use crate::search::needle::Needle;
+use crate::text::sound;
 
 /// Alternatives, of which one must match.
 pub type Clause = Vec<Term>;
@@ -33,6 +34,8 @@ pub struct Reach {
     pub whole_word: Option<usize>,
     /// One letter may be left out of the letters in order: a typo in an abbreviation.
     pub spare_letter: bool,
+    /// A line that is one word may just sound like the term.
+    pub by_ear: bool,
 }
 
 impl Reach {
@@ -43,7 +46,7 @@ impl Reach {
     /// The most edits that any match has.
     #[inline]
     pub fn edits(self) -> usize {
-        self.anywhere.max(self.whole_word).unwrap_or(0).max(usize::from(self.spare_letter))
+        self.anywhere.max(self.whole_word).unwrap_or(0).max(usize::from(self.spare_letter || self.by_ear))
     }
 
     /// The ambiguity to tell a person.
@@ -55,6 +58,7 @@ impl Reach {
         self.anywhere <= other.anywhere
             && self.whole_word <= other.whole_word.max(other.anywhere)
             && self.spare_letter <= other.spare_letter
+            && self.by_ear <= other.by_ear
     }
 }
 
@@ -71,18 +75,39 @@ pub struct Term {
     pub reach: Reach,
     /// For `reach.anywhere` and `reach.whole_word`.
     pub automata: [Option<Automaton>; 2],
+    /// For `reach.by_ear`.
+    pub sounds: Vec<u8>,
 }
 
 impl Term {
     pub fn new(kind: Kind, needle: Needle, swaps: bool) -> Self {
         let reach = Reach::default();
-        Self { kind, negated: false, plain: false, last: true, needle, swaps, reach, automata: [None, None] }
+        Self {
+            kind,
+            negated: false,
+            plain: false,
+            last: true,
+            needle,
+            swaps,
+            reach,
+            automata: [None, None],
+            sounds: Vec::new(),
+        }
     }
 
     pub fn reaching(&self, reach: Reach) -> Self {
         let pattern = Pattern::plain(self.needle.letters.clone(), self.swaps);
         let automata = [reach.anywhere, reach.whole_word].map(|edits| Some(Automaton::new(&pattern, edits?)));
-        Self { reach, automata, ..self.clone() }
+        let sounds = self.needle.word().filter(|_| reach.by_ear).map(sound::sounds).into_iter().flatten().collect();
+        Self { reach, automata, sounds, ..self.clone() }
+    }
+
+    /// Whether `word` sounds like the term, which may be matched by ear.
+    #[inline]
+    pub fn sounds_like(&self, word: &[u8]) -> bool {
+        /// Fewer sounds are shared by too many words.
+        const LEAST_SOUNDS: usize = 3;
+        self.sounds.len() >= LEAST_SOUNDS && sound::sounds(word).eq(self.sounds.iter().copied())
     }
 
     /// Whether the sieve can test this term.

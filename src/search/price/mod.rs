@@ -42,6 +42,7 @@ pub struct Clues {
     /// Known if it came cheaply.
     pub scatter: Option<Scatter>,
     pub spare_letter: bool,
+    pub sounds_alike: bool,
     pub shape: Shape,
 }
 
@@ -50,11 +51,12 @@ impl Clues {
     pub fn clear(&mut self) {
         self.literal.clear();
         self.near.clear();
+        self.sounds_alike = false;
         (self.in_order, self.spare_letter, self.abbreviation_floor, self.scatter) = (false, false, Cost::MAX, None);
     }
 
     pub fn is_empty(&self) -> bool {
-        self.literal.is_empty() && self.near.is_empty() && !self.in_order && !self.spare_letter
+        self.literal.is_empty() && self.near.is_empty() && !self.in_order && !self.spare_letter && !self.sounds_alike
     }
 }
 
@@ -132,6 +134,11 @@ impl Pricer {
         }
         for window in near::windows(term, setting.text, &clues.near) {
             offer(&mut best, self.near.of(term).price(term, setting, window.clone(), None), Way::Near { window });
+        }
+        if clues.sounds_alike {
+            let window = 0..setting.text.len();
+            let spelling = self.near.of(term).price(term, setting, window.clone(), None);
+            offer(&mut best, slips::BY_EAR + spelling * slips::BY_EAR_SPELLING / 16, Way::Near { window });
         }
         if clues.in_order {
             let scatter = clues.scatter.unwrap_or_else(|| Scatter::of(needle, setting));

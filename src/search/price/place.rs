@@ -123,7 +123,7 @@ impl<'a, T: Text> Setting<'a, T> {
         Self { text, shape, places, last_term: term.last, folds_case: term.needle.folding.case }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn start(&self, at: usize) -> Cost {
         let places = self.places;
         match at {
@@ -135,7 +135,7 @@ impl<'a, T: Text> Setting<'a, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn end(&self, at: usize) -> Cost {
         let (places, shape) = (self.places, self.shape);
         let place = match at {

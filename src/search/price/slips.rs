@@ -12,23 +12,27 @@ pub const SWAP: Cost = 18;
 /// On top of a typo in the first letter, which people seldom get wrong.
 pub const FIRST_LETTER: Cost = 6;
 /// On top of a typo, where the line has a capital that was not typed either.
-pub const CAPITAL: Cost = 10;
+pub const CAPITAL: Cost = 14;
+
+/// A word that sounds the same costs this, and so many sixteenths of what its typos would.
+pub const BY_EAR: Cost = 32;
+pub const BY_EAR_SPELLING: Cost = 5;
 
 /// `sndsoc` for `snd_soc`. It is no typo.
 const MISSING_SEPARATOR: Cost = 6;
 /// People do type what keeps arguments and folders apart.
-const MISSING_BLANK: Cost = 16;
+const MISSING_BLANK: Cost = 20;
 const MISSING_SLASH: Cost = 14;
 /// `factorys` is `factories` sooner than `factory's`.
-const MISSING_APOSTROPHE: Cost = 20;
+const MISSING_APOSTROPHE: Cost = 24;
 /// `ocurred`
-const MISSING_DOUBLE: Cost = 15;
+const MISSING_DOUBLE: Cost = 13;
 /// `wich`, `aquire`, `sience`
 const MISSING_SILENT: Cost = 19;
 /// `diffrent`
 const MISSING_E: Cost = 19;
 /// `becuse`: one vowel of two.
-const MISSING_IN_DIPHTHONG: Cost = 19;
+const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
 const MISSING_VOWEL: Cost = 19;
 /// `pratical`: one consonant of several.
@@ -43,27 +47,27 @@ const EXTRA_SEPARATOR: Cost = 19;
 const EXTRA_ECHO: Cost = 28;
 /// `developement`
 const EXTRA_E: Cost = 28;
-const EXTRA_VOWEL: Cost = 34;
+const EXTRA_VOWEL: Cost = 38;
 const EXTRA_NEIGHBOUR: Cost = 30;
 const EXTRA_OTHER: Cost = 38;
 
 /// `snd-soc` for `snd_soc`
 const WRONG_SEPARATOR: Cost = 10;
 /// `sistem`, `defence`, `realize`
-const WRONG_SAME_SOUND: Cost = 27;
+const WRONG_SAME_SOUND: Cost = 26;
 /// `seperate`
-const WRONG_LIKE_VOWEL: Cost = 26;
+const WRONG_LIKE_VOWEL: Cost = 22;
 const WRONG_VOWEL: Cost = 28;
 /// `conputer`
-const WRONG_LIKE_SOUND: Cost = 36;
+const WRONG_LIKE_SOUND: Cost = 32;
 const WRONG_NEIGHBOUR: Cost = 29;
 /// A key in the row above or below.
 const WRONG_NEARBY: Cost = 36;
-const WRONG_OTHER: Cost = 44;
+const WRONG_OTHER: Cost = 46;
 
-const SAME_SOUNDS: [&str; 6] = ["ckq", "cs", "sz", "iy", "gj", "kx"];
+const SAME_SOUNDS: [&str; 7] = ["ckq", "cs", "sz", "iy", "gj", "kx", "dt"];
 const LIKE_VOWELS: [&str; 3] = ["ae", "ei", "ou"];
-const LIKE_SOUNDS: [&str; 9] = ["mn", "dt", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
+const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
 /// Pairs whose second letter adds no sound of its own, and pairs whose first does not.
 const SILENT_SECOND: [&str; 12] = ["ph", "wh", "ch", "gh", "rh", "th", "sh", "sc", "xc", "ck", "gu", "qu"];
 const SILENT_FIRST: [&str; 6] = ["ck", "cq", "gh", "gn", "dg", "tc"];

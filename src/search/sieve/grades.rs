@@ -44,6 +44,7 @@ pub struct Grades {
     /// Near with no edit.
     pub run_together: u32,
     pub spare_letter: u32,
+    pub sounds_alike: u32,
 }
 
 /// The least that each way, end and region costs.
@@ -115,7 +116,7 @@ impl Grades {
             lowest.lower(slots & self.scattered_in_name, way);
             lowest.lower(slots, way + regions[1]);
         }
-        lowest.lower(self.near | self.spare_letter, floors::TYPO);
+        lowest.lower(self.near | self.spare_letter | self.sounds_alike, floors::TYPO);
         lowest.lower(self.run_together, 0);
     }
 }

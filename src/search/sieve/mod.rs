@@ -13,14 +13,16 @@ use super::judge::EDIT_COST;
 use super::options::Mode;
 use super::plan::{Near, Plan};
 use super::price::{Clues, Cost, Places, Pricer, Shape};
-use crate::asearch::{Key, MAX_SCAN_EDITS, MAX_WORDS, Plane, Quad, SLOT_BYTES, SLOTS, Tolerance, Tray, after_last};
+use crate::asearch::{
+    Key, MAX_SCAN_EDITS, MAX_WORDS, Plane, Quad, SLOT_BYTES, SLOTS, Slot, Tolerance, Tray, after_last,
+};
 use crate::store::Line;
 use crate::text::AsciiText;
 use crate::vector::Vector;
 
 /// Lines of about one length that wait to be sifted.
 pub struct Rack {
-    slots: Box<[[u8; SLOT_BYTES]; SLOTS]>,
+    slots: Box<[Slot; SLOTS]>,
     lens: [u8; SLOTS],
     /// Each line's number in its block.
     pub numbers: [u16; SLOTS],
@@ -32,7 +34,7 @@ pub struct Rack {
 impl Rack {
     pub fn one_for_each_width() -> [Self; 3] {
         [1, 2, MAX_WORDS].map(|width| Self {
-            slots: Box::new([[0; _]; _]),
+            slots: Box::new([Slot([0; _]); _]),
             lens: [0; _],
             numbers: [0; _],
             count: 0,
@@ -46,9 +48,9 @@ impl Rack {
         const HALF: usize = SLOT_BYTES / 2;
         let rack = &mut racks[(line.len / 64).min(2)];
         let slot = rack.count % SLOTS;
-        rack.slots[slot][..HALF].copy_from_slice(&line.padded[..HALF]);
+        rack.slots[slot].0[..HALF].copy_from_slice(&line.padded[..HALF]);
         if line.len >= HALF {
-            rack.slots[slot][HALF..].copy_from_slice(&line.padded[HALF..SLOT_BYTES]);
+            rack.slots[slot].0[HALF..].copy_from_slice(&line.padded[HALF..SLOT_BYTES]);
         }
         (rack.lens[slot], rack.numbers[slot], rack.count) = (line.len as u8, number as u16, slot + 1);
         rack
@@ -56,7 +58,7 @@ impl Rack {
 
     #[inline(always)]
     pub fn line(&self, slot: usize) -> &[u8] {
-        &self.slots[slot][..self.lens[slot].into()]
+        &self.slots[slot].0[..self.lens[slot].into()]
     }
 
     #[inline(always)]

@@ -2,9 +2,10 @@
 
 use super::Survey;
 use super::grades::Grades;
-use crate::asearch::{MAX_WORDS, Plane, Quad, Set, Tolerance, Tray, Words, push_places};
+use crate::asearch::{MAX_WORDS, Plane, Quad, Set, Tolerance, Tray, Words, members, push_places};
 use crate::search::fuzzy::{Kind, Term};
 use crate::search::price::{Clues, Cost, Places, Scatter, floors};
+use crate::text::sound;
 use crate::vector::Vector;
 
 /// A `u32` has one bit for each slot.
@@ -38,7 +39,7 @@ impl Sighting {
             let (in_order, adjacent) = quad.in_order(starts);
             let literal = adjacent & ends;
             let in_order = if term.kind == Kind::Fuzzy { in_order } else { literal };
-            let (mut near, mut run_together, mut spare) = (literal.none(), 0, 0);
+            let (mut near, mut run_together, mut spare, mut alike) = (literal.none(), 0, 0, 0);
             if reach != Default::default() {
                 let Words { separators: free, breaks } = quad.words(&survey.classes);
                 for (edits, edges) in [(reach.anywhere, quad.gaps()), (reach.whole_word, breaks)] {
@@ -48,8 +49,13 @@ impl Sighting {
                     self.candidates |= quad.slots(ends[edits]);
                 }
                 spare = if reach.spare_letter { quad.slots(quad.in_order_but_one()) } else { 0 };
+                let unseparated = if reach.by_ear { quad.slots(quad.bytes) & !quad.slots(free) } else { 0 };
+                for (slot, word) in members(unseparated).filter_map(|slot| Some((slot, tray.line(slot)?))) {
+                    let is_alike = term.sounds_like(word) && sound::is_word(word);
+                    (alike, self.candidates) = (alike | u32::from(is_alike) << slot, self.candidates | 1 << slot);
+                }
             }
-            let matches = quad.slots(in_order | near) | spare;
+            let matches = quad.slots(in_order | near) | spare | alike;
             (self.matches, self.candidates) = (self.matches | matches, self.candidates | matches);
             if let Some(budget) = budget.filter(|_| matches != 0) {
                 quad.store(literal, &mut self.literal);
@@ -57,6 +63,7 @@ impl Sighting {
                 // A line with the letters side by side is priced by them, or as an abbreviation.
                 let others = !quad.slots(literal);
                 self.grades.near |= quad.slots(near) & others;
+                self.grades.sounds_alike |= alike & others;
                 self.grades.run_together |= run_together & others;
                 self.grades.spare_letter |= spare & !quad.slots(in_order);
                 self.grades.add(&quad, survey, term, (literal, quad.slots(in_order) & others), places, budget);
@@ -74,6 +81,7 @@ impl Sighting {
             push_places(&self.near[..width], slot, &mut clues.near);
         }
         (clues.in_order, clues.spare_letter) = (has(grades.scattered), has(grades.spare_letter));
+        clues.sounds_alike = has(grades.sounds_alike);
         clues.scatter =
             Some(Scatter { in_name: has(grades.scattered_in_name), follows_words: has(grades.scattered_by_words) });
         if has(grades.abbreviated) {

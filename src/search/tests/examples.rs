@@ -64,6 +64,17 @@ fn a_typo_inside_some_word_of_a_long_list_is_still_a_typo() {
 }
 
 #[test]
+fn a_long_list_is_also_searched_by_ear_and_past_a_rare_start_of_a_word() {
+    let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
+    let words = ["filibuster", "syllabus", "modelled", "model"];
+    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(words).collect();
+    assert_eq!(fuzzy(&lines, "silibus")[0], "syllabus");
+    assert_eq!(fuzzy(&lines, "modell"), ["model", "modelled"]);
+    assert_eq!(fuzzy(&lines, "modelled"), ["modelled"]);
+    assert_eq!(fuzzy(&words, "modell"), ["modelled"]);
+}
+
+#[test]
 fn terms_that_never_meet_are_all_widened() {
     assert_eq!(fuzzy(&["form here", "from there", "blue sky"], "form there")[0], "from there");
 }

@@ -135,12 +135,15 @@ proptest! {
 
 #[test]
 fn threads_and_many_blocks_change_nothing() {
-    let line = |number: usize| format!("{}/{}_{number}", WORDS[number / 997 % WORDS.len()], WORDS[number % 17]);
+    let line = |number: usize| match number % 5000 {
+        at @ 0..6 => ["syllabus", "Syllabub", "sylph", "filibuster", "silly bus", "x1"][at].to_owned(),
+        _ => format!("{}/{}_{number}", WORDS[number / 997 % WORDS.len()], WORDS[number % 17]),
+    };
     let mut store = Store::default();
     let mut searcher = Searcher::new(Options::default());
     for batch in [0..21_001, 21_001..43_000] {
         batch.for_each(|number| store.push(line(number).as_bytes()));
-        for query in ["sea", "serach", "serach 77"] {
+        for query in ["sea", "serach", "serach 77", "silib", "silibu", "silibus", "sealibuz"] {
             let plain = search(&mut Searcher::using(None, Options::default()), &store.snapshot(), query, 50);
             assert_eq!(answer(search(&mut searcher, &store.snapshot(), query, 50), 50), answer(plain, 50));
         }

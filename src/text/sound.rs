@@ -1,0 +1,71 @@
+//! Roughly how an English word sounds, to find one that was spelled by ear: `silibus`, `syllabus`.
+
+/// No word of a list is longer, and a longer line is not looked at.
+const LONGEST_WORD: usize = 32;
+
+/// Whether `bytes` are one word of ASCII letters.
+pub fn is_word(bytes: &[u8]) -> bool {
+    (1..=LONGEST_WORD).contains(&bytes.len()) && bytes.iter().all(u8::is_ascii_alphabetic)
+}
+
+/// The consonant sounds of a word, without repeats. A vowel counts only at the start.
+#[inline]
+pub fn sounds(word: &[u8]) -> impl Iterator<Item = u8> {
+    let (mut at, mut queued, mut last): (usize, &[u8], u8) = (0, b"", 0);
+    std::iter::from_fn(move || {
+        loop {
+            if let [sound, rest @ ..] = queued {
+                queued = rest;
+                if std::mem::replace(&mut last, *sound) != *sound && *sound != b' ' {
+                    return Some(*sound);
+                }
+                continue;
+            }
+            let letter = |ahead: usize| word.get(at + ahead).map_or(0, u8::to_ascii_lowercase);
+            let (sound, len) = spelled(at == 0, [word.get(at)?.to_ascii_lowercase(), letter(1), letter(2)]);
+            (queued, at) = (sound, at + len);
+        }
+    })
+}
+
+/// The sounds that `letters` start with, and how many letters spell them. A space is a vowel.
+#[inline]
+fn spelled(is_first: bool, letters: [u8; 3]) -> (&'static [u8], usize) {
+    const ITSELF: &[u8; 26] = b" bkd fg  jklmn pkrst v   s";
+    match letters {
+        [b'k' | b'g' | b'p', b'n', _] | [b'w', b'r', _] | [b'p', b's', _] if is_first => (b"", 1),
+        [b'w', ..] if is_first => (b"w", 1),
+        [b'h', ..] if is_first => (b"h", 1),
+        [b'a' | b'e' | b'i' | b'o' | b'u' | b'y', ..] if is_first => (b"a", 1),
+        [b'p', b'h', _] => (b"f", 2),
+        [b'g', b'h', _] if !is_first => (b"", 2),
+        [b'g', b'n', _] => (b"n", 2),
+        [b'm', b'b', 0] => (b"m", 2),
+        [b's', b'c', b'h'] => (b"sk", 3),
+        [b'c', b'h', b'r' | b'l' | b'n'] => (b"k", 2),
+        [b't', b'c', b'h'] => (b"s", 3),
+        [b'c' | b's', b'h', _] | [b't', b'i', b'a' | b'o'] => (b"s", 2),
+        [b's', b't', b'l'] => (b"s", 2),
+        [b'c', b'e' | b'i' | b'y', _] => (b"s", 1),
+        [b'd', b'g', _] => (b"j", 2),
+        [b'g', b'e' | b'i' | b'y', _] => (b"j", 1),
+        [b'x', ..] => (b"ks", 1),
+        [letter, ..] => (ITSELF.get(usize::from(letter.wrapping_sub(b'a'))).map_or(b"", std::slice::from_ref), 1),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_sound_agree() {
+        let alike = |left: &str, right: &str| sounds(left.as_bytes()).eq(sounds(right.as_bytes()));
+        for (by_ear, word) in
+            [("fizix", "Physics"), ("nolij", "knowledge"), ("nashun", "nation"), ("elefunt", "elephant")]
+        {
+            assert!(alike(by_ear, word), "{word}");
+        }
+        assert!(!alike("nashun", "notice") && !alike("tot", "to") && !alike("able", "bell"));
+    }
+}
