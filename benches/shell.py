@@ -19,8 +19,10 @@ from pathlib import Path
 import pexpect
 import pyte
 
+from common import in_turns, print_head, print_row
+from terminal import COLUMNS, ROWS, row_text
+
 FINDERS = ["typick", "fzf"]
-ROWS, COLUMNS = 40, 120
 LOAD = {"bash": 'eval "$({} --bash)"', "zsh": "source <({} --zsh)", "fish": "{} --fish | source"}
 STARTUP_FILE = {"bash": ".bashrc", "zsh": ".zshrc", "fish": ".config/fish/config.fish"}
 START = {"bash": ["bash", "-i"], "zsh": ["zsh", "-d", "-i"], "fish": ["fish", "-i"]}
@@ -80,8 +82,7 @@ def time_ctrl_r(shell: str, environment: dict[str, str], count: int) -> float:
             data = child.read_nonblocking(1 << 16, timeout=60)
             arrived = time.perf_counter()
             stream.feed(data)
-            changed = ("".join(screen.buffer[row][column].data for column in range(COLUMNS)) for row in screen.dirty)
-            if any(text in row for row in changed):
+            if any(text in row_text(screen, row) for row in screen.dirty):
                 return arrived
             screen.dirty.clear()
 
@@ -97,8 +98,7 @@ def time_ctrl_r(shell: str, environment: dict[str, str], count: int) -> float:
 
 def medians(measures: list[Callable[[], float]], runs: int) -> list[float]:
     """In milliseconds, after one round to warm up."""
-    rounds = [[measure() for measure in measures] for _ in range(runs + 1)][1:]
-    return [1000 * statistics.median(times) for times in zip(*rounds, strict=True)]
+    return [1000 * statistics.median(times[1:]) for times in in_turns(measures, runs + 1)]
 
 
 def main() -> None:
@@ -117,18 +117,17 @@ def main() -> None:
             if not binary.is_file():
                 parser.error(f"{binary} is no file")
             (root / "bin" / finder).symlink_to(binary.resolve())
-        print("| Median, ms | Bare start | typick adds | fzf adds | Ctrl-R, typick | Ctrl-R, fzf |")
-        print("| --- | ---: | ---: | ---: | ---: | ---: |")
+        print_head(["Median, ms", "Bare start", "typick adds", "fzf adds", "Ctrl-R, typick", "Ctrl-R, fzf"])
         for shell in LOAD:
             if not shutil.which(shell):
-                print(f"| {shell} is not installed |")
+                print_row([f"{shell} is not installed"])
                 continue
             homes = [make_home(root, shell, finder, []) for finder in [None, *FINDERS]]
             bare, *loaded = medians([partial(time_start, shell, home) for home in homes], 10 * arguments.runs)
             homes = [make_home(root, shell, finder, history) for finder in FINDERS]
             opened = medians([partial(time_ctrl_r, shell, home, len(history)) for home in homes], arguments.runs)
             cells = [f"{value:.1f}" for value in [bare, *(total - bare for total in loaded), *opened]]
-            print(f"| {shell} | {' | '.join(cells)} |", flush=True)
+            print_row([shell, *cells])
 
 
 if __name__ == "__main__":

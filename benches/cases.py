@@ -1,0 +1,117 @@
+"""Queries for rank.py, each with the line that it means. All but the misspellings are generated."""
+
+import re
+import zlib
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import NamedTuple
+
+from common import corpus
+
+KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
+BESIDE = {key: [near for near in row if abs(row.index(near) - row.index(key)) == 1] for row in KEYBOARD for key in row}
+
+
+class Case(NamedTuple):
+    query: str
+    meant: str
+
+
+def slipped(text: str, chance: Random) -> str | None:
+    """`text` with one slip of the fingers, if it has two different letters side by side."""
+    places = [at for at in range(len(text) - 1) if len(BESIDE.keys() & text[at : at + 2]) == 2]
+    if not places:
+        return None
+    at = chance.choice(places)
+    key, following = text[at], text[at + 1]
+    stray = chance.choice(BESIDE[key])
+    swapped, missed, added, dropped = following + key, stray + following, key + stray + following, following
+    return text[:at] + chance.choice([swapped, missed, added, dropped]) + text[at + 2 :]
+
+
+def misspellings(half: int, words: list[str], _: Random) -> Iterator[Case]:
+    """codespell's. The words fall into two halves, so that what is tuned on one can be checked on the other."""
+    known = set(words)
+    for entry in corpus("misspellings").read_text(encoding="utf-8").splitlines():
+        case = Case(*entry.split("->"))
+        is_usable = case.meant in known and case.query not in known and re.fullmatch("[a-z]{4,}", case.query)
+        if is_usable and zlib.crc32(case.meant.encode()) % 2 == half:
+            yield case
+
+
+@dataclass(frozen=True)
+class File:
+    path: str
+    folder: str
+    stem: str
+    # What must be typed before the name: the folder, if other files have that name.
+    lead: str
+
+    @property
+    def parts(self) -> list[str]:
+        return re.split("[-_]+", self.stem)
+
+
+def nameable_files(paths: list[str]) -> Iterator[File]:
+    """The files that their folder and stem single out, unlike x.c beside x.h."""
+    places = []
+    for path in paths:
+        folders, _, name = path.lower().rpartition("/")
+        places.append((folders.rpartition("/")[2], name.rsplit(".", 1)[0]))
+    in_folder, anywhere = Counter(places), Counter(stem for _, stem in places)
+    for path, (folder, stem) in zip(paths, places, strict=True):
+        if in_folder[folder, stem] == 1 and folder.isalnum() and re.fullmatch("[a-z][-a-z0-9_]{4,23}", stem):
+            yield File(path, folder, stem, f"{folder} " if anywhere[stem] > 1 else "")
+
+
+def file_names(paths: list[str], _: Random) -> Iterator[Case]:
+    return (Case(file.lead + file.stem, file.path) for file in nameable_files(paths))
+
+
+def file_abbreviations(paths: list[str], _: Random) -> Iterator[Case]:
+    for file in nameable_files(paths):
+        if len(file.parts) > 1:
+            yield Case("".join(word[:3] for word in [file.folder, *file.parts]), file.path)
+
+
+def file_slips(paths: list[str], chance: Random) -> Iterator[Case]:
+    for file in nameable_files(paths):
+        if typed := slipped(file.stem, chance):
+            yield Case(file.lead + typed, file.path)
+
+
+def run_together_slips(paths: list[str], chance: Random) -> Iterator[Case]:
+    for file in nameable_files(paths):
+        if len(file.parts) > 1 and (typed := slipped("".join(file.parts), chance)):
+            yield Case(file.lead + typed, file.path)
+
+
+def command_words(commands: list[str], _: Random) -> Iterator[Case]:
+    """A command's first word, and one that no other command has."""
+    vocabularies = [list(dict.fromkeys(re.findall("[a-z]{4,16}", command.lower()))) for command in commands]
+    uses = Counter(word for words in vocabularies for word in words)
+    for command, words in zip(commands, vocabularies, strict=True):
+        telling = next((word for word in words[1:] if uses[word] == 1), "")
+        if len(telling) >= 5:
+            yield Case(f"{words[0]} {telling}", command)
+
+
+def command_slips(commands: list[str], chance: Random) -> Iterator[Case]:
+    for query, command in command_words(commands, chance):
+        first, telling = query.split()
+        if typed := slipped(telling, chance):
+            yield Case(f"{first} {typed}", command)
+
+
+Maker = Callable[[list[str], Random], Iterator[Case]]
+
+
+def draw(make: Maker, lines: list[str], count: int, seed: int) -> list[Case]:
+    """Up to `count` cases, leaving out any query that means several lines."""
+    chance = Random(seed)
+    cases = list(make(lines, chance))
+    meanings = Counter(case.query for case in cases)
+    clear = [case for case in cases if meanings[case.query] == 1]
+    return chance.sample(clear, min(count, len(clear)))
