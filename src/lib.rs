@@ -65,4 +65,16 @@ pub mod internal {
         output::print_text,
         picker::pick,
     };
+
+    pub fn compile_rules(set: RuleSet) -> crate::Rules {
+        crate::Rules::from_sets([set], false)
+    }
+
+    pub fn replace_stream(
+        rules: &crate::Rules,
+        input: impl std::io::Read,
+        output: impl std::io::Write,
+    ) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
+        Ok(rules.replace_stream(input, output)?)
+    }
 }
