@@ -133,6 +133,17 @@ impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
         ends
     }
 
+    /// The matches from one of `breaks` that pass over no word, but only ends of words and separators.
+    #[inline(always)]
+    pub fn in_neighbouring_words(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
+        let (mut reached, mut ends, inside_words) = (breaks, breaks.none(), self.gaps().without(breaks));
+        for letter in self.letters {
+            ends = (reached & self.load(letter) & self.bytes).next();
+            reached = ends | ends.slide(inside_words).slide(separators) & breaks;
+        }
+        ends
+    }
+
     /// The matches in order that enter no word in its middle, after the first.
     #[inline(always)]
     pub fn by_words(&self, breaks: Set<V, N>) -> Set<V, N> {

@@ -32,7 +32,7 @@ impl Recollection {
                 .filter_map(|(shown, absolute)| Some(([shown, key.strip_prefix(&absolute[..])?].concat(), *weight)))
         });
         let walked: Vec<_> = walked.collect();
-        (Favourites::new(recalled.picks.into_iter().chain(walked).collect()), recalled.note)
+        (Favourites::new(recalled.picks.into_iter().chain(walked)), recalled.note)
     }
 
     pub fn record(&self, lines: impl Iterator<Item = Vec<u8>>) -> Result<(), Note> {

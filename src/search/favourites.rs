@@ -1,9 +1,9 @@
 //! Finds the lines that were picked before, and says how far each rises.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::price::Cost;
-use crate::store::{Cursor, GROUP, Snapshot};
+use crate::store::{Cursor, Snapshot};
 use crate::text::mask::line_mask;
 
 /// Less than one typo or an unfinished word costs, so that a clearly better match stays ahead.
@@ -31,7 +31,8 @@ pub struct Favourites {
 
 impl Favourites {
     /// A line's weight is about the number of recent picks of it.
-    pub fn new(weights: HashMap<Vec<u8>, f64>) -> Self {
+    pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
+        let weights: HashMap<_, _> = weights.into_iter().collect();
         let mut filter = vec![0; 1 << FILTER_BITS >> 6];
         for line in weights.keys() {
             let bit = filter_bit(line_mask(line), line.len());
@@ -63,11 +64,9 @@ impl Favourites {
         for position in lines.block_of(self.seen)..lines.block_count() {
             let (block, first) = lines.block(position);
             let mut cursor = Cursor::new(block, &mut buffer);
-            for at in self.seen.saturating_sub(first)..block.len() {
-                let may_be_one = block.line_len(at).is_none_or(|len| {
-                    let bit = filter_bit(block.masks(at / GROUP)[at % GROUP], len);
-                    self.filter[bit / 64] >> (bit % 64) & 1 == 1
-                });
+            for (at, (mask, len)) in block.summaries().enumerate().skip(self.seen.saturating_sub(first)) {
+                let may_be_one =
+                    len.map(|len| filter_bit(mask, len)).is_none_or(|bit| self.filter[bit / 64] >> (bit % 64) & 1 == 1);
                 if may_be_one && let Some(&weight) = self.weights.get(cursor.read(at).bytes()) {
                     let lift = (MIN_LIFT + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_LIFT);
                     self.lifts.push(Lift { index: (first + at) as u32, lift, weight });

@@ -1,7 +1,7 @@
 //! One parallel, cancellable pass over the lines with one plan.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -9,7 +9,7 @@ use super::favourites::Lift;
 use super::gate::Gate;
 use super::options::Options;
 use super::plan::Plan;
-use super::rank::{Hit, Leaders};
+use super::rank::{Hit, Leaders, Rank};
 use super::worker::{Share, Worker};
 use crate::store::{GROUP, Snapshot};
 use crate::vector::InstructionSet;
@@ -84,9 +84,12 @@ impl Pass<'_> {
             Prior::Earlier(earlier) => (Some(earlier), self.lines.len() - earlier.seen),
         };
         let gate = if self.instructions.is_some() { Gate::new(&self.plan, self.options) } else { Gate::default() };
-        let next_block = AtomicUsize::new(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
+        let blocks = self.block_order(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
+        let (next_block, bar) = (AtomicUsize::new(0), AtomicU64::new(Rank::MAX));
         let count = AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count));
-        let work = |_| self.work(&gate, &next_block, &count);
+        let work = |_| {
+            self.work(&gate, std::iter::from_fn(|| blocks.get(next_block.fetch_add(1, Relaxed)).copied()), &count, &bar)
+        };
         let shares: Vec<_> = match workload {
             0..WORTH_THREADS => vec![work(0)],
             _ => (0..rayon::current_num_threads()).into_par_iter().map(work).collect(),
@@ -115,20 +118,32 @@ impl Pass<'_> {
         })
     }
 
+    /// The blocks from `first` on. Lists are grouped, so when only a page is wanted, a sample from
+    /// all over comes first: it soon shows what a line must cost to be on that page.
+    fn block_order(&self, first: usize) -> Vec<usize> {
+        let mut blocks: Vec<usize> = (first..self.lines.block_count()).collect();
+        if self.limit < WORTH_THREADS {
+            blocks.sort_unstable_by_key(|position| position.reverse_bits());
+        }
+        blocks
+    }
+
     fn is_over(&self, count: &AtomicUsize) -> bool {
         self.cancel.load(Relaxed) || count.load(Relaxed) >= self.enough
     }
 
     /// Takes blocks until none is left. Returns its best hits, and its blocks' candidates.
-    fn work(&self, gate: &Gate, next_block: &AtomicUsize, count: &AtomicUsize) -> (Leaders, Vec<(usize, Vec<u32>)>) {
+    fn work(
+        &self,
+        gate: &Gate,
+        blocks: impl Iterator<Item = usize>,
+        count: &AtomicUsize,
+        bar: &AtomicU64,
+    ) -> (Leaders, Vec<(usize, Vec<u32>)>) {
         let mut worker = Worker::new(&self.plan, gate, self.options, self.limit, self.instructions.is_some());
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
         let (mut found, mut lines) = (Vec::new(), Vec::new());
-        loop {
-            let position = next_block.fetch_add(1, Relaxed);
-            if position >= self.lines.block_count() || self.is_over(count) {
-                return (worker.into_leaders(), found);
-            }
+        for position in blocks.take_while(|_| !self.is_over(count)) {
             self.choose_lines(position, &mut lines);
             let (block, first_index) = self.lines.block(position);
             let lifts_before = |index: usize| self.lifts.partition_point(|lift| (lift.index as usize) < index);
@@ -139,7 +154,9 @@ impl Pass<'_> {
             if lines.iter().any(|&bits| bits != 0) {
                 found.push((position, lines.clone()));
             }
+            worker.leaders().share_bar(bar);
         }
+        (std::mem::replace(worker.leaders(), Leaders::new(0)), found)
     }
 
     /// Sets the bits of the lines in the block at `position` that have to be judged.

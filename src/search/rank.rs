@@ -1,6 +1,7 @@
 //! The order of matches: by cost, then by the tiebreaks, then by input order.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -106,6 +107,11 @@ impl Leaders {
                 self.hits.truncate(self.limit);
             }
         }
+    }
+
+    /// What one thread's leaders rule out, all threads' do.
+    pub fn share_bar(&mut self, shared: &AtomicU64) {
+        self.bar = self.bar.map(|bar| bar.min(shared.fetch_min(bar, Relaxed)));
     }
 
     /// The best of them all, best first.

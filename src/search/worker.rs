@@ -78,8 +78,8 @@ impl<'a> Worker<'a> {
         Self { gate, masks_hold: !options.fields.adds_letters(), sieve, waiting: Vec::new(), line: Vec::new(), tools }
     }
 
-    pub fn into_leaders(self) -> Leaders {
-        self.tools.standings.leaders
+    pub fn leaders(&mut self) -> &mut Leaders {
+        &mut self.tools.standings.leaders
     }
 
     /// Takes the short ASCII lines off the waiting ones, and judges them in bulk.

@@ -63,11 +63,13 @@ impl Block {
         &self.masks[group * GROUP..self.len().min((group + 1) * GROUP)]
     }
 
-    /// The length of `line`, unless it is so long that it must be read to tell.
+    /// Each line's mask, and its length unless it is so long that it must be read to tell.
     #[inline]
-    pub fn line_len(&self, line: usize) -> Option<usize> {
-        let Branch { depth, edge_len } = self.branches[line];
-        (edge_len != LONG_EDGE).then(|| usize::from(depth) + usize::from(edge_len))
+    pub fn summaries(&self) -> impl Iterator<Item = (u32, Option<usize>)> {
+        let len = |branch: &Branch| {
+            (branch.edge_len != LONG_EDGE).then(|| usize::from(branch.depth) + usize::from(branch.edge_len))
+        };
+        self.masks.iter().copied().zip(self.branches.iter().map(len))
     }
 
     /// How many bytes `line` is known to share with the line before it.
@@ -130,7 +132,9 @@ impl<'a> Cursor<'a> {
         }
         let branches = &self.block.branches[self.next..line + 1];
         if branches.len() < FAR || !self.jump(branches) {
-            branches.iter().for_each(|&branch| self.follow(branch));
+            for &branch in branches {
+                self.follow(branch);
+            }
         }
         self.next = line + 1;
         Line { padded: self.buffer, len: self.len }

@@ -25,7 +25,13 @@ pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> 
 
     let mut is_candidate = false;
     if clues.literal.is_empty() {
-        let [anywhere, whole_word] = &term.automata;
+        // Each edit accounts for one letter at most, and counting is far cheaper than an automaton.
+        let needed = needle.len().saturating_sub(term.reach.edits());
+        let shared = (0..text.len()).filter(|&at| needle.letters.contains(&text.letter(at)));
+        let may_be_near =
+            term.reach != Default::default() && text.len() >= needed && shared.take(needed).count() == needed;
+        let [anywhere, whole_word] =
+            term.automata.each_ref().map(|automaton| automaton.as_ref().filter(|_| may_be_near));
         if let Some(automaton) = anywhere {
             near_ends(automaton, text, false, run, &mut clues.near);
         }

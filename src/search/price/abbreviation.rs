@@ -10,7 +10,7 @@ use crate::text::{Class, Text};
 pub const BASE: Cost = 18;
 /// Leaving a word before its end.
 const UNFINISHED: Cost = 6;
-const SKIPPED_WORD: Cost = 12;
+pub const SKIPPED_WORD: Cost = 12;
 const SKIPPED_SLASH: Cost = 1;
 const SKIPPED_SEPARATOR: Cost = 5;
 /// People do type what keeps arguments apart, and an extension's dot.

@@ -26,6 +26,7 @@ pub mod floors {
     use super::Cost;
 
     pub const ABBREVIATION: Cost = super::abbreviation::BASE;
+    pub const SKIPPED_WORD: Cost = super::abbreviation::SKIPPED_WORD;
     /// If it follows the words, and if not.
     pub const SCATTERED: [Cost; 2] = [super::scattered::BASE, super::scattered::BASE + super::scattered::MID_WORD];
     pub const TYPO: Cost = super::slips::CHEAPEST;

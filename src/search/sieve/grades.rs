@@ -26,15 +26,15 @@ impl Floors {
     }
 }
 
-/// The way of an abbreviation in [`Grades::placed`], after those of a literal.
+/// The first way of an abbreviation in [`Grades::placed`], after those of a literal.
 const ABBREVIATION: usize = 3;
 
 /// A `u32` has one bit for each slot. A grade that the budget cannot afford is left empty.
 #[derive(Default)]
 pub struct Grades {
-    /// By its way (a literal from a slash, a word or anywhere, or an abbreviation), by its end (at
-    /// an extension, a word or anywhere), and by its region (the file name or anywhere).
-    placed: [[[u32; 2]; 3]; 4],
+    /// By its way (a literal from a slash, a word or anywhere, or an abbreviation of neighbouring
+    /// words or any), by its end (at an extension, a word or anywhere), and by its region (the file name or anywhere).
+    placed: [[[u32; 2]; 3]; 5],
     pub abbreviated: u32,
     pub abbreviated_to_break: u32,
     pub scattered: u32,
@@ -49,9 +49,13 @@ pub struct Grades {
 
 /// The least that each way, end and region costs.
 #[inline(always)]
-fn costs(term: &Term, places: &Places) -> ([Cost; 4], [Cost; 3], [Cost; 2]) {
+fn costs(term: &Term, places: &Places) -> ([Cost; 5], [Cost; 3], [Cost; 2]) {
     let ([slash, word, anywhere], ends) = places.least_costs();
-    ([slash, word, anywhere, floors::ABBREVIATION], ends, [0, if term.last { places.outside_name } else { 0 }])
+    (
+        [slash, word, anywhere, floors::ABBREVIATION, floors::ABBREVIATION + floors::SKIPPED_WORD],
+        ends,
+        [0, if term.last { places.outside_name } else { 0 }],
+    )
 }
 
 impl Grades {
@@ -88,12 +92,15 @@ impl Grades {
             return;
         }
         let ends = [quad.end() | quad.set(&survey.marks, 1), breaks, gaps];
-        for (way, starts) in [slashes.next() | quad.first, breaks, gaps, gaps].into_iter().enumerate() {
-            let matches = if way == ABBREVIATION { abbreviated } else { literal };
-            if way_costs[way] > budget || !matches.any() {
-                continue;
-            }
-            let matches = if way < 2 { matches & quad.in_order(starts).1 } else { matches };
+        for (way, &cost) in way_costs.iter().enumerate() {
+            let matches = if way < ABBREVIATION { literal } else { abbreviated };
+            let matches = match way {
+                _ if cost > budget || !matches.any() => continue,
+                0 => matches & quad.in_order(slashes.next() | quad.first).1,
+                1 => matches & quad.in_order(breaks).1,
+                ABBREVIATION => matches & quad.in_neighbouring_words(quad.words(&survey.classes)),
+                _ => matches,
+            };
             for edge in (0..3).filter(|&edge| way_costs[way] + end_costs[edge] <= budget) {
                 let [inside, anywhere] = &mut self.placed[way][edge];
                 *inside |= quad.slots(matches & ends[edge] & in_name);

@@ -180,7 +180,7 @@ fn favourites_win_among_comparable_matches_only() {
     let lines = ["src/main.rs", "tests/main.rs", "domain.rs", "other"];
     let mut searcher = Searcher::new(Options::default());
     let weights = [("tests/main.rs", 1.0), ("domain.rs", 50.0), ("other", 2.0)];
-    *searcher.favourites() = Favourites::new(weights.map(|(line, weight)| (line.into(), weight)).into());
+    *searcher.favourites() = Favourites::new(weights.map(|(line, weight)| (line.into(), weight)));
     let lines = lines.iter().collect();
     assert_eq!(search(&mut searcher, &lines, "", 9).best, [2, 3, 1, 0]);
     assert_eq!(search(&mut searcher, &lines, "main", 9).best, [1, 0, 2]);
