@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
-use super::lines::Batch;
 use super::room::Room;
 use crate::command::Group;
 use crate::exit::lock;
@@ -68,13 +67,15 @@ impl Filling {
         }
     }
 
-    pub(super) fn extend(&mut self, batch: Batch) {
-        if self.loaded.header.len() < self.header_lines {
-            return batch.spans[1..].iter().for_each(|span| self.push(span.of(batch.bytes)));
+    /// `longest` is the length of the longest of `lines`.
+    pub(super) fn append(&mut self, lines: Store, longest: usize) {
+        /// Less would make a block that is not worth its upkeep.
+        const WORTH_A_BLOCK: usize = 8 << 10;
+        if self.loaded.header.len() < self.header_lines || lines.size() < WORTH_A_BLOCK {
+            return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
         }
-        self.loaded.longest =
-            self.loaded.longest.max(batch.spans.iter().fold(0, |longest, span| span.len.max(longest)) as usize);
-        self.store.extend(batch.padded, batch.spans);
+        self.loaded.longest = self.loaded.longest.max(longest);
+        self.store.append(lines);
     }
 
     fn check_room(&mut self) -> Result<(), String> {

@@ -2,11 +2,11 @@
 
 use std::io::{self, Read};
 use std::sync::mpsc;
-use std::thread;
 
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
 use super::feed::Halt;
+use super::relay::relay;
 use super::room::fits_line;
 use crate::asearch::members;
 use crate::exit::cause;
@@ -35,9 +35,9 @@ pub struct Batch<'a> {
     pub spans: &'a [Span],
 }
 
-/// Makes `spans` those of a [`Batch`] of the first `len` bytes of `padded`.
-fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool, spans: &mut Vec<Span>) {
-    spans.clear();
+/// The spans of a [`Batch`] of the first `len` bytes of `padded`.
+fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool) -> Vec<Span> {
+    let mut spans = Vec::with_capacity(len.min(READ_SIZE) / 8);
     spans.push(Span::default());
     let mut start = 0;
     // Lines are too short for a search of its own to pay for each.
@@ -52,13 +52,17 @@ fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: 
     if drops_carriage_return && memchr::memchr(b'\r', &padded[..len]).is_some() {
         spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(padded).ends_with(b"\r")));
     }
+    spans
 }
 
-/// Reads `reader` to its end. Returns the encoding, if the text had bytes that are not valid in it.
-pub fn read_lines(
+/// Reads `reader` to its end. Batches go through `prepare`, two at a time, and then in order to `take`.
+///
+/// Returns the encoding, if the text had bytes that are not valid in it.
+pub fn read_lines<T: Send>(
     mut reader: impl Read,
     format: Format,
-    take: impl FnMut(Batch) -> Result<(), Halt> + Send,
+    prepare: impl Fn(Batch) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), Halt> + Send,
 ) -> Result<Option<&'static Encoding>, Halt> {
     let head = read_head(&mut reader).map_err(|error| Halt::Failed(cause(&error)))?;
     let is_trusted = |encoding| !format.read0 || encoding == UTF_8 || Some(encoding) == format.encoding;
@@ -71,7 +75,7 @@ pub fn read_lines(
     // At the end of a terminal's input, reading again would wait for more.
     let stream = head[mark..].chain(reader.take(if head.is_empty() { 0 } else { u64::MAX }));
     if encoding == UTF_8 {
-        return split(stream, format, take).map(|()| None);
+        return split(stream, format, prepare, take).map(|()| None);
     }
     let mut converter = Converter {
         stream,
@@ -79,7 +83,7 @@ pub fn read_lines(
         text: io::Cursor::default(),
         had_errors: false,
     };
-    split(&mut converter, format, take).map(|()| converter.had_errors.then_some(encoding))
+    split(&mut converter, format, prepare, take).map(|()| converter.had_errors.then_some(encoding))
 }
 
 /// The first bytes: as many as come at once, but not part of a byte-order mark.
@@ -107,37 +111,31 @@ fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
 /// A buffer, how much of it is whole lines, and what ends them.
 type Filled = (Vec<u8>, usize, u8);
 
-/// Calls `take` on a thread of its own, so that storing one batch overlaps with reading the next.
-fn split(
+fn split<T: Send>(
     stream: impl Read,
     format: Format,
-    mut take: impl FnMut(Batch) -> Result<(), Halt> + Send,
+    prepare: impl Fn(Batch) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), Halt> + Send,
 ) -> Result<(), Halt> {
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
-    let ((to_store, filled), (to_reuse, spare)) = (mpsc::sync_channel::<Filled>(2), mpsc::channel());
-    let store = move || {
-        let mut spans = Vec::new();
-        filled.into_iter().try_for_each(|(buffer, whole, terminator)| {
-            find_lines(&buffer, whole, terminator, drops_carriage_return, &mut spans);
-            take(Batch { bytes: &buffer[..whole], padded: &buffer, spans: &spans })?;
-            // One that grew for a long line is not kept, nor is any once the reading has ended.
-            Some(buffer).filter(|buffer| buffer.len() == READ_SIZE).map(|buffer| to_reuse.send(buffer));
-            Ok(())
-        })
+    let (to_reuse, spare) = mpsc::channel();
+    let prepare = |(buffer, whole, terminator): Filled| {
+        let spans = find_lines(&buffer, whole, terminator, drops_carriage_return);
+        let prepared = prepare(Batch { bytes: &buffer[..whole], padded: &buffer, spans: &spans });
+        // One that grew for a long line is not kept.
+        if buffer.len() == READ_SIZE {
+            let _ = to_reuse.send(buffer);
+        }
+        prepared
     };
-    thread::scope(|scope| {
-        let storing = thread::Builder::new().name("store".into()).spawn_scoped(scope, store);
-        let storing = storing.map_err(|error| Halt::Failed(format!("cannot start a thread: {}", cause(&error))))?;
-        let read = fill_buffers(stream, format, drops_carriage_return, to_store, &spare);
-        storing.join().unwrap_or(Err(Halt::Unwanted)).and(read)
-    })
+    relay(|pass_on| fill_buffers(stream, format, drops_carriage_return, pass_on, &spare), prepare, take)
 }
 
 fn fill_buffers(
     mut stream: impl Read,
     format: Format,
     drops_carriage_return: bool,
-    to_store: mpsc::SyncSender<Filled>,
+    pass_on: &mut dyn FnMut(Filled) -> Result<(), Halt>,
     spare: &mpsc::Receiver<Vec<u8>>,
 ) -> Result<(), Halt> {
     let mut terminator = if format.read0 { 0 } else { b'\n' };
@@ -160,7 +158,7 @@ fn fill_buffers(
             let mut next = spare.try_recv().unwrap_or_else(|_| vec![0; READ_SIZE]);
             next.resize(READ_SIZE.max(len - whole + READ_SIZE / 2), 0);
             next[..len - whole].copy_from_slice(&buffer[whole..len]);
-            to_store.send((std::mem::replace(&mut buffer, next), whole, terminator)).map_err(|_| Halt::Unwanted)?;
+            pass_on((std::mem::replace(&mut buffer, next), whole, terminator))?;
             (len, may_use_carriage_returns) = (len - whole, false);
         }
         if ended {
@@ -232,8 +230,9 @@ mod tests {
 
     fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
         let mut lines = Vec::new();
-        let result = read_lines(reader, format, |batch| {
-            lines.extend(batch.spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
+        let copy = |batch: Batch| batch.spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()).collect::<Vec<_>>();
+        let result = read_lines(reader, format, copy, |batch| {
+            lines.extend(batch);
             Ok(())
         });
         (lines, result.is_ok())

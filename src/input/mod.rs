@@ -3,6 +3,7 @@
 mod blocking;
 mod feed;
 mod lines;
+mod relay;
 mod room;
 mod source;
 mod walk;

@@ -4,15 +4,17 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::blocking::Blocking;
 use super::feed::{Feed, Halt};
-use super::lines::{Format, read_lines};
+use super::lines::{Batch, Format, read_lines};
 use super::room::is_free;
 use super::walk::{Walker, walk};
 use super::words;
 use crate::command::{Prepared, describe_status};
 use crate::exit::{cause, spawn};
+use crate::store::Store;
 
 /// How much of a failing command's stderr is kept to explain it.
 const MAX_COMPLAINT: u64 = 64 << 10;
@@ -117,12 +119,17 @@ fn read_stream(
     name: &str,
     format: Format,
     feed: &Feed,
-    mut inspect: impl FnMut(&[u8]) + Send,
+    inspect: impl Fn(&[u8]) + Sync,
 ) -> Result<(), Halt> {
-    let mangled = read_lines(reader, format, |batch| {
+    let store = |batch: Batch| {
         inspect(batch.bytes);
-        feed.fill(|filling| filling.extend(batch))
-    })?;
+        let mut store = Store::default();
+        store.extend(batch.padded, batch.spans);
+        store.seal();
+        (store, batch.spans.iter().fold(0, |longest, span| span.len.max(longest)) as usize)
+    };
+    let mangled =
+        read_lines(reader, format, store, |(store, longest)| feed.fill(|filling| filling.append(store, longest)))?;
     if let Some(encoding) = mangled {
         feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);
     }
@@ -131,10 +138,10 @@ fn read_stream(
 
 fn read_file(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
     let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
-    let (is_argument, mut is_utf8) = (path.as_os_str() != "-", true);
-    let inspect = |bytes: &[u8]| is_utf8 = is_utf8 && (!is_argument || std::str::from_utf8(bytes).is_ok());
+    let (is_argument, is_legacy) = (path.as_os_str() != "-", AtomicBool::new(false));
+    let inspect = |bytes: &[u8]| _ = is_legacy.fetch_or(is_argument && std::str::from_utf8(bytes).is_err(), Relaxed);
     let result = read_stream(file, &name_of(path), format, feed, inspect);
-    if !is_utf8 {
+    if is_legacy.into_inner() {
         report_legacy_text(path, feed);
     }
     result
@@ -150,16 +157,17 @@ fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
     const PARSING_PER_WORD: usize = 112;
     let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
     let (mut content, mut count) = (Vec::new(), 0);
-    read_lines(file, Format { encoding: format.encoding, ..Format::default() }, |batch| {
-        let len = content.len() + batch.bytes.len();
+    let copy = |batch: Batch| (batch.bytes.to_vec(), batch.spans.len());
+    read_lines(file, Format { encoding: format.encoding, ..Format::default() }, copy, |(bytes, lines)| {
+        let len = content.len() + bytes.len();
         if len > MAX_WORD_LIST {
             return Err(Halt::Failed(format!("larger than the limit of {} MiB for a word list", MAX_WORD_LIST >> 20)));
         }
-        count += batch.spans.len();
+        count += lines;
         if !is_free(2 * len + PARSING_PER_WORD * count) {
             return Err(Halt::Failed("out of memory for a word list".into()));
         }
-        content.extend_from_slice(batch.bytes);
+        content.extend(bytes);
         Ok(())
     })?;
     if std::str::from_utf8(&content).is_err() {

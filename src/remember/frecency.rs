@@ -1,6 +1,6 @@
 //! Weighs picks: each counts 1 when made, and half as much for every half-life since.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::format::Record;
 

@@ -116,10 +116,10 @@ impl Snapshot {
         store.snapshot()
     }
 
-    fn push(&mut self, block: Block) {
+    fn push(&mut self, block: Arc<Block>) {
         self.starts.push(self.len as u32);
         self.len += block.len();
-        self.blocks.push(Arc::new(block));
+        self.blocks.push(block);
     }
 }
 
@@ -177,10 +177,21 @@ impl Store {
         }
     }
 
-    #[cold]
-    fn seal(&mut self) {
+    /// Takes over the blocks of `later`.
+    pub fn append(&mut self, mut later: Self) {
+        self.seal();
+        later.seal();
+        self.sealed_size += later.sealed_size;
+        later.sealed.blocks.into_iter().for_each(|block| self.sealed.push(block));
+    }
+
+    /// Ends the open block, and gives it memory of its exact size.
+    pub fn seal(&mut self) {
+        if self.open.block.len() == 0 {
+            return;
+        }
         self.sealed_size += self.open.block.size();
-        self.sealed.push(self.open.seal());
+        self.sealed.push(self.open.seal().into());
     }
 
     pub fn line<'a>(&'a self, index: u32, buffer: &'a mut Vec<u8>) -> &'a [u8] {
@@ -193,7 +204,7 @@ impl Store {
     pub fn snapshot(&self) -> Snapshot {
         let mut snapshot = self.sealed.clone();
         if self.open.block.len() > 0 {
-            snapshot.push(self.open.block.clone());
+            snapshot.push(self.open.block.clone().into());
         }
         snapshot
     }

@@ -80,7 +80,7 @@ pub fn may_compose(letter: char) -> bool {
     !letter.is_ascii() && facts(letter).may_compose
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Facts {
     lower: char,
     plain: char,
@@ -93,6 +93,10 @@ struct Facts {
 #[inline]
 fn facts(letter: char) -> Facts {
     static PAGES: [OnceLock<Box<[Facts; 256]>>; 512] = [const { OnceLock::new() }; 512];
+    // Ideographs and Hangul syllables fill many pages, and are all alike.
+    if matches!(letter, '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') {
+        return Facts { lower: letter, plain: letter, plain_lower: letter, class: Class::Caseless, may_compose: false };
+    }
     let code = letter as usize;
     let Some(page) = PAGES.get(code >> 8) else { return work_out(letter) };
     let fill = |low: usize| work_out(char::from_u32((code & !0xff | low) as u32).unwrap_or(' '));
@@ -193,6 +197,11 @@ mod tests {
     #[test]
     fn other_scripts_fold_case_and_keep_their_marks() {
         assert_eq!(fold("ΟΔΟΣ οδος ЙОД が", Folding::ALL), "οδοσ οδοσ йод が");
+    }
+
+    #[test]
+    fn the_shortcuts_give_what_the_tables_do() {
+        ('\u{80}'..='\u{ffff}').for_each(|letter| assert_eq!(facts(letter), work_out(letter)));
     }
 
     #[test]

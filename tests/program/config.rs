@@ -151,7 +151,7 @@ fn an_unreadable_directory_does_not_stop_a_walk() {
     set_mode(0o700);
     if let Some(ended) = ended {
         assert_eq!(ended.result(), (0, "open/file\n"));
-        assert!(ended.stderr.contains("permission was denied"), "{ended:?}");
+        assert!(ended.stderr.contains("1 of its directories could not be read"), "{ended:?}");
     }
 }
 
