@@ -62,9 +62,11 @@ impl Settings {
         let command_line = Arguments::parse(words)?;
         // Help and the shell scripts do not depend on the other layers, and must work when those are broken.
         let mut alone = Self::defaults(as_fzf);
-        alone.apply(&command_line.flags)?;
-        if matches!(alone.task, Task::Print(_)) {
-            return Ok(alone);
+        for given in &command_line.flags {
+            given.apply(&mut alone)?;
+            if matches!(alone.task, Task::Print(_)) {
+                return Ok(alone);
+            }
         }
         if let Some(path) = command_line.paths.first().filter(|_| alone.words.is_some()) {
             return Err(format!("--words reads no FILE argument: write --words={}", path.display()));

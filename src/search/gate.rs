@@ -3,16 +3,48 @@
 use super::options::{Mode, Options};
 use super::plan::Plan;
 use crate::store::GROUP;
-use crate::text::mask::{ASCII_LETTERS, IRREGULAR, NON_ASCII};
+use crate::text::mask::{IRREGULAR, NON_ASCII};
+use crate::text::sound::telling_letters;
 
 #[derive(Default)]
 pub struct Gate {
     /// Letters that a line must hold, and how many of them it may lack.
     wanted: Vec<(u32, usize)>,
-    /// A line of nothing but letters may lack any, since it can match by ear.
-    admits_words: bool,
     /// Letters that a line must not hold, and how many of them it may.
     foreign: Option<(u32, usize)>,
+    ears: Ears,
+}
+
+/// For each term that is matched by ear, the bits of a mask that tell and what they must be.
+/// A word spelled by ear may lack any other letter, and may be no candidate of a shorter query.
+#[derive(Default)]
+pub struct Ears(Vec<(u32, u32)>);
+
+impl Ears {
+    pub fn new(plan: &Plan) -> Self {
+        let Plan::Terms(clauses) = plan else { return Self::default() };
+        Self(
+            clauses
+                .iter()
+                .flatten()
+                .filter(|term| term.reach.by_ear)
+                .map(|term| telling_letters(&term.sounds))
+                .collect(),
+        )
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// One bit for each of a group's `masks`, set if that line may sound like a term.
+    #[inline(always)]
+    pub fn admit(&self, masks: &[u32]) -> u32 {
+        let (present, masks) = padded(masks);
+        self.0
+            .iter()
+            .fold(0, |admitted, &(telling, set)| admitted | present & at_most(masks, 0, |mask| mask & telling ^ set))
+    }
 }
 
 impl Gate {
@@ -21,17 +53,13 @@ impl Gate {
             _ if options.fields.adds_letters() => Self::default(),
             Plan::Terms(clauses) => {
                 let required = clauses.iter().filter(|clause| clause.len() == 1 && !clause[0].negated).flatten();
-                let admits_words = required.clone().any(|term| term.reach.by_ear);
-                Self {
-                    wanted: required.map(|term| (term.needle.mask, term.reach.edits())).collect(),
-                    admits_words,
-                    foreign: None,
-                }
+                let wanted = required.map(|term| (term.needle.mask, term.reach.edits())).collect();
+                Self { wanted, foreign: None, ears: Ears::new(plan) }
             }
             Plan::Near(near) => {
                 let is_whole_line = near.mode == Mode::Whole && options.fields.is_plain();
                 let foreign = is_whole_line.then_some((!near.needle.mask & !NON_ASCII, near.edits));
-                Self { wanted: vec![(near.needle.mask, near.edits)], admits_words: false, foreign }
+                Self { wanted: vec![(near.needle.mask, near.edits)], foreign, ears: Ears::default() }
             }
             Plan::Loose(_) | Plan::Regex(_) => Self::default(),
         }
@@ -40,27 +68,30 @@ impl Gate {
     /// Whether any line of a group with this mask may match.
     #[inline(always)]
     pub fn admits_group(&self, mask: u32) -> bool {
-        self.admits_words
+        !self.ears.is_empty()
             || self.wanted.iter().all(|&(letters, spare)| (letters & !mask).count_ones() as usize <= spare)
     }
 
     /// One bit for each of a group's `masks`, set if that line may match.
     #[inline(always)]
     pub fn admit(&self, masks: &[u32]) -> u32 {
-        let present = u32::MAX >> (GROUP - masks.len());
-        let mut admitted = present;
-        let masks = masks.try_into().unwrap_or_else(|_| std::array::from_fn(|at| masks.get(at).copied().unwrap_or(0)));
+        let by_ear = if self.ears.is_empty() { 0 } else { self.ears.admit(masks) };
+        let (mut admitted, masks) = padded(masks);
         for &(letters, spare) in &self.wanted {
             admitted &= at_most(masks, spare, |mask| letters & !mask);
-        }
-        if self.admits_words {
-            admitted |= present & at_most(masks, 0, |mask| mask & !ASCII_LETTERS);
         }
         if let Some((letters, spare)) = self.foreign.filter(|_| admitted != 0) {
             admitted &= at_most(masks, spare, |mask| if mask == IRREGULAR { 0 } else { letters & mask });
         }
-        admitted
+        admitted | by_ear
     }
+}
+
+/// A bit for each of a group's `masks`, and as many masks as a full group has.
+#[inline(always)]
+fn padded(masks: &[u32]) -> (u32, [u32; GROUP]) {
+    let full = masks.try_into().unwrap_or_else(|_| std::array::from_fn(|at| masks.get(at).copied().unwrap_or(0)));
+    (u32::MAX >> (GROUP - masks.len()), full)
 }
 
 /// The masks for which `faults` has at most `spare` bits. Written for the compiler to vectorise.

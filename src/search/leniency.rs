@@ -8,6 +8,8 @@ use crate::LoosePattern;
 
 /// In a list of many times this length, a typo turns up as part of some other word by chance.
 const LINES_PER_CHANCE: usize = 10_000;
+/// Inside words it does so this many times as often as at their starts: `thier` in `healthier`.
+const INSIDE_WORDS: usize = 5;
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;
 
@@ -101,9 +103,13 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
     // Every number is next to others, so one that occurs at all is no typo.
     let chance = if term.needle.letters.iter().any(|letter| letter.is_alphabetic()) { chance } else { 0 };
     // This finds the literals too, and leaves the passes that tell them apart only its few lines.
-    let run_together = count(Kind::Exact, Reach::anywhere(0), chance + FEW_MATCHES)?;
-    let literals = if run_together > 0 { count(Kind::Exact, Reach::default(), chance + 1)? } else { 0 };
-    if literals > chance || literals > 0 && count(Kind::Unbroken, Reach::default(), 1)? > 0 {
+    let most = INSIDE_WORDS * chance;
+    let run_together = count(Kind::Exact, Reach::anywhere(0), most + FEW_MATCHES)?;
+    let mut occurs = |kind: Kind, enough: usize| count(kind, Reach::default(), enough);
+    let literals = if run_together > 0 { occurs(Kind::Exact, most + 1)? } else { 0 };
+    if literals > most
+        || literals > 0 && (occurs(Kind::Unbroken, 1)? > 0 || occurs(Kind::WordStart, chance + 1)? > chance)
+    {
         return Ok(Some(Reach::default()));
     }
     // A short list is read at a glance, and has no need of guesses as far out as a dictionary has.
@@ -112,7 +118,7 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
     for edits in 0..=limit {
         if edits == 2 && limit > 2 {
             // One pass at the limit leaves the next ones, and the next keys, only its few lines.
-            count(term.kind, Reach { by_ear, ..Reach::anywhere(limit) }, usize::MAX)?;
+            count(term.kind, Reach::anywhere(limit), usize::MAX)?;
         }
         let found = count(Kind::Exact, Reach::anywhere(edits), FEW_MATCHES)?;
         if found >= FEW_MATCHES && literals == 0 {

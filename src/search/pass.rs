@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::favourites::Lift;
-use super::gate::Gate;
+use super::gate::{Ears, Gate};
 use super::options::Options;
 use super::plan::Plan;
 use super::rank::{Hit, Leaders, Rank};
@@ -142,9 +142,9 @@ impl Pass<'_> {
     ) -> (Leaders, Vec<(usize, Vec<u32>)>) {
         let mut worker = Worker::new(&self.plan, gate, self.options, self.limit, self.instructions.is_some());
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
-        let (mut found, mut lines) = (Vec::new(), Vec::new());
+        let (ears, mut found, mut lines) = (Ears::new(&self.plan), Vec::new(), Vec::new());
         for position in blocks.take_while(|_| !self.is_over(count)) {
-            self.choose_lines(position, &mut lines);
+            self.choose_lines(position, &ears, &mut lines);
             let (block, first_index) = self.lines.block(position);
             let lifts_before = |index: usize| self.lifts.partition_point(|lift| (lift.index as usize) < index);
             let lifts = &self.lifts[lifts_before(first_index)..lifts_before(first_index + block.len())];
@@ -160,7 +160,7 @@ impl Pass<'_> {
     }
 
     /// Sets the bits of the lines in the block at `position` that have to be judged.
-    fn choose_lines(&self, position: usize, lines: &mut Vec<u32>) {
+    fn choose_lines(&self, position: usize, ears: &Ears, lines: &mut Vec<u32>) {
         let (block, first) = self.lines.block(position);
         let (seen, known) = match self.prior {
             Prior::Nothing => (0, None),
@@ -174,6 +174,10 @@ impl Pass<'_> {
             for (group, bits) in lines.iter_mut().enumerate() {
                 *bits |= u32::MAX.checked_shl(seen.saturating_sub(first + group * GROUP) as u32).unwrap_or(0);
             }
+        }
+        if matches!(self.prior, Prior::Wider(_)) && !ears.is_empty() {
+            lines.resize(block.group_count(), 0);
+            lines.iter_mut().enumerate().for_each(|(group, bits)| *bits |= ears.admit(block.masks(group)));
         }
         let later = &self.excluded[self.excluded.partition_point(|&index| (index as usize) < first)..];
         for at in later.iter().map(|&index| index as usize - first).take_while(|&at| at < block.len()) {

@@ -1,5 +1,7 @@
 //! Roughly how an English word sounds, to find one that was spelled by ear: `silibus`, `syllabus`.
 
+use super::mask::{ASCII_LETTERS, letter_bit};
+
 /// No word of a list is longer, and a longer line is not looked at.
 const LONGEST_WORD: usize = 32;
 
@@ -26,6 +28,16 @@ pub fn sounds(word: &[u8]) -> impl Iterator<Item = u8> {
             (queued, at) = (sound, at + len);
         }
     })
+}
+
+/// Of a word's letter mask, the bits that `sounds` decide, and which of those are set.
+pub fn telling_letters(sounds: &[u8]) -> (u32, u32) {
+    // The first letters are the only spellings of their sounds, and the others are never silent.
+    let required = "bdglmnprtv".chars().filter(|&letter| sounds.contains(&(letter as u8)));
+    let never_silent = "fjlmnqrsvxz".chars().zip("fjlmnkrsvks".bytes());
+    let forbidden = never_silent.filter(|(_, sound)| !sounds.contains(sound)).map(|(letter, _)| letter);
+    let required = required.fold(0, |mask, letter| mask | letter_bit(letter));
+    (forbidden.fold(required | !ASCII_LETTERS, |mask, letter| mask | letter_bit(letter)), required)
 }
 
 /// The sounds that `letters` start with, and how many letters spell them. A space is a vowel.
@@ -56,7 +68,21 @@ fn spelled(is_first: bool, letters: [u8; 3]) -> (&'static [u8], usize) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::testing::seeded;
+    use crate::text::mask::line_mask;
+
+    proptest! {
+        #![proptest_config(seeded(5000))]
+
+        #[test]
+        fn a_word_has_the_letters_that_its_sounds_tell_of(word in "([a-zA-Z]|ph|gh|gn|mb|sch|tch|ti|stl|dg|ps|wr){1,6}") {
+            let (decided, set) = telling_letters(&sounds(word.as_bytes()).collect::<Vec<_>>());
+            prop_assert_eq!(line_mask(word.as_bytes()) & decided, set);
+        }
+    }
 
     #[test]
     fn spellings_of_one_sound_agree() {

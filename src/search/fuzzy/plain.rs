@@ -4,7 +4,7 @@ use super::{Kind, Term};
 use crate::asearch::{Automaton, Run};
 use crate::search::plan::Verdict;
 use crate::search::price::{Clues, Shape, floors};
-use crate::text::{Class, Text, sound};
+use crate::text::{Class, Text};
 
 /// A line of megabytes is priced by its first matches.
 const MAX_PLACES: usize = 1024;
@@ -41,9 +41,7 @@ pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> 
         clues.near.sort_unstable();
         clues.near.dedup();
         clues.spare_letter = term.reach.spare_letter && needle.in_order_but_one(text);
-        if let Some(word) = text.ascii().filter(|bytes| term.reach.by_ear && sound::is_word(bytes)) {
-            (clues.sounds_alike, is_candidate) = (term.sounds_like(word), true);
-        }
+        clues.sounds_alike = text.ascii().is_some_and(|line| term.sounds_like(line));
     }
 
     if clues.is_empty() {
@@ -66,6 +64,7 @@ fn fitting(term: &Term, text: &impl Text) -> impl Fn(usize) -> bool {
         let start = end - letters.len();
         match term.kind {
             Kind::Fuzzy | Kind::Exact => true,
+            Kind::WordStart => text.breaks_at(start),
             Kind::Unbroken => text.breaks_at(start) && text.breaks_at(end),
             Kind::Word => apart(start.checked_sub(1)) && apart(Some(end)),
             Kind::Prefix => start == first,

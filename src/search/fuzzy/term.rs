@@ -13,6 +13,8 @@ pub enum Kind {
     Fuzzy,
     /// `'text`: the letters side by side.
     Exact,
+    /// Side by side, from the start of a word. It has no syntax.
+    WordStart,
     /// Side by side, cutting no word in two, not even one of `camelCase`. It has no syntax.
     Unbroken,
     /// `'text'`
@@ -58,7 +60,6 @@ impl Reach {
         self.anywhere <= other.anywhere
             && self.whole_word <= other.whole_word.max(other.anywhere)
             && self.spare_letter <= other.spare_letter
-            && self.by_ear <= other.by_ear
     }
 }
 
@@ -102,12 +103,12 @@ impl Term {
         Self { reach, automata, sounds, ..self.clone() }
     }
 
-    /// Whether `word` sounds like the term, which may be matched by ear.
+    /// Whether the term may be matched by ear, and `line` is a word that sounds like it.
     #[inline]
-    pub fn sounds_like(&self, word: &[u8]) -> bool {
+    pub fn sounds_like(&self, line: &[u8]) -> bool {
         /// Fewer sounds are shared by too many words.
         const LEAST_SOUNDS: usize = 3;
-        self.sounds.len() >= LEAST_SOUNDS && sound::sounds(word).eq(self.sounds.iter().copied())
+        self.sounds.len() >= LEAST_SOUNDS && sound::is_word(line) && sound::sounds(line).eq(self.sounds.iter().copied())
     }
 
     /// Whether the sieve can test this term.
@@ -115,7 +116,7 @@ impl Term {
         self.reach.edits() <= MAX_SCAN_EDITS
     }
 
-    /// Whether each candidate for this term is a candidate for `wider`.
+    /// Whether each candidate for this term is one for `wider`. Matches by ear are found apart.
     pub fn narrows(&self, wider: &Self) -> bool {
         if self.negated || wider.negated {
             return (self.negated, self.kind, &self.needle) == (wider.negated, wider.kind, &wider.needle);
@@ -123,7 +124,7 @@ impl Term {
         let kind_narrows = match wider.kind {
             Kind::Fuzzy => true,
             Kind::Exact => self.kind != Kind::Fuzzy,
-            Kind::Prefix => self.kind == wider.kind,
+            Kind::Prefix | Kind::WordStart => self.kind == wider.kind,
             Kind::Unbroken | Kind::Word | Kind::Suffix | Kind::Equal => {
                 self.kind == wider.kind && self.needle == wider.needle
             }

@@ -141,7 +141,8 @@ impl Table {
         let mut arriving = Cost::MAX;
         for at in window.clone() {
             let missing = slips::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1));
-            let capital = setting.folds_case && text.class(at) == Class::Upper && setting.places.minds_capitals();
+            let is_name = text.class(at) == Class::Upper && at + 1 < text.len() && text.class(at + 1) == Class::Lower;
+            let capital = is_name && setting.folds_case && setting.places.minds_capitals();
             let start = arriving.min(setting.start(at) + if capital { slips::CAPITAL } else { 0 });
             self.columns.push(Column { letter: letter(at), missing });
             self.cells.push(start);

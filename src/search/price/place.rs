@@ -46,6 +46,7 @@ pub struct Places {
     start_inside_word: Cost,
     end_inside_word: Cost,
     /// On top of the word's own start or end: `ursor` is `cursor` with a letter dropped.
+    /// The start of any word is still better: `log` is `logger` sooner than `blog`.
     start_one_letter_in: Cost,
     end_one_letter_short: Cost,
     /// `ser` in `serde/ser.rs` beats `ser/lib.rs`.
@@ -65,9 +66,9 @@ impl Places {
         start_at_parent: 0,
         start_at_inner_word: 10,
         end_at_inner_word: 12,
-        end_at_extension: 0,
+        end_at_extension: 1,
         start_inside_word: 42,
-        start_one_letter_in: 22,
+        start_one_letter_in: 27,
         end_one_letter_short: 18,
         end_inside_word: 25,
         outside_name: 8,
@@ -76,12 +77,12 @@ impl Places {
         capital: 1,
     };
 
-    /// Few distinctions, so that recency decides.
+    /// Few distinctions, so that recency decides. But `git status` still beats `git diff --name-status`.
     const HISTORY: Self = Self {
         start_at_field: 0,
         end_at_field: 0,
         start_at_parent: 0,
-        start_at_inner_word: 0,
+        start_at_inner_word: 2,
         end_at_inner_word: 0,
         end_at_extension: 0,
         outside_name: 0,

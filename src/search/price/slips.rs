@@ -11,8 +11,8 @@ pub const LETTER: Cost = 16;
 pub const SWAP: Cost = 18;
 /// On top of a typo in the first letter, which people seldom get wrong.
 pub const FIRST_LETTER: Cost = 6;
-/// On top of a typo, where the line has a capital that was not typed either.
-pub const CAPITAL: Cost = 14;
+/// On top of a typo, for a name that was typed without its capital. `Makefile` still beats `old-makefile`.
+pub const CAPITAL: Cost = 7;
 
 /// A word that sounds the same costs this, and so many sixteenths of what its typos would.
 pub const BY_EAR: Cost = 32;

@@ -188,7 +188,9 @@ impl<'a> Sieve<'a> {
     ) -> Sifted {
         let any_term = |test: fn(&Term) -> bool| clauses.iter().flatten().any(test);
         if budget.is_some()
-            || any_term(|term| term.reach != Default::default() || matches!(term.kind, Kind::Word | Kind::Unbroken))
+            || any_term(|term| {
+                term.reach != Default::default() || matches!(term.kind, Kind::Word | Kind::WordStart | Kind::Unbroken)
+            })
         {
             tray.find_between(&Tray::<V, N>::CLASSES, &mut self.survey.classes);
         }

@@ -5,7 +5,6 @@ use super::grades::Grades;
 use crate::asearch::{MAX_WORDS, Plane, Quad, Set, Tolerance, Tray, Words, members, push_places};
 use crate::search::fuzzy::{Kind, Term};
 use crate::search::price::{Clues, Cost, Places, Scatter, floors};
-use crate::text::sound;
 use crate::vector::Vector;
 
 /// A `u32` has one bit for each slot.
@@ -50,9 +49,10 @@ impl Sighting {
                 }
                 spare = if reach.spare_letter { quad.slots(quad.in_order_but_one()) } else { 0 };
                 let unseparated = if reach.by_ear { quad.slots(quad.bytes) & !quad.slots(free) } else { 0 };
-                for (slot, word) in members(unseparated).filter_map(|slot| Some((slot, tray.line(slot)?))) {
-                    let is_alike = term.sounds_like(word) && sound::is_word(word);
-                    (alike, self.candidates) = (alike | u32::from(is_alike) << slot, self.candidates | 1 << slot);
+                for slot in
+                    members(unseparated).filter(|&slot| tray.line(slot).is_some_and(|line| term.sounds_like(line)))
+                {
+                    alike |= 1 << slot;
                 }
             }
             let matches = quad.slots(in_order | near) | spare | alike;
@@ -108,6 +108,7 @@ fn anchors<V: Vector, const N: usize>(quad: &Quad<V, N>, survey: &Survey, term: 
     let last = if is_blank(letters.last()) { quad.end() } else { solid.next().without(solid.backwards()) };
     match term.kind {
         Kind::Fuzzy | Kind::Exact => (gaps, gaps),
+        Kind::WordStart => (breaks, gaps),
         Kind::Unbroken => (breaks, breaks),
         Kind::Word => (separators.next() | quad.first, separators | quad.end()),
         Kind::Prefix => (first, gaps),

@@ -45,6 +45,11 @@ fn the_likelier_line_comes_first() {
     assert_beats("ser", "serde/ser.rs", "serde/lib.rs");
     assert_beats(".vimrc", ".vimrc", ".config/vimrc.d/vimrcs/a");
     assert_beats("cat", "catalogue", "bobcat");
+    assert_beats("ser", "serde", "user");
+    assert_beats("log", "src/logger.rs", "src/blog.rs");
+    assert_beats("makefile", "Makefile", "tools/gen/makefile.py");
+    assert_beats("mkaefile", "Makefile", "docs/old-makefile.txt");
+    assert_beats("raedme", "README.md", "docs/old-readme.txt");
     assert_beats("net main", "drivers/net/main.c", "net/usb/main.c");
     assert_beats("intidl", "drivers/idle/intel_idle.c", "printidle");
 }
@@ -59,8 +64,17 @@ fn a_term_that_occurs_is_taken_at_its_word() {
 #[test]
 fn a_typo_inside_some_word_of_a_long_list_is_still_a_typo() {
     let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
-    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(["myserachtool", "search"]).collect();
+    let words = ["myserachtool", "search", "pithier", "frothier", "healthier", "their"];
+    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(words).collect();
     assert_eq!(fuzzy(&lines, "serach"), ["search", "myserachtool"]);
+    assert_eq!(fuzzy(&lines, "thier")[0], "their");
+}
+
+#[test]
+fn history_goes_by_input_order_among_whole_arguments() {
+    let history = Options { scheme: Scheme::History, tiebreak: Vec::new(), ..Options::default() };
+    let lines = ["git diff --name-status", "sudo git status src/x", "git status"];
+    assert_eq!(found(&lines, "git status", history), [lines[1], lines[2], lines[0]]);
 }
 
 #[test]

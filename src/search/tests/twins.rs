@@ -145,6 +145,7 @@ fn threads_and_many_blocks_change_nothing() {
         batch.for_each(|number| store.push(line(number).as_bytes()));
         for query in ["sea", "serach", "serach 77", "silib", "silibu", "silibus", "sealibuz"] {
             let plain = search(&mut Searcher::using(None, Options::default()), &store.snapshot(), query, 50);
+            assert!(query != "silibus" || plain.best[0] == 0);
             assert_eq!(answer(search(&mut searcher, &store.snapshot(), query, 50), 50), answer(plain, 50));
         }
     }
