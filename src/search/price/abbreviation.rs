@@ -10,16 +10,16 @@ use crate::text::{Class, Text};
 pub const BASE: Cost = 18;
 /// Leaving a word before its end.
 const UNFINISHED: Cost = 6;
-pub const SKIPPED_WORD: Cost = 12;
+pub const SKIPPED_WORD: Cost = 13;
 const SKIPPED_SLASH: Cost = 1;
 const SKIPPED_SEPARATOR: Cost = 5;
 /// People do type what keeps arguments apart, and an extension's dot.
 const SKIPPED_BLANK: Cost = 6;
-const SKIPPED_EXTENSION_DOT: Cost = 10;
+const SKIPPED_EXTENSION_DOT: Cost = 14;
 /// The `s` of `continent's` is no word to abbreviate.
 const SKIPPED_APOSTROPHE: Cost = 30;
 /// Words of the file name after the match: `intidl` names `intel_idle` before `intel_idle_test`.
-const WORDS_LEFT: Cost = 9;
+const WORDS_LEFT: Cost = 13;
 /// Longer lines are left to nucleo, which has a fast way for them.
 const MAX_TEXT: usize = 4096;
 

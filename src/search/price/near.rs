@@ -118,9 +118,9 @@ impl Table {
         }
         self.prepare(setting, window.clone());
         self.fill(term.swaps);
+        let ending = |at: usize| setting.end(at) + if setting.text.breaks_at(at) { 0 } else { slips::UNFINISHED };
         let last_row = &self.cells[self.rows.len() * (window.len() + 1)..];
-        let ends =
-            last_row.iter().enumerate().map(|(column, cost)| (cost + setting.end(window.start + column), column));
+        let ends = last_row.iter().enumerate().map(|(column, cost)| (cost + ending(window.start + column), column));
         let (cost, column) = ends.min().unwrap_or_default();
         if is_known {
             bytes.clone_into(&mut self.last.0);
@@ -156,19 +156,17 @@ impl Table {
         self.cells.resize((self.rows.len() + 1) * width, 0);
         for (at, row) in self.rows.iter().enumerate() {
             let (earlier, cells) = self.cells.split_at_mut((at + 1) * width);
-            let (above, two_above) = (&earlier[at * width..], &earlier[at.saturating_sub(1) * width..]);
-            let swapped_with = at.checked_sub(1).filter(|_| swaps).map(|at| &self.rows[at]);
+            let above = &earlier[at * width..];
             let mut left = above[0] + row.extra;
             cells[0] = left;
             let neighbours = above.windows(2).zip(&mut cells[1..]);
             for (place, (column, (above, cell))) in self.columns.iter().zip(neighbours).enumerate() {
                 let mut cost = (above[0] + row.instead_of(column.letter)).min(above[1] + row.extra);
-                if let Some(other) = swapped_with
-                    && other.letter == column.letter
-                    && place > 0
-                    && self.columns[place - 1].letter == row.letter
+                if swaps
+                    && column.letter != row.letter
+                    && let Some((len, swap)) = swap_ending(&self.rows[..=at], &self.columns[..=place])
                 {
-                    cost = cost.min(two_above[place - 1] + slips::SWAP + other.surcharge);
+                    cost = cost.min(earlier[(at + 1 - len) * width + place + 1 - len] + swap);
                 }
                 left = cost.min(left + column.missing);
                 *cell = left;
@@ -189,7 +187,8 @@ impl Table {
             } else if here == cell(at - 1, column) + row.extra {
                 (1, 0, None)
             } else {
-                (2, 2, Some(true))
+                let len = swap_ending(&self.rows[..at], &self.columns[..column]).map_or(1, |(len, _)| len);
+                (len, len, Some(true))
             };
             if let Some(typo) = typo {
                 marks.extend((column - columns..column).map(|column| Mark { at: offset + column, typo }));
@@ -197,5 +196,19 @@ impl Table {
             // An extra letter has no cell of its own, so the one before it shows the typo.
             (at, column, beside_extra) = (at - rows, column - columns, columns == 0);
         }
+    }
+}
+
+/// The length and cost of the swap that would make `typed` end as `meant` does.
+#[inline]
+fn swap_ending(typed: &[Row], meant: &[Column]) -> Option<(usize, Cost)> {
+    match (typed, meant) {
+        ([.., a, b], [.., x, y]) if a.letter == y.letter && b.letter == x.letter => {
+            Some((2, slips::SWAP + a.surcharge))
+        }
+        ([.., a, b, c], [.., x, y, z]) if a.letter == z.letter && b.letter == y.letter && c.letter == x.letter => {
+            Some((3, slips::FAR_SWAP + a.surcharge))
+        }
+        _ => None,
     }
 }

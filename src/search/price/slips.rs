@@ -9,8 +9,12 @@ pub const CHEAPEST: Cost = 8;
 pub const LETTER: Cost = 16;
 /// `recieve`
 pub const SWAP: Cost = 18;
+/// `gerenal`: across a letter. It takes two edits, but is one slip.
+pub const FAR_SWAP: Cost = 27;
+/// On top of a typo, for a match that stops inside a word: two things are then taken on trust.
+pub const UNFINISHED: Cost = 9;
 /// On top of a typo in the first letter, which people seldom get wrong.
-pub const FIRST_LETTER: Cost = 6;
+pub const FIRST_LETTER: Cost = 5;
 /// On top of a typo, for a name that was typed without its capital. `Makefile` still beats `old-makefile`.
 pub const CAPITAL: Cost = 7;
 
@@ -22,7 +26,7 @@ pub const BY_EAR_SPELLING: Cost = 5;
 const MISSING_SEPARATOR: Cost = 6;
 /// People do type what keeps arguments and folders apart.
 const MISSING_BLANK: Cost = 20;
-const MISSING_SLASH: Cost = 14;
+const MISSING_SLASH: Cost = 18;
 /// `factorys` is `factories` sooner than `factory's`.
 const MISSING_APOSTROPHE: Cost = 24;
 /// `ocurred`
@@ -36,7 +40,7 @@ const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
 const MISSING_VOWEL: Cost = 19;
 /// `pratical`: one consonant of several.
-const MISSING_IN_CLUSTER: Cost = 20;
+const MISSING_IN_CLUSTER: Cost = 19;
 /// `fiefox`
 const MISSING_OTHER: Cost = 22;
 
@@ -44,10 +48,10 @@ const MISSING_OTHER: Cost = 22;
 const EXTRA_DOUBLE: Cost = 16;
 const EXTRA_SEPARATOR: Cost = 19;
 /// `distribtution`: a finger repeats or anticipates a letter.
-const EXTRA_ECHO: Cost = 28;
+const EXTRA_ECHO: Cost = 27;
 /// `developement`
 const EXTRA_E: Cost = 28;
-const EXTRA_VOWEL: Cost = 38;
+const EXTRA_VOWEL: Cost = 36;
 const EXTRA_NEIGHBOUR: Cost = 30;
 const EXTRA_OTHER: Cost = 38;
 

@@ -46,6 +46,8 @@ fn the_likelier_line_comes_first() {
     assert_beats(".vimrc", ".vimrc", ".config/vimrc.d/vimrcs/a");
     assert_beats("cat", "catalogue", "bobcat");
     assert_beats("ser", "serde", "user");
+    assert_beats("gerenal", "general", "germinal");
+    assert_beats("documne", "documentation", "dome");
     assert_beats("log", "src/logger.rs", "src/blog.rs");
     assert_beats("makefile", "Makefile", "tools/gen/makefile.py");
     assert_beats("mkaefile", "Makefile", "docs/old-makefile.txt");
