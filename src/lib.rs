@@ -31,6 +31,8 @@ mod batch;
 mod command;
 #[cfg(feature = "cli")]
 mod exit;
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
+pub mod fuzzing;
 #[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]

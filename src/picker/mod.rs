@@ -19,3 +19,9 @@ pub use controls::{Bindings, CATALOGUE, Key, Verb, WITHOUT_EFFECT};
 pub use look::{Border, Height, Info, Layout, Look, Sides, Theme};
 pub use preview::PreviewWindow;
 pub use runtime::pick;
+#[cfg(any(test, fuzzing))]
+pub use {
+    controls::parse_actions,
+    look::Slot,
+    terminal::{Decoder, Input},
+};

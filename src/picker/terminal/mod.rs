@@ -16,7 +16,7 @@ use rustix::io::Errno;
 use rustix::termios::{self, OptionalActions, Termios};
 use signal_hook::consts::SIGHUP;
 
-use self::decoder::{Decoder, Input};
+pub use self::decoder::{Decoder, Input};
 use self::painter::{Painter, Script};
 use super::controls::Key;
 use super::state::Event;
