@@ -3,6 +3,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
 use super::*;
+use crate::picker::{Bindings, Decoder, Input, Key};
 use crate::testing::seeded;
 
 /// A seed in which some stretches gave way to words or stray bytes.
@@ -29,4 +30,23 @@ fn every_check_holds_near_its_seeds() {
         result.err().map(|error| format!("{}: {error}", target.name))
     };
     assert_eq!(TARGETS.iter().filter_map(failure).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn a_key_bound_to_nothing_has_no_row_in_the_help() {
+    let mut bindings = Bindings::default();
+    bindings.bind("f9:").unwrap();
+    assert_eq!(bindings.describe(), Bindings::default().describe());
+}
+
+#[test]
+fn shift_is_named_once_in_a_back_tab() {
+    assert_eq!(Key::parse("shift-btab"), Ok(Key::named("shift-tab")));
+    assert_eq!(Decoder::default().feed(b"\x1b[1;2Z"), [Input::Key(Key::named("shift-tab"))]);
+}
+
+#[test]
+fn shift_keeps_a_letter_that_has_no_single_capital() {
+    assert_eq!(Key::parse("alt-shift-ß"), Ok(Key::named("alt-ß")));
+    assert_eq!(Key::parse("alt-shift-é"), Ok(Key::named("alt-É")));
 }

@@ -94,7 +94,7 @@ impl Bindings {
                 entry => format!("{}({})", entry.names[0], action.argument),
             };
             let help = match self.actions(&key).as_slice() {
-                [Action { verb: Verb::Ignore, .. }] => continue,
+                [] | [Action { verb: Verb::Ignore, .. }] => continue,
                 [action] if action.argument.is_empty() => action.verb.entry().help.to_owned(),
                 actions => actions.iter().map(spelled).collect::<Vec<_>>().join(" + "),
             };

@@ -104,7 +104,10 @@ impl Key {
 
     /// `base` is a character or a key's name; `held` tells of Ctrl, Alt and Shift.
     pub fn pressed(held: [bool; 3], base: &str) -> Self {
-        let base = translate(&ALIASES, base);
+        let (held, base) = match translate(&ALIASES, base) {
+            "shift-tab" => ([held[0], held[1], true], "tab"),
+            base => (held, base),
+        };
         let name: String =
             MODIFIERS.iter().zip(held).filter_map(|(&prefix, held)| held.then_some(prefix)).chain([base]).collect();
         Self(translate(&SAME_BYTE, &name).to_owned().into())
@@ -124,7 +127,9 @@ impl Key {
             _ if NAMED.contains(&word) || word == "shift-tab" || MOUSE.contains(&word) => Ok(Self::pressed(held, word)),
             [false, false, false] if EVENTS.contains(&word) => Ok(Self::pressed(held, word)),
             [false, _, shift] if base.chars().count() == 1 => {
-                Ok(Self::pressed([false, held[1], false], &if shift { base.to_uppercase() } else { base.to_owned() }))
+                // The capital of ß is two letters, which no key sends.
+                let capital = Some(base.to_uppercase()).filter(|capital| shift && capital.chars().count() == 1);
+                Ok(Self::pressed([false, held[1], false], capital.as_deref().unwrap_or(base)))
             }
             [true, _, false] if matches!(word.as_bytes(), [b'a'..=b'z' | b'@' | b'['..=b'_' | b'/' | b'6' | b'7']) => {
                 Ok(Self::pressed(held, word))
