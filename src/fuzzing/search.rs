@@ -81,11 +81,8 @@ fn scan(bytes: &[u8]) {
     if shape & 8 != 0 {
         lines.sort_unstable();
     }
-    if shape % 32 == 31 {
-        // Only blocks after the first are sifted against the leaders' costs.
-        lines.splice(lines.len() / 2..lines.len() / 2, [&b""[..]; 4090]);
-    }
-    let lines: Snapshot = lines.into_iter().collect();
+    // Only blocks after the first are sifted against the leaders' costs.
+    let lines = Snapshot::in_blocks_of(40, &lines);
     let plain = search(None, &options, &lines, &query, usize::MAX);
     for (name, set) in InstructionSet::available() {
         for limit in [1 + limit % 6, usize::MAX] {

@@ -109,10 +109,15 @@ fn input(bytes: &[u8]) {
     let format = Format { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, encoding: None };
     let read = |reader: &mut dyn Read, format: Format| {
         let mut lines = Vec::new();
-        let result = read_lines(reader, format, |batch| {
-            lines.extend(batch.spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
-            Ok(())
-        });
+        let result = read_lines(
+            reader,
+            format,
+            |batch| batch.lines(),
+            |batch| {
+                lines.extend(batch);
+                Ok(())
+            },
+        );
         assert!(result.is_ok(), "any short input can be read");
         lines
     };

@@ -35,6 +35,13 @@ pub struct Batch<'a> {
     pub spans: &'a [Span],
 }
 
+#[cfg(any(test, fuzzing))]
+impl Batch<'_> {
+    pub fn lines(self) -> Vec<Vec<u8>> {
+        self.spans[1..].iter().map(|span| span.of(self.bytes).to_vec()).collect()
+    }
+}
+
 /// The spans of a [`Batch`] of the first `len` bytes of `padded`.
 fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool) -> Vec<Span> {
     let mut spans = Vec::with_capacity(len.min(READ_SIZE) / 8);
@@ -230,11 +237,15 @@ mod tests {
 
     fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
         let mut lines = Vec::new();
-        let copy = |batch: Batch| batch.spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()).collect::<Vec<_>>();
-        let result = read_lines(reader, format, copy, |batch| {
-            lines.extend(batch);
-            Ok(())
-        });
+        let result = read_lines(
+            reader,
+            format,
+            |batch| batch.lines(),
+            |batch| {
+                lines.extend(batch);
+                Ok(())
+            },
+        );
         (lines, result.is_ok())
     }
 

@@ -106,8 +106,8 @@ impl Snapshot {
         done == indices.len()
     }
 
-    #[cfg(test)]
-    pub fn in_blocks_of(len: usize, lines: &[String]) -> Self {
+    #[cfg(any(test, fuzzing))]
+    pub fn in_blocks_of(len: usize, lines: &[impl AsRef<[u8]>]) -> Self {
         let mut store = Store::default();
         for block in lines.chunks(len) {
             block.iter().for_each(|line| store.push(line));

@@ -4,7 +4,8 @@ use proptest::collection::vec;
 use proptest::option::weighted;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+
+use crate::testing::seeded;
 use unicode_normalization::UnicodeNormalization;
 
 use super::naive;
@@ -48,11 +49,6 @@ fn rough_bytes() -> impl Strategy<Value = Vec<u8>> {
         1 => Just(b"\n".to_vec()),
     ];
     vec(piece, 0..700).prop_map(|pieces| pieces.concat())
-}
-
-fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(7);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
 proptest! {
