@@ -185,8 +185,14 @@ impl Tools<'_> {
                     (sifted.affordable, sifted.floors) = (sifted.matches, [0; SLOTS]);
                 }
                 share.matches += sifted.matches.count_ones() as usize;
+                // A group's bits are gathered in a register: changing them in memory would make each wait for the last.
+                let (mut group, mut bits) = (usize::MAX, 0);
                 for number in members(sifted.candidates).map(|slot| numbers[slot]) {
-                    share.lines[number / GROUP] |= 1 << (number % GROUP);
+                    if number / GROUP != group {
+                        (group, bits) = (number / GROUP, share.lines[number / GROUP]);
+                    }
+                    bits |= 1 << (number % GROUP);
+                    share.lines[group] = bits;
                 }
 
                 let mut cursor = Cursor::new(share.block, &mut self.other_line);

@@ -173,7 +173,9 @@ impl Picker<'_> {
         self.note_search_text();
         let (inquiry, list) = (&mut self.inquiry, &self.list);
         let cursor = if inquiry.aim == Aim::Query { 0 } else { list.cursor };
-        let needed = if inquiry.wants_all { usize::MAX } else { cursor + 2 * list.page() };
+        // The fewer lines are ranked, the more are only counted, so the next page waits until the cursor moves.
+        let pages = if cursor == 0 { 1 } else { 2 };
+        let needed = if inquiry.wants_all { usize::MAX } else { cursor + pages * list.page() };
         let runs_short = inquiry.error.is_none() && list.listing.ranked() < needed.min(list.listing.count);
         if !inquiry.is_stale && (inquiry.pending.is_some() || !inquiry.has_news && !runs_short) {
             return;

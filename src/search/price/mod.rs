@@ -29,6 +29,8 @@ pub mod floors {
     pub const SKIPPED_WORD: Cost = super::abbreviation::SKIPPED_WORD;
     /// If it follows the words, and if not.
     pub const SCATTERED: [Cost; 2] = [super::scattered::BASE, super::scattered::BASE + super::scattered::MID_WORD];
+    /// On top of that, for letters that are neither side by side nor an abbreviation.
+    pub const BROKEN_RUN: Cost = super::scattered::LEAST_SHORTFALL;
     pub const TYPO: Cost = super::slips::CHEAPEST;
 }
 

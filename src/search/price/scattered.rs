@@ -18,6 +18,9 @@ const CAREFUL_FROM: usize = 8;
 const PERFECT_LETTER: Cost = 26;
 const PERFECT_START: Cost = 10;
 
+/// The least that nucleo takes off for a gap, and for a run that starts inside a word.
+pub const LEAST_SHORTFALL: Cost = 3 + PERFECT_START;
+
 /// How letters that occur in order can lie in a line.
 #[derive(Clone, Copy)]
 pub struct Scatter {

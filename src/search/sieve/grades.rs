@@ -120,8 +120,10 @@ impl Grades {
             }
         }
         for (slots, way) in [self.scattered_by_words, self.scattered].into_iter().zip(floors::SCATTERED) {
-            lowest.lower(slots & self.scattered_in_name, way);
-            lowest.lower(slots, way + regions[1]);
+            for (slots, way) in [(slots & self.abbreviated, way), (slots, way + floors::BROKEN_RUN)] {
+                lowest.lower(slots & self.scattered_in_name, way);
+                lowest.lower(slots, way + regions[1]);
+            }
         }
         lowest.lower(self.near | self.spare_letter | self.sounds_alike, floors::TYPO);
         lowest.lower(self.run_together, 0);
