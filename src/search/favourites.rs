@@ -1,9 +1,10 @@
 //! Finds the lines that were picked before, and says how far each rises.
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use super::price::Cost;
-use crate::store::{Cursor, Snapshot};
+use crate::store::{Block, Cursor, Snapshot};
 use crate::text::mask::line_mask;
 
 /// Less than one typo or an unfinished word costs, so that a clearly better match stays ahead.
@@ -60,20 +61,29 @@ impl Favourites {
         if self.weights.is_empty() {
             return;
         }
-        let mut buffer = Vec::new();
-        for position in lines.block_of(self.seen)..lines.block_count() {
-            let (block, first) = lines.block(position);
-            let mut cursor = Cursor::new(block, &mut buffer);
-            for (at, (mask, len)) in block.summaries().enumerate().skip(self.seen.saturating_sub(first)) {
-                let may_be_one =
-                    len.map(|len| filter_bit(mask, len)).is_none_or(|bit| self.filter[bit / 64] >> (bit % 64) & 1 == 1);
-                if may_be_one && let Some(&weight) = self.weights.get(cursor.read(at).bytes()) {
-                    let lift = (MIN_LIFT + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_LIFT);
-                    self.lifts.push(Lift { index: (first + at) as u32, lift, weight });
-                }
-            }
-        }
+        let blocks = (lines.block_of(self.seen)..lines.block_count()).into_par_iter().with_min_len(8);
+        let found: Vec<Lift> = blocks.flat_map_iter(|position| self.lifts_in(lines.block(position))).collect();
+        self.lifts.extend(found);
         self.seen = lines.len();
+    }
+
+    fn lifts_in(&self, (block, first): (&Block, usize)) -> Vec<Lift> {
+        // Without a branch in this loop, the filter's words are fetched many at a time.
+        let (mut suspects, mut count) = (vec![0; block.len() + 1], 0);
+        for (at, (mask, len)) in block.summaries().enumerate() {
+            let bit = filter_bit(mask, len.unwrap_or(0));
+            suspects[count] = at as u16;
+            count += usize::from(len.is_none()) | (self.filter[bit / 64] >> (bit % 64) & 1) as usize;
+        }
+        let mut buffer = Vec::new();
+        let mut cursor = Cursor::new(block, &mut buffer);
+        let unseen = suspects[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
+        let lift = |at: usize| {
+            let weight = *self.weights.get(cursor.read(at).bytes())?;
+            let lift = (MIN_LIFT + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_LIFT);
+            Some(Lift { index: (first + at) as u32, lift, weight })
+        };
+        unseen.filter_map(lift).collect()
     }
 }
 

@@ -1,8 +1,10 @@
-//! Rules lines out by their letter masks alone.
+//! Rules lines out unread, by their letter masks and lengths.
+
+use std::ops::RangeInclusive;
 
 use super::options::{Mode, Options};
 use super::plan::Plan;
-use crate::store::GROUP;
+use crate::store::{Block, GROUP};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::text::sound::telling_letters;
 
@@ -12,6 +14,8 @@ pub struct Gate {
     wanted: Vec<(u32, usize)>,
     /// Letters that a line must not hold, and how many of them it may.
     foreign: Option<(u32, usize)>,
+    /// The lengths that an ASCII line may have.
+    lens: Option<RangeInclusive<u8>>,
     ears: Ears,
 }
 
@@ -54,12 +58,14 @@ impl Gate {
             Plan::Terms(clauses) => {
                 let required = clauses.iter().filter(|clause| clause.len() == 1 && !clause[0].negated).flatten();
                 let wanted = required.map(|term| (term.needle.mask, term.reach.edits())).collect();
-                Self { wanted, foreign: None, ears: Ears::new(plan) }
+                Self { wanted, foreign: None, lens: None, ears: Ears::new(plan) }
             }
             Plan::Near(near) => {
                 let is_whole_line = near.mode == Mode::Whole && options.fields.is_plain();
                 let foreign = is_whole_line.then_some((!near.needle.mask & !NON_ASCII, near.edits));
-                Self { wanted: vec![(near.needle.mask, near.edits)], foreign, ears: Ears::default() }
+                let (len, byte) = (near.needle.len(), |len: usize| len.min(u8::MAX.into()) as u8);
+                let lens = is_whole_line.then(|| byte(len.saturating_sub(near.edits))..=byte(len + near.edits));
+                Self { wanted: vec![(near.needle.mask, near.edits)], foreign, lens, ears: Ears::default() }
             }
             Plan::Loose(_) | Plan::Regex(_) => Self::default(),
         }
@@ -67,14 +73,27 @@ impl Gate {
 
     /// Whether any line of a group with this mask may match.
     #[inline(always)]
-    pub fn admits_group(&self, mask: u32) -> bool {
+    fn admits_group(&self, mask: u32) -> bool {
         !self.ears.is_empty()
             || self.wanted.iter().all(|&(letters, spare)| (letters & !mask).count_ones() as usize <= spare)
     }
 
-    /// One bit for each of a group's `masks`, set if that line may match.
+    /// One bit for each line of a group, set if it may match.
     #[inline(always)]
-    pub fn admit(&self, masks: &[u32]) -> u32 {
+    pub fn admit(&self, block: &Block, group: usize) -> u32 {
+        let (group_mask, masks) = (block.group_mask(group), block.masks(group));
+        if !self.admits_group(group_mask) {
+            return 0;
+        }
+        let mut fitting = self.lens.as_ref().map_or(u32::MAX, |lens| block.with_length(group, lens));
+        if fitting != u32::MAX && group_mask & NON_ASCII != 0 {
+            fitting |= at_most(padded(masks).1, 0, |mask| !mask & NON_ASCII);
+        }
+        if fitting == 0 { 0 } else { fitting & self.admit_masks(masks) }
+    }
+
+    #[inline(always)]
+    fn admit_masks(&self, masks: &[u32]) -> u32 {
         let by_ear = if self.ears.is_empty() { 0 } else { self.ears.admit(masks) };
         let (mut admitted, masks) = padded(masks);
         for &(letters, spare) in &self.wanted {

@@ -116,8 +116,14 @@ impl Searcher {
         let is_listed = |index: &u32| self.excluded.binary_search(index).is_err();
         let lifts = self.favourites.lifts();
         let mut leading: Vec<&Lift> = lifts.iter().filter(|lift| is_listed(&lift.index)).collect();
-        leading.sort_by(|left, right| right.weight.total_cmp(&left.weight));
-        let mut best: Vec<u32> = leading.iter().take(limit).map(|lift| lift.index).collect();
+        let heavier_first =
+            |left: &&Lift, right: &&Lift| right.weight.total_cmp(&left.weight).then(left.index.cmp(&right.index));
+        if limit < leading.len() {
+            leading.select_nth_unstable_by(limit, heavier_first);
+            leading.truncate(limit);
+        }
+        leading.sort_unstable_by(heavier_first);
+        let mut best: Vec<u32> = leading.iter().map(|lift| lift.index).collect();
 
         let (len, room) = (lines.len() as u32, limit - best.len());
         let follows = |index: &u32| is_listed(index) && lifts.binary_search_by_key(index, |lift| lift.index).is_err();

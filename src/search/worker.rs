@@ -156,10 +156,8 @@ impl VectorTask for (&mut Worker<'_>, &mut Share<'_>) {
         let (worker, share) = self;
         worker.waiting.clear();
         for (group, lines) in share.lines.iter_mut().enumerate() {
-            let is_admitted = *lines != 0 && worker.gate.admits_group(share.block.group_mask(group));
-            worker.waiting.push(
-                std::mem::take(lines) & if is_admitted { worker.gate.admit(share.block.masks(group)) } else { 0 },
-            );
+            let admitted = if *lines == 0 { 0 } else { worker.gate.admit(share.block, group) };
+            worker.waiting.push(std::mem::take(lines) & admitted);
         }
         vector.apart(
             #[inline(always)]

@@ -3,6 +3,8 @@
 //! Each line is the depth at which it branches off the line before, then its remaining bytes.
 //! Every [`GROUP`] lines the trie restarts at the root, so any line is a short walk away.
 
+use std::ops::RangeInclusive;
+
 /// Lines between restarts: one bit each in a `u32`.
 pub const GROUP: usize = 32;
 
@@ -70,6 +72,18 @@ impl Block {
             (branch.edge_len != LONG_EDGE).then(|| usize::from(branch.depth) + usize::from(branch.edge_len))
         };
         self.masks.iter().copied().zip(self.branches.iter().map(len))
+    }
+
+    /// One bit for each line of `group`, set if its length may be in `lens`. All from 255 on count as 255.
+    #[inline(always)]
+    pub fn with_length(&self, group: usize, lens: &RangeInclusive<u8>) -> u32 {
+        let Some(branches) = self.branches[group * GROUP..].first_chunk::<GROUP>() else { return u32::MAX };
+        let (least, spread, mut bits) = (*lens.start(), lens.end() - lens.start(), 0);
+        for (at, branch) in branches.iter().enumerate() {
+            bits |=
+                if branch.depth.saturating_add(branch.edge_len).wrapping_sub(least) <= spread { 1 << at } else { 0 };
+        }
+        bits
     }
 
     /// How many bytes `line` is known to share with the line before it.
