@@ -128,6 +128,13 @@ impl Engine {
         None
     }
 
+    /// Uses the time after an answer, once the list is whole.
+    pub fn rest(&mut self) {
+        if self.loaded.done {
+            self.searcher.prepare(&self.loaded.lines);
+        }
+    }
+
     fn answer(&mut self, request: &Request) -> Option<Answer> {
         if request.cancel.load(Relaxed) {
             return None;

@@ -11,7 +11,7 @@ use crate::text::mask::line_mask;
 pub const MAX_LIFT: Cost = 11;
 const MIN_LIFT: Cost = 5;
 
-const FILTER_BITS: u32 = 20;
+const HEAVIEST: usize = 512;
 
 #[derive(Clone, Copy)]
 pub struct Lift {
@@ -22,43 +22,74 @@ pub struct Lift {
 
 #[derive(Default)]
 pub struct Favourites {
-    weights: HashMap<Vec<u8>, f64>,
-    /// One bit for each hash of a mask and a length that a favourite has: most lines go unread.
-    filter: Vec<u64>,
-    /// In rising order of index.
-    lifts: Vec<Lift>,
-    seen: usize,
+    all: Watch,
+    /// Enough for the first page of an empty query, and found at a fraction of the cost.
+    heaviest: Watch,
 }
 
 impl Favourites {
     /// A line's weight is about the number of recent picks of it.
     pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
         let weights: HashMap<_, _> = weights.into_iter().collect();
-        let mut filter = vec![0; 1 << FILTER_BITS >> 6];
-        for line in weights.keys() {
-            let bit = filter_bit(line_mask(line), line.len());
-            filter[bit / 64] |= 1 << (bit % 64);
-        }
-        Self { weights, filter, lifts: Vec::new(), seen: 0 }
+        let mut ranked: Vec<f64> = weights.values().copied().collect();
+        let least = match ranked.len().checked_sub(HEAVIEST) {
+            Some(lighter @ 1..) => *ranked.select_nth_unstable_by(lighter, f64::total_cmp).1,
+            _ => f64::INFINITY,
+        };
+        let heaviest =
+            weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
+        Self { heaviest: Watch::new(heaviest.collect()), all: Watch::new(weights) }
     }
 
-    pub fn lifts(&self) -> &[Lift] {
-        &self.lifts
+    /// The favourites among `lines`, in rising order of index.
+    pub fn among(&mut self, lines: &Snapshot) -> &[Lift] {
+        self.all.catch_up(lines);
+        &self.all.lifts
+    }
+
+    /// Like [`Self::among`], but it may give only the heaviest if they are `enough`.
+    pub fn heaviest_among(&mut self, lines: &Snapshot, enough: usize) -> &[Lift] {
+        self.heaviest.catch_up(lines);
+        if self.heaviest.lifts.len() >= enough { &self.heaviest.lifts } else { self.among(lines) }
     }
 
     pub fn forget(&mut self, line: &[u8]) {
-        self.weights.remove(line);
+        self.all.weights.remove(line);
+        self.heaviest.weights.remove(line);
         self.rewind();
     }
 
     /// Prepares for another list.
     pub fn rewind(&mut self) {
-        (self.lifts, self.seen) = (Vec::new(), 0);
+        for watch in [&mut self.all, &mut self.heaviest] {
+            (watch.lifts, watch.seen) = (Vec::new(), 0);
+        }
+    }
+}
+
+/// Looks out for some lines in a growing list.
+#[derive(Default)]
+struct Watch {
+    weights: HashMap<Vec<u8>, f64>,
+    /// One bit for each hash of a mask and a length that they have: most lines go unread.
+    filter: Vec<u64>,
+    lifts: Vec<Lift>,
+    seen: usize,
+}
+
+impl Watch {
+    fn new(weights: HashMap<Vec<u8>, f64>) -> Self {
+        let mut filter = vec![0; (2 * weights.len()).next_power_of_two()];
+        for line in weights.keys() {
+            let (word, bit) = filter_place(&filter, line_mask(line), line.len());
+            filter[word] |= 1 << bit;
+        }
+        Self { weights, filter, lifts: Vec::new(), seen: 0 }
     }
 
     /// Looks among the lines that are new since the last call.
-    pub fn catch_up(&mut self, lines: &Snapshot) {
-        if self.weights.is_empty() {
+    fn catch_up(&mut self, lines: &Snapshot) {
+        if self.weights.is_empty() || self.seen == lines.len() {
             return;
         }
         let blocks = (lines.block_of(self.seen)..lines.block_count()).into_par_iter().with_min_len(8);
@@ -71,9 +102,9 @@ impl Favourites {
         // Without a branch in this loop, the filter's words are fetched many at a time.
         let (mut suspects, mut count) = (vec![0; block.len() + 1], 0);
         for (at, (mask, len)) in block.summaries().enumerate() {
-            let bit = filter_bit(mask, len.unwrap_or(0));
+            let (word, bit) = filter_place(&self.filter, mask, len.unwrap_or(0));
             suspects[count] = at as u16;
-            count += usize::from(len.is_none()) | (self.filter[bit / 64] >> (bit % 64) & 1) as usize;
+            count += usize::from(len.is_none()) | (self.filter[word] >> bit & 1) as usize;
         }
         let mut buffer = Vec::new();
         let mut cursor = Cursor::new(block, &mut buffer);
@@ -87,8 +118,10 @@ impl Favourites {
     }
 }
 
+/// The word of `filter`, whose length is a power of two, and the bit in it.
 #[inline]
-fn filter_bit(mask: u32, len: usize) -> usize {
+fn filter_place(filter: &[u64], mask: u32, len: usize) -> (usize, u64) {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    ((u64::from(mask) << 16 ^ len as u64).wrapping_mul(GOLDEN_RATIO) >> (64 - FILTER_BITS)) as usize
+    let hash = ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO);
+    ((hash >> 40) as usize & (filter.len() - 1), hash >> 58)
 }

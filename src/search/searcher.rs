@@ -79,6 +79,11 @@ impl Searcher {
         self.favourites().rewind();
     }
 
+    /// Does now what the next query would otherwise have to wait for.
+    pub fn prepare(&mut self, lines: &Snapshot) {
+        self.favourites.among(lines);
+    }
+
     fn forget_results(&mut self) {
         (self.recent, self.plans) = Default::default();
     }
@@ -92,7 +97,6 @@ impl Searcher {
         cancel: &AtomicBool,
     ) -> Result<Ranking, SearchError> {
         check_length(query).map_err(SearchError::BadQuery)?;
-        self.favourites.catch_up(lines);
         let is_sorted = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
         let hit_limit = if is_sorted { usize::MAX } else { limit };
         let mut inquiry = Inquiry { searcher: self, lines, limit: hit_limit, cancel, last: None };
@@ -112,9 +116,9 @@ impl Searcher {
     }
 
     /// The answer to an empty query: the favourites, then the other lines.
-    fn everything(&self, lines: &Snapshot, limit: usize) -> Ranking {
+    fn everything(&mut self, lines: &Snapshot, limit: usize) -> Ranking {
+        let lifts = self.favourites.heaviest_among(lines, limit.saturating_add(self.excluded.len())).to_vec();
         let is_listed = |index: &u32| self.excluded.binary_search(index).is_err();
-        let lifts = self.favourites.lifts();
         let mut leading: Vec<&Lift> = lifts.iter().filter(|lift| is_listed(&lift.index)).collect();
         let heavier_first =
             |left: &&Lift, right: &&Lift| right.weight.total_cmp(&left.weight).then(left.index.cmp(&right.index));
@@ -182,7 +186,7 @@ impl Inquiry<'_> {
     fn pass(&mut self, plan: &Plan, limit: usize, enough: usize) -> Result<Option<Findings>, SearchError> {
         let Searcher { options, instructions, favourites, excluded, recent, .. } = &mut *self.searcher;
         let (lines, cancel, instructions) = (self.lines, self.cancel, *instructions);
-        let (prior, lifts) = (recent.prior(plan, limit, lines.len()), favourites.lifts());
+        let (prior, lifts) = (recent.prior(plan, limit, lines.len()), favourites.among(lines));
         let plan = Arc::new(plan.clone());
         let findings = Pass { lines, options, plan, prior, limit, enough, lifts, excluded, instructions, cancel }.run();
         match &findings {

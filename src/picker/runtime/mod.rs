@@ -68,8 +68,11 @@ impl<'a> Runtime<'a> {
         let ((engine, orders), sender, options) = (mpsc::channel(), mailbox.sender(), settings.search.clone());
         spawn("search", move || {
             let mut engine = Engine::new(options);
-            for answer in orders.into_iter().inspect(panic_if_asked).filter_map(|order| engine.obey(order)) {
-                sender.send(Message::Event(Event::Answer(Box::new(answer))));
+            for order in orders.into_iter().inspect(panic_if_asked) {
+                if let Some(answer) = engine.obey(order) {
+                    sender.send(Message::Event(Event::Answer(Box::new(answer))));
+                    engine.rest();
+                }
             }
         })?;
         let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());

@@ -157,3 +157,14 @@ fn a_cancelled_search_says_so_and_spoils_no_later_one() {
     assert_eq!(searcher.search(&lines, "beta", 9, &AtomicBool::new(true)).err(), Some(SearchError::Cancelled));
     assert_eq!(search(&mut searcher, &lines, "beta", 9).best, [1]);
 }
+
+#[test]
+fn the_heaviest_favourites_give_the_head_of_what_all_do() {
+    let lines: Snapshot = (0..5000).map(|number| format!("line {number}")).collect();
+    let weights = (0..4000).map(|number| (format!("line {}", 2 * number).into_bytes(), f64::from(number * 7 % 900)));
+    let mut searcher = Searcher::new(Options::default());
+    *searcher.favourites() = Favourites::new(weights);
+    let (page, all) = (search(&mut searcher, &lines, "", 40).best, search(&mut searcher, &lines, "", usize::MAX).best);
+    assert_eq!((page.as_slice(), all.len()), (&all[..40], 5000));
+    assert!(all[..2500].iter().all(|index| index % 2 == 0));
+}
