@@ -144,8 +144,9 @@ def install_tools() -> None:
         fzy.unlink(missing_ok=True)
         with unpacked("fzy") as root:
             shutil.copy(root / "usr/bin/fzy", fzy)
-    if not any(VENV.glob("lib/*/site-packages/pyte")):
+    if not any(VENV.glob("lib/*/site-packages/pexpect")):
         pip_install("pyte==0.8.2")
+        pip_install("pexpect==4.9.0")
 
 
 def main() -> None:
