@@ -120,7 +120,7 @@ fn case_is_smart_and_plain_letters_match_accented_ones() {
     {
         assert_eq!(strictly(query), [lines[line]], "{query}");
     }
-    assert_eq!(strictly("'foo").len(), 2);
+    assert_eq!(strictly("'foo"), ["Foobar", "üfoo"]);
     assert!(strictly("FOO").is_empty() && strictly("phám").is_empty());
 }
 
