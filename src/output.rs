@@ -8,7 +8,7 @@ use crate::exit::{Ending, Failure};
 use crate::input::Blocking;
 use crate::options::Settings;
 use crate::rules::Rules;
-use crate::store::Snapshot;
+use crate::store::{Gatherer, Snapshot};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
 
@@ -55,10 +55,10 @@ pub fn print_lines(
 ) -> Result<(), Failure> {
     let terminator = settings.terminator();
     // Returns whether the lines fitted. One always does.
-    let render = |out: &mut Vec<u8>, indices: &[u32]| {
+    let render = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
         let mut renderer = Renderer::new(settings);
         out.clear();
-        lines.gather(indices, PIECE_BYTES, out, |index, line, out| {
+        gatherer.gather(lines, indices, PIECE_BYTES, out, |index, line, out| {
             let line = renderer.accepted(line, index);
             match rules {
                 Some(rules) => rules.replace_line(line, out),
@@ -71,7 +71,8 @@ pub fn print_lines(
     let mut write = |bytes: &[u8]| stdout.write_all(bytes).map_err(Failure::of_output);
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
     // A short output is not worth starting the threads.
-    let mut outs = vec![Vec::new(); if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() }];
+    let threads = if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() };
+    let mut outs: Vec<_> = (0..threads).map(|_| Default::default()).collect();
     let (mut rest, mut piece) = (indices, PIECE);
     while !rest.is_empty() {
         let round = &rest[..rest.len().min(piece * outs.len())];
@@ -84,8 +85,8 @@ pub fn print_lines(
             continue;
         }
         let outs = &outs[..round.len().div_ceil(piece)];
-        outs.iter().try_for_each(|out| write(out))?;
-        if outs.iter().all(|out| out.len() < PIECE_BYTES / 4) {
+        outs.iter().try_for_each(|(_, out)| write(out))?;
+        if outs.iter().all(|(_, out)| out.len() < PIECE_BYTES / 4) {
             piece = PIECE.min(2 * piece);
         }
         rest = &rest[round.len()..];

@@ -10,9 +10,9 @@ mod tray;
 
 pub use automaton::{Automaton, Pattern, Run};
 pub use places::PlaceSet;
-pub use scan::{MAX_SCAN_EDITS, Quad, Set, Tolerance, Words};
+pub use scan::{Bundle, MAX_SCAN_EDITS, Set, Tolerance, Words};
 pub use table::{Mark, align};
-pub use tray::{Key, MAX_WORDS, Plane, SLOT_BYTES, SLOTS, Slot, Tray, after_last, members, push_places};
+pub use tray::{Key, MAX_WORDS, Plane, SLOT_BYTES, SLOTS, Slot, Tray, after_last, first_place, members, push_places};
 
 use crate::text::{Folding, composed_text};
 

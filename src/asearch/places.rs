@@ -1,4 +1,4 @@
-//! Sets of places in four lines at once, one bit for each place.
+//! Sets of places in several lines at once, one bit for each place.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 

@@ -1,9 +1,9 @@
-//! The automata with the text in the bits: one step for each letter of the pattern, on four lines.
+//! The automata with the text in the bits: one step for each letter of the pattern, on several lines.
 
 use super::{PlaceSet, Plane, SLOTS};
-use crate::vector::{LANES, Lanes, Vector};
+use crate::vector::{Lanes, Vector};
 
-/// The most edits that [`Quad::near`] can allow.
+/// The most edits that [`Bundle::near`] can allow.
 pub const MAX_SCAN_EDITS: usize = 3;
 
 pub type Set<V, const N: usize> = PlaceSet<<V as Vector>::Lanes, N>;
@@ -16,7 +16,7 @@ pub struct Words<S> {
     pub breaks: S,
 }
 
-/// What [`Quad::near`] looks for.
+/// What [`Bundle::near`] looks for.
 #[derive(Clone, Copy)]
 pub struct Tolerance<S> {
     pub edits: usize,
@@ -27,11 +27,11 @@ pub struct Tolerance<S> {
     pub free: S,
 }
 
-/// Four lines of a tray, and where they have a pattern's letters. Answers are the ends of matches.
+/// A line of a tray in each lane, and where they have a pattern's letters. Answers are the ends of matches.
 #[derive(Clone, Copy)]
-pub struct Quad<'a, V: Vector, const N: usize> {
+pub struct Bundle<'a, V: Vector, const N: usize> {
     vector: V,
-    number: usize,
+    first_slot: usize,
     letters: &'a [[Plane; N]],
     /// The gaps that have a byte after them.
     pub bytes: Set<V, N>,
@@ -39,22 +39,27 @@ pub struct Quad<'a, V: Vector, const N: usize> {
     pub first: Set<V, N>,
 }
 
-impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
+impl<'a, V: Vector, const N: usize> Bundle<'a, V, N> {
     /// `measured` is from [`super::Tray::measure`], and `letters` from [`super::Tray::find`].
     #[inline(always)]
     pub fn new(vector: V, number: usize, measured: &[Plane], letters: &'a [Plane]) -> Self {
-        let mut first = PlaceSet([vector.lanes(&[0; LANES]); N]);
-        first.0[0] = vector.lanes(&[1; LANES]);
-        let quad =
-            Self { vector, number: number % (SLOTS / LANES), letters: letters.as_chunks().0, bytes: first, first };
-        Self { bytes: quad.load(&measured[..N]), ..quad }
+        let mut first = PlaceSet([vector.lanes(&[0; SLOTS]); N]);
+        first.0[0] = vector.lanes(&[1; SLOTS]);
+        let bundle = Self {
+            vector,
+            first_slot: number * V::Lanes::COUNT % SLOTS,
+            letters: letters.as_chunks().0,
+            bytes: first,
+            first,
+        };
+        Self { bytes: bundle.load(&measured[..N]), ..bundle }
     }
 
     #[inline(always)]
     fn load(&self, planes: &[Plane]) -> Set<V, N> {
         let mut set = self.first;
         for (word, plane) in set.0.iter_mut().zip(planes) {
-            *word = self.vector.lanes(&plane.as_chunks().0[self.number]);
+            *word = self.vector.lanes(&plane[self.first_slot..]);
         }
         set
     }
@@ -62,7 +67,7 @@ impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
     #[inline(always)]
     pub fn store(&self, set: Set<V, N>, planes: &mut [Plane]) {
         for (word, plane) in set.0.into_iter().zip(planes) {
-            plane.as_chunks_mut().0[self.number] = word.words();
+            word.store(&mut plane[self.first_slot..]);
         }
     }
 
@@ -75,7 +80,7 @@ impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
     /// One bit for each slot of the tray, set for the lines here that have any place in `set`.
     #[inline(always)]
     pub fn slots(&self, set: Set<V, N>) -> u32 {
-        set.occupied() << (LANES * self.number)
+        set.occupied() << self.first_slot
     }
 
     #[inline(always)]
@@ -151,6 +156,16 @@ impl<'a, V: Vector, const N: usize> Quad<'a, V, N> {
         for letter in self.letters {
             let ends = (reached & self.load(letter) & self.bytes).next();
             reached = ends.slide(inside_words) | ends.onwards() & breaks;
+        }
+        reached
+    }
+
+    /// The same within neighbouring words: they pass over no whole word.
+    #[inline(always)]
+    pub fn by_neighbouring_words(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
+        let (mut reached, passable) = (self.gaps(), self.gaps().without(breaks) | separators);
+        for letter in self.letters {
+            reached = (reached & self.load(letter) & self.bytes).next().slide(passable);
         }
         reached
     }

@@ -22,20 +22,20 @@ impl VectorTask for Scan<'_> {
     type Output = Vec<Vec<usize>>;
 
     fn run<V: Vector>(self, vector: V) -> Vec<Vec<usize>> {
-        let mut slot = [b'a'; SLOT_BYTES];
-        slot[..self.text.len()].copy_from_slice(self.text);
+        let mut slot = [[b'a'; _]; _];
+        slot.as_flattened_mut()[..self.text.len()].copy_from_slice(self.text);
         let tray = Tray::<V, MAX_WORDS> { vector, slots: &[Slot(slot); 3], lens: &[self.text.len() as u8; SLOTS] };
         let planes = |sets: usize| vec![[0; SLOTS]; sets * MAX_WORDS];
         let (mut measured, mut classes, mut letters) = (planes(1), planes(3), planes(self.keys.len()));
         tray.measure(&mut measured);
         tray.find_between(&Tray::<V, MAX_WORDS>::CLASSES, &mut classes);
         tray.find(self.keys, &mut letters);
-        let quad = Quad::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
-        let Words { separators, breaks } = quad.words(&classes);
-        let ends = quad.near(Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
+        let bundle = Bundle::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
+        let Words { separators, breaks } = bundle.words(&classes);
+        let ends = bundle.near(Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
         let places = |&ends| {
             let (mut stored, mut places) = (planes(1), Vec::new());
-            quad.store(ends, &mut stored);
+            bundle.store(ends, &mut stored);
             push_places(&stored, 2, &mut places);
             places
         };

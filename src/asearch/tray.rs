@@ -4,14 +4,14 @@
 //! mostly waits: for the bytes just copied, and for branches that it cannot predict.
 
 use crate::text::Folding;
-use crate::vector::{LANES, Vector};
+use crate::vector::{CHUNK, Chunk, Lanes, Vector};
 
 /// The lines in a full tray: one bit each in a `u32`.
 pub const SLOTS: usize = 32;
 /// The bytes in a slot. A line has fewer.
 pub const SLOT_BYTES: usize = 256;
 /// The most words of 64 places that a line takes.
-pub const MAX_WORDS: usize = SLOT_BYTES / 64;
+pub const MAX_WORDS: usize = SLOT_BYTES / CHUNK;
 
 /// One word of a set of places, for each slot. A set in a tray of width `N` is `N` planes.
 pub type Plane = [u64; SLOTS];
@@ -38,7 +38,7 @@ impl Key {
 /// Aligned so that no load straddles two cache lines.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub struct Slot(pub [u8; SLOT_BYTES]);
+pub struct Slot(pub [Chunk; MAX_WORDS]);
 
 /// Lines of fewer than `64 * N` bytes. After each in its slot is what earlier ones left.
 #[derive(Clone, Copy)]
@@ -52,16 +52,16 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
     /// Small letters, capitals and digits.
     pub const CLASSES: [(u8, u8); 3] = [(b'a', b'z'), (b'A', b'Z'), (b'0', b'9')];
 
-    /// How many [`super::Quad`]s the lines make.
+    /// How many [`super::Bundle`]s the lines make.
     #[inline(always)]
-    pub fn quads(self) -> usize {
-        self.slots.len().div_ceil(LANES)
+    pub fn bundles(self) -> usize {
+        self.slots.len().div_ceil(V::Lanes::COUNT)
     }
 
     /// None for a slot that is not in use.
     #[inline(always)]
     pub fn line(&self, slot: usize) -> Option<&[u8]> {
-        Some(&self.slots.get(slot)?.0[..self.lens[slot].into()])
+        Some(&self.slots.get(slot)?.0.as_flattened()[..self.lens[slot].into()])
     }
 
     /// Writes a set for each of `keys`.
@@ -99,11 +99,10 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
     }
 
     #[inline(always)]
-    fn compare(self, planes: &mut [Plane], test: impl Fn(&[u8; 32]) -> u32) {
+    fn compare(self, planes: &mut [Plane], test: impl Fn(&Chunk) -> u64) {
         for (word, plane) in planes[..N].iter_mut().enumerate() {
             for (slot, places) in self.slots.iter().zip(plane) {
-                let chunks = slot.0.as_chunks().0;
-                *places = u64::from(test(&chunks[2 * word])) | u64::from(test(&chunks[2 * word + 1])) << 32;
+                *places = test(&slot.0[word]);
             }
         }
     }
@@ -137,4 +136,14 @@ pub fn after_last(planes: &[Plane], slot: usize, end: usize) -> usize {
         after = if places == 0 { after } else { 64 * (word + 1) - places.leading_zeros() as usize };
     }
     after
+}
+
+/// The first place that the set `planes` has for `slot`.
+#[inline(always)]
+pub fn first_place(planes: &[Plane], slot: usize) -> usize {
+    let mut first = 0;
+    for (word, plane) in planes.iter().enumerate().rev() {
+        first = if plane[slot] == 0 { first } else { 64 * word + plane[slot].trailing_zeros() as usize };
+    }
+    first
 }

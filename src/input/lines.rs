@@ -6,13 +6,12 @@ use std::sync::mpsc;
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
 use super::feed::Halt;
+use super::line_ends::find_lines;
 use super::relay::relay;
 use super::room::fits_line;
-use crate::asearch::members;
 use crate::exit::cause;
 use crate::store::{STRIDE, Span};
 use crate::text::decode::sniff;
-use crate::vector::{BASELINE, Vector};
 
 const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;
@@ -40,26 +39,6 @@ impl Batch<'_> {
     pub fn lines(self) -> Vec<Vec<u8>> {
         self.spans[1..].iter().map(|span| span.of(self.bytes).to_vec()).collect()
     }
-}
-
-/// The spans of a [`Batch`] of the first `len` bytes of `padded`.
-fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool) -> Vec<Span> {
-    let mut spans = Vec::with_capacity(len.min(READ_SIZE) / 8);
-    spans.push(Span::default());
-    let mut start = 0;
-    // Lines are too short for a search of its own to pay for each.
-    for ([low, high], first) in padded.as_chunks::<32>().0.as_chunks().0.iter().zip((0..len).step_by(64)) {
-        let ends = u64::from(BASELINE.equal(low, 0, terminator)) | u64::from(BASELINE.equal(high, 0, terminator)) << 32;
-        for end in members(ends & !u64::MAX.unbounded_shl((len - first) as u32)).map(|at| (first + at) as u32) {
-            spans.push(Span { start, len: end - start });
-            start = end + 1;
-        }
-    }
-    spans.extend(((start as usize) < len).then(|| Span { start, len: len as u32 - start }));
-    if drops_carriage_return && memchr::memchr(b'\r', &padded[..len]).is_some() {
-        spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(padded).ends_with(b"\r")));
-    }
-    spans
 }
 
 /// Reads `reader` to its end. Batches go through `prepare`, two at a time, and then in order to `take`.

@@ -2,6 +2,7 @@
 
 mod blocking;
 mod feed;
+mod line_ends;
 mod lines;
 mod relay;
 mod room;

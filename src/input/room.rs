@@ -25,9 +25,11 @@ const LEAST_PER_THREAD: u64 = 32 << 20;
 /// Under a limit, keeps threads from using it up. This may start the program again, so it comes first.
 pub fn fit_threads_to_limits() -> Result<(), String> {
     let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
+    let Some(limit) = limits.into_iter().flatten().min() else { return Ok(()) };
     let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
-    let is_tight = |limit: &u64| *limit < (cores + OTHER_THREADS) * AMPLE_PER_THREAD;
-    let Some(limit) = limits.into_iter().flatten().min().filter(is_tight) else { return Ok(()) };
+    if limit >= (cores + OTHER_THREADS) * AMPLE_PER_THREAD {
+        return Ok(());
+    }
     // glibc reserves 64 MiB for each thread's heap, unless this variable is set when a program starts.
     const HEAPS: &str = "MALLOC_ARENA_MAX";
     if cfg!(all(target_os = "linux", target_env = "gnu"))

@@ -7,6 +7,7 @@ use super::plan::Plan;
 use crate::store::{Block, GROUP};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::text::sound::telling_letters;
+use crate::vector::{Vector, VectorTask};
 
 #[derive(Default)]
 pub struct Gate {
@@ -43,11 +44,26 @@ impl Ears {
 
     /// One bit for each of a group's `masks`, set if that line may sound like a term.
     #[inline(always)]
-    pub fn admit(&self, masks: &[u32]) -> u32 {
-        let (present, masks) = padded(masks);
-        self.0
-            .iter()
-            .fold(0, |admitted, &(telling, set)| admitted | present & at_most(masks, 0, |mask| mask & telling ^ set))
+    pub fn admit(&self, vector: impl Vector, masks: &[u32; GROUP]) -> u32 {
+        let mut admitted = 0;
+        for &(telling, set) in &self.0 {
+            admitted |= vector.differing(masks, set, telling, 0);
+        }
+        admitted
+    }
+}
+
+/// Adds the lines of a block that may sound like a term to those of each group.
+impl VectorTask for (&Ears, &Block, &mut [u32]) {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) {
+        let (ears, block, lines) = self;
+        for (group, bits) in lines.iter_mut().enumerate() {
+            let (present, masks) = block.padded_masks(group);
+            *bits |= present & ears.admit(vector, masks);
+        }
     }
 }
 
@@ -74,59 +90,31 @@ impl Gate {
     /// Whether any line of a group with this mask may match.
     #[inline(always)]
     fn admits_group(&self, mask: u32) -> bool {
-        !self.ears.is_empty()
-            || self.wanted.iter().all(|&(letters, spare)| (letters & !mask).count_ones() as usize <= spare)
+        let mut admits = true;
+        for &(letters, spare) in &self.wanted {
+            admits &= (letters & !mask).count_ones() as usize <= spare;
+        }
+        admits || !self.ears.is_empty()
     }
 
     /// One bit for each line of a group, set if it may match.
     #[inline(always)]
-    pub fn admit(&self, block: &Block, group: usize) -> u32 {
-        let (group_mask, masks) = (block.group_mask(group), block.masks(group));
+    pub fn admit(&self, vector: impl Vector, block: &Block, group: usize) -> u32 {
+        let group_mask = block.group_mask(group);
         if !self.admits_group(group_mask) {
             return 0;
         }
-        let mut fitting = self.lens.as_ref().map_or(u32::MAX, |lens| block.with_length(group, lens));
-        if fitting != u32::MAX && group_mask & NON_ASCII != 0 {
-            fitting |= at_most(padded(masks).1, 0, |mask| !mask & NON_ASCII);
+        let (mut admitted, masks) = block.padded_masks(group);
+        let by_ear = admitted & self.ears.admit(vector, masks);
+        if let Some(lens) = &self.lens {
+            admitted &= block.with_length(group, lens) | vector.differing(masks, NON_ASCII, NON_ASCII, 0);
         }
-        if fitting == 0 { 0 } else { fitting & self.admit_masks(masks) }
-    }
-
-    #[inline(always)]
-    fn admit_masks(&self, masks: &[u32]) -> u32 {
-        let by_ear = if self.ears.is_empty() { 0 } else { self.ears.admit(masks) };
-        let (mut admitted, masks) = padded(masks);
         for &(letters, spare) in &self.wanted {
-            admitted &= at_most(masks, spare, |mask| letters & !mask);
+            admitted &= vector.differing(masks, letters, letters, spare);
         }
         if let Some((letters, spare)) = self.foreign.filter(|_| admitted != 0) {
-            admitted &= at_most(masks, spare, |mask| if mask == IRREGULAR { 0 } else { letters & mask });
+            admitted &= vector.differing(masks, 0, letters, spare) | vector.differing(masks, IRREGULAR, u32::MAX, 0);
         }
         admitted | by_ear
     }
-}
-
-/// A bit for each of a group's `masks`, and as many masks as a full group has.
-#[inline(always)]
-fn padded(masks: &[u32]) -> (u32, [u32; GROUP]) {
-    let full = masks.try_into().unwrap_or_else(|_| std::array::from_fn(|at| masks.get(at).copied().unwrap_or(0)));
-    (u32::MAX >> (GROUP - masks.len()), full)
-}
-
-/// The masks for which `faults` has at most `spare` bits. Written for the compiler to vectorise.
-#[inline(always)]
-fn at_most(mut masks: [u32; GROUP], spare: usize, faults: impl Fn(u32) -> u32) -> u32 {
-    for mask in &mut masks {
-        *mask = faults(*mask);
-    }
-    for _ in 0..spare {
-        for mask in &mut masks {
-            *mask &= mask.wrapping_sub(1);
-        }
-    }
-    let mut bits = 0;
-    for (at, &mask) in masks.iter().enumerate() {
-        bits |= if mask == 0 { 1 << at } else { 0 };
-    }
-    bits
 }

@@ -107,14 +107,17 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
     let run_together = count(Kind::Exact, Reach::anywhere(0), most + FEW_MATCHES)?;
     let mut occurs = |kind: Kind, enough: usize| count(kind, Reach::default(), enough);
     let literals = if run_together > 0 { occurs(Kind::Exact, most + 1)? } else { 0 };
-    if literals > most
-        || literals > 0 && (occurs(Kind::Unbroken, 1)? > 0 || occurs(Kind::WordStart, chance + 1)? > chance)
-    {
+    if literals > most || literals > 0 && occurs(Kind::Unbroken, 1)? > 0 {
+        return Ok(Some(Reach::default()));
+    }
+    let word_starts = if literals > 0 { occurs(Kind::WordStart, chance + 1)? } else { 0 };
+    if word_starts > chance {
         return Ok(Some(Reach::default()));
     }
     // A short list is read at a glance, and has no need of guesses as far out as a dictionary has.
     let is_long = chance > 0;
-    let by_ear = is_long && literals == 0 && limit > 1 && options.fields.is_plain() && term.needle.word().is_some();
+    let guesses = word_starts == 0;
+    let by_ear = is_long && guesses && limit > 1 && options.fields.is_plain() && term.needle.word().is_some();
     for edits in 0..=limit {
         if edits == 2 && limit > 2 {
             // One pass at the limit leaves the next ones, and the next keys, only its few lines.
@@ -122,15 +125,15 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
         }
         let found = count(Kind::Exact, Reach::anywhere(edits), FEW_MATCHES)?;
         if found >= FEW_MATCHES && literals == 0 {
-            return Ok(Some(Reach::anywhere(edits)));
+            return Ok(Some(Reach { guesses, ..Reach::anywhere(edits) }));
         }
         if found > 0 {
             // A whole word further out is often likelier than a piece of some other word.
             let further = limit.min(edits + if is_long && found < VERY_FEW_MATCHES { 2 } else { 1 });
             let whole_word = Some(further).filter(|&further| further > edits);
-            return Ok(Some(Reach { whole_word, by_ear, ..Reach::anywhere(edits) }));
+            return Ok(Some(Reach { whole_word, by_ear, guesses, ..Reach::anywhere(edits) }));
         }
     }
-    let last_resort = Reach { by_ear, ..Reach::default() };
+    let last_resort = Reach { by_ear, guesses, ..Reach::default() };
     Ok((by_ear && count(Kind::Exact, last_resort, 1)? > 0).then_some(last_resort))
 }

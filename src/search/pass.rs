@@ -3,8 +3,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
-
 use super::favourites::Lift;
 use super::gate::{Ears, Gate};
 use super::options::Options;
@@ -87,12 +85,12 @@ impl Pass<'_> {
         let blocks = self.block_order(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
         let (next_block, bar) = (AtomicUsize::new(0), AtomicU64::new(Rank::MAX));
         let count = AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count));
-        let work = |_| {
+        let work = || {
             self.work(&gate, std::iter::from_fn(|| blocks.get(next_block.fetch_add(1, Relaxed)).copied()), &count, &bar)
         };
         let shares: Vec<_> = match workload {
-            0..WORTH_THREADS => vec![work(0)],
-            _ => (0..rayon::current_num_threads()).into_par_iter().map(work).collect(),
+            0..WORTH_THREADS => vec![work()],
+            _ => on_all_cores(work),
         };
         if self.is_over(&count) {
             return None;
@@ -144,7 +142,7 @@ impl Pass<'_> {
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
         let (ears, mut found, mut lines) = (Ears::new(&self.plan), Vec::new(), Vec::new());
         for position in blocks.take_while(|_| !self.is_over(count)) {
-            self.choose_lines(position, &ears, &mut lines);
+            self.choose_lines(position, &ears, instructions, &mut lines);
             let (block, first_index) = self.lines.block(position);
             let lifts_before = |index: usize| self.lifts.partition_point(|lift| (lift.index as usize) < index);
             let lifts = &self.lifts[lifts_before(first_index)..lifts_before(first_index + block.len())];
@@ -160,7 +158,7 @@ impl Pass<'_> {
     }
 
     /// Sets the bits of the lines in the block at `position` that have to be judged.
-    fn choose_lines(&self, position: usize, ears: &Ears, lines: &mut Vec<u32>) {
+    fn choose_lines(&self, position: usize, ears: &Ears, instructions: InstructionSet, lines: &mut Vec<u32>) {
         let (block, first) = self.lines.block(position);
         let (seen, known) = match self.prior {
             Prior::Nothing => (0, None),
@@ -177,7 +175,7 @@ impl Pass<'_> {
         }
         if matches!(self.prior, Prior::Wider(_)) && !ears.is_empty() {
             lines.resize(block.group_count(), 0);
-            lines.iter_mut().enumerate().for_each(|(group, bits)| *bits |= ears.admit(block.masks(group)));
+            instructions.run((ears, block, lines.as_mut_slice()));
         }
         let later = &self.excluded[self.excluded.partition_point(|&index| (index as usize) < first)..];
         for at in later.iter().map(|&index| index as usize - first).take_while(|&at| at < block.len()) {
@@ -186,4 +184,14 @@ impl Pass<'_> {
             }
         }
     }
+}
+
+/// The calling thread takes part, so the work is under way while the others wake.
+fn on_all_cores<T: Send>(work: impl Fn() -> T + Sync) -> Vec<T> {
+    let mut others: Vec<Option<T>> = (1..rayon::current_num_threads()).map(|_| None).collect();
+    let own = rayon::in_place_scope(|scope| {
+        others.iter_mut().for_each(|result| scope.spawn(|_| *result = Some(work())));
+        work()
+    });
+    others.into_iter().flatten().chain([own]).collect()
 }

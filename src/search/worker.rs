@@ -14,7 +14,7 @@ use super::sieve::{Rack, Sieve};
 use super::standings::{Entrant, Standings};
 use super::walk::Walker;
 use crate::asearch::{SLOT_BYTES, SLOTS, members};
-use crate::store::{Block, Cursor, GROUP, Line};
+use crate::store::{Block, Cursor, GROUP, HEAD, Line, Skimmer};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::vector::{Vector, VectorTask};
 
@@ -22,7 +22,7 @@ pub struct Worker<'a> {
     gate: &'a Gate,
     /// Whether a line's mask also tells of the text that is searched.
     masks_hold: bool,
-    sieve: Option<(Sieve<'a>, [Rack; 3])>,
+    sieve: Option<(Sieve<'a>, Box<[Rack; 3]>)>,
     /// For each group of the block, the lines that are still to be judged.
     waiting: Vec<u32>,
     line: Vec<u8>,
@@ -88,12 +88,29 @@ impl<'a> Worker<'a> {
         let Some((sieve, racks)) = &mut self.sieve else { return };
         let (mut cursor, mut room) = (Cursor::new(share.block, &mut self.line), [0; SLOT_BYTES]);
         for (group, waiting) in self.waiting.iter_mut().enumerate().filter(|(_, waiting)| **waiting != 0) {
-            let masks = share.block.masks(group);
-            for member in members(std::mem::take(waiting)) {
-                let (number, is_ascii) = (group * GROUP + member, masks[member] & NON_ASCII == 0);
+            let ascii = vector.differing(share.block.padded_masks(group).1, 0, NON_ASCII, 0);
+            let mut unread = *waiting;
+            if self.tools.projector.is_none() {
+                unread &= ascii;
+                if let Some(mut skimmer) = Skimmer::new(vector, share.block, group, unread) {
+                    let (mut number, mut taken) = (group * GROUP, 0);
+                    while let Some(len) = skimmer.advance() {
+                        let bit = unread & u32::from(len < HEAD) << (number % GROUP);
+                        let rack = Rack::offer(racks, skimmer.head, len, number, bit != 0);
+                        (number, taken) = (number + 1, taken | bit);
+                        if rack.count == SLOTS {
+                            self.tools.settle(vector, sieve, rack, share);
+                        }
+                    }
+                    (unread, *waiting) = (unread & !taken, *waiting & !taken);
+                }
+            }
+            *waiting &= !unread;
+            for member in members(unread) {
+                let (number, is_ascii) = (group * GROUP + member, ascii >> member & 1 == 1);
                 let line = cursor.read(number);
                 let short = match &mut self.tools.projector {
-                    None => (is_ascii && line.len < SLOT_BYTES).then_some(line),
+                    None => (line.len < SLOT_BYTES).then_some(line),
                     Some(projector) => only_part(
                         projector.searched(line.bytes(), share.index(number)),
                         is_ascii && self.masks_hold,
@@ -156,7 +173,7 @@ impl VectorTask for (&mut Worker<'_>, &mut Share<'_>) {
         let (worker, share) = self;
         worker.waiting.clear();
         for (group, lines) in share.lines.iter_mut().enumerate() {
-            let admitted = if *lines == 0 { 0 } else { worker.gate.admit(share.block, group) };
+            let admitted = if *lines == 0 { 0 } else { worker.gate.admit(vector, share.block, group) };
             worker.waiting.push(std::mem::take(lines) & admitted);
         }
         vector.apart(

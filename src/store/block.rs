@@ -5,6 +5,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::vector::CHUNK;
+
 /// Lines between restarts: one bit each in a `u32`.
 pub const GROUP: usize = 32;
 
@@ -15,7 +17,7 @@ pub(super) const MAX_DEPTH: usize = u8::MAX as usize;
 /// In place of an edge's length: the length is in the four bytes before the edge.
 pub(super) const LONG_EDGE: u8 = u8::MAX;
 /// Short edges are copied as this many bytes, which is faster than their exact length.
-pub const STRIDE: usize = 64;
+pub const STRIDE: usize = CHUNK;
 
 /// From this many lines on, finding out which edges to copy is faster than copying them all.
 const FAR: usize = 5;
@@ -30,12 +32,14 @@ pub(super) struct Branch {
 pub(super) struct Group {
     pub(super) offset: usize,
     pub(super) mask: u32,
+    pub(super) has_long_edge: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Block {
     pub(super) branches: Vec<Branch>,
-    pub(super) masks: Vec<u32>,
+    /// Of each group's lines. A line that is not there has none set.
+    pub(super) masks: Vec<[u32; GROUP]>,
     pub(super) groups: Vec<Group>,
     pub(super) edges: Vec<u8>,
 }
@@ -62,7 +66,13 @@ impl Block {
     /// The letter masks of the lines in `group`.
     #[inline]
     pub fn masks(&self, group: usize) -> &[u32] {
-        &self.masks[group * GROUP..self.len().min((group + 1) * GROUP)]
+        &self.masks[group][..GROUP.min(self.len() - group * GROUP)]
+    }
+
+    /// A bit for each line in `group`, and as many masks as a full group has.
+    #[inline(always)]
+    pub fn padded_masks(&self, group: usize) -> (u32, &[u32; GROUP]) {
+        (!u32::MAX.unbounded_shl((self.len() - group * GROUP) as u32), &self.masks[group])
     }
 
     /// Each line's mask, and its length unless it is so long that it must be read to tell.
@@ -71,7 +81,7 @@ impl Block {
         let len = |branch: &Branch| {
             (branch.edge_len != LONG_EDGE).then(|| usize::from(branch.depth) + usize::from(branch.edge_len))
         };
-        self.masks.iter().copied().zip(self.branches.iter().map(len))
+        self.masks.as_flattened().iter().copied().zip(self.branches.iter().map(len))
     }
 
     /// One bit for each line of `group`, set if its length may be in `lens`. All from 255 on count as 255.

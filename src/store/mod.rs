@@ -1,7 +1,9 @@
 //! The trie store, where every candidate lives, and its sorted index.
 
 mod block;
+mod gather;
 mod order;
+mod skim;
 mod sorted_index;
 mod trie;
 mod writer;
@@ -9,7 +11,9 @@ mod writer;
 use std::sync::Arc;
 
 pub use block::{Block, Cursor, GROUP, Line, STRIDE, WINDOW, common_prefix};
+pub use gather::Gatherer;
 pub use order::Order;
+pub use skim::{HEAD, Skimmer};
 pub use sorted_index::SortedIndex;
 pub use trie::Trie;
 
@@ -75,35 +79,6 @@ impl Snapshot {
                 visit(index, cursor.read(index as usize - start).bytes());
             }
         }
-    }
-
-    /// Appends what `render` makes of each line at `indices` to `out`, in their order. The lines
-    /// are read in the store's order, which is several times faster than jumping about.
-    ///
-    /// Returns false, with nothing appended, if lines are left once `room` bytes are used.
-    pub fn gather(
-        &self,
-        indices: &[u32],
-        room: usize,
-        out: &mut Vec<u8>,
-        mut render: impl FnMut(u32, &[u8], &mut Vec<u8>),
-    ) -> bool {
-        let mut rising: Vec<(u32, u32)> = indices.iter().copied().zip(0..).collect();
-        rising.sort_by_key(|&(index, _)| index);
-        let (mut rendered, mut spans, mut done) = (Vec::new(), vec![0..0; indices.len()], 0);
-        self.visit(rising.iter().map(|&(index, _)| index), |index, line| {
-            let start = rendered.len();
-            if start < room {
-                render(index, line, &mut rendered);
-                spans[rising[done].1 as usize] = start..rendered.len();
-                done += 1;
-            }
-        });
-        if done == indices.len() {
-            out.reserve(rendered.len());
-            spans.into_iter().for_each(|span| out.extend_from_slice(&rendered[span]));
-        }
-        done == indices.len()
     }
 
     #[cfg(any(test, fuzzing))]
@@ -243,7 +218,7 @@ mod tests {
             snapshot.visit(0..lines.len() as u32, |_, line| seen.push(line.to_vec()));
             prop_assert!(seen.iter().eq(lines.iter().copied()));
             let (jumping, mut gathered): (Vec<u32>, _) = ((0..lines.len() as u32).rev().step_by(3).collect(), Vec::new());
-            prop_assert!(snapshot.gather(&jumping, usize::MAX, &mut gathered, |_, line, out| out.extend(line)));
+            prop_assert!(Gatherer::default().gather(&snapshot, &jumping, usize::MAX, &mut gathered, |_, line, out| out.extend(line)));
             prop_assert!(gathered.iter().eq(jumping.iter().flat_map(|&index| lines[index as usize])));
             for (index, line) in lines.iter().enumerate() {
                 let (block, start) = snapshot.block(snapshot.block_of(index));

@@ -29,6 +29,16 @@ static BYTE_BITS: [u32; 256] = {
     bits
 };
 
+/// The number of each ASCII byte's bit, or 32 for none.
+pub static BIT_NUMBERS: [[u8; 64]; 2] = {
+    let (mut numbers, mut byte) = ([[0; 64]; 2], 0);
+    while byte < 128 {
+        numbers[byte / 64][byte % 64] = BYTE_BITS[byte].trailing_zeros() as u8;
+        byte += 1;
+    }
+    numbers
+};
+
 /// At most one bit, so that one edit accounts for at most one missing bit.
 pub fn letter_bit(letter: char) -> u32 {
     match Folding::ALL.apply(letter) {

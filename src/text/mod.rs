@@ -1,6 +1,7 @@
 //! The text of a line: its letters, fields and colours.
 
 pub mod ansi;
+pub mod common;
 pub mod decode;
 pub mod fields;
 mod fold;

@@ -30,6 +30,21 @@ pub fn sounds(word: &[u8]) -> impl Iterator<Item = u8> {
     })
 }
 
+/// A quick test that is true if a word that starts with `letter` has `sound` first.
+#[inline]
+pub fn may_start_with(letter: u8, sound: u8) -> bool {
+    match letter.to_ascii_lowercase() {
+        b'a' | b'e' | b'i' | b'o' | b'u' | b'y' => sound == b'a',
+        b'c' | b'q' | b'x' | b'z' => matches!(sound, b'k' | b's'),
+        b'd' | b'g' => matches!(sound, b'd' | b'g' | b'j' | b'n'),
+        b'k' => matches!(sound, b'k' | b'n'),
+        b'p' => matches!(sound, b'p' | b'f' | b'n' | b's'),
+        b't' => matches!(sound, b't' | b's'),
+        b'w' => matches!(sound, b'w' | b'r'),
+        letter => sound == letter,
+    }
+}
+
 /// Of a word's letter mask, the bits that `sounds` decide, and which of those are set.
 pub fn telling_letters(sounds: &[u8]) -> (u32, u32) {
     // The first letters are the only spellings of their sounds, and the others are never silent.
@@ -81,6 +96,7 @@ mod tests {
         fn a_word_has_the_letters_that_its_sounds_tell_of(word in "([a-zA-Z]|ph|gh|gn|mb|sch|tch|ti|stl|dg|ps|wr){1,6}") {
             let (decided, set) = telling_letters(&sounds(word.as_bytes()).collect::<Vec<_>>());
             prop_assert_eq!(line_mask(word.as_bytes()) & decided, set);
+            prop_assert!(sounds(word.as_bytes()).next().is_none_or(|sound| may_start_with(word.as_bytes()[0], sound)));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor};
 
-use super::{LANES, Lanes, Vector};
+use super::{Chunk, Lanes, Vector};
 
 /// Eight bytes at a time in an ordinary register.
 #[derive(Clone, Copy)]
@@ -14,11 +14,11 @@ impl Portable {
 
     /// Gathers the top bit of each byte of `test`, whose sums leave it out so that none carries.
     #[inline(always)]
-    fn gather(bytes: &[u8; 32], test: impl Fn(u64) -> u64) -> u32 {
+    fn gather(bytes: &Chunk, test: impl Fn(u64) -> u64) -> u64 {
         let mut bits = 0;
         for (at, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
             let tops = test(u64::from_le_bytes(*word)) & Self::TOPS;
-            bits |= ((tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32) << (8 * at);
+            bits |= (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * at);
         }
         bits
     }
@@ -28,12 +28,12 @@ impl Vector for Portable {
     type Lanes = Words;
 
     #[inline(always)]
-    fn lanes(self, words: &[u64; LANES]) -> Words {
-        Words(*words)
+    fn lanes(self, words: &[u64]) -> Words {
+        Words::of(words)
     }
 
     #[inline(always)]
-    fn equal(self, bytes: &[u8; 32], case_bit: u8, byte: u8) -> u32 {
+    fn equal(self, bytes: &Chunk, case_bit: u8, byte: u8) -> u64 {
         let (case_bits, wanted) = (Self::ONES * u64::from(case_bit), Self::ONES * u64::from(byte));
         Self::gather(bytes, |word| {
             let difference = (word | case_bits) ^ wanted;
@@ -42,7 +42,7 @@ impl Vector for Portable {
     }
 
     #[inline(always)]
-    fn between(self, bytes: &[u8; 32], low: u8, high: u8) -> u32 {
+    fn between(self, bytes: &Chunk, low: u8, high: u8) -> u64 {
         let at_least = |word: u64, bound: u8| (word & !Self::TOPS) + Self::ONES * u64::from(0x80 - bound);
         Self::gather(bytes, |word| at_least(word, low) & !at_least(word, high + 1) & !word)
     }
@@ -50,9 +50,14 @@ impl Vector for Portable {
 
 /// Lanes that the compiler puts in whatever vectors every processor of the kind has.
 #[derive(Clone, Copy)]
-pub struct Words(pub(super) [u64; LANES]);
+pub struct Words([u64; 4]);
 
 impl Words {
+    #[inline(always)]
+    pub(super) fn of(words: &[u64]) -> Self {
+        Self(words.as_chunks().0[0])
+    }
+
     #[inline(always)]
     fn with(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
         let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
@@ -75,9 +80,11 @@ macro_rules! operators {
 operators!(BitAnd bitand, BitOr bitor, BitXor bitxor);
 
 impl Lanes for Words {
+    const COUNT: usize = 4;
+
     #[inline(always)]
-    fn words(self) -> [u64; LANES] {
-        self.0
+    fn store(self, words: &mut [u64]) {
+        words[..Self::COUNT].copy_from_slice(&self.0);
     }
 
     #[inline(always)]

@@ -38,6 +38,8 @@ pub struct Reach {
     pub spare_letter: bool,
     /// A line that is one word may just sound like the term.
     pub by_ear: bool,
+    /// The term starts no word, so it is none half typed, and a common word is the best guess.
+    pub guesses: bool,
 }
 
 impl Reach {
@@ -108,7 +110,10 @@ impl Term {
     pub fn sounds_like(&self, line: &[u8]) -> bool {
         /// Fewer sounds are shared by too many words.
         const LEAST_SOUNDS: usize = 3;
-        self.sounds.len() >= LEAST_SOUNDS && sound::is_word(line) && sound::sounds(line).eq(self.sounds.iter().copied())
+        self.sounds.len() >= LEAST_SOUNDS
+            && line.first().is_some_and(|&letter| sound::may_start_with(letter, self.sounds[0]))
+            && sound::is_word(line)
+            && sound::sounds(line).eq(self.sounds.iter().copied())
     }
 
     /// Whether the sieve can test this term.

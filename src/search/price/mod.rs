@@ -143,6 +143,12 @@ impl Pricer {
             let spelling = self.near.of(term).price(term, setting, window.clone(), None);
             offer(&mut best, slips::BY_EAR + spelling * slips::BY_EAR_SPELLING / 16, Way::Near { window });
         }
+        if let (cost, Way::Near { .. }) = &mut best
+            && term.reach.guesses
+            && let Some(line) = setting.text.ascii()
+        {
+            *cost = cost.saturating_sub(slips::allowance(line)).max(slips::CHEAPEST.min(*cost));
+        }
         if clues.in_order {
             let scatter = clues.scatter.unwrap_or_else(|| Scatter::of(needle, setting));
             if best.0 > scatter.floor(term.last, setting.places) {

@@ -127,7 +127,7 @@ impl Table {
             (self.last.1, self.last.2) = (surroundings, cost);
         }
         if let Some(marks) = marks {
-            self.mark(column, window.start, marks);
+            self.mark(column, window.start, term.swaps, marks);
         }
         cost
     }
@@ -162,11 +162,10 @@ impl Table {
             let neighbours = above.windows(2).zip(&mut cells[1..]);
             for (place, (column, (above, cell))) in self.columns.iter().zip(neighbours).enumerate() {
                 let mut cost = (above[0] + row.instead_of(column.letter)).min(above[1] + row.extra);
-                if swaps
-                    && column.letter != row.letter
-                    && let Some((len, swap)) = swap_ending(&self.rows[..=at], &self.columns[..=place])
+                if column.letter != row.letter
+                    && let Some((rows, columns, slip)) = slip_ending(&self.rows[..=at], &self.columns[..=place], swaps)
                 {
-                    cost = cost.min(earlier[(at + 1 - len) * width + place + 1 - len] + swap);
+                    cost = cost.min(earlier[(at + 1 - rows) * width + place + 1 - columns] + slip);
                 }
                 left = cost.min(left + column.missing);
                 *cell = left;
@@ -175,7 +174,7 @@ impl Table {
     }
 
     /// Follows the cheapest alignment back from `column` of the last row.
-    fn mark(&self, mut column: usize, offset: usize, marks: &mut Vec<Mark>) {
+    fn mark(&self, mut column: usize, offset: usize, swaps: bool, marks: &mut Vec<Mark>) {
         let cell = |row: usize, column: usize| self.cells[row * (self.columns.len() + 1) + column];
         let (mut at, mut beside_extra) = (self.rows.len(), false);
         while at > 0 && column > 0 {
@@ -187,8 +186,9 @@ impl Table {
             } else if here == cell(at - 1, column) + row.extra {
                 (1, 0, None)
             } else {
-                let len = swap_ending(&self.rows[..at], &self.columns[..column]).map_or(1, |(len, _)| len);
-                (len, len, Some(true))
+                let (rows, columns, _) =
+                    slip_ending(&self.rows[..at], &self.columns[..column], swaps).unwrap_or((1, 1, 0));
+                (rows, columns, Some(true))
             };
             if let Some(typo) = typo {
                 marks.extend((column - columns..column).map(|column| Mark { at: offset + column, typo }));
@@ -199,16 +199,18 @@ impl Table {
     }
 }
 
-/// The length and cost of the swap that would make `typed` end as `meant` does.
+/// The one slip of several letters that would make `typed` end as `meant` does: its length in each, and its cost.
 #[inline]
-fn swap_ending(typed: &[Row], meant: &[Column]) -> Option<(usize, Cost)> {
+fn slip_ending(typed: &[Row], meant: &[Column], swaps: bool) -> Option<(usize, usize, Cost)> {
     match (typed, meant) {
-        ([.., a, b], [.., x, y]) if a.letter == y.letter && b.letter == x.letter => {
-            Some((2, slips::SWAP + a.surcharge))
+        ([.., a, b], [.., x, y]) if swaps && a.letter == y.letter && b.letter == x.letter => {
+            Some((2, 2, slips::SWAP + a.surcharge))
         }
-        ([.., a, b, c], [.., x, y, z]) if a.letter == z.letter && b.letter == y.letter && c.letter == x.letter => {
-            Some((3, slips::FAR_SWAP + a.surcharge))
+        ([.., a, b, c], [.., x, y, z]) if swaps && [a.letter, b.letter, c.letter] == [z.letter, y.letter, x.letter] => {
+            Some((3, 3, slips::FAR_SWAP + a.surcharge))
         }
+        ([.., a], [.., x, y]) if slips::respells(a.letter, [x.letter, y.letter]) => Some((1, 2, slips::RESPELLED)),
+        ([.., a, b], [.., x]) if slips::respells(x.letter, [a.letter, b.letter]) => Some((2, 1, slips::RESPELLED)),
         _ => None,
     }
 }

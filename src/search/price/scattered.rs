@@ -6,14 +6,16 @@ use super::Cost;
 use super::place::{Places, Setting};
 use crate::asearch::Mark;
 use crate::search::needle::Needle;
-use crate::text::Text;
+use crate::text::{Class, Text};
 
 /// Above a whole word with one typo, and above an abbreviation of two or three words.
 pub const BASE: Cost = 56;
 /// People leave letters out of a word (`cfg`), but seldom take up the next word in its middle.
 pub const MID_WORD: Cost = 16;
-/// A shorter term is in order in very many lines by chance, and those get nucleo's quick score.
+/// A shorter term is in order in very many lines by chance. Unless its letters are close, it gets a rough price.
 const CAREFUL_FROM: usize = 8;
+/// In a rough price, for each gap and on top of its length: `dmain` is `d/main.c` sooner than `d/mount/a.in`.
+const GAP: Cost = 8;
 /// What nucleo gives a letter in a run that starts a line, and once more for that start.
 const PERFECT_LETTER: Cost = 26;
 const PERFECT_START: Cost = 10;
@@ -28,9 +30,29 @@ pub struct Scatter {
     pub in_name: bool,
     /// Each word after the first is entered at its start.
     pub follows_words: bool,
+    /// The shortfall from a perfect score, if a rough one will do.
+    pub rough: Option<Cost>,
 }
 
 impl Scatter {
+    /// Whether the price of `needle` depends on whether its letters are in neighbouring words.
+    #[inline]
+    pub fn may_be_rough(needle: &Needle) -> bool {
+        needle.len() < CAREFUL_FROM
+    }
+
+    /// The rough shortfall of `len` letters whose first match ends at `end`. `last_before` gives the
+    /// last place of a letter before a place, and is asked for each, from the last one back.
+    #[inline(always)]
+    pub fn rough(len: usize, end: usize, mut last_before: impl FnMut(usize, usize) -> usize) -> Cost {
+        let (mut start, mut gaps) = (end, 0);
+        for letter in (0..len).rev() {
+            let at = last_before(letter, start);
+            (start, gaps) = (at, gaps + Cost::from(at + 1 < start));
+        }
+        LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost
+    }
+
     pub fn of(needle: &Needle, setting: &Setting<impl Text>) -> Self {
         let (text, letters) = (setting.text, &needle.letters);
         // Which numbers of letters can end in the current word, and the most that can end anywhere.
@@ -47,7 +69,12 @@ impl Scatter {
                 break;
             }
         }
-        Self { in_name: needle.in_order(text, setting.shape.name), follows_words: anywhere == letters.len() }
+        let is_rough = Self::may_be_rough(needle) && !in_neighbouring_words(letters, text);
+        Self {
+            in_name: needle.in_order(text, setting.shape.name),
+            follows_words: anywhere == letters.len(),
+            rough: is_rough.then(|| rough_in(letters, text, |_| ())),
+        }
     }
 
     /// The price of a perfect score.
@@ -56,6 +83,28 @@ impl Scatter {
         let outside_name = if is_last_term && !self.in_name { places.outside_name } else { 0 };
         BASE + outside_name + if self.follows_words { 0 } else { MID_WORD }
     }
+}
+
+/// Whether a few `letters` are in order with no whole word passed over, and each later word entered at its start.
+fn in_neighbouring_words(letters: &[char], text: &impl Text) -> bool {
+    // One bit for each number of letters after which the next one may stand here.
+    let mut reached = 0_u32;
+    (0..text.len()).any(|at| {
+        let found = letters.iter().rfold(0, |found, &letter| found << 1 | u32::from(letter == text.letter(at)));
+        let is_passable = !text.breaks_at(at) || text.class(at) == Class::Separator;
+        reached = ((reached | 1) & found) << 1 | if is_passable { reached } else { 0 };
+        reached >> letters.len() == 1
+    })
+}
+
+/// The rough shortfall of `letters` that are in order in `text`. It tells `mark` their places, the last one first.
+fn rough_in(letters: &[char], text: &impl Text, mut mark: impl FnMut(usize)) -> Cost {
+    let next = |from, &letter| (from..text.len()).find(|&at| text.letter(at) == letter).map_or(from, |at| at + 1);
+    Scatter::rough(letters.len(), letters.iter().fold(0, next), |letter, end| {
+        let at = (0..end).rfind(|&at| text.letter(at) == letters[letter]).unwrap_or(0);
+        mark(at);
+        at
+    })
 }
 
 #[derive(Default)]
@@ -73,21 +122,26 @@ impl Scorer {
         scatter: Scatter,
         marks: Option<&mut Vec<Mark>>,
     ) -> Cost {
+        let floor = scatter.floor(setting.last_term, setting.places);
+        if let Some(shortfall) = scatter.rough {
+            if let Some(marks) = marks {
+                let first = marks.len();
+                rough_in(&needle.letters, setting.text, |at| marks.insert(first, Mark { at, typo: false }));
+            }
+            return floor + shortfall;
+        }
         let matcher = self.matcher.get_or_insert_with(|| Matcher::new(Config::DEFAULT));
         let ((haystack, fold_case), letters) = (setting.text.haystack(), needle.for_nucleo());
         (matcher.config.ignore_case, matcher.config.normalize) = (fold_case, false);
-        let is_careful = scatter.follows_words || needle.len() >= CAREFUL_FROM;
         self.indices.clear();
-        let score = match (is_careful, marks.is_some()) {
-            (true, false) => matcher.fuzzy_match(haystack, letters),
-            (true, true) => matcher.fuzzy_indices(haystack, letters, &mut self.indices),
-            (false, false) => matcher.fuzzy_match_greedy(haystack, letters),
-            (false, true) => matcher.fuzzy_indices_greedy(haystack, letters, &mut self.indices),
+        let score = match marks {
+            Some(_) => matcher.fuzzy_indices(haystack, letters, &mut self.indices),
+            None => matcher.fuzzy_match(haystack, letters),
         };
         if let Some(marks) = marks {
             marks.extend(self.indices.iter().map(|&at| Mark { at: at as usize, typo: false }));
         }
         let perfect = PERFECT_START + PERFECT_LETTER * needle.len() as Cost;
-        scatter.floor(setting.last_term, setting.places) + perfect.saturating_sub(score.unwrap_or(0).into())
+        floor + perfect.saturating_sub(score.unwrap_or(0).into())
     }
 }

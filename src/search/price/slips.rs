@@ -1,7 +1,7 @@
 //! What each typo costs: the likelier a person is to make it, the less.
 
 use super::Cost;
-use crate::text::Class;
+use crate::text::{Class, common, sound};
 
 /// No typo costs less.
 pub const CHEAPEST: Cost = 8;
@@ -10,37 +10,44 @@ pub const LETTER: Cost = 16;
 /// `recieve`
 pub const SWAP: Cost = 18;
 /// `gerenal`: across a letter. It takes two edits, but is one slip.
-pub const FAR_SWAP: Cost = 27;
+pub const FAR_SWAP: Cost = 33;
+/// `replys`, `fone`: one letter for two that sound the same.
+pub const RESPELLED: Cost = 14;
 /// On top of a typo, for a match that stops inside a word: two things are then taken on trust.
-pub const UNFINISHED: Cost = 9;
+pub const UNFINISHED: Cost = 12;
 /// On top of a typo in the first letter, which people seldom get wrong.
 pub const FIRST_LETTER: Cost = 5;
 /// On top of a typo, for a name that was typed without its capital. `Makefile` still beats `old-makefile`.
 pub const CAPITAL: Cost = 7;
 
 /// A word that sounds the same costs this, and so many sixteenths of what its typos would.
-pub const BY_EAR: Cost = 32;
+pub const BY_EAR: Cost = 29;
 pub const BY_EAR_SPELLING: Cost = 5;
+
+/// Off the typos in a line that is one common word.
+const COMMONEST: Cost = 14;
+const COMMON: Cost = 9;
+const FAMILIAR: Cost = 3;
 
 /// `sndsoc` for `snd_soc`. It is no typo.
 const MISSING_SEPARATOR: Cost = 6;
 /// People do type what keeps arguments and folders apart.
 const MISSING_BLANK: Cost = 20;
-const MISSING_SLASH: Cost = 18;
+const MISSING_SLASH: Cost = 22;
 /// `factorys` is `factories` sooner than `factory's`.
 const MISSING_APOSTROPHE: Cost = 24;
 /// `ocurred`
 const MISSING_DOUBLE: Cost = 13;
 /// `wich`, `aquire`, `sience`
-const MISSING_SILENT: Cost = 19;
+const MISSING_SILENT: Cost = 21;
 /// `diffrent`
-const MISSING_E: Cost = 19;
+const MISSING_E: Cost = 13;
 /// `becuse`: one vowel of two.
 const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
-const MISSING_VOWEL: Cost = 19;
+const MISSING_VOWEL: Cost = 15;
 /// `pratical`: one consonant of several.
-const MISSING_IN_CLUSTER: Cost = 19;
+const MISSING_IN_CLUSTER: Cost = 17;
 /// `fiefox`
 const MISSING_OTHER: Cost = 22;
 
@@ -48,26 +55,26 @@ const MISSING_OTHER: Cost = 22;
 const EXTRA_DOUBLE: Cost = 16;
 const EXTRA_SEPARATOR: Cost = 19;
 /// `distribtution`: a finger repeats or anticipates a letter.
-const EXTRA_ECHO: Cost = 27;
+const EXTRA_ECHO: Cost = 29;
 /// `developement`
 const EXTRA_E: Cost = 28;
-const EXTRA_VOWEL: Cost = 36;
-const EXTRA_NEIGHBOUR: Cost = 30;
-const EXTRA_OTHER: Cost = 38;
+const EXTRA_VOWEL: Cost = 40;
+const EXTRA_NEIGHBOUR: Cost = 29;
+const EXTRA_OTHER: Cost = 42;
 
 /// `snd-soc` for `snd_soc`
 const WRONG_SEPARATOR: Cost = 10;
 /// `sistem`, `defence`, `realize`
 const WRONG_SAME_SOUND: Cost = 26;
 /// `seperate`
-const WRONG_LIKE_VOWEL: Cost = 22;
+const WRONG_LIKE_VOWEL: Cost = 27;
 const WRONG_VOWEL: Cost = 28;
 /// `conputer`
-const WRONG_LIKE_SOUND: Cost = 32;
+const WRONG_LIKE_SOUND: Cost = 36;
 const WRONG_NEIGHBOUR: Cost = 29;
 /// A key in the row above or below.
-const WRONG_NEARBY: Cost = 36;
-const WRONG_OTHER: Cost = 46;
+const WRONG_NEARBY: Cost = 37;
+const WRONG_OTHER: Cost = 42;
 
 const SAME_SOUNDS: [&str; 7] = ["ckq", "cs", "sz", "iy", "gj", "kx", "dt"];
 const LIKE_VOWELS: [&str; 3] = ["ae", "ei", "ou"];
@@ -75,6 +82,14 @@ const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"]
 /// Pairs whose second letter adds no sound of its own, and pairs whose first does not.
 const SILENT_SECOND: [&str; 12] = ["ph", "wh", "ch", "gh", "rh", "th", "sh", "sc", "xc", "ck", "gu", "qu"];
 const SILENT_FIRST: [&str; 6] = ["ck", "cq", "gh", "gn", "dg", "tc"];
+
+/// What comes off the typos in `line`, since people mostly mean common words.
+pub fn allowance(line: &[u8]) -> Cost {
+    if !sound::is_word(line) {
+        return 0;
+    }
+    common::tier(line).map_or(0, |tier| [COMMONEST, COMMON, FAMILIAR][tier])
+}
 
 /// The line has `letter`, between `before` and `after`, and it was not typed.
 #[inline]
@@ -129,6 +144,12 @@ pub fn wrong(typed: char, meant: char) -> Cost {
         (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
     ];
     cheapest(&reasons, WRONG_OTHER)
+}
+
+/// Whether `one` and `two` are spellings of the same sound.
+#[inline]
+pub fn respells(one: char, two: [char; 2]) -> bool {
+    matches!((one, two), ('y', ['i', 'e']) | ('f', ['p', 'h']) | ('x', ['c' | 'k', 's']))
 }
 
 fn cheapest(reasons: &[(bool, Cost)], otherwise: Cost) -> Cost {

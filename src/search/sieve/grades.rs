@@ -1,9 +1,9 @@
 //! Sorts the matches of a tray into a few grades, each with the least that it can cost.
 
 use super::Survey;
-use crate::asearch::{Quad, SLOTS, Set};
+use crate::asearch::{Bundle, SLOTS, Set};
 use crate::search::fuzzy::{Kind, Term};
-use crate::search::price::{Cost, Places, floors};
+use crate::search::price::{Cost, Places, Scatter, floors};
 use crate::vector::Vector;
 
 /// For each slot, a cost that its price cannot be below.
@@ -40,6 +40,8 @@ pub struct Grades {
     pub scattered: u32,
     pub scattered_by_words: u32,
     pub scattered_in_name: u32,
+    /// Those that get a rough price.
+    pub scattered_widely: u32,
     pub near: u32,
     /// Near with no edit.
     pub run_together: u32,
@@ -59,52 +61,56 @@ fn costs(term: &Term, places: &Places) -> ([Cost; 5], [Cost; 3], [Cost; 2]) {
 }
 
 impl Grades {
-    /// Grades four lines, given the ends of their literals and the slots that have only letters in order.
+    /// Grades a bundle, given the ends of their literals and the slots that have only letters in order.
     #[inline(always)]
     pub(super) fn add<V: Vector, const N: usize>(
         &mut self,
-        quad: &Quad<V, N>,
+        bundle: &Bundle<V, N>,
         survey: &Survey,
         term: &Term,
         (literal, scattered): (Set<V, N>, u32),
         places: &Places,
         budget: Cost,
     ) {
-        let (gaps, breaks) = (quad.gaps(), quad.words(&survey.classes).breaks);
+        let (gaps, breaks) = (bundle.gaps(), bundle.words(&survey.classes).breaks);
         // A slash at the very end belongs to a directory's name.
-        let slashes = quad.set(&survey.marks, 0) & quad.bytes.previous();
+        let slashes = bundle.set(&survey.marks, 0) & bundle.bytes.previous();
         let in_name = gaps.without(slashes.backwards());
         let (way_costs, end_costs, _) = costs(term, places);
 
         let mut abbreviated = literal.none();
         if term.kind == Kind::Fuzzy && term.needle.len() > 1 && way_costs[ABBREVIATION] <= budget {
-            abbreviated = quad.abbreviated(breaks);
-            self.abbreviated |= quad.slots(abbreviated);
-            self.abbreviated_to_break |= quad.slots(abbreviated & breaks);
+            abbreviated = bundle.abbreviated(breaks);
+            self.abbreviated |= bundle.slots(abbreviated);
+            self.abbreviated_to_break |= bundle.slots(abbreviated & breaks);
         }
         if scattered != 0 && floors::SCATTERED[0] <= budget {
             self.scattered |= scattered;
-            self.scattered_by_words |= scattered & quad.slots(quad.by_words(breaks));
-            self.scattered_in_name |= if term.last { scattered & quad.slots(quad.in_order(in_name).0) } else { 0 };
+            self.scattered_by_words |= scattered & bundle.slots(bundle.by_words(breaks));
+            if Scatter::may_be_rough(&term.needle) {
+                let close = bundle.by_neighbouring_words(bundle.words(&survey.classes));
+                self.scattered_widely |= scattered & !bundle.slots(close);
+            }
+            self.scattered_in_name |= if term.last { scattered & bundle.slots(bundle.in_order(in_name).0) } else { 0 };
         }
         // With no limit to the budget every match is priced, and floors would tell nothing.
         if budget == Cost::MAX {
             return;
         }
-        let ends = [quad.end() | quad.set(&survey.marks, 1), breaks, gaps];
+        let ends = [bundle.end() | bundle.set(&survey.marks, 1), breaks, gaps];
         for (way, &cost) in way_costs.iter().enumerate() {
             let matches = if way < ABBREVIATION { literal } else { abbreviated };
             let matches = match way {
                 _ if cost > budget || !matches.any() => continue,
-                0 => matches & quad.in_order(slashes.next() | quad.first).1,
-                1 => matches & quad.in_order(breaks).1,
-                ABBREVIATION => matches & quad.in_neighbouring_words(quad.words(&survey.classes)),
+                0 => matches & bundle.in_order(slashes.next() | bundle.first).1,
+                1 => matches & bundle.in_order(breaks).1,
+                ABBREVIATION => matches & bundle.in_neighbouring_words(bundle.words(&survey.classes)),
                 _ => matches,
             };
             for edge in (0..3).filter(|&edge| way_costs[way] + end_costs[edge] <= budget) {
                 let [inside, anywhere] = &mut self.placed[way][edge];
-                *inside |= quad.slots(matches & ends[edge] & in_name);
-                *anywhere |= quad.slots(matches & ends[edge]);
+                *inside |= bundle.slots(matches & ends[edge] & in_name);
+                *anywhere |= bundle.slots(matches & ends[edge]);
             }
         }
     }

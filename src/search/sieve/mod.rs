@@ -4,7 +4,10 @@
 //! among the best is only counted.
 
 mod grades;
+mod rack;
 mod sighting;
+
+pub use self::rack::Rack;
 
 use self::grades::Floors;
 use self::sighting::Sighting;
@@ -13,59 +16,9 @@ use super::judge::EDIT_COST;
 use super::options::Mode;
 use super::plan::{Near, Plan};
 use super::price::{Clues, Cost, Places, Pricer, Shape};
-use crate::asearch::{
-    Key, MAX_SCAN_EDITS, MAX_WORDS, Plane, Quad, SLOT_BYTES, SLOTS, Slot, Tolerance, Tray, after_last,
-};
-use crate::store::Line;
+use crate::asearch::{Bundle, Key, MAX_SCAN_EDITS, MAX_WORDS, Plane, SLOTS, Tolerance, Tray, after_last};
 use crate::text::AsciiText;
 use crate::vector::Vector;
-
-/// Lines of about one length that wait to be sifted.
-pub struct Rack {
-    slots: Box<[Slot; SLOTS]>,
-    lens: [u8; SLOTS],
-    /// Each line's number in its block.
-    pub numbers: [u16; SLOTS],
-    pub count: usize,
-    /// How many words of 64 places its lines take.
-    width: usize,
-}
-
-impl Rack {
-    pub fn one_for_each_width() -> [Self; 3] {
-        [1, 2, MAX_WORDS].map(|width| Self {
-            slots: Box::new([Slot([0; _]); _]),
-            lens: [0; _],
-            numbers: [0; _],
-            count: 0,
-            width,
-        })
-    }
-
-    /// Puts an ASCII line of fewer than [`SLOT_BYTES`] into the narrowest rack that holds it.
-    #[inline(always)]
-    pub fn add<'r>(racks: &'r mut [Self; 3], line: Line, number: usize) -> &'r mut Self {
-        const HALF: usize = SLOT_BYTES / 2;
-        let rack = &mut racks[(line.len / 64).min(2)];
-        let slot = rack.count % SLOTS;
-        rack.slots[slot].0[..HALF].copy_from_slice(&line.padded[..HALF]);
-        if line.len >= HALF {
-            rack.slots[slot].0[HALF..].copy_from_slice(&line.padded[HALF..SLOT_BYTES]);
-        }
-        (rack.lens[slot], rack.numbers[slot], rack.count) = (line.len as u8, number as u16, slot + 1);
-        rack
-    }
-
-    #[inline(always)]
-    pub fn line(&self, slot: usize) -> &[u8] {
-        &self.slots[slot].0[..self.lens[slot].into()]
-    }
-
-    #[inline(always)]
-    fn tray<V, const N: usize>(&self, vector: V) -> Tray<'_, V, N> {
-        Tray { vector, slots: &self.slots[..self.count], lens: &self.lens }
-    }
-}
 
 /// The verdicts on a rack, one bit for each slot.
 #[derive(Default)]
@@ -91,7 +44,7 @@ pub struct Sieve<'a> {
     plan: &'a Plan,
     places: &'a Places,
     survey: Box<Survey>,
-    /// The sets of the letters of the term at hand.
+    /// The sets of the letters of a substring.
     letters: Vec<Plane>,
     /// One for each term.
     sightings: Vec<Sighting>,
@@ -102,19 +55,17 @@ pub struct Sieve<'a> {
 impl<'a> Sieve<'a> {
     /// None for a plan that is beyond it.
     pub fn new(plan: &'a Plan, places: &'a Places) -> Option<Self> {
-        let lens: Vec<usize> = match plan {
-            Plan::Terms(clauses) => clauses
-                .iter()
-                .flatten()
-                .map(|term| term.is_scannable().then(|| term.needle.len()))
-                .collect::<Option<_>>()?,
-            Plan::Near(near) if near.mode == Mode::Substring && near.edits <= MAX_SCAN_EDITS => vec![near.needle.len()],
+        let (sightings, letters) = match plan {
+            Plan::Terms(clauses) if clauses.iter().flatten().all(Term::is_scannable) => {
+                (clauses.iter().flatten().map(|_| Sighting::default()).collect(), Vec::new())
+            }
+            Plan::Near(near) if near.mode == Mode::Substring && near.edits <= MAX_SCAN_EDITS => {
+                (Vec::new(), vec![[0; SLOTS]; MAX_WORDS * near.needle.len()])
+            }
             _ => return None,
         };
         let survey =
             Box::new(Survey { measured: [[0; _]; _], classes: [[0; _]; _], marks: [[0; _]; _], blanks: [[0; _]; _] });
-        let letters = vec![[0; SLOTS]; MAX_WORDS * lens.iter().max()?];
-        let sightings = lens.iter().map(|_| Sighting::default()).collect();
         Some(Self { plan, places, survey, letters, sightings, clues: Clues::default(), pricer: Pricer::default() })
     }
 
@@ -160,16 +111,16 @@ impl<'a> Sieve<'a> {
         let letters = &mut self.letters[..N * near.needle.len()];
         tray.find(&near.needle.keys, letters);
         let mut within = [0; MAX_SCAN_EDITS + 1];
-        for number in 0..tray.quads() {
-            let quad = Quad::<V, N>::new(tray.vector, number, &self.survey.measured, letters);
-            let ends = quad.near(Tolerance {
+        for number in 0..tray.bundles() {
+            let bundle = Bundle::<V, N>::new(tray.vector, number, &self.survey.measured, letters);
+            let ends = bundle.near(Tolerance {
                 edits: near.edits,
                 swaps: near.pattern.swaps,
-                starts: quad.gaps(),
-                free: quad.first.none(),
+                starts: bundle.gaps(),
+                free: bundle.first.none(),
             });
             for (slots, ends) in within.iter_mut().zip(ends) {
-                *slots |= quad.slots(ends);
+                *slots |= bundle.slots(ends);
             }
         }
         let mut floors = Floors::above(Cost::MAX);
@@ -206,9 +157,7 @@ impl<'a> Sieve<'a> {
         for clause in clauses {
             let (mut matches, mut candidates, mut floors) = (0, 0, Floors::above(budget.unwrap_or(0)));
             for (term, sighting) in clause.iter().zip(&mut sightings) {
-                let letters = &mut self.letters[..N * term.needle.len()];
-                tray.find(&term.needle.keys, letters);
-                sighting.look(tray, &self.survey, letters, term, self.places, budget.filter(|_| !term.negated));
+                sighting.look(tray, &self.survey, term, self.places, budget.filter(|_| !term.negated));
                 matches |= if term.negated { !sighting.matches } else { sighting.matches };
                 candidates |= if term.negated { !sighting.matches } else { sighting.candidates };
                 match budget {

@@ -2,7 +2,9 @@
 
 use super::Survey;
 use super::grades::Grades;
-use crate::asearch::{MAX_WORDS, Plane, Quad, Set, Tolerance, Tray, Words, members, push_places};
+use crate::asearch::{
+    Bundle, MAX_WORDS, Plane, Set, Tolerance, Tray, Words, after_last, first_place, members, push_places,
+};
 use crate::search::fuzzy::{Kind, Term};
 use crate::search::price::{Clues, Cost, Places, Scatter, floors};
 use crate::vector::Vector;
@@ -13,60 +15,66 @@ pub struct Sighting {
     pub matches: u32,
     pub candidates: u32,
     pub grades: Grades,
+    /// The sets of the term's letters.
+    letters: Vec<Plane>,
     /// The ends of matches, for pricing.
+    in_order: [Plane; MAX_WORDS],
     literal: [Plane; MAX_WORDS],
     near: [Plane; MAX_WORDS],
 }
 
 impl Sighting {
-    /// Looks for `term`, negated or not, whose `letters` have been found. With a `budget`, grades the matches.
+    /// Looks for `term`, negated or not. With a `budget`, grades the matches.
     #[inline(always)]
     pub(super) fn look<V: Vector, const N: usize>(
         &mut self,
         tray: Tray<V, N>,
         survey: &Survey,
-        letters: &[Plane],
         term: &Term,
         places: &Places,
         budget: Option<Cost>,
     ) {
         (self.matches, self.candidates, self.grades) = Default::default();
         let reach = term.reach;
-        for number in 0..tray.quads() {
-            let quad = Quad::<V, N>::new(tray.vector, number, &survey.measured, letters);
-            let (starts, ends) = anchors(&quad, survey, term);
-            let (in_order, adjacent) = quad.in_order(starts);
+        self.letters.resize(MAX_WORDS * term.needle.len(), [0; _]);
+        let letters = &mut self.letters[..N * term.needle.len()];
+        tray.find(&term.needle.keys, letters);
+        for number in 0..tray.bundles() {
+            let bundle = Bundle::<V, N>::new(tray.vector, number, &survey.measured, letters);
+            let (starts, ends) = anchors(&bundle, survey, term);
+            let (in_order, adjacent) = bundle.in_order(starts);
             let literal = adjacent & ends;
             let in_order = if term.kind == Kind::Fuzzy { in_order } else { literal };
             let (mut near, mut run_together, mut spare, mut alike) = (literal.none(), 0, 0, 0);
             if reach != Default::default() {
-                let Words { separators: free, breaks } = quad.words(&survey.classes);
-                for (edits, edges) in [(reach.anywhere, quad.gaps()), (reach.whole_word, breaks)] {
+                let Words { separators: free, breaks } = bundle.words(&survey.classes);
+                for (edits, edges) in [(reach.anywhere, bundle.gaps()), (reach.whole_word, breaks)] {
                     let Some(edits) = edits else { continue };
-                    let ends = quad.near(Tolerance { edits, swaps: term.swaps, starts: edges, free });
-                    (near, run_together) = (near | ends[edits] & edges, run_together | quad.slots(ends[0]));
-                    self.candidates |= quad.slots(ends[edits]);
+                    let ends = bundle.near(Tolerance { edits, swaps: term.swaps, starts: edges, free });
+                    (near, run_together) = (near | ends[edits] & edges, run_together | bundle.slots(ends[0]));
+                    self.candidates |= bundle.slots(ends[edits]);
                 }
-                spare = if reach.spare_letter { quad.slots(quad.in_order_but_one()) } else { 0 };
-                let unseparated = if reach.by_ear { quad.slots(quad.bytes) & !quad.slots(free) } else { 0 };
+                spare = if reach.spare_letter { bundle.slots(bundle.in_order_but_one()) } else { 0 };
+                let unseparated = if reach.by_ear { bundle.slots(bundle.bytes) & !bundle.slots(free) } else { 0 };
                 for slot in
                     members(unseparated).filter(|&slot| tray.line(slot).is_some_and(|line| term.sounds_like(line)))
                 {
                     alike |= 1 << slot;
                 }
             }
-            let matches = quad.slots(in_order | near) | spare | alike;
+            let matches = bundle.slots(in_order | near) | spare | alike;
             (self.matches, self.candidates) = (self.matches | matches, self.candidates | matches);
             if let Some(budget) = budget.filter(|_| matches != 0) {
-                quad.store(literal, &mut self.literal);
-                quad.store(near, &mut self.near);
+                bundle.store(in_order, &mut self.in_order);
+                bundle.store(literal, &mut self.literal);
+                bundle.store(near, &mut self.near);
                 // A line with the letters side by side is priced by them, or as an abbreviation.
-                let others = !quad.slots(literal);
-                self.grades.near |= quad.slots(near) & others;
+                let others = !bundle.slots(literal);
+                self.grades.near |= bundle.slots(near) & others;
                 self.grades.sounds_alike |= alike & others;
                 self.grades.run_together |= run_together & others;
-                self.grades.spare_letter |= spare & !quad.slots(in_order);
-                self.grades.add(&quad, survey, term, (literal, quad.slots(in_order) & others), places, budget);
+                self.grades.spare_letter |= spare & !bundle.slots(in_order);
+                self.grades.add(&bundle, survey, term, (literal, bundle.slots(in_order) & others), places, budget);
             }
         }
     }
@@ -82,8 +90,15 @@ impl Sighting {
         }
         (clues.in_order, clues.spare_letter) = (has(grades.scattered), has(grades.spare_letter));
         clues.sounds_alike = has(grades.sounds_alike);
-        clues.scatter =
-            Some(Scatter { in_name: has(grades.scattered_in_name), follows_words: has(grades.scattered_by_words) });
+        let rough = has(grades.scattered_widely).then(|| {
+            let (len, end) = (self.letters.len() / MAX_WORDS, first_place(&self.in_order[..width], slot));
+            Scatter::rough(len, end, |letter, end| after_last(&self.letters[letter * width..][..width], slot, end) - 1)
+        });
+        clues.scatter = Some(Scatter {
+            in_name: has(grades.scattered_in_name),
+            follows_words: has(grades.scattered_by_words),
+            rough,
+        });
         if has(grades.abbreviated) {
             let [.., inside_word] = places.least_costs().1;
             clues.abbreviation_floor =
@@ -94,23 +109,23 @@ impl Sighting {
 
 /// Where the kind of `term` lets a match start and end.
 #[inline(always)]
-fn anchors<V: Vector, const N: usize>(quad: &Quad<V, N>, survey: &Survey, term: &Term) -> (Set<V, N>, Set<V, N>) {
-    let gaps = quad.gaps();
+fn anchors<V: Vector, const N: usize>(bundle: &Bundle<V, N>, survey: &Survey, term: &Term) -> (Set<V, N>, Set<V, N>) {
+    let gaps = bundle.gaps();
     if matches!(term.kind, Kind::Fuzzy | Kind::Exact) {
         return (gaps, gaps);
     }
-    let Words { separators, breaks } = quad.words(&survey.classes);
+    let Words { separators, breaks } = bundle.words(&survey.classes);
     // Anchors pass over the blanks at a line's ends, unless the term has its own there.
-    let blanks = quad.set(&survey.blanks, 0) | quad.set(&survey.blanks, 1);
-    let (solid, letters) = (quad.bytes.without(blanks), &term.needle.letters);
+    let blanks = bundle.set(&survey.blanks, 0) | bundle.set(&survey.blanks, 1);
+    let (solid, letters) = (bundle.bytes.without(blanks), &term.needle.letters);
     let is_blank = |letter: Option<&char>| letter.is_some_and(|letter| letter.is_whitespace());
-    let first = if is_blank(letters.first()) { quad.first } else { quad.first.slide(blanks) };
-    let last = if is_blank(letters.last()) { quad.end() } else { solid.next().without(solid.backwards()) };
+    let first = if is_blank(letters.first()) { bundle.first } else { bundle.first.slide(blanks) };
+    let last = if is_blank(letters.last()) { bundle.end() } else { solid.next().without(solid.backwards()) };
     match term.kind {
         Kind::Fuzzy | Kind::Exact => (gaps, gaps),
         Kind::WordStart => (breaks, gaps),
         Kind::Unbroken => (breaks, breaks),
-        Kind::Word => (separators.next() | quad.first, separators | quad.end()),
+        Kind::Word => (separators.next() | bundle.first, separators | bundle.end()),
         Kind::Prefix => (first, gaps),
         Kind::Suffix => (gaps, last),
         Kind::Equal => (first, last),

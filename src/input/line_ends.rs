@@ -1,0 +1,57 @@
+//! Finds the lines in a buffer. They are too short for a search of its own to pay for each.
+
+use crate::store::Span;
+use crate::vector::{CHUNK, InstructionSet, Vector, VectorTask};
+
+/// An empty span, and one for each line in the first `len` bytes of `padded`, which has a chunk more.
+pub fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool) -> Vec<Span> {
+    let mut spans = InstructionSet::chosen().run(LineEnds { padded, len, terminator });
+    if drops_carriage_return && memchr::memchr(b'\r', &padded[..len]).is_some() {
+        spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(padded).ends_with(b"\r")));
+    }
+    spans
+}
+
+struct LineEnds<'a> {
+    padded: &'a [u8],
+    len: usize,
+    terminator: u8,
+}
+
+impl VectorTask for LineEnds<'_> {
+    type Output = Vec<Span>;
+
+    #[inline(always)]
+    fn run<V: Vector>(self, vector: V) -> Vec<Span> {
+        /// So many ends are written whether they are there or not, which spares a branch for each.
+        const AT_ONCE: usize = 4;
+        let Self { padded, len, terminator } = self;
+        // Where each line starts, and where one more would.
+        let (mut starts, mut count) = (vec![0_u32; 1024], 1);
+        for (chunk, first) in padded.as_chunks().0.iter().zip((0..len).step_by(CHUNK)) {
+            if starts.len() <= count + CHUNK {
+                starts.resize(2 * starts.len(), 0);
+            }
+            let mut ends = vector.equal(chunk, 0, terminator) & !u64::MAX.unbounded_shl((len - first) as u32);
+            let room = &mut starts[count..count + CHUNK];
+            count += ends.count_ones() as usize;
+            for some in room.as_chunks_mut::<AT_ONCE>().0 {
+                for start in some {
+                    *start = first as u32 + ends.trailing_zeros() + 1;
+                    ends &= ends.wrapping_sub(1);
+                }
+                if ends == 0 {
+                    break;
+                }
+            }
+        }
+        if (starts[count - 1] as usize) < len {
+            (starts[count], count) = (len as u32 + 1, count + 1);
+        }
+        let mut spans = vec![Span::default(); count];
+        for ((span, &start), &next) in spans[1..].iter_mut().zip(&starts).zip(&starts[1..]) {
+            *span = Span { start, len: next - start - 1 };
+        }
+        spans
+    }
+}

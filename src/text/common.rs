@@ -1,0 +1,29 @@
+//! How common an English word is: `fxed` means `fixed` sooner than `faxed`.
+
+use std::cmp::Ordering;
+
+/// Each has one word on a line, in byte order. The commonest come first.
+const TIERS: [&[u8]; 3] = [
+    include_bytes!("../../assets/words/common-10.txt"),
+    include_bytes!("../../assets/words/common-20.txt"),
+    include_bytes!("../../assets/words/common-35.txt"),
+];
+
+/// The number of the tier that has `word`.
+pub fn tier(word: &[u8]) -> Option<usize> {
+    TIERS.iter().position(|tier| has_line(tier, word))
+}
+
+fn has_line(mut lines: &[u8], wanted: &[u8]) -> bool {
+    while !lines.is_empty() {
+        let start = lines[..lines.len() / 2].iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+        let (before, rest) = lines.split_at(start);
+        let len = rest.iter().position(|&byte| byte == b'\n').unwrap_or(rest.len());
+        lines = match wanted.cmp(&rest[..len]) {
+            Ordering::Equal => return true,
+            Ordering::Less => before,
+            Ordering::Greater => rest.get(len + 1..).unwrap_or_default(),
+        };
+    }
+    false
+}
