@@ -1,5 +1,6 @@
 //! The tasks that need no screen.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use crate::exit::{Ending, Failure, cause, say};
@@ -8,23 +9,31 @@ use crate::options::{Question, Settings};
 use crate::output::{print_lines, print_text, stdout};
 use crate::remember::{Memory, Recollection};
 use crate::rules::{Rules, StreamError};
-use crate::search::{Projector, SearchError, Searcher};
+use crate::search::{Projector, Screen, SearchError, Searcher};
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex};
+use crate::vector::InstructionSet;
 
 /// `--filter`: prints the matches, or with `--seek` the lines from one place in sorted order on.
 pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
     let source = settings.source();
     source.check()?;
     let recollection = Recollection::open(settings.remember.as_deref(), &source.roots())?;
-    let feed = Feed::new(settings.reading.header_lines, || ());
+    // The other tasks count lines, or need them all.
+    let may_screen = settings.seek.is_none() && settings.reading.header_lines == 0 && settings.accept_nth.is_none();
+    let screen =
+        may_screen.then(|| Screen::new(&settings.search, query, InstructionSet::chosen())).flatten().map(Arc::new);
+    let feed = screen.clone().map_or_else(|| Feed::new(settings.reading.header_lines, || ()), Feed::screened);
     source.read_into(&feed, &settings.reading);
     let loaded = feed.loaded();
 
     let (indices, found) = match settings.seek {
         Some(seek) => seek_lines(settings, &loaded.lines, seek, query)?,
         None => {
-            let mut searcher = Searcher::new(settings.search.clone());
+            let mut searcher = match screen {
+                Some(screen) => screen.hand_over(loaded.dropped),
+                None => Searcher::new(settings.search.clone()),
+            };
             if let Some(recollection) = recollection {
                 let (favourites, note) = recollection.load();
                 *searcher.favourites() = favourites;

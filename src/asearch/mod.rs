@@ -1,6 +1,7 @@
 //! The ambiguity engine: bit-parallel automata for edit distance.
 
 mod automaton;
+mod packed;
 mod places;
 mod scan;
 mod table;

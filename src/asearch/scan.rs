@@ -32,7 +32,7 @@ pub struct Tolerance<S> {
 pub struct Bundle<'a, V: Vector, const N: usize> {
     vector: V,
     first_slot: usize,
-    letters: &'a [[Plane; N]],
+    pub(super) letters: &'a [[Plane; N]],
     /// The gaps that have a byte after them.
     pub bytes: Set<V, N>,
     /// The gap at the start.
@@ -56,7 +56,7 @@ impl<'a, V: Vector, const N: usize> Bundle<'a, V, N> {
     }
 
     #[inline(always)]
-    fn load(&self, planes: &[Plane]) -> Set<V, N> {
+    pub(super) fn load(&self, planes: &[Plane]) -> Set<V, N> {
         let mut set = self.first;
         for (word, plane) in set.0.iter_mut().zip(planes) {
             *word = self.vector.lanes(&plane[self.first_slot..]);

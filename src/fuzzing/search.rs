@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::{Target, dice, lossy, parts};
-use crate::search::{Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, highlight};
+use crate::search::{
+    Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_screen, highlight,
+};
 use crate::store::Snapshot;
 use crate::text::fields::FieldRange;
 use crate::vector::InstructionSet;
@@ -81,6 +83,7 @@ fn scan(bytes: &[u8]) {
     if shape & 8 != 0 {
         lines.sort_unstable();
     }
+    check_screen(&lines, &query, &options, 1 + limit % 16, shape / 16 % 2 * 30_000);
     // Only blocks after the first are sifted against the leaders' costs.
     let lines = Snapshot::in_blocks_of(40, &lines);
     let plain = search(None, &options, &lines, &query, usize::MAX);

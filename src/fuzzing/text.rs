@@ -4,7 +4,7 @@ use std::io::Read;
 
 use super::{Target, Trickle, dice, lossy, parts};
 use crate::LoosePattern;
-use crate::input::{Format, read_lines};
+use crate::input::{Format, collect_lines};
 use crate::text::ansi::{Style, needs_stripping, parse_styled, strip};
 use crate::text::decode::sniff;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange, FieldTemplate};
@@ -108,17 +108,8 @@ fn input(bytes: &[u8]) {
     let ([switches, step], bytes) = dice(bytes);
     let format = Format { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, encoding: None };
     let read = |reader: &mut dyn Read, format: Format| {
-        let mut lines = Vec::new();
-        let result = read_lines(
-            reader,
-            format,
-            |batch| batch.lines(),
-            |batch| {
-                lines.extend(batch);
-                Ok(())
-            },
-        );
-        assert!(result.is_ok(), "any short input can be read");
+        let (lines, is_read) = collect_lines(reader, format);
+        assert!(is_read, "any short input can be read");
         lines
     };
     if switches & 4 != 0 {

@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
-use super::room::Room;
+use super::room::{Room, check_count};
 use crate::command::Group;
 use crate::exit::lock;
+use crate::search::{Catch, Screen};
 use crate::store::{Snapshot, Store};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub struct Loaded {
     pub header: Vec<Vec<u8>>,
     /// The length of the longest line, in bytes.
     pub longest: usize,
+    /// How many lines a screen kept out.
+    pub dropped: usize,
     pub done: bool,
     pub problems: Vec<Problem>,
 }
@@ -33,11 +36,28 @@ pub enum Halt {
     Failed(String),
 }
 
+/// A batch of lines, made ready on any thread.
+pub(super) struct Delivery {
+    lines: Store,
+    longest: usize,
+    dropped: usize,
+}
+
+impl Delivery {
+    pub fn new(padded: &[u8], Catch { spans, dropped }: Catch) -> Self {
+        let mut lines = Store::default();
+        lines.extend(padded, &spans);
+        lines.seal();
+        Self { lines, longest: spans.iter().fold(0, |longest, span| span.len.max(longest)) as usize, dropped }
+    }
+}
+
 #[derive(Clone)]
 pub struct Feed(Arc<Shared>);
 
 struct Shared {
     filling: Mutex<Filling>,
+    screen: Option<Arc<Screen>>,
     stopped: AtomicBool,
     /// Set from a call of `notify` until the news is fetched, so that calls do not pile up.
     has_news: AtomicBool,
@@ -49,6 +69,8 @@ pub struct Filling {
     store: Store,
     header_lines: usize,
     header_size: usize,
+    /// How many lines there were when the screen last learnt from them.
+    taught: usize,
     room: Room,
     command: Option<Group>,
     /// Without its lines, which are in `store`.
@@ -67,18 +89,25 @@ impl Filling {
         }
     }
 
-    /// `longest` is the length of the longest of `lines`.
-    pub(super) fn append(&mut self, lines: Store, longest: usize) {
-        /// Less would make a block that is not worth its upkeep.
-        const WORTH_A_BLOCK: usize = 8 << 10;
-        if self.loaded.header.len() < self.header_lines || lines.size() < WORTH_A_BLOCK {
+    fn append(&mut self, Delivery { lines, longest, dropped }: Delivery) {
+        self.loaded.dropped += dropped;
+        if self.loaded.header.len() < self.header_lines {
             return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
         }
         self.loaded.longest = self.loaded.longest.max(longest);
         self.store.append(lines);
     }
 
+    /// The lines, each time that they have doubled.
+    fn lesson(&mut self) -> Option<Snapshot> {
+        (self.store.len() > 2 * self.taught).then(|| {
+            self.taught = self.store.len();
+            self.store.snapshot()
+        })
+    }
+
     fn check_room(&mut self) -> Result<(), String> {
+        check_count(self.store.len() + self.loaded.dropped)?;
         self.room.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
     }
 }
@@ -86,8 +115,30 @@ impl Filling {
 impl Feed {
     /// `notify` is called when there is news, and not again until [`Self::loaded`] has fetched it.
     pub fn new(header_lines: usize, notify: impl Fn() + Send + Sync + 'static) -> Self {
+        Self::with(header_lines, None, Box::new(notify))
+    }
+
+    /// One that nobody watches, and from which `screen` keeps out what it can.
+    pub fn screened(screen: Arc<Screen>) -> Self {
+        Self::with(0, Some(screen), Box::new(|| ()))
+    }
+
+    fn with(header_lines: usize, screen: Option<Arc<Screen>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
         let filling = Mutex::new(Filling { header_lines, ..Filling::default() });
-        Self(Arc::new(Shared { filling, stopped: false.into(), has_news: false.into(), notify: Box::new(notify) }))
+        Self(Arc::new(Shared { filling, screen, stopped: false.into(), has_news: false.into(), notify }))
+    }
+
+    pub(super) fn screen(&self) -> Option<&Screen> {
+        self.0.screen.as_deref()
+    }
+
+    pub(super) fn deliver(&self, delivery: Delivery) -> Result<(), Halt> {
+        self.fill(|filling| filling.append(delivery))?;
+        if let Some(screen) = self.screen() {
+            let lesson = lock(&self.0.filling).lesson();
+            lesson.inspect(|lines| screen.learn(lines));
+        }
+        Ok(())
     }
 
     pub fn loaded(&self) -> Loaded {

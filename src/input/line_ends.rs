@@ -4,12 +4,8 @@ use crate::store::Span;
 use crate::vector::{CHUNK, InstructionSet, Vector, VectorTask};
 
 /// An empty span, and one for each line in the first `len` bytes of `padded`, which has a chunk more.
-pub fn find_lines(padded: &[u8], len: usize, terminator: u8, drops_carriage_return: bool) -> Vec<Span> {
-    let mut spans = InstructionSet::chosen().run(LineEnds { padded, len, terminator });
-    if drops_carriage_return && memchr::memchr(b'\r', &padded[..len]).is_some() {
-        spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(padded).ends_with(b"\r")));
-    }
-    spans
+pub fn find_lines(padded: &[u8], len: usize, terminator: u8) -> Vec<Span> {
+    InstructionSet::chosen().run(LineEnds { padded, len, terminator })
 }
 
 struct LineEnds<'a> {

@@ -10,7 +10,8 @@ use super::line_ends::find_lines;
 use super::relay::relay;
 use super::room::fits_line;
 use crate::exit::cause;
-use crate::store::{STRIDE, Span};
+use crate::search::{Catch, Screen};
+use crate::store::STRIDE;
 use crate::text::decode::sniff;
 
 const MAX_LINE: usize = 64 << 20;
@@ -30,15 +31,35 @@ pub struct Batch<'a> {
     pub bytes: &'a [u8],
     /// `bytes`, and the room after them that the store needs.
     pub padded: &'a [u8],
-    /// An empty span, and then one for each line.
-    pub spans: &'a [Span],
+    terminator: u8,
+    drops_carriage_return: bool,
 }
 
-#[cfg(any(test, fuzzing))]
 impl Batch<'_> {
-    pub fn lines(self) -> Vec<Vec<u8>> {
-        self.spans[1..].iter().map(|span| span.of(self.bytes).to_vec()).collect()
+    /// Its lines, or those that `screen` keeps.
+    pub fn cut(self, screen: Option<&Screen>) -> Catch {
+        let mut catch = match screen {
+            Some(screen) => screen.catch(self.bytes, self.terminator),
+            None => Catch { spans: find_lines(self.padded, self.bytes.len(), self.terminator), dropped: 0 },
+        };
+        if self.drops_carriage_return && (catch.dropped > 0 || memchr::memchr(b'\r', self.bytes).is_some()) {
+            catch.spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(self.bytes).ends_with(b"\r")));
+        }
+        catch
     }
+}
+
+/// All the lines of `reader`, and whether it was read to its end.
+#[cfg(any(test, fuzzing))]
+pub fn collect_lines(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
+    let mut lines = Vec::new();
+    let copy =
+        |batch: Batch| Vec::from_iter(batch.cut(None).spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
+    let result = read_lines(reader, format, copy, |batch| {
+        lines.extend(batch);
+        Ok(())
+    });
+    (lines, result.is_ok())
 }
 
 /// Reads `reader` to its end. Batches go through `prepare`, two at a time, and then in order to `take`.
@@ -106,8 +127,7 @@ fn split<T: Send>(
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
     let (to_reuse, spare) = mpsc::channel();
     let prepare = |(buffer, whole, terminator): Filled| {
-        let spans = find_lines(&buffer, whole, terminator, drops_carriage_return);
-        let prepared = prepare(Batch { bytes: &buffer[..whole], padded: &buffer, spans: &spans });
+        let prepared = prepare(Batch { bytes: &buffer[..whole], padded: &buffer, terminator, drops_carriage_return });
         // One that grew for a long line is not kept.
         if buffer.len() == READ_SIZE {
             let _ = to_reuse.send(buffer);
@@ -214,20 +234,6 @@ mod tests {
         }
     }
 
-    fn read(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
-        let mut lines = Vec::new();
-        let result = read_lines(
-            reader,
-            format,
-            |batch| batch.lines(),
-            |batch| {
-                lines.extend(batch);
-                Ok(())
-            },
-        );
-        (lines, result.is_ok())
-    }
-
     proptest! {
         #![proptest_config(seeded(300))]
 
@@ -246,24 +252,24 @@ mod tests {
                 _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             };
             let expected = lines.into_iter().map(String::into_bytes).collect();
-            prop_assert_eq!(read(Trickle { bytes: &bytes, step, fails: false }, Format::default()), (expected, true));
+            prop_assert_eq!(collect_lines(Trickle { bytes: &bytes, step, fails: false }, Format::default()), (expected, true));
         }
     }
 
     #[test]
     fn a_read_error_keeps_the_whole_lines_before_it() {
         let reader = Trickle { bytes: b"one\ntwo\nthr", step: 5, fails: true };
-        assert_eq!(read(reader, Format::default()), (vec![b"one".to_vec(), b"two".to_vec()], false));
+        assert_eq!(collect_lines(reader, Format::default()), (vec![b"one".to_vec(), b"two".to_vec()], false));
     }
 
     #[test]
     fn read0_guesses_nothing() {
-        let lines = read(&b"\xff\xfea\r\n\0b\0"[..], Format { read0: true, ..Format::default() }).0;
+        let lines = collect_lines(&b"\xff\xfea\r\n\0b\0"[..], Format { read0: true, ..Format::default() }).0;
         assert_eq!(lines, [&b"\xff\xfea\r\n"[..], b"b"]);
     }
 
     #[test]
     fn a_carriage_return_inside_a_line_stays() {
-        assert_eq!(read(&b"a\rb\n\nc"[..], Format::default()).0, [&b"a\rb"[..], b"", b"c"]);
+        assert_eq!(collect_lines(&b"a\rb\n\nc"[..], Format::default()).0, [&b"a\rb"[..], b"", b"c"]);
     }
 }

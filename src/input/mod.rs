@@ -13,7 +13,7 @@ mod words;
 pub use blocking::Blocking;
 pub use feed::{Feed, Loaded, Problem};
 #[cfg(any(test, fuzzing))]
-pub use lines::{Format, read_lines};
+pub use lines::{Format, collect_lines};
 pub use room::fit_threads_to_limits;
 pub use source::{Reading, Source, open};
 pub use walk::{Walker, shown_root};

@@ -45,6 +45,10 @@ pub fn fit_threads_to_limits() -> Result<(), String> {
     built.map_err(|error| format!("cannot start a thread: {error}"))
 }
 
+pub fn check_count(lines: usize) -> Result<(), String> {
+    if lines > MAX_LINES { Err(format!("more than the limit of {MAX_LINES} lines")) } else { Ok(()) }
+}
+
 #[derive(Default)]
 pub struct Room {
     /// The need for memory at the last look.
@@ -54,9 +58,6 @@ pub struct Room {
 impl Room {
     /// `size` is the memory that `lines` lines take, and `longest` the length of the longest.
     pub fn check(&mut self, lines: usize, size: usize, longest: usize) -> Result<(), String> {
-        if lines > MAX_LINES {
-            return Err(format!("more than the limit of {MAX_LINES} lines"));
-        }
         if size as u64 > MAX_STORE_BYTES {
             return Err(format!("more than the limit of {} GiB", MAX_STORE_BYTES >> 30));
         }
@@ -96,7 +97,7 @@ mod tests {
 
     #[test]
     fn each_limit_is_named() {
-        assert_eq!(Room::default().check(MAX_LINES + 1, 0, 0).unwrap_err(), "more than the limit of 100000000 lines");
+        assert_eq!(check_count(MAX_LINES + 1).unwrap_err(), "more than the limit of 100000000 lines");
         if let Ok(size) = usize::try_from(MAX_STORE_BYTES + 1) {
             assert_eq!(Room::default().check(1, size, 0).unwrap_err(), "more than the limit of 8 GiB");
         }

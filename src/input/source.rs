@@ -7,14 +7,13 @@ use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::blocking::Blocking;
-use super::feed::{Feed, Halt};
+use super::feed::{Delivery, Feed, Halt};
 use super::lines::{Batch, Format, read_lines};
 use super::room::is_free;
 use super::walk::{Walker, walk};
 use super::words;
 use crate::command::{Prepared, describe_status};
 use crate::exit::{cause, spawn};
-use crate::store::Store;
 
 /// How much of a failing command's stderr is kept to explain it.
 const MAX_COMPLAINT: u64 = 64 << 10;
@@ -123,13 +122,9 @@ fn read_stream(
 ) -> Result<(), Halt> {
     let store = |batch: Batch| {
         inspect(batch.bytes);
-        let mut store = Store::default();
-        store.extend(batch.padded, batch.spans);
-        store.seal();
-        (store, batch.spans.iter().fold(0, |longest, span| span.len.max(longest)) as usize)
+        Delivery::new(batch.padded, batch.cut(feed.screen()))
     };
-    let mangled =
-        read_lines(reader, format, store, |(store, longest)| feed.fill(|filling| filling.append(store, longest)))?;
+    let mangled = read_lines(reader, format, store, |delivery| feed.deliver(delivery))?;
     if let Some(encoding) = mangled {
         feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);
     }
@@ -157,7 +152,7 @@ fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
     const PARSING_PER_WORD: usize = 112;
     let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
     let (mut content, mut count) = (Vec::new(), 0);
-    let copy = |batch: Batch| (batch.bytes.to_vec(), batch.spans.len());
+    let copy = |batch: Batch| (batch.bytes.to_vec(), batch.cut(None).spans.len());
     read_lines(file, Format { encoding: format.encoding, ..Format::default() }, copy, |(bytes, lines)| {
         let len = content.len() + bytes.len();
         if len > MAX_WORD_LIST {

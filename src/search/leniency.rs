@@ -1,4 +1,6 @@
 //! Decides how many typos each part of a query is allowed.
+//!
+//! [`super::screen`] relies on a ceiling over these choices, which must follow any change to them.
 
 use super::fuzzy::{self, Clause, Kind, Reach, Term};
 use super::options::{Ambiguity, Mode, Options, auto_limit};
@@ -15,7 +17,7 @@ const SPARE_LETTER_FROM: usize = 7;
 
 /// With fewer near matches than this, the line that was meant may not be among them.
 const FEW_MATCHES: usize = 32;
-const VERY_FEW_MATCHES: usize = 8;
+pub const VERY_FEW_MATCHES: usize = 8;
 
 /// Asks questions of the list.
 pub trait Probe {
@@ -72,8 +74,7 @@ fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -
                 Some(own) if edits > 0 => Reach { anywhere: own.anywhere.max(Some(edits)), ..own },
                 own => own.unwrap_or_default(),
             };
-            let may_spare = term.plain && term.kind == Kind::Fuzzy && term.needle.len() >= SPARE_LETTER_FROM;
-            Reach { spare_letter: spare_letter && may_spare, ..reach }
+            Reach { spare_letter: spare_letter && may_spare_a_letter(term), ..reach }
         })
     };
     let steps = [(1, false), (2, false), (3, false), (3, true)].into_iter().map(|(edits, spare)| widened(edits, spare));
@@ -85,7 +86,21 @@ fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -
     Ok(first)
 }
 
-fn limit(term: &Term) -> usize {
+pub fn may_spare_a_letter(term: &Term) -> bool {
+    term.plain && term.kind == Kind::Fuzzy && term.needle.len() >= SPARE_LETTER_FROM
+}
+
+pub fn may_go_by_ear(term: &Term) -> bool {
+    limit(term) > 1 && term.needle.word().is_some()
+}
+
+/// The plan that looks for just the letters of `term`.
+pub fn alone(term: &Term, kind: Kind, reach: Reach) -> Plan {
+    Plan::Terms(vec![vec![Term::new(kind, term.needle.clone(), term.swaps).reaching(reach)]])
+}
+
+/// The most edits that `auto` gives `term`.
+pub fn limit(term: &Term) -> usize {
     if term.plain { auto_limit(term.needle.len()) } else { 0 }
 }
 
@@ -93,10 +108,7 @@ fn limit(term: &Term) -> usize {
 fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<Option<Reach>, SearchError> {
     let limit = limit(term);
     let chance = probe.line_count() / LINES_PER_CHANCE;
-    let mut count = |kind: Kind, reach: Reach, enough: usize| {
-        let alone = Term::new(kind, term.needle.clone(), term.swaps).reaching(reach);
-        probe.count(&Plan::Terms(vec![vec![alone]]), enough)
-    };
+    let mut count = |kind: Kind, reach: Reach, enough: usize| probe.count(&alone(term, kind, reach), enough);
     if limit == 0 {
         return Ok(Some(Reach::default()));
     }
@@ -117,7 +129,7 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
     // A short list is read at a glance, and has no need of guesses as far out as a dictionary has.
     let is_long = chance > 0;
     let guesses = word_starts == 0;
-    let by_ear = is_long && guesses && limit > 1 && options.fields.is_plain() && term.needle.word().is_some();
+    let by_ear = is_long && guesses && options.fields.is_plain() && may_go_by_ear(term);
     for edits in 0..=limit {
         if edits == 2 && limit > 2 {
             // One pass at the limit leaves the next ones, and the next keys, only its few lines.

@@ -14,6 +14,7 @@ mod plan;
 mod price;
 mod rank;
 mod recent;
+mod screen;
 mod searcher;
 mod sieve;
 mod standings;
@@ -29,6 +30,9 @@ pub use fields::{Fields, Projector};
 pub use highlight::{Highlight, highlight};
 pub use options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
 pub use plan::Plan;
+#[cfg(any(test, fuzzing))]
+pub use screen::twin::check_screen;
+pub use screen::{Catch, Screen};
 pub use searcher::{Ranking, SearchError, Searcher};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.

@@ -12,6 +12,7 @@ use super::pass::{Findings, Pass};
 use super::plan::Plan;
 use super::rank::Hit;
 use super::recent::Recent;
+use super::screen::{Ceiling, ceiling};
 use crate::store::{Order, Snapshot, SortedIndex};
 use crate::vector::InstructionSet;
 
@@ -39,6 +40,8 @@ pub struct Searcher {
     favourites: Favourites,
     /// In rising order.
     excluded: Vec<u32>,
+    /// How many more lines the list has, which a [`super::Screen`] has dropped.
+    dropped: usize,
     recent: Recent,
     /// A query, the number of lines there were, and the plan made for them.
     plans: VecDeque<(String, usize, Plan)>,
@@ -52,7 +55,16 @@ impl Searcher {
     /// Without `instructions` it takes no shortcut: the twin that the fast paths are tested against.
     pub fn using(instructions: Option<InstructionSet>, options: Options) -> Self {
         let (favourites, recent) = (Favourites::default(), Recent::default());
-        Self { options, instructions, favourites, excluded: Vec::new(), recent, plans: VecDeque::new() }
+        Self { options, instructions, favourites, excluded: Vec::new(), dropped: 0, recent, plans: VecDeque::new() }
+    }
+
+    pub(super) fn beside(self, dropped: usize) -> Self {
+        Self { dropped, plans: VecDeque::new(), ..self }
+    }
+
+    pub(super) fn ceiling(&mut self, lines: &Snapshot, query: &str) -> Option<Ceiling> {
+        let (options, cancel) = (self.options.clone(), &AtomicBool::new(false));
+        ceiling(query, &options, &mut Inquiry { searcher: self, lines, limit: 0, cancel, last: None }).ok()?
     }
 
     pub fn set_options(&mut self, options: Options) {
@@ -200,10 +212,13 @@ impl Inquiry<'_> {
 
 impl Probe for Inquiry<'_> {
     fn line_count(&self) -> usize {
-        self.lines.len()
+        self.lines.len() + self.searcher.dropped
     }
 
     fn count(&mut self, plan: &Plan, enough: usize) -> Result<usize, SearchError> {
+        if self.lines.is_empty() {
+            return Ok(0);
+        }
         Ok(self.pass(plan, 0, enough)?.map_or(enough, |findings| findings.count))
     }
 

@@ -152,8 +152,19 @@ impl Store {
         }
     }
 
-    /// Takes over the blocks of `later`.
+    /// Takes over the lines of `later`.
     pub fn append(&mut self, mut later: Self) {
+        /// Less would make a block that is not worth its upkeep.
+        const WORTH_A_BLOCK: usize = 8 << 10;
+        if later.size() < WORTH_A_BLOCK {
+            let (mut text, mut spans) = (Vec::new(), vec![Span::default()]);
+            later.snapshot().visit(0..later.len() as u32, |_, line| {
+                spans.push(Span { start: text.len() as u32, len: line.len() as u32 });
+                text.extend_from_slice(line);
+            });
+            text.extend_from_slice(&[0; STRIDE]);
+            return self.extend(&text, &spans);
+        }
         self.seal();
         later.seal();
         self.sealed_size += later.sealed_size;

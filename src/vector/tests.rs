@@ -66,7 +66,10 @@ fn check_masks(vector: impl Vector, seed: u32) {
     let masks: Box<[u32; 32]> = Box::new(std::array::from_fn(|at| (seed + at as u32).wrapping_mul(0x9e37_79b9)));
     for (among, most) in [(0x8000_0101, 0), (0xf00f, 3), (u32::MAX, 15), (u32::MAX, 32)] {
         let fits = |at: usize| ((masks[at] ^ !seed) & among).count_ones() as usize <= most;
-        assert_eq!(vector.differing(&masks, !seed, among, most), (0..32).map(|at| u32::from(fits(at)) << at).sum::<u32>());
+        assert_eq!(
+            vector.differing(&masks, !seed, among, most),
+            (0..32).map(|at| u32::from(fits(at)) << at).sum::<u32>()
+        );
     }
 }
 

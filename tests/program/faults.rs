@@ -188,10 +188,17 @@ mod under_ulimit {
     #[test]
     fn endless_input_ends_a_filter_cleanly() {
         let sandbox = Sandbox::new();
-        for script in [scripts("-f y >/dev/null"), scripts("-f '' >/dev/null")].concat() {
+        for script in [scripts("-f 'y | !y' >/dev/null"), scripts("-f '' >/dev/null")].concat() {
             let ended = sandbox.run(&script, "");
             assert!(ended.code == 2 && ended.stderr.starts_with("typick: stdin: out of memory"), "{script}: {ended:?}");
         }
+    }
+
+    #[test]
+    fn lines_that_a_filter_drops_take_no_memory_but_count_towards_the_limit() {
+        let ended = Sandbox::new().run("ulimit -v 60000; { echo y; yes ''; } | typick -f y", "");
+        assert_eq!((ended.code, ended.stdout.as_slice()), (2, &b"y\n"[..]));
+        assert_eq!(ended.stderr, "typick: stdin: more than the limit of 100000000 lines\n");
     }
 
     #[test]

@@ -96,6 +96,24 @@ proptest! {
     }
 
     #[test]
+    fn a_screen_changes_no_answer(
+        lines in lines(), query in query(), options in options(), copies in 1..4_usize, batch in 1..40_usize, is_long: bool,
+    ) {
+        let options = Options { mode: Mode::Fuzzy, fields: Arc::default(), ..options };
+        let lines: Vec<&[u8]> = lines.iter().flat_map(|line| vec![line.as_bytes(); copies]).collect();
+        check_screen(&lines, &query, &options, batch, if is_long { 30_000 } else { 0 });
+    }
+
+    #[test]
+    fn a_screen_changes_no_guess_among_words(
+        words in prop::collection::vec("(s|c|ps)[eai]{0,2}(l|ll|r)[iya]?(b|ph|f|ch)(us|e|)", 1..120),
+        query in "[sc][eai](l|r)[iy]?(b|f|ch)(us|e|uss|)( [sc]al)?", batch in 1..40_usize, is_long: bool,
+    ) {
+        let lines: Vec<&[u8]> = words.iter().map(String::as_bytes).collect();
+        check_screen(&lines, &query, &Options::default(), batch, if is_long { 30_000 } else { 0 });
+    }
+
+    #[test]
     fn a_narrowed_search_is_a_fresh_one(lines in lines(), query in query(), options in options(), batch in 1..40_usize) {
         let (mut store, mut arriving) = (Store::default(), lines.iter());
         let mut searcher = Searcher::new(options.clone());
@@ -149,6 +167,19 @@ fn threads_and_many_blocks_change_nothing() {
             assert_eq!(answer(search(&mut searcher, &store.snapshot(), query, 50), 50), answer(plain, 50));
         }
     }
+}
+
+#[test]
+fn a_screen_keeps_less_once_a_term_has_occurred() {
+    let kept = |first: &str, query| {
+        let lines: Vec<&[u8]> =
+            [first].into_iter().chain(["src/lines.rs", "docs/other"].repeat(50)).map(str::as_bytes).collect();
+        check_screen(&lines, query, &Options::default(), 1, 0)
+    };
+    assert_eq!(
+        (kept("boot/linux", "linux"), kept("boot/grub", "linux"), kept("boot/grub", "linux | !x")),
+        (1, 50, 101)
+    );
 }
 
 #[test]
