@@ -101,13 +101,25 @@ pub struct Engine {
     loaded: Loaded,
     next: Option<(Feed, bool)>,
     sorted: Option<Arc<SortedIndex>>,
+    /// Of the last listing.
+    plan: Arc<Plan>,
     note: Option<String>,
 }
 
 impl Engine {
     pub fn new(options: Options) -> Self {
-        let searcher = Searcher::new(options.clone());
-        Self { options, searcher, list: 0, feed: None, loaded: Loaded::default(), next: None, sorted: None, note: None }
+        let (searcher, plan) = (Searcher::new(options.clone()), Arc::new(Plan::EVERYTHING));
+        Self {
+            options,
+            searcher,
+            list: 0,
+            feed: None,
+            loaded: Loaded::default(),
+            next: None,
+            sorted: None,
+            plan,
+            note: None,
+        }
     }
 
     /// Only a search that was not cancelled has an answer.
@@ -128,10 +140,10 @@ impl Engine {
         None
     }
 
-    /// Uses the time after an answer, once the list is whole.
-    pub fn rest(&mut self) {
+    /// Uses the time after an answer, once the list is whole, until `has_orders` is set.
+    pub fn rest(&mut self, has_orders: &AtomicBool) {
         if self.loaded.done {
-            self.searcher.prepare(&self.loaded.lines);
+            self.searcher.prepare(&self.loaded.lines, &self.plan, has_orders);
         }
     }
 
@@ -151,6 +163,7 @@ impl Engine {
                 Err(SearchError::Cancelled) => return None,
             }
         };
+        self.plan = listing.as_ref().map_or(&self.plan, |listing| &listing.plan).clone();
         Some(Answer { id: request.id, loaded: self.loaded.clone(), listing, error, position, note: self.note.take() })
     }
 

@@ -2,6 +2,7 @@
 
 mod favourites;
 mod fields;
+mod foresight;
 mod fuzzy;
 mod gate;
 mod highlight;

@@ -6,6 +6,8 @@ use super::pass::{Findings, Prior};
 use super::plan::Plan;
 
 const MAX_ENTRIES: usize = 128;
+/// About as many as one key leaves.
+const FRESH_ENTRIES: usize = 8;
 /// Room for about twenty results that each hold every line, and never less than `MIN_BYTES`.
 const BYTES_PER_LINE: usize = 3;
 const MIN_BYTES: usize = 1 << 20;
@@ -28,15 +30,20 @@ impl Recent {
             .map_or(Prior::Nothing, Prior::Wider)
     }
 
+    pub fn knows(&self, plan: &Plan, line_count: usize) -> bool {
+        self.0.iter().any(|findings| *findings.plan == *plan && findings.seen == line_count)
+    }
+
     pub fn keep(&mut self, findings: &Findings) {
         self.0.retain(|kept| kept.plan != findings.plan);
         self.0.push_front(findings.with_hits(MAX_HITS));
-        let mut room = MIN_BYTES.max(BYTES_PER_LINE * findings.seen);
         self.0.truncate(MAX_ENTRIES);
-        let mut is_newest = true;
-        self.0.retain(|kept| {
-            room = room.saturating_sub(kept.size());
-            std::mem::take(&mut is_newest) || room > 0
-        });
+        let room = MIN_BYTES.max(BYTES_PER_LINE * findings.seen);
+        let mut size: usize = self.0.iter().map(Findings::size).sum();
+        while size > room && self.0.len() > 1 {
+            // Backspace returns to the ranked ones. The others only serve the key or two after them.
+            let spent = self.0.iter().rposition(|kept| kept.hits.is_empty()).filter(|&at| at >= FRESH_ENTRIES);
+            size -= self.0.remove(spent.unwrap_or(self.0.len() - 1)).map_or(0, |removed| removed.size());
+        }
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::favourites::{Favourites, Lift};
 use super::fields::Projector;
+use super::foresight::next_questions;
 use super::leniency::{self, Probe};
 use super::options::{Mode, Options, check_length};
 use super::pass::{Findings, Pass};
@@ -91,9 +92,16 @@ impl Searcher {
         self.favourites().rewind();
     }
 
-    /// Does now what the next query would otherwise have to wait for.
-    pub fn prepare(&mut self, lines: &Snapshot) {
+    /// Does now what the query after that of `plan` would otherwise have to wait for, until `cancel` is set.
+    pub fn prepare(&mut self, lines: &Snapshot, plan: &Plan, cancel: &AtomicBool) {
         self.favourites.among(lines);
+        for question in next_questions(plan, &self.options) {
+            let is_known = self.recent.knows(&question, lines.len());
+            let mut inquiry = Inquiry { searcher: self, lines, limit: 0, cancel, last: None };
+            if !is_known && inquiry.count(&question, usize::MAX).is_err() {
+                break;
+            }
+        }
     }
 
     fn forget_results(&mut self) {

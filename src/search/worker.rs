@@ -14,7 +14,7 @@ use super::sieve::{Rack, Sieve};
 use super::standings::{Entrant, Standings};
 use super::walk::Walker;
 use crate::asearch::{SLOT_BYTES, SLOTS, members};
-use crate::store::{Block, Cursor, GROUP, HEAD, Line, Skimmer};
+use crate::store::{BLOCK_LINES, Block, Cursor, GROUP, Line, Skimmer};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::vector::{Vector, VectorTask};
 
@@ -36,6 +36,8 @@ struct Tools<'a> {
     standings: Standings<'a>,
     /// For a line that is read again.
     other_line: Vec<u8>,
+    /// For each line of the block, 1 if the sieve found it a candidate. Bits would make each wait for the last.
+    candidates: Box<[u8; BLOCK_LINES]>,
 }
 
 /// A block, and what has been found in it.
@@ -74,7 +76,7 @@ impl<'a> Worker<'a> {
             .flatten();
         let (judge, standings) = (Judge::new(plan, options), Standings::new(plan, options, limit));
         let projector = (!is_plain).then(|| Projector::new(&options.fields));
-        let tools = Tools { walker, projector, judge, standings, other_line: Vec::new() };
+        let tools = Tools { walker, projector, judge, standings, other_line: Vec::new(), candidates: Box::new([0; _]) };
         Self { gate, masks_hold: !options.fields.adds_letters(), sieve, waiting: Vec::new(), line: Vec::new(), tools }
     }
 
@@ -92,18 +94,9 @@ impl<'a> Worker<'a> {
             let mut unread = *waiting;
             if self.tools.projector.is_none() {
                 unread &= ascii;
-                if let Some(mut skimmer) = Skimmer::new(vector, share.block, group, unread) {
-                    let (mut number, mut taken) = (group * GROUP, 0);
-                    while let Some(len) = skimmer.advance() {
-                        let bit = unread & u32::from(len < HEAD) << (number % GROUP);
-                        let rack = Rack::offer(racks, skimmer.head, len, number, bit != 0);
-                        (number, taken) = (number + 1, taken | bit);
-                        if rack.count == SLOTS {
-                            self.tools.settle(vector, sieve, rack, share);
-                        }
-                    }
-                    (unread, *waiting) = (unread & !taken, *waiting & !taken);
-                }
+                let taken = self.tools.skim::<V, 1>(vector, sieve, &mut racks[0], share, group, unread)
+                    | self.tools.skim::<V, 2>(vector, sieve, &mut racks[1], share, group, unread);
+                (unread, *waiting) = (unread & !taken, *waiting & !taken);
             }
             *waiting &= !unread;
             for member in members(unread) {
@@ -126,6 +119,11 @@ impl<'a> Worker<'a> {
         }
         for rack in racks.iter_mut().filter(|rack| rack.count > 0) {
             self.tools.settle(vector, sieve, rack, share);
+        }
+        for (lines, candidates) in share.lines.chunks_mut(2).zip(self.tools.candidates.as_chunks_mut().0) {
+            let bits = vector.equal(candidates, 0, 1);
+            lines.iter_mut().zip([bits, bits >> GROUP]).for_each(|(lines, bits)| *lines = bits as u32);
+            candidates.fill(0);
         }
     }
 
@@ -185,14 +183,37 @@ impl VectorTask for (&mut Worker<'_>, &mut Share<'_>) {
 }
 
 impl Tools<'_> {
+    /// Puts those of a group's `lines` that take `N` chunks through `rack`, and returns them.
+    #[inline(always)]
+    fn skim<V: Vector, const N: usize>(
+        &mut self,
+        vector: V,
+        sieve: &mut Sieve,
+        rack: &mut Rack,
+        share: &mut Share,
+        group: usize,
+        lines: u32,
+    ) -> u32 {
+        let Some(mut skimmer) = Skimmer::<V, N>::new(vector, share.block, group) else { return 0 };
+        let taken = lines & skimmer.fitting();
+        let mut wanted = taken;
+        while wanted != 0 {
+            rack.fill(&mut skimmer, group * GROUP, &mut wanted);
+            if rack.count == SLOTS {
+                self.settle(vector, sieve, rack, share);
+            }
+        }
+        taken
+    }
+
     /// Sifts and empties `rack`, and enters its matches that may be among the best.
     #[inline(always)]
     fn settle<V: Vector>(&mut self, vector: V, sieve: &mut Sieve, rack: &mut Rack, share: &mut Share) {
         vector.apart(
             #[inline(always)]
             || {
-                let numbers = rack.numbers.map(usize::from);
-                let span = share.index(numbers[0])..=share.index(numbers[rack.count - 1]);
+                let number = |slot: usize| usize::from(rack.numbers[slot % SLOTS]);
+                let span = share.index(number(0))..=share.index(number(rack.count - 1));
                 let lift = share.lifts.iter().filter(|lift| span.contains(&lift.index)).map(|lift| lift.lift).max();
                 let budget = self.standings.budget(lift.unwrap_or(0));
                 let mut sifted = sieve.sift(vector, rack, budget.filter(|_| self.standings.sorts));
@@ -200,19 +221,13 @@ impl Tools<'_> {
                     (sifted.affordable, sifted.floors) = (sifted.matches, [0; SLOTS]);
                 }
                 share.matches += sifted.matches.count_ones() as usize;
-                // A group's bits are gathered in a register: changing them in memory would make each wait for the last.
-                let (mut group, mut bits) = (usize::MAX, 0);
-                for number in members(sifted.candidates).map(|slot| numbers[slot]) {
-                    if number / GROUP != group {
-                        (group, bits) = (number / GROUP, share.lines[number / GROUP]);
-                    }
-                    bits |= 1 << (number % GROUP);
-                    share.lines[group] = bits;
+                for slot in members(sifted.candidates) {
+                    self.candidates[number(slot) % BLOCK_LINES] = 1;
                 }
 
                 let mut cursor = Cursor::new(share.block, &mut self.other_line);
                 for slot in members(sifted.affordable) {
-                    let (number, floor, whole) = (numbers[slot], sifted.floors[slot], 0..rack.line(slot).len());
+                    let (number, floor, whole) = (number(slot), sifted.floors[slot], 0..rack.line(slot).len());
                     let (index, is_ascii) = (share.index(number), self.projector.is_none());
                     let (text, parts) = match &mut self.projector {
                         Some(projector) => projector.searched(cursor.read(number).bytes(), index),

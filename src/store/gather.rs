@@ -64,12 +64,11 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
                 let end = block.len().min((group + 1) * GROUP);
                 let wanted;
                 (wanted, rest) = rest.split_at(rest.iter().take_while(|entry| number(entry) < end).count());
-                let members = wanted.iter().fold(0, |members, entry| members | 1 << (number(entry) % GROUP));
-                let mut skimmed = 0;
-                if let Some(mut skimmer) = Skimmer::new(vector, block, group, members) {
-                    while let Some(len) = skimmer.advance() {
-                        heads[skimmed % GROUP] = (skimmer.head, len);
-                        skimmed += 1;
+                let skimmer = Skimmer::<V, 2>::new(vector, block, group);
+                if let (Some(mut skimmer), Some(last)) = (skimmer, wanted.last()) {
+                    for (head, len) in &mut heads[..=number(last) % GROUP] {
+                        *len = skimmer.advance();
+                        *head = skimmer.head;
                     }
                 }
                 for entry @ &(index, turn) in wanted {
@@ -78,7 +77,7 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
                         return false;
                     }
                     let text = match &heads[number(entry) % GROUP] {
-                        (head, len @ ..=HEAD) if skimmed > 0 => &head.as_flattened()[..*len],
+                        (head, len @ ..=HEAD) if skimmer.is_some() => &head.as_flattened()[..*len],
                         _ => cursor.read(number(entry)).bytes(),
                     };
                     (self.render)(index, text, rendered);

@@ -21,7 +21,7 @@ use writer::BlockWriter;
 pub use writer::Span;
 
 /// A block is the unit of parallel work and of cancellation, so it is kept small.
-const BLOCK_LINES: usize = 4096;
+pub const BLOCK_LINES: usize = 4096;
 const BLOCK_BYTES: usize = 256 << 10;
 
 /// The lines that had arrived at one moment. It never changes, so it is read without locks.

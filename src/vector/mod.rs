@@ -82,6 +82,17 @@ pub trait Vector: Copy {
         None
     }
 
+    /// A hint that the memory a little way after `_bytes` will soon be read.
+    #[inline(always)]
+    fn expect_more(self, _bytes: &Chunk) {
+        // SAFETY: a prefetch reads nothing, whatever its address.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(_bytes.as_ptr().wrapping_add(16 * CHUNK).cast());
+        }
+    }
+
     /// Runs `work` as a function of its own, which keeps a rare path out of a hot loop.
     /// The closure must be `#[inline(always)]` to get the instructions.
     #[inline(never)]

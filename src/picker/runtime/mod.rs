@@ -6,12 +6,13 @@ mod ending;
 mod history_file;
 mod mailbox;
 
-use std::sync::mpsc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
 use self::clock::Clock;
 use self::mailbox::{Mailbox, Message};
-use super::engine::{Engine, Order};
+use super::engine::{Answer, Engine, Order};
 use super::look::Palette;
 use super::preview::Running;
 use super::state::{Event, History, Outcome, Picker};
@@ -31,6 +32,8 @@ struct Runtime<'a> {
     mailbox: Mailbox,
     clock: Clock,
     engine: mpsc::Sender<Order>,
+    /// Set after each order, to end what the engine does meanwhile.
+    has_orders: Arc<AtomicBool>,
     feed: Option<Feed>,
     preview: Option<Running>,
     recollection: Option<Recollection>,
@@ -66,14 +69,12 @@ impl<'a> Runtime<'a> {
             .map_or_else(History::default, History::new);
         let mailbox = Mailbox::new()?;
         let ((engine, orders), sender, options) = (mpsc::channel(), mailbox.sender(), settings.search.clone());
+        let has_orders = Arc::<AtomicBool>::default();
+        let interruption = has_orders.clone();
         spawn("search", move || {
-            let mut engine = Engine::new(options);
-            for order in orders.into_iter().inspect(panic_if_asked) {
-                if let Some(answer) = engine.obey(order) {
-                    sender.send(Message::Event(Event::Answer(Box::new(answer))));
-                    engine.rest();
-                }
-            }
+            serve(Engine::new(options), &orders, &interruption, |answer| {
+                sender.send(Message::Event(Event::Answer(answer)))
+            });
         })?;
         let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let (picker, palette) =
@@ -86,6 +87,7 @@ impl<'a> Runtime<'a> {
             mailbox,
             clock: Clock::new(),
             engine,
+            has_orders,
             feed: None,
             preview: None,
             recollection,
@@ -174,5 +176,20 @@ impl<'a> Runtime<'a> {
     fn order(&self, order: Order) {
         // The engine ends only by a panic, which ends the program.
         let _ = self.engine.send(order);
+        self.has_orders.store(true, SeqCst);
+    }
+}
+
+/// The engine's thread. It rests after an answer, if no order is waiting.
+fn serve(mut engine: Engine, orders: &mpsc::Receiver<Order>, has_orders: &AtomicBool, send: impl Fn(Box<Answer>)) {
+    let mut waiting = None;
+    while let Some(order) = waiting.take().or_else(|| orders.recv().ok()).inspect(panic_if_asked) {
+        let Some(answer) = engine.obey(order) else { continue };
+        send(Box::new(answer));
+        has_orders.store(false, SeqCst);
+        waiting = orders.try_recv().ok();
+        if waiting.is_none() {
+            engine.rest(has_orders);
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Lines of about one length that wait to be sifted.
 
 use crate::asearch::{MAX_WORDS, SLOT_BYTES, SLOTS, Slot, Tray};
-use crate::store::{HEAD, Line};
-use crate::vector::{CHUNK, Chunk};
+use crate::store::{HEAD, Line, Skimmer};
+use crate::vector::{CHUNK, Vector};
 
 pub struct Rack {
     slots: [Slot; SLOTS],
@@ -29,24 +29,23 @@ impl Rack {
         if line.len >= HEAD {
             slot[HEAD..].copy_from_slice(&line.padded[HEAD..SLOT_BYTES]);
         }
-        rack.label(line.len, number, true)
+        let slot = rack.count % SLOTS;
+        (rack.lens[slot], rack.numbers[slot], rack.count) = (line.len as u8, number as u16, slot + 1);
+        rack
     }
 
-    /// The same for a line of fewer than [`HEAD`] bytes, if it is wanted. Any other is written
-    /// too but not counted, since a branch would often be mispredicted.
+    /// Takes lines until it is full or none of `wanted` is left. The group's first line is number `first`.
     #[inline(always)]
-    pub fn offer(racks: &mut [Self; 3], head: [Chunk; 2], len: usize, number: usize, is_wanted: bool) -> &mut Self {
-        let rack = &mut racks[len / CHUNK % 2];
-        let slot = &mut rack.slots[rack.count % SLOTS].0;
-        [slot[0], slot[1]] = head;
-        rack.label(len, number, is_wanted)
-    }
-
-    #[inline(always)]
-    fn label(&mut self, len: usize, number: usize, is_wanted: bool) -> &mut Self {
-        let slot = self.count % SLOTS;
-        (self.lens[slot], self.numbers[slot], self.count) = (len as u8, number as u16, slot + usize::from(is_wanted));
-        self
+    pub fn fill<V: Vector, const N: usize>(&mut self, skimmer: &mut Skimmer<V, N>, first: usize, wanted: &mut u32) {
+        let (mut local, mut count, mut left) = (*skimmer, self.count, *wanted);
+        while left != 0 && count < SLOTS {
+            // One that is not wanted is written too but not counted: a branch would often be mispredicted.
+            self.numbers[count] = (first + local.count) as u16;
+            self.lens[count] = local.advance() as u8;
+            self.slots[count].0[..N].copy_from_slice(&local.head);
+            (count, left) = (count + (left & 1) as usize, left >> 1);
+        }
+        (*skimmer, self.count, *wanted) = (local, count, left);
     }
 
     #[inline(always)]

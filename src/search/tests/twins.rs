@@ -122,7 +122,9 @@ proptest! {
             arriving.by_ref().take(batch).for_each(|line| store.push(line.as_bytes()));
             let (lines, limit) = (store.snapshot(), 2 + end % 3);
             let fresh = search(&mut Searcher::new(options.clone()), &lines, &query[..end], usize::MAX);
-            prop_assert_eq!(answer(search(&mut searcher, &lines, &query[..end], limit), limit), answer(fresh, limit), "{:?}", &query[..end]);
+            let narrowed = search(&mut searcher, &lines, &query[..end], limit);
+            searcher.prepare(&lines, &narrowed.plan, &AtomicBool::new(batch % 2 == 0));
+            prop_assert_eq!(answer(narrowed, limit), answer(fresh, limit), "{:?}", &query[..end]);
         }
     }
 
