@@ -11,6 +11,7 @@ use crate::rules::Rules;
 use crate::store::{Gatherer, Snapshot};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
+use crate::vector::InstructionSet;
 
 /// Lines are fetched from the store in pieces of this many, on all threads.
 const PIECE: usize = 1 << 15;
@@ -72,7 +73,7 @@ pub fn print_lines(
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
     // A short output is not worth starting the threads.
     let threads = if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() };
-    let mut outs: Vec<_> = (0..threads).map(|_| Default::default()).collect();
+    let mut outs: Vec<_> = (0..threads).map(|_| (Gatherer::new(InstructionSet::chosen()), Vec::new())).collect();
     let (mut rest, mut piece) = (indices, PIECE);
     while !rest.is_empty() {
         let round = &rest[..rest.len().min(piece * outs.len())];

@@ -51,3 +51,25 @@ impl VectorTask for LineEnds<'_> {
         spans
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn every_instruction_set_cuts_as_a_plain_split_does(text in "(\n{0,70}|[a\n]{0,9}|b{0,140}){0,60}") {
+            let padded = [text.as_bytes(), &[b'\n'; CHUNK]].concat();
+            for (name, set) in InstructionSet::available() {
+                let spans = set.run(LineEnds { padded: &padded, len: text.len(), terminator: b'\n' });
+                let lines = spans[1..].iter().map(|span| span.of(&padded));
+                prop_assert!(lines.eq(text.split_terminator('\n').map(str::as_bytes)), "{}", name);
+            }
+        }
+    }
+}

@@ -16,7 +16,7 @@ const INSIDE_WORDS: usize = 5;
 const SPARE_LETTER_FROM: usize = 7;
 
 /// With fewer near matches than this, the line that was meant may not be among them.
-const FEW_MATCHES: usize = 32;
+const FEW_MATCHES: usize = 200;
 pub const VERY_FEW_MATCHES: usize = 8;
 
 /// Asks questions of the list.

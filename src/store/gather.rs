@@ -4,8 +4,8 @@ use super::{Cursor, GROUP, HEAD, Skimmer, Snapshot};
 use crate::vector::{InstructionSet, Vector, VectorTask};
 
 /// Its memory is reused.
-#[derive(Default)]
 pub struct Gatherer {
+    instructions: InstructionSet,
     /// Each line's index, and its turn in the order asked for.
     rising: Vec<(u32, u32)>,
     rendered: Vec<u8>,
@@ -15,6 +15,10 @@ pub struct Gatherer {
 }
 
 impl Gatherer {
+    pub fn new(instructions: InstructionSet) -> Self {
+        Self { instructions, rising: Vec::new(), rendered: Vec::new(), spans: Vec::new(), line: Vec::new() }
+    }
+
     /// Appends what `render` makes of each line at `indices` to `out`, in their order.
     ///
     /// Returns false, with nothing appended, if lines are left once `room` bytes are used.
@@ -31,7 +35,7 @@ impl Gatherer {
         self.rising.sort_by_key(|&(index, _)| index);
         self.spans.resize(indices.len(), (0, 0));
         self.rendered.clear();
-        let fitted = InstructionSet::chosen().run(Reading { gatherer: self, lines, room, render });
+        let fitted = self.instructions.run(Reading { gatherer: self, lines, room, render });
         if fitted {
             out.reserve(self.rendered.len());
             self.spans.iter().for_each(|&(start, end)| out.extend_from_slice(&self.rendered[start..end]));
@@ -52,7 +56,7 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
 
     #[inline(always)]
     fn run<V: Vector>(mut self, vector: V) -> bool {
-        let Gatherer { rising, rendered, spans, line } = self.gatherer;
+        let Gatherer { rising, rendered, spans, line, .. } = self.gatherer;
         let mut rest = rising.as_slice();
         // Text is rendered a group at a time, by when the processor has finished storing it.
         let mut heads = [([[0; _]; _], 0); GROUP];

@@ -5,6 +5,8 @@ mod gather;
 mod order;
 mod skim;
 mod sorted_index;
+#[cfg(test)]
+mod tests;
 mod trie;
 mod writer;
 
@@ -193,69 +195,5 @@ impl Store {
             snapshot.push(self.open.block.clone().into());
         }
         snapshot
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::testing::seeded;
-
-    /// Lines that share prefixes of every length, some longer than a depth or an edge can say.
-    fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
-        let step = (0..600_usize, prop_oneof![9 => 0..70_usize, 1 => 250..260_usize], any::<u8>());
-        prop::collection::vec(step, 0..120).prop_map(|steps| {
-            let mut line = Vec::new();
-            let grow = |(keep, add, seed): (usize, usize, u8)| {
-                line.truncate(keep);
-                line.extend((0..add).map(|at| seed.wrapping_add(at as u8)));
-                line.clone()
-            };
-            steps.into_iter().map(grow).collect()
-        })
-    }
-
-    proptest! {
-        #![proptest_config(seeded(200))]
-
-        #[test]
-        fn every_line_comes_back(lines in lines(), copies in 1..50_usize) {
-            let lines: Vec<_> = lines.iter().cycle().take(lines.len() * copies).collect();
-            let snapshot: Snapshot = lines.iter().collect();
-            prop_assert_eq!(snapshot.len(), lines.len());
-            let mut seen = Vec::new();
-            snapshot.visit(0..lines.len() as u32, |_, line| seen.push(line.to_vec()));
-            prop_assert!(seen.iter().eq(lines.iter().copied()));
-            let (jumping, mut gathered): (Vec<u32>, _) = ((0..lines.len() as u32).rev().step_by(3).collect(), Vec::new());
-            prop_assert!(Gatherer::default().gather(&snapshot, &jumping, usize::MAX, &mut gathered, |_, line, out| out.extend(line)));
-            prop_assert!(gathered.iter().eq(jumping.iter().flat_map(|&index| lines[index as usize])));
-            for (index, line) in lines.iter().enumerate() {
-                let (block, start) = snapshot.block(snapshot.block_of(index));
-                prop_assert_eq!(block.masks((index - start) / GROUP)[(index - start) % GROUP], crate::text::mask::line_mask(line));
-            }
-            for index in (0..lines.len()).rev().step_by(7) {
-                prop_assert_eq!(&snapshot.to_vec(index as u32), lines[index]);
-            }
-        }
-    }
-
-    #[test]
-    fn a_snapshot_keeps_its_lines_while_more_arrive() {
-        let mut store = Store::default();
-        store.push(b"first");
-        let early = store.snapshot();
-        (0..10_000).for_each(|number| store.push(number.to_string().as_bytes()));
-        assert_eq!((early.len(), early.to_vec(0)), (1, b"first".to_vec()));
-        assert_eq!(store.snapshot().to_vec(10_000), b"9999");
-    }
-
-    #[test]
-    fn shared_prefixes_are_stored_once() {
-        let mut store = Store::default();
-        let line = |number| format!("usr/share/doc/some-package/examples/chapter-{number:05}.txt");
-        (0..10_000).for_each(|number| store.push(line(number).as_bytes()));
-        assert!(store.size() < 10_000 * line(0).len() / 3);
     }
 }

@@ -48,8 +48,8 @@ impl<'a, V: Vector, const N: usize> Skimmer<'a, V, N> {
         // The bytes above a branch are among the edges before it, so this starts inside the group.
         let (tail, _) = self.edges[self.offset - depth..][..N * CHUNK].as_chunks();
         self.vector.expect_more(&tail[0]);
-        for at in 0..N {
-            self.head[at] = self.vector.splice(&self.head[at], depth.saturating_sub(at * CHUNK), &tail[at]);
+        for (at, (head, tail)) in self.head.iter_mut().zip(tail).enumerate() {
+            *head = self.vector.splice(head, depth.saturating_sub(at * CHUNK), tail);
         }
         (self.offset, self.count) = (self.offset + edge_len, self.count + 1);
         depth + edge_len

@@ -34,7 +34,17 @@ impl SortedIndex {
     }
 
     /// The first `limit` of `indices`, in the order of [`Self::build`].
-    pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, mut keys: impl Keys) -> Vec<u32> {
+    pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, keys: impl Keys) -> Vec<u32> {
+        Self::sort_within(make_room, lines, indices, limit, keys)
+    }
+
+    fn sort_within(
+        make_room: fn(&mut Vec<u8>, usize) -> bool,
+        lines: &Snapshot,
+        indices: impl Iterator<Item = u32>,
+        limit: usize,
+        mut keys: impl Keys,
+    ) -> Vec<u32> {
         let mut entries: Vec<_> = indices.map(|index| (0, 0, index)).collect();
         let (mut arena, mut unkeyed) = (Some(Vec::new()), entries.iter_mut());
         lines.visit(unkeyed.as_slice().iter().map(|entry| entry.2).collect::<Vec<_>>(), |index, line| {
@@ -113,4 +123,19 @@ fn full_key(keys: &mut impl Keys, index: u32, line: &[u8], out: &mut Vec<u8>) {
     }
     out.extend([0, 0]);
     out.extend_from_slice(line);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Order;
+
+    #[test]
+    fn running_out_of_memory_for_the_keys_changes_no_order() {
+        let lines: Snapshot = ["pear", "Apple", "éclair", "apple", "Zoo", "pear", ""].iter().collect();
+        let keys = |_, line: &[u8], key: &mut Vec<u8>| Order::Folded.key(line, key);
+        for make_room in [make_room, |arena: &mut Vec<u8>, _| arena.len() < 20, |_: &mut Vec<u8>, _| false] {
+            assert_eq!(SortedIndex::sort_within(make_room, &lines, 0..7, 6, keys), [6, 1, 3, 2, 0, 5]);
+        }
+    }
 }

@@ -27,3 +27,19 @@ fn has_line(mut lines: &[u8], wanted: &[u8]) -> bool {
     }
     false
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_word_is_found_in_its_own_tier_and_no_other_is() {
+        for (number, words) in TIERS.iter().enumerate() {
+            for word in str::from_utf8(words).unwrap().lines() {
+                assert_eq!(tier(word.as_bytes()), Some(number), "{word}");
+                assert_eq!(tier(format!("{word}qq").as_bytes()), None);
+            }
+        }
+        assert_eq!([&b""[..], b"Fixed", b"zzz", b"a\n"].map(tier), [None; 4]);
+    }
+}

@@ -173,6 +173,13 @@ fn endless_input_leaves_the_picker_answering() {
     assert_eq!(picker.wait_for("▌ y").send("y").wait_row("> y").send("\r").end().result(), (0, "y\n"));
 }
 
+#[test]
+fn a_word_list_past_its_limit_is_refused_by_name() {
+    let ended = Sandbox::new().run("yes $(seq -s - 300) | typick --words=/dev/stdin -f 1", "");
+    assert_eq!((ended.code, ended.stdout.len()), (2, 0));
+    assert_eq!(ended.stderr, "typick: /dev/stdin: larger than the limit of 256 MiB for a word list\n");
+}
+
 /// Other systems do not enforce these limits.
 #[cfg(target_os = "linux")]
 mod under_ulimit {

@@ -34,19 +34,19 @@ const MISSING_SEPARATOR: Cost = 6;
 /// People do type what keeps arguments and folders apart.
 const MISSING_BLANK: Cost = 20;
 const MISSING_SLASH: Cost = 22;
-/// `factorys` is `factories` sooner than `factory's`.
-const MISSING_APOSTROPHE: Cost = 24;
+/// `replys` is `replies` sooner than `reply's`.
+const MISSING_POSSESSIVE: Cost = 24;
+/// `dont`
+const MISSING_APOSTROPHE: Cost = 8;
 /// `ocurred`
 const MISSING_DOUBLE: Cost = 13;
-/// `wich`, `aquire`, `sience`
-const MISSING_SILENT: Cost = 21;
 /// `diffrent`
 const MISSING_E: Cost = 13;
 /// `becuse`: one vowel of two.
 const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
 const MISSING_VOWEL: Cost = 15;
-/// `pratical`: one consonant of several.
+/// `pratical`, `wich`: one consonant of several.
 const MISSING_IN_CLUSTER: Cost = 17;
 /// `fiefox`
 const MISSING_OTHER: Cost = 22;
@@ -67,8 +67,7 @@ const WRONG_SEPARATOR: Cost = 10;
 /// `sistem`, `defence`, `realize`
 const WRONG_SAME_SOUND: Cost = 26;
 /// `seperate`
-const WRONG_LIKE_VOWEL: Cost = 27;
-const WRONG_VOWEL: Cost = 28;
+const WRONG_VOWEL: Cost = 27;
 /// `conputer`
 const WRONG_LIKE_SOUND: Cost = 36;
 const WRONG_NEIGHBOUR: Cost = 29;
@@ -77,11 +76,7 @@ const WRONG_NEARBY: Cost = 37;
 const WRONG_OTHER: Cost = 42;
 
 const SAME_SOUNDS: [&str; 7] = ["ckq", "cs", "sz", "iy", "gj", "kx", "dt"];
-const LIKE_VOWELS: [&str; 3] = ["ae", "ei", "ou"];
 const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
-/// Pairs whose second letter adds no sound of its own, and pairs whose first does not.
-const SILENT_SECOND: [&str; 12] = ["ph", "wh", "ch", "gh", "rh", "th", "sh", "sc", "xc", "ck", "gu", "qu"];
-const SILENT_FIRST: [&str; 6] = ["ck", "cq", "gh", "gn", "dg", "tc"];
 
 /// What comes off the typos in `line`, since people mostly mean common words.
 pub fn allowance(line: &[u8]) -> Cost {
@@ -94,18 +89,13 @@ pub fn allowance(line: &[u8]) -> Cost {
 /// The line has `letter`, between `before` and `after`, and it was not typed.
 #[inline]
 pub fn missing(before: char, letter: char, after: char) -> Cost {
-    let spells = |pairs: &[&str], pair: [char; 2]| pairs.iter().any(|known| known.bytes().map(char::from).eq(pair));
     match letter {
         ' ' | '\t' | '\n' => MISSING_BLANK,
         '/' => MISSING_SLASH,
+        '\'' | '’' if after == 's' => MISSING_POSSESSIVE,
         '\'' | '’' => MISSING_APOSTROPHE,
         _ if Class::of(letter) == Class::Separator => MISSING_SEPARATOR,
         _ if letter == before || letter == after => MISSING_DOUBLE,
-        'c' | 'd' | 'g' | 'h' | 'k' | 't' | 'u'
-            if spells(&SILENT_SECOND, [before, letter]) || spells(&SILENT_FIRST, [letter, after]) =>
-        {
-            MISSING_SILENT
-        }
         _ if is_vowel(letter) && (is_vowel(before) || is_vowel(after)) => MISSING_IN_DIPHTHONG,
         'e' => MISSING_E,
         _ if is_vowel(letter) => MISSING_VOWEL,
@@ -137,7 +127,6 @@ pub fn wrong(typed: char, meant: char) -> Cost {
     let reasons = [
         (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
         (share(&SAME_SOUNDS), WRONG_SAME_SOUND),
-        (share(&LIKE_VOWELS), WRONG_LIKE_VOWEL),
         (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
         (share(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
         (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),

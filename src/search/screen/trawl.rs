@@ -1,6 +1,6 @@
 //! Goes through a text with its lines packed into slots, so that a line costs nothing by itself.
 
-use super::net::{Nets, Packed};
+use super::net::{Nets, Packed, Sets};
 use super::{Catch, Ceiling};
 use crate::asearch::{MAX_WORDS, SLOT_BYTES, SLOTS, Slot, after_last, members};
 use crate::store::Span;
@@ -31,27 +31,16 @@ impl VectorTask for Trawl<'_> {
                 #[inline(always)]
                 || nets.cast(vector, &packed, self.ceiling),
             );
-            for (slot, &Span { start, len }) in taken[..packed.count].iter().enumerate() {
+            for (slot, &span) in taken[..packed.count].iter().enumerate() {
+                let (ends, kept) = (of_slot(&packed.ends, slot), of_slot(&kept, slot));
                 if packed.lens[slot] == 0 {
-                    spans.push(Span { start, len });
+                    spans.push(span);
                     lines += 1;
+                } else if kept != [0; _] {
+                    push_lines(span.start as usize, ends, kept, &mut spans);
                 }
-                for word in 0..MAX_WORDS {
-                    lines += packed.ends[word][slot].count_ones() as usize;
-                }
-                if kept.iter().fold(0, |any, plane| any | plane[slot]) != 0 {
-                    let mut first = 0;
-                    for word in 0..MAX_WORDS {
-                        let ends = packed.ends[word][slot];
-                        let after = |ends: u64| {
-                            if ends == 0 { first } else { CHUNK * (word + 1) - ends.leading_zeros() as usize }
-                        };
-                        for end in members(kept[word][slot]) {
-                            let from = after(ends & !(u64::MAX << end));
-                            spans.push(Span { start: start + from as u32, len: (CHUNK * word + end - from) as u32 });
-                        }
-                        first = after(ends);
-                    }
+                for ends in ends {
+                    lines += ends.count_ones() as usize;
                 }
             }
         }
@@ -73,13 +62,33 @@ impl Trawl<'_> {
                 chunks.as_flattened_mut()[..rest.len()].copy_from_slice(rest);
             }
         }
-        for word in 0..MAX_WORDS {
-            // The gap after a slot's last byte needs a bit too.
-            packed.ends[word][slot] =
-                vector.equal(&chunks[word], 0, self.terminator) & u64::MAX >> (word / (MAX_WORDS - 1));
+        for (chunk, ends) in chunks.iter().zip(&mut packed.ends) {
+            ends[slot] = vector.equal(chunk, 0, self.terminator);
         }
+        // The last place is needed for the gap after the slot's last byte.
+        packed.ends[MAX_WORDS - 1][slot] &= u64::MAX >> 1;
         let used = after_last(&packed.ends, slot, SLOT_BYTES);
         packed.lens[slot] = used as u8;
         used.checked_sub(1).unwrap_or_else(|| memchr::memchr(self.terminator, rest).unwrap_or(rest.len()))
+    }
+}
+
+#[inline(always)]
+fn of_slot([a, b, c, d]: &Sets, slot: usize) -> [u64; MAX_WORDS] {
+    [a[slot], b[slot], c[slot], d[slot]]
+}
+
+/// Adds the lines that end at `kept`, of a slot that holds the text from `first` on and has its terminators at `ends`.
+#[inline(always)]
+fn push_lines(first: usize, ends: [u64; MAX_WORDS], kept: [u64; MAX_WORDS], spans: &mut Vec<Span>) {
+    let mut unended = first;
+    for (word, (ends, kept)) in ends.into_iter().zip(kept).enumerate() {
+        let base = first + CHUNK * word;
+        let after = |ends: u64| if ends == 0 { unended } else { base + CHUNK - ends.leading_zeros() as usize };
+        for end in members(kept) {
+            let start = after(ends & !(u64::MAX << end));
+            spans.push(Span { start: start as u32, len: (base + end - start) as u32 });
+        }
+        unended = after(ends);
     }
 }

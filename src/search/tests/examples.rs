@@ -46,6 +46,8 @@ fn the_likelier_line_comes_first() {
     assert_beats(".vimrc", ".vimrc", ".config/vimrc.d/vimrcs/a");
     assert_beats("cat", "catalogue", "bobcat");
     assert_beats("ser", "serde", "user");
+    assert_beats("fxed", "fixed", "faxed");
+    assert_beats("dont", "don't", "donut");
     assert_beats("gerenal", "general", "germinal");
     assert_beats("documne", "documentation", "dome");
     assert_beats("log", "src/logger.rs", "src/blog.rs");
@@ -54,6 +56,21 @@ fn the_likelier_line_comes_first() {
     assert_beats("raedme", "README.md", "docs/old-readme.txt");
     assert_beats("net main", "drivers/net/main.c", "net/usb/main.c");
     assert_beats("intidl", "drivers/idle/intel_idle.c", "printidle");
+}
+
+#[test]
+fn strewn_letters_rank_by_how_they_hang_together() {
+    assert_beats("ctl", "src/control_panel.rs", "c/x/metal.rs");
+    assert_beats("drvmain", "drivers/x/main.c", "drivers/x/mount/a.in");
+    assert_beats("drvmain", "drivers/x/main.c", "drivers/a/long/way/to/main.c");
+    assert_eq!(marked("drivers/media/x/main.c", "drvmain", Options::default()), "[dr]i[v]ers/media/x/[main].c");
+}
+
+#[test]
+fn a_word_half_typed_is_not_taken_for_a_common_one() {
+    let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
+    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(["provide", "providence"]).collect();
+    assert_eq!(fuzzy(&lines, "providen"), ["providence", "provide"]);
 }
 
 #[test]
@@ -82,9 +99,10 @@ fn history_goes_by_input_order_among_whole_arguments() {
 #[test]
 fn a_long_list_is_also_searched_by_ear_and_past_a_rare_start_of_a_word() {
     let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
-    let words = ["filibuster", "syllabus", "modelled", "model"];
+    let words = ["filibuster", "syllabus", "modelled", "model", "reply's", "replies"];
     let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(words).collect();
     assert_eq!(fuzzy(&lines, "silibus")[0], "syllabus");
+    assert_eq!(fuzzy(&lines, "replys"), ["replies", "reply's"]);
     assert_eq!(fuzzy(&lines, "modell"), ["model", "modelled"]);
     assert_eq!(fuzzy(&lines, "modelled"), ["modelled"]);
     assert_eq!(fuzzy(&words, "modell"), ["modelled"]);
@@ -184,6 +202,7 @@ fn a_regex_has_smart_case_and_says_what_is_wrong() {
 #[test]
 fn highlights_show_matches_and_typos_apart() {
     assert_eq!(marked("open firefox", "fierfox", Options::default()), "open [fi]{re}[fox]");
+    assert_eq!(marked("no replies", "replys", Options::default()), "no [repl]{ie}[s]");
     assert_eq!(marked("x/intel_idle.c", "intidl", Options::default()), "x/[int]el_[idl]e.c");
     assert_eq!(marked("un e\u{301}te\u{301}", "ete", Options::default()), "un [e\u{301}te\u{301}]");
     assert_eq!(marked("I am a cat!", "cut", in_mode(Mode::Substring, Ambiguity::Fixed(1))), "I am a [c]{a}[t]!");
