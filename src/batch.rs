@@ -9,7 +9,7 @@ use crate::options::{Question, Settings};
 use crate::output::{print_lines, print_text, stdout};
 use crate::remember::{Memory, Recollection};
 use crate::rules::{Rules, StreamError};
-use crate::search::{Projector, Screen, SearchError, Searcher};
+use crate::search::{Prefilter, Projector, SearchError, Searcher};
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex};
 use crate::vector::InstructionSet;
@@ -20,18 +20,20 @@ pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
     source.check()?;
     let recollection = Recollection::open(settings.remember.as_deref(), &source.roots())?;
     // The other tasks count lines, or need them all.
-    let may_screen = settings.seek.is_none() && settings.reading.header_lines == 0 && settings.accept_nth.is_none();
-    let screen =
-        may_screen.then(|| Screen::new(&settings.search, query, InstructionSet::chosen())).flatten().map(Arc::new);
-    let feed = screen.clone().map_or_else(|| Feed::new(settings.reading.header_lines, || ()), Feed::screened);
+    let may_prefilter = settings.seek.is_none() && settings.reading.header_lines == 0 && settings.accept_nth.is_none();
+    let prefilter = may_prefilter
+        .then(|| Prefilter::new(&settings.search, query, InstructionSet::chosen()))
+        .flatten()
+        .map(Arc::new);
+    let feed = prefilter.clone().map_or_else(|| Feed::new(settings.reading.header_lines, || ()), Feed::prefiltered);
     source.read_into(&feed, &settings.reading);
     let loaded = feed.loaded();
 
     let (indices, found) = match settings.seek {
         Some(seek) => seek_lines(settings, &loaded.lines, seek, query)?,
         None => {
-            let mut searcher = match screen {
-                Some(screen) => screen.hand_over(loaded.dropped),
+            let mut searcher = match prefilter {
+                Some(prefilter) => prefilter.hand_over(loaded.dropped),
                 None => Searcher::new(settings.search.clone()),
             };
             if let Some(recollection) = recollection {

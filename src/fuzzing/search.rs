@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Target, dice, lossy, parts};
 use crate::search::{
-    Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_screen, highlight,
+    Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_prefilter, highlight,
 };
 use crate::store::Snapshot;
 use crate::text::fields::FieldRange;
@@ -83,7 +83,7 @@ fn scan(bytes: &[u8]) {
     if shape & 8 != 0 {
         lines.sort_unstable();
     }
-    check_screen(&lines, &query, &options, 1 + limit % 16, shape / 16 % 2 * 30_000);
+    check_prefilter(&lines, &query, &options, 1 + limit % 16, shape / 16 % 2 * 30_000);
     // Only blocks after the first are sifted against the leaders' costs.
     let lines = Snapshot::in_blocks_of(40, &lines);
     let plain = search(None, &options, &lines, &query, usize::MAX);

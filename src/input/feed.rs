@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use super::room::{Room, check_count};
 use crate::command::Group;
 use crate::exit::lock;
-use crate::search::{Catch, Screen};
+use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub struct Loaded {
     pub header: Vec<Vec<u8>>,
     /// The length of the longest line, in bytes.
     pub longest: usize,
-    /// How many lines a screen kept out.
+    /// How many lines a prefilter kept out.
     pub dropped: usize,
     pub done: bool,
     pub problems: Vec<Problem>,
@@ -44,7 +44,7 @@ pub(super) struct Delivery {
 }
 
 impl Delivery {
-    pub fn new(padded: &[u8], Catch { spans, dropped }: Catch) -> Self {
+    pub fn new(padded: &[u8], Cut { spans, dropped }: Cut) -> Self {
         let mut lines = Store::default();
         lines.extend(padded, &spans);
         lines.seal();
@@ -57,7 +57,7 @@ pub struct Feed(Arc<Shared>);
 
 struct Shared {
     filling: Mutex<Filling>,
-    screen: Option<Arc<Screen>>,
+    prefilter: Option<Arc<Prefilter>>,
     stopped: AtomicBool,
     /// Set from a call of `notify` until the news is fetched, so that calls do not pile up.
     has_news: AtomicBool,
@@ -69,8 +69,8 @@ pub struct Filling {
     store: Store,
     header_lines: usize,
     header_size: usize,
-    /// How many lines there were when the screen last learnt from them.
-    taught: usize,
+    /// How many lines there were when the prefilter last learnt from them.
+    learnt_from: usize,
     room: Room,
     command: Option<Group>,
     /// Without its lines, which are in `store`.
@@ -98,11 +98,11 @@ impl Filling {
         self.store.append(lines);
     }
 
-    /// The lines, each time that they have doubled.
-    fn lesson(&mut self) -> Option<Snapshot> {
-        (self.store.len() > 2 * self.taught).then(|| {
-            self.taught = self.store.len();
-            self.store.snapshot()
+    /// The lines and the number dropped, each time that the lines have doubled.
+    fn if_doubled(&mut self) -> Option<(Snapshot, usize)> {
+        (self.store.len() > 2 * self.learnt_from).then(|| {
+            self.learnt_from = self.store.len();
+            (self.store.snapshot(), self.loaded.dropped)
         })
     }
 
@@ -118,25 +118,25 @@ impl Feed {
         Self::with(header_lines, None, Box::new(notify))
     }
 
-    /// One that nobody watches, and from which `screen` keeps out what it can.
-    pub fn screened(screen: Arc<Screen>) -> Self {
-        Self::with(0, Some(screen), Box::new(|| ()))
+    /// One that nobody watches, and from which `prefilter` keeps out what it can.
+    pub fn prefiltered(prefilter: Arc<Prefilter>) -> Self {
+        Self::with(0, Some(prefilter), Box::new(|| ()))
     }
 
-    fn with(header_lines: usize, screen: Option<Arc<Screen>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
+    fn with(header_lines: usize, prefilter: Option<Arc<Prefilter>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
         let filling = Mutex::new(Filling { header_lines, ..Filling::default() });
-        Self(Arc::new(Shared { filling, screen, stopped: false.into(), has_news: false.into(), notify }))
+        Self(Arc::new(Shared { filling, prefilter, stopped: false.into(), has_news: false.into(), notify }))
     }
 
-    pub(super) fn screen(&self) -> Option<&Screen> {
-        self.0.screen.as_deref()
+    pub(super) fn prefilter(&self) -> Option<&Prefilter> {
+        self.0.prefilter.as_deref()
     }
 
     pub(super) fn deliver(&self, delivery: Delivery) -> Result<(), Halt> {
         self.fill(|filling| filling.append(delivery))?;
-        if let Some(screen) = self.screen() {
-            let lesson = lock(&self.0.filling).lesson();
-            lesson.inspect(|lines| screen.learn(lines));
+        if let Some(prefilter) = self.prefilter() {
+            let grown = lock(&self.0.filling).if_doubled();
+            grown.inspect(|(lines, dropped)| prefilter.learn(lines, *dropped));
         }
         Ok(())
     }

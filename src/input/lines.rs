@@ -10,7 +10,7 @@ use super::line_ends::find_lines;
 use super::relay::relay;
 use super::room::fits_line;
 use crate::exit::cause;
-use crate::search::{Catch, Screen};
+use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
 use crate::text::decode::sniff;
 
@@ -36,16 +36,16 @@ pub struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    /// Its lines, or those that `screen` keeps.
-    pub fn cut(self, screen: Option<&Screen>) -> Catch {
-        let mut catch = match screen {
-            Some(screen) => screen.catch(self.bytes, self.terminator),
-            None => Catch { spans: find_lines(self.padded, self.bytes.len(), self.terminator), dropped: 0 },
+    /// Its lines, or those that `prefilter` keeps.
+    pub fn cut(self, prefilter: Option<&Prefilter>) -> Cut {
+        let mut cut = match prefilter {
+            Some(prefilter) => prefilter.cut(self.bytes, self.terminator),
+            None => Cut { spans: find_lines(self.padded, self.bytes.len(), self.terminator), dropped: 0 },
         };
-        if self.drops_carriage_return && (catch.dropped > 0 || memchr::memchr(b'\r', self.bytes).is_some()) {
-            catch.spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(self.bytes).ends_with(b"\r")));
+        if self.drops_carriage_return && (cut.dropped > 0 || memchr::memchr(b'\r', self.bytes).is_some()) {
+            cut.spans.iter_mut().for_each(|span| span.len -= u32::from(span.of(self.bytes).ends_with(b"\r")));
         }
-        catch
+        cut
     }
 }
 

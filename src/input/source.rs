@@ -122,7 +122,7 @@ fn read_stream(
 ) -> Result<(), Halt> {
     let store = |batch: Batch| {
         inspect(batch.bytes);
-        Delivery::new(batch.padded, batch.cut(feed.screen()))
+        Delivery::new(batch.padded, batch.cut(feed.prefilter()))
     };
     let mangled = read_lines(reader, format, store, |delivery| feed.deliver(delivery))?;
     if let Some(encoding) = mangled {

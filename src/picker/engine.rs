@@ -143,7 +143,9 @@ impl Engine {
     /// Uses the time after an answer, once the list is whole, until `has_orders` is set.
     pub fn rest(&mut self, has_orders: &AtomicBool) {
         if self.loaded.done {
-            self.searcher.prepare(&self.loaded.lines, &self.plan, has_orders);
+            // A search cannot be cancelled within a line, so a very long one would hold up the next key.
+            let plan = if self.loaded.longest > LONG_LINE { &Plan::EVERYTHING } else { &*self.plan };
+            self.searcher.prepare(&self.loaded.lines, plan, has_orders);
         }
     }
 

@@ -13,7 +13,7 @@ pub fn next_questions(plan: &Plan, options: &Options) -> Vec<Plan> {
     if options.ambiguity != Ambiguity::Auto || limit == 0 {
         return Vec::new();
     }
-    // With as many as half its letters wrong, a term rules out too few lines.
+    // With nearly half its letters wrong, a term rules out too few lines.
     let edits = Some(limit.min(term.reach.edits() + 1)).filter(|edits| 2 * edits < len - 1);
     let with_typo = edits.map(|edits| alone(term, term.kind, Reach::anywhere(edits)));
     [alone(term, Kind::Exact, Reach::anywhere(0))].into_iter().chain(with_typo).collect()

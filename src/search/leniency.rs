@@ -1,9 +1,9 @@
 //! Decides how many typos each part of a query is allowed.
 //!
-//! [`super::screen`] relies on a ceiling over these choices, which must follow any change to them.
+//! [`super::prefilter`] relies on a ceiling over these choices, which must follow any change to them.
 
 use super::fuzzy::{self, Clause, Kind, Reach, Term};
-use super::options::{Ambiguity, Mode, Options, auto_limit};
+use super::options::{Ambiguity, Case, Mode, Options, auto_limit};
 use super::plan::{Expression, Near, Plan};
 use super::searcher::SearchError;
 use crate::LoosePattern;
@@ -12,6 +12,9 @@ use crate::LoosePattern;
 const LINES_PER_CHANCE: usize = 10_000;
 /// Inside words it does so this many times as often as at their starts: `thier` in `healthier`.
 const INSIDE_WORDS: usize = 5;
+/// The steps by which a query that finds nothing is widened: the edits, and whether a letter may be spare.
+pub const WIDENINGS: [(usize, bool); 4] = [(1, false), (2, false), (3, false), (3, true)];
+const SHORT_TERM: usize = 3;
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;
 
@@ -67,17 +70,14 @@ fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -
     let own: Vec<_> = clauses.iter().flatten().map(|term| own_reach(term, options, probe)).collect::<Result<_, _>>()?;
     let first = with(&|number, _| own[number].unwrap_or_default());
     // Each term occurs, but in no line together: widen them all, a step at a time.
-    let widened = |edits: usize, spare_letter: bool| {
+    let steps = WIDENINGS.into_iter().map(|widening| {
         with(&|number, term| {
-            let edits = edits.min(limit(term));
-            let reach = match own[number] {
-                Some(own) if edits > 0 => Reach { anywhere: own.anywhere.max(Some(edits)), ..own },
-                own => own.unwrap_or_default(),
-            };
-            Reach { spare_letter: spare_letter && may_spare_a_letter(term), ..reach }
+            let wider = widened(term, &clauses, widening);
+            // A term that finds no line by itself gains nothing from edits.
+            let useless = Reach { spare_letter: wider.spare_letter, ..Reach::default() };
+            own[number].map_or(useless, |own| own.with(wider))
         })
-    };
-    let steps = [(1, false), (2, false), (3, false), (3, true)].into_iter().map(|(edits, spare)| widened(edits, spare));
+    });
     for plan in std::iter::once(first.clone()).chain(steps) {
         if probe.finds_any(&plan)? {
             return Ok(plan);
@@ -86,8 +86,22 @@ fn terms_plan(clauses: Vec<Clause>, options: &Options, probe: &mut impl Probe) -
     Ok(first)
 }
 
-pub fn may_spare_a_letter(term: &Term) -> bool {
-    term.plain && term.kind == Kind::Fuzzy && term.needle.len() >= SPARE_LETTER_FROM
+/// What a step of [`WIDENINGS`] adds to the reach of `term`, which is among `clauses`.
+pub fn widened(term: &Term, clauses: &[Clause], (edits, spare_letter): (usize, bool)) -> Reach {
+    let len = term.needle.len();
+    // Alone, a short term is one typo from too many words. `gti status` leaves little doubt.
+    let has_company = clauses.iter().flatten().any(|other| !other.negated && other.needle.len() > SHORT_TERM);
+    Reach {
+        anywhere: Some(edits.min(limit(term))).filter(|&edits| edits > 0),
+        whole_word: (term.plain && len == SHORT_TERM && has_company && edits > 0).then_some(1),
+        spare_letter: spare_letter && term.plain && term.kind == Kind::Fuzzy && len >= SPARE_LETTER_FROM,
+        ..Reach::default()
+    }
+}
+
+/// Whether capitals count in `term` only because it has some.
+pub fn may_ignore_case(term: &Term, options: &Options) -> bool {
+    options.case == Case::Smart && !term.needle.folding.case
 }
 
 pub fn may_go_by_ear(term: &Term) -> bool {
@@ -117,6 +131,10 @@ fn own_reach(term: &Term, options: &Options, probe: &mut impl Probe) -> Result<O
     // This finds the literals too, and leaves the passes that tell them apart only its few lines.
     let most = INSIDE_WORDS * chance;
     let run_together = count(Kind::Exact, Reach::anywhere(0), most + FEW_MATCHES)?;
+    let any_case = Reach { any_case: true, ..Reach::default() };
+    if run_together == 0 && may_ignore_case(term, options) && count(Kind::Exact, any_case, 1)? > 0 {
+        return Ok(Some(any_case));
+    }
     let mut occurs = |kind: Kind, enough: usize| count(kind, Reach::default(), enough);
     let literals = if run_together > 0 { occurs(Kind::Exact, most + 1)? } else { 0 };
     if literals > most || literals > 0 && occurs(Kind::Unbroken, 1)? > 0 {

@@ -12,10 +12,10 @@ mod needle;
 mod options;
 mod pass;
 mod plan;
+mod prefilter;
 mod price;
 mod rank;
 mod recent;
-mod screen;
 mod searcher;
 mod sieve;
 mod standings;
@@ -32,8 +32,8 @@ pub use highlight::{Highlight, highlight};
 pub use options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
 pub use plan::Plan;
 #[cfg(any(test, fuzzing))]
-pub use screen::twin::check_screen;
-pub use screen::{Catch, Screen};
+pub use prefilter::twin::check_prefilter;
+pub use prefilter::{Cut, Prefilter};
 pub use searcher::{Ranking, SearchError, Searcher};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.

@@ -45,6 +45,11 @@ impl Needle {
         }
     }
 
+    pub fn in_any_case(&self) -> Self {
+        let folding = Folding { case: true, ..self.folding };
+        Self::new(self.letters.iter().map(|&letter| folding.apply(letter)).collect(), folding)
+    }
+
     pub fn len(&self) -> usize {
         self.letters.len()
     }

@@ -11,9 +11,9 @@ use super::leniency::{self, Probe};
 use super::options::{Mode, Options, check_length};
 use super::pass::{Findings, Pass};
 use super::plan::Plan;
+use super::prefilter::{Ceiling, ceiling};
 use super::rank::Hit;
 use super::recent::Recent;
-use super::screen::{Ceiling, ceiling};
 use crate::store::{Order, Snapshot, SortedIndex};
 use crate::vector::InstructionSet;
 
@@ -41,7 +41,7 @@ pub struct Searcher {
     favourites: Favourites,
     /// In rising order.
     excluded: Vec<u32>,
-    /// How many more lines the list has, which a [`super::Screen`] has dropped.
+    /// How many more lines the list has, which a [`super::Prefilter`] has dropped.
     dropped: usize,
     recent: Recent,
     /// A query, the number of lines there were, and the plan made for them.
@@ -63,9 +63,10 @@ impl Searcher {
         Self { dropped, plans: VecDeque::new(), ..self }
     }
 
-    pub(super) fn ceiling(&mut self, lines: &Snapshot, query: &str) -> Option<Ceiling> {
+    pub(super) fn ceiling(&mut self, lines: &Snapshot, query: &str, tried_edits: usize) -> Option<Ceiling> {
         let (options, cancel) = (self.options.clone(), &AtomicBool::new(false));
-        ceiling(query, &options, &mut Inquiry { searcher: self, lines, limit: 0, cancel, last: None }).ok()?
+        ceiling(query, &options, tried_edits, &mut Inquiry { searcher: self, lines, limit: 0, cancel, last: None })
+            .ok()?
     }
 
     pub fn set_options(&mut self, options: Options) {

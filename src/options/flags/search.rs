@@ -5,11 +5,9 @@ use crate::store::Order;
 use crate::text::fields::{Delimiter, FieldRange, FieldTemplate};
 
 pub const SEARCH: &[Flag] = &[
-    Flag::text("mode", "MODE", "fuzzy, substring, whole, wildcard, prefix, loose or regex", |s, mode| {
-        set(&mut s.search.mode, choose(mode))
-    })
-    .choices::<Mode>()
-    .common(),
+    Flag::text("mode", "MODE", "How the query is matched", |s, mode| set(&mut s.search.mode, choose(mode)))
+        .choices::<Mode>()
+        .common(),
     Flag::text("ambiguity", "N", "Typos allowed: a number, or auto to let typick choose", |s, edits| {
         set(&mut s.unresolved.ambiguity, edits.parse().map(Some))
     })
@@ -33,7 +31,9 @@ pub const SEARCH: &[Flag] = &[
     Flag::switch("smart-case", "Respect case in a term that has a capital (the default)", |s, on| {
         s.search.case = if on { Case::Smart } else { Case::Ignore };
     }),
-    Flag::switch("literal", "Do not let a plain letter match its accented forms", |s, on| s.search.fold_accents = !on),
+    Flag::switch("literal", "Count a missing accent as a typo, which otherwise costs nothing", |s, on| {
+        s.search.fold_accents = !on
+    }),
     Flag::text("sort", "N", "List the best line first (the default); +s keeps input order. N is ignored", |s, _| {
         set(&mut s.search.sort, Ok(true))
     })

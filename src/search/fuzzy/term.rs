@@ -38,6 +38,8 @@ pub struct Reach {
     pub spare_letter: bool,
     /// A line that is one word may just sound like the term.
     pub by_ear: bool,
+    /// The term's capitals do not count: `Readme` finds `README`.
+    pub any_case: bool,
     /// The term starts no word, so it is none half typed, and a common word is the best guess.
     pub guesses: bool,
 }
@@ -45,6 +47,16 @@ pub struct Reach {
 impl Reach {
     pub fn anywhere(edits: usize) -> Self {
         Self { anywhere: Some(edits), ..Self::default() }
+    }
+
+    /// With the edits and the spare letter of `wider` too.
+    pub fn with(self, wider: Self) -> Self {
+        Self {
+            anywhere: self.anywhere.max(wider.anywhere),
+            whole_word: self.whole_word.max(wider.whole_word),
+            spare_letter: self.spare_letter || wider.spare_letter,
+            ..self
+        }
     }
 
     /// The most edits that any match has.
@@ -55,7 +67,7 @@ impl Reach {
 
     /// The ambiguity to tell a person.
     pub fn shown(self) -> usize {
-        self.anywhere.filter(|&edits| edits > 0).unwrap_or(self.edits())
+        self.anywhere.filter(|&edits| edits > 0).unwrap_or(self.edits().max(self.any_case.into()))
     }
 
     fn within(self, other: Self) -> bool {
@@ -99,10 +111,11 @@ impl Term {
     }
 
     pub fn reaching(&self, reach: Reach) -> Self {
-        let pattern = Pattern::plain(self.needle.letters.clone(), self.swaps);
+        let needle = if reach.any_case { self.needle.in_any_case() } else { self.needle.clone() };
+        let pattern = Pattern::plain(needle.letters.clone(), self.swaps);
         let automata = [reach.anywhere, reach.whole_word].map(|edits| Some(Automaton::new(&pattern, edits?)));
-        let sounds = self.needle.word().filter(|_| reach.by_ear).map(sound::sounds).into_iter().flatten().collect();
-        Self { reach, automata, sounds, ..self.clone() }
+        let sounds = needle.word().filter(|_| reach.by_ear).map(sound::sounds).into_iter().flatten().collect();
+        Self { needle, reach, automata, sounds, ..*self }
     }
 
     /// Whether the term may be matched by ear, and `line` is a word that sounds like it.

@@ -114,6 +114,27 @@ fn terms_that_never_meet_are_all_widened() {
 }
 
 #[test]
+fn a_short_term_gets_a_typo_if_a_longer_one_is_beside_it_and_nothing_matches() {
+    let lines = ["npm install", "git stash", "git status", "legit status"];
+    assert_eq!(fuzzy(&lines, "gti status"), ["git status"]);
+    assert_eq!(fuzzy(&lines, "nmp isntall"), ["npm install"]);
+    assert!(fuzzy(&lines, "nmp ins").is_empty() && fuzzy(&lines, "nmp !stash").is_empty());
+    assert_eq!(fuzzy(&["got status", "git status"], "got status"), ["got status"]);
+}
+
+#[test]
+fn capitals_that_no_line_has_are_one_typo() {
+    let lines = ["README.md", "Cargo.toml", "cargo/x"];
+    assert_eq!(fuzzy(&lines, "Readme"), ["README.md"]);
+    assert_eq!(fuzzy(&lines, "CARGO").len(), 2);
+    assert_eq!(fuzzy(&lines, "Cargo"), ["Cargo.toml"]);
+    assert!(found(&lines, "Readme", Options { case: Case::Respect, ..Options::default() }).is_empty());
+    let ranking = search(&mut Searcher::new(Options::default()), &lines.iter().collect(), "Readme", 1);
+    assert_eq!(ranking.plan.ambiguity(), 1);
+    assert_eq!(marked("README.md", "Readme", Options::default()), "[README].md");
+}
+
+#[test]
 fn short_terms_and_operators_get_no_typos() {
     for query in ["cta", "'catlaog", "^catlaog", "catlaog$"] {
         assert!(fuzzy(&["cat", "catlog"], query).is_empty(), "{query}");

@@ -52,7 +52,7 @@ fn lines() -> impl Strategy<Value = Vec<String>> {
 
 fn query() -> impl Strategy<Value = String> {
     let typed = words(&["", "", "", " ", " ", "_", " | ", " !", " ^", "$ ", " '", "' "], 4);
-    typed.prop_flat_map(|query| mutated(query.chars().collect(), "aesrch/", 3)).prop_map(String::from_iter)
+    typed.prop_flat_map(|query| mutated(query.chars().collect(), "aesrchS/", 3)).prop_map(String::from_iter)
 }
 
 fn options() -> impl Strategy<Value = Options> {
@@ -96,21 +96,21 @@ proptest! {
     }
 
     #[test]
-    fn a_screen_changes_no_answer(
+    fn a_prefilter_changes_no_answer(
         lines in lines(), query in query(), options in options(), copies in 1..4_usize, batch in 1..40_usize, is_long: bool,
     ) {
         let options = Options { mode: Mode::Fuzzy, fields: Arc::default(), ..options };
         let lines: Vec<&[u8]> = lines.iter().flat_map(|line| vec![line.as_bytes(); copies]).collect();
-        check_screen(&lines, &query, &options, batch, if is_long { 30_000 } else { 0 });
+        check_prefilter(&lines, &query, &options, batch, if is_long { 30_000 } else { 0 });
     }
 
     #[test]
-    fn a_screen_changes_no_guess_among_words(
+    fn a_prefilter_changes_no_guess_among_words(
         words in prop::collection::vec("(s|c|ps)[eai]{0,2}(l|ll|r)[iya]?(b|ph|f|ch)(us|e|)", 1..120),
         query in "[sc][eai](l|r)[iy]?(b|f|ch)(us|e|uss|)( [sc]al)?", batch in 1..40_usize, is_long: bool,
     ) {
         let lines: Vec<&[u8]> = words.iter().map(String::as_bytes).collect();
-        check_screen(&lines, &query, &Options::default(), batch, if is_long { 30_000 } else { 0 });
+        check_prefilter(&lines, &query, &Options::default(), batch, if is_long { 30_000 } else { 0 });
     }
 
     #[test]
@@ -172,11 +172,11 @@ fn threads_and_many_blocks_change_nothing() {
 }
 
 #[test]
-fn a_screen_keeps_less_once_a_term_has_occurred() {
+fn a_prefilter_keeps_less_once_a_term_has_occurred() {
     let kept = |first: &str, query| {
         let lines: Vec<&[u8]> =
             [first].into_iter().chain(["src/lines.rs", "docs/other"].repeat(50)).map(str::as_bytes).collect();
-        check_screen(&lines, query, &Options::default(), 1, 0)
+        check_prefilter(&lines, query, &Options::default(), 1, 0)
     };
     assert_eq!(
         (kept("boot/linux", "linux"), kept("boot/grub", "linux"), kept("boot/grub", "linux | !x")),

@@ -22,7 +22,7 @@ pub struct Packed {
 
 /// Memory that is reused from tray to tray.
 #[derive(Default)]
-pub struct Nets {
+pub struct Finder {
     measured: Sets,
     /// The set of the plain ASCII bytes.
     ascii: Sets,
@@ -30,10 +30,10 @@ pub struct Nets {
     letters: Vec<Plane>,
 }
 
-impl Nets {
+impl Finder {
     /// The lines that may matter under `ceiling`.
     #[inline(always)]
-    pub fn cast<V: Vector>(&mut self, vector: V, packed: &Packed, ceiling: &Ceiling) -> Sets {
+    pub fn keep<V: Vector>(&mut self, vector: V, packed: &Packed, ceiling: &Ceiling) -> Sets {
         let tray = Tray::<V, MAX_WORDS> { vector, slots: &packed.slots[..packed.count], lens: &packed.lens };
         tray.measure(&mut self.measured);
         tray.find_between(&[(1, 126)], &mut self.ascii);

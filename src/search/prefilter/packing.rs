@@ -1,24 +1,24 @@
 //! Goes through a text with its lines packed into slots, so that a line costs nothing by itself.
 
-use super::net::{Nets, Packed, Sets};
-use super::{Catch, Ceiling};
+use super::finder::{Finder, Packed, Sets};
+use super::{Ceiling, Cut};
 use crate::asearch::{MAX_WORDS, SLOT_BYTES, SLOTS, Slot, after_last, members};
 use crate::store::Span;
 use crate::vector::{CHUNK, Vector, VectorTask};
 
-pub struct Trawl<'a> {
+pub struct Packing<'a> {
     pub ceiling: &'a Ceiling,
     pub text: &'a [u8],
     pub terminator: u8,
 }
 
-impl VectorTask for Trawl<'_> {
-    type Output = Catch;
+impl VectorTask for Packing<'_> {
+    type Output = Cut;
 
     #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> Catch {
+    fn run<V: Vector>(self, vector: V) -> Cut {
         let mut packed = Packed { slots: [Slot([[0; _]; _]); _], lens: [0; _], count: 0, ends: [[0; _]; _] };
-        let (mut nets, mut spans, mut lines) = (Nets::default(), vec![Span::default()], 0);
+        let (mut finder, mut spans, mut lines) = (Finder::default(), vec![Span::default()], 0);
         let (mut taken, mut at) = ([Span::default(); SLOTS], 0);
         while at < self.text.len() {
             packed.count = 0;
@@ -29,7 +29,7 @@ impl VectorTask for Trawl<'_> {
             }
             let kept = vector.apart(
                 #[inline(always)]
-                || nets.cast(vector, &packed, self.ceiling),
+                || finder.keep(vector, &packed, self.ceiling),
             );
             for (slot, &span) in taken[..packed.count].iter().enumerate() {
                 let (ends, kept) = (of_slot(&packed.ends, slot), of_slot(&kept, slot));
@@ -44,11 +44,11 @@ impl VectorTask for Trawl<'_> {
                 }
             }
         }
-        Catch { dropped: lines + 1 - spans.len(), spans }
+        Cut { dropped: lines + 1 - spans.len(), spans }
     }
 }
 
-impl Trawl<'_> {
+impl Packing<'_> {
     /// Fills the next slot with the whole lines from `at` on, and returns their length up to the last
     /// terminator. A line that is too long or has none is kept unseen, and leaves its slot empty.
     #[inline(always)]
