@@ -4,6 +4,7 @@ mod automaton;
 mod packed;
 mod places;
 mod scan;
+mod strip;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ mod tray;
 pub use automaton::{Automaton, Pattern, Run};
 pub use places::PlaceSet;
 pub use scan::{Bundle, MAX_SCAN_EDITS, Set, Tolerance, Words};
+pub use strip::{CASELESS, Edges, Strip};
 pub use table::{Mark, align};
 pub use tray::{Key, MAX_WORDS, Plane, SLOT_BYTES, SLOTS, Slot, Tray, after_last, first_place, members, push_places};
 

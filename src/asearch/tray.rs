@@ -33,6 +33,11 @@ impl Key {
     pub const fn exact(byte: u8) -> Self {
         Self { case_bit: 0, byte }
     }
+
+    #[inline(always)]
+    pub fn find(self, vector: impl Vector, chunk: &Chunk) -> u64 {
+        vector.equal(chunk, self.case_bit, self.byte)
+    }
 }
 
 /// Aligned so that no load straddles two cache lines.
@@ -71,7 +76,7 @@ impl<V: Vector, const N: usize> Tray<'_, V, N> {
             self.compare(
                 planes,
                 #[inline(always)]
-                move |chunk| self.vector.equal(chunk, key.case_bit, key.byte),
+                move |chunk| key.find(self.vector, chunk),
             );
         }
     }

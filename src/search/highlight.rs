@@ -7,6 +7,7 @@ use super::options::{Mode, Options};
 use super::plan::{Near, Plan};
 use crate::asearch::{Mark, Pattern, Run, align};
 use crate::text::{UnicodeText, composed_text, for_each_letter};
+use crate::vector::InstructionSet;
 
 /// A longer alignment is not worth its time: the line is listed without highlights.
 const MAX_CELLS: usize = 1 << 22;
@@ -24,7 +25,7 @@ pub struct Highlight {
 
 /// What `plan` matches in the `parts` of `text`, in order.
 pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
-    highlight_with(&mut Judge::new(plan, options), plan, text, parts)
+    highlight_with(&mut Judge::new(plan, options, Some(InstructionSet::chosen())), plan, text, parts)
 }
 
 pub(super) fn highlight_with(judge: &mut Judge, plan: &Plan, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {

@@ -1,13 +1,14 @@
-//! Puts any one line to a plan's test, a letter at a time, and finds its cost.
+//! Puts any one line to a plan's test, and finds its cost.
 
 use std::ops::Range;
 
-use super::fuzzy::{Clause, Term, plain};
+use super::fuzzy::{Clause, Term, plain, quick};
 use super::options::Options;
 use super::plan::{Near, Plan, Verdict};
 use super::price::{Clues, Cost, Places, Pricer};
 use crate::asearch::{Mark, Run};
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
+use crate::vector::InstructionSet;
 
 /// In the modes that sort by distance, nothing else outweighs an edit.
 pub const EDIT_COST: Cost = 32;
@@ -27,6 +28,9 @@ pub struct Judge<'a> {
 /// What testing and pricing a term need, apart from the text.
 #[derive(Default)]
 struct Examiner {
+    /// Without them, it goes a letter at a time.
+    instructions: Option<InstructionSet>,
+    scratch: quick::Scratch,
     run: Run,
     clues: Clues,
     pricer: Pricer,
@@ -40,14 +44,14 @@ pub enum Wanted<'a> {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(plan: &'a Plan, options: &Options) -> Self {
+    pub fn new(plan: &'a Plan, options: &Options, instructions: Option<InstructionSet>) -> Self {
         let regex = if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None };
         Self {
             plan,
             places: Places::of(options.scheme),
             regex,
             unicode: UnicodeText::default(),
-            examiner: Examiner::default(),
+            examiner: Examiner { instructions, ..Examiner::default() },
         }
     }
 
@@ -111,8 +115,14 @@ impl<'a> Judge<'a> {
 
 impl Examiner {
     fn examine(&mut self, term: &Term, text: &impl Text, places: &Places, wanted: Wanted) -> Judgement {
-        let verdict = plain::look(term, text, &mut self.run, &mut self.clues);
-        if verdict != Verdict::Match || matches!(wanted, Wanted::Nothing) {
+        let (prices, clues) = (!matches!(wanted, Wanted::Nothing), &mut self.clues);
+        let verdict = match self.instructions.filter(|_| quick::can_look(term, text)) {
+            Some(instructions) => {
+                instructions.run(quick::Look { term, text, scratch: &mut self.scratch, clues, prices })
+            }
+            None => plain::look(term, text, &mut self.run, clues),
+        };
+        if verdict != Verdict::Match || !prices {
             return (verdict, None);
         }
         if let Wanted::Marks(marks) = wanted {

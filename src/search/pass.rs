@@ -138,7 +138,7 @@ impl Pass<'_> {
         count: &AtomicUsize,
         bar: &AtomicU64,
     ) -> (Leaders, Vec<(usize, Vec<u32>)>) {
-        let mut worker = Worker::new(&self.plan, gate, self.options, self.limit, self.instructions.is_some());
+        let mut worker = Worker::new(&self.plan, gate, self.options, self.limit, self.instructions);
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
         let (ears, mut found, mut lines) = (Ears::new(&self.plan), Vec::new(), Vec::new());
         for position in blocks.take_while(|_| !self.is_over(count)) {

@@ -16,7 +16,7 @@ use super::walk::Walker;
 use crate::asearch::{SLOT_BYTES, SLOTS, members};
 use crate::store::{BLOCK_LINES, Block, Cursor, GROUP, Line, Skimmer};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
-use crate::vector::{Vector, VectorTask};
+use crate::vector::{InstructionSet, Vector, VectorTask};
 
 pub struct Worker<'a> {
     gate: &'a Gate,
@@ -64,9 +64,15 @@ impl Share<'_> {
 }
 
 impl<'a> Worker<'a> {
-    /// Without `shortcuts`, every line is judged by itself.
-    pub fn new(plan: &'a Plan, gate: &'a Gate, options: &'a Options, limit: usize, shortcuts: bool) -> Self {
-        let is_plain = options.fields.is_plain();
+    /// Without `instructions`, every line is judged by itself.
+    pub fn new(
+        plan: &'a Plan,
+        gate: &'a Gate,
+        options: &'a Options,
+        limit: usize,
+        instructions: Option<InstructionSet>,
+    ) -> Self {
+        let (is_plain, shortcuts) = (options.fields.is_plain(), instructions.is_some());
         let walker = match plan {
             Plan::Near(near) if shortcuts && is_plain && near.mode != Mode::Substring => Some(Walker::new(near)),
             _ => None,
@@ -74,7 +80,7 @@ impl<'a> Worker<'a> {
         let sieve = shortcuts
             .then(|| Some((Sieve::new(plan, Places::of(options.scheme))?, Rack::one_for_each_width())))
             .flatten();
-        let (judge, standings) = (Judge::new(plan, options), Standings::new(plan, options, limit));
+        let (judge, standings) = (Judge::new(plan, options, instructions), Standings::new(plan, options, limit));
         let projector = (!is_plain).then(|| Projector::new(&options.fields));
         let tools = Tools { walker, projector, judge, standings, other_line: Vec::new(), candidates: Box::new([0; _]) };
         Self { gate, masks_hold: !options.fields.adds_letters(), sieve, waiting: Vec::new(), line: Vec::new(), tools }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use bstr::ByteSlice;
 use unicode_normalization::UnicodeNormalization;
 
 use super::fold::{Class, Folding, may_compose};
@@ -106,13 +107,40 @@ pub struct UnicodeText {
 
 impl UnicodeText {
     pub fn read(&mut self, line: &[u8], folding: Folding) -> &Self {
+        if self.read_uncomposed(line, folding).is_none() {
+            self.letters.clear();
+            self.classes.clear();
+            for_each_letter(line, |_, letter| self.push(letter, folding));
+        }
+        self
+    }
+
+    /// The quick way, for UTF-8 that composing leaves as it is.
+    fn read_uncomposed(&mut self, line: &[u8], folding: Folding) -> Option<()> {
         self.letters.clear();
         self.classes.clear();
-        for_each_letter(line, |_, letter| {
-            self.letters.push(folding.apply(letter));
-            self.classes.push(Class::of(letter));
-        });
-        self
+        let mut rest = std::str::from_utf8(line).ok()?;
+        loop {
+            let (ascii, others) = rest.split_at(rest.as_bytes().find_non_ascii_byte().unwrap_or(rest.len()));
+            self.letters.extend(
+                ascii.bytes().map(|byte| char::from(if folding.case { byte.to_ascii_lowercase() } else { byte })),
+            );
+            self.classes.extend(ascii.bytes().map(Class::of_ascii));
+            let mut letters = others.chars();
+            while letters.as_str().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+                self.push(letters.next().filter(|&letter| !may_compose(letter))?, folding);
+            }
+            rest = letters.as_str();
+            if rest.is_empty() {
+                return Some(());
+            }
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, letter: char, folding: Folding) {
+        self.letters.push(folding.apply(letter));
+        self.classes.push(Class::of(letter));
     }
 
     pub fn letters(&self) -> &[char] {
@@ -155,6 +183,17 @@ mod tests {
     fn decomposed_text_is_composed_and_keeps_its_offsets() {
         assert_eq!(letters("u\u{308}b".as_bytes()), [(0, 'ü'), (3, 'b')]);
         assert_eq!(letters("\u{1112}\u{1161}\u{11ab}x".as_bytes()), [(0, '한'), (9, 'x')]);
+    }
+
+    #[test]
+    fn a_line_is_read_into_the_letters_that_it_has() {
+        for line in ["", "Ab", "Éa 漢Ж1", "aÉ", "Ab e\u{301}X"].map(str::as_bytes).into_iter().chain([&b"A\xc9"[..]])
+        {
+            let (mut text, plain) = (UnicodeText::default(), letters(line).into_iter().map(|(_, letter)| letter));
+            text.read(line, Folding::ALL);
+            assert_eq!(text.letters, Vec::from_iter(plain.clone().map(|letter| Folding::ALL.apply(letter))));
+            assert_eq!(text.classes, Vec::from_iter(plain.map(Class::of)));
+        }
     }
 
     #[test]

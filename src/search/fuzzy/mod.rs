@@ -1,6 +1,7 @@
 //! The default mode: terms, and how a line is tested against them.
 
 pub mod plain;
+pub mod quick;
 mod syntax;
 mod term;
 

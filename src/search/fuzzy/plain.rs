@@ -1,4 +1,4 @@
-//! Tests a term one letter at a time. It takes any line, and is the twin of the sieve.
+//! Tests a term one letter at a time. It takes any line, and is the twin of the faster ways.
 
 use super::{Kind, Term};
 use crate::asearch::{Automaton, Run};
@@ -7,7 +7,7 @@ use crate::search::price::{Clues, Shape, floors};
 use crate::text::{Class, Text};
 
 /// A line of megabytes is priced by its first matches.
-const MAX_PLACES: usize = 1024;
+pub(super) const MAX_PLACES: usize = 1024;
 
 /// Whether `text` has `term`, negated or not, and where.
 pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> Verdict {
@@ -52,7 +52,7 @@ pub fn look(term: &Term, text: &impl Text, run: &mut Run, clues: &mut Clues) -> 
 }
 
 /// Whether the literal that ends at a place is where the kind of `term` wants it.
-fn fitting(term: &Term, text: &impl Text) -> impl Fn(usize) -> bool {
+pub(super) fn fitting(term: &Term, text: &impl Text) -> impl Fn(usize) -> bool {
     let (letters, len) = (&term.needle.letters, text.len());
     // Anchors pass over the blanks at a line's ends, unless the term has its own there.
     let blank = |&at: &usize| text.letter(at).is_whitespace();

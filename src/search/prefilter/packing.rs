@@ -36,7 +36,7 @@ impl VectorTask for Packing<'_> {
                 if packed.lens[slot] == 0 {
                     spans.push(span);
                     lines += 1;
-                } else if kept != [0; _] {
+                } else if kept.iter().fold(0, |any, kept| any | kept) != 0 {
                     push_lines(span.start as usize, ends, kept, &mut spans);
                 }
                 for ends in ends {

@@ -16,11 +16,19 @@ pub struct Shape {
 
 impl Shape {
     pub fn of(text: &impl Text) -> Self {
-        let after_last =
-            |wanted: char, end: usize| (0..end).rfind(|&at| text.letter(at) == wanted).map_or(0, |at| at + 1);
+        Self::find(text.len(), |wanted, end| (0..end).rfind(|&at| text.letter(at) == char::from(wanted)))
+    }
+
+    /// For a text with a byte for each letter.
+    pub fn of_bytes(bytes: &[u8]) -> Self {
+        Self::find(bytes.len(), |wanted, end| memchr::memrchr(wanted, &bytes[..end]))
+    }
+
+    fn find(len: usize, last_before: impl Fn(u8, usize) -> Option<usize>) -> Self {
+        let after_last = |wanted, end| last_before(wanted, end).map_or(0, |at| at + 1);
         // A slash at the very end belongs to a directory's name.
-        let name = after_last('/', text.len().saturating_sub(1));
-        Self::new(after_last('/', name.saturating_sub(1)), name, after_last('.', text.len()), text.len())
+        let name = after_last(b'/', len.saturating_sub(1));
+        Self::new(after_last(b'/', name.saturating_sub(1)), name, after_last(b'.', len), len)
     }
 
     /// `after_dot` is the place after the line's last dot.

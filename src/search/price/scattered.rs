@@ -3,7 +3,7 @@
 use nucleo_matcher::{Config, Matcher};
 
 use super::Cost;
-use super::place::{Places, Setting};
+use super::place::{Places, Setting, Shape};
 use crate::asearch::Mark;
 use crate::search::needle::Needle;
 use crate::text::{Class, Text};
@@ -70,11 +70,13 @@ impl Scatter {
             }
         }
         let is_rough = Self::may_be_rough(needle) && !in_neighbouring_words(letters, text);
-        Self {
-            in_name: needle.in_order(text, setting.shape.name),
-            follows_words: anywhere == letters.len(),
-            rough: is_rough.then(|| rough_in(letters, text, |_| ())),
-        }
+        Self::new(needle, text, setting.shape, anywhere == letters.len(), is_rough)
+    }
+
+    /// For letters that are in order in `text`.
+    pub fn new(needle: &Needle, text: &impl Text, shape: Shape, follows_words: bool, is_rough: bool) -> Self {
+        let rough = is_rough.then(|| rough_in(&needle.letters, text, |_| ()));
+        Self { in_name: shape.name == 0 || needle.in_order(text, shape.name), follows_words, rough }
     }
 
     /// The price of a perfect score.

@@ -11,7 +11,7 @@ use crate::testing::{mutated, seeded};
 use crate::text::fields::FieldRange;
 use crate::vector::InstructionSet;
 
-const WORDS: [&str; 18] = [
+const WORDS: [&str; 20] = [
     "search",
     "sea",
     "arch",
@@ -26,6 +26,8 @@ const WORDS: [&str; 18] = [
     "éclair",
     "e\u{301}cla",
     "поиск",
+    "Поиск",
+    "検索",
     "research",
     "lair",
     "mainScreen",
@@ -41,7 +43,7 @@ fn words(separators: &'static [&'static str], most: usize) -> impl Strategy<Valu
 fn lines() -> impl Strategy<Value = Vec<String>> {
     const SEPARATORS: &[&str] = &["/", "/", "_", ".", " ", "", "", "--"];
     let ascii = |line: String| line.replace(|letter: char| !letter.is_ascii(), "");
-    let line = prop_oneof![4 => words(SEPARATORS, 3), 4 => words(SEPARATORS, 24).prop_map(ascii), 1 => words(SEPARATORS, 8), 1 => words(SEPARATORS, 70).prop_map(ascii)];
+    let line = prop_oneof![4 => words(SEPARATORS, 3), 4 => words(SEPARATORS, 24).prop_map(ascii), 1 => words(SEPARATORS, 8), 1 => words(SEPARATORS, 40), 1 => words(SEPARATORS, 70).prop_map(ascii)];
     (prop::collection::vec(line, 0..70), any::<bool>()).prop_map(|(mut lines, sorted)| {
         if sorted {
             lines.sort();
