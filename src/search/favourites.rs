@@ -25,6 +25,8 @@ pub struct Favourites {
     all: Watch,
     /// Enough for the first page of an empty query, and found at a fraction of the cost.
     heaviest: Watch,
+    /// The least weight among those.
+    least_heavy: f64,
 }
 
 impl Favourites {
@@ -38,7 +40,7 @@ impl Favourites {
         };
         let heaviest =
             weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
-        Self { heaviest: Watch::new(heaviest.collect()), all: Watch::new(weights) }
+        Self { heaviest: Watch::new(heaviest.collect()), all: Watch::new(weights), least_heavy: least }
     }
 
     /// The favourites among `lines`, in rising order of index.
@@ -49,6 +51,11 @@ impl Favourites {
 
     /// Like [`Self::among`], but it may give only the heaviest if they are `enough`.
     pub fn heaviest_among(&mut self, lines: &Snapshot, enough: usize) -> &[Lift] {
+        if self.heaviest.lifts.len() < enough && self.heaviest.seen > 0 {
+            // They were too few last time, so one look for all is likely to be needed, and finds them too.
+            self.all.catch_up(lines);
+            self.heaviest.copy_from(&self.all, self.least_heavy);
+        }
         self.heaviest.catch_up(lines);
         if self.heaviest.lifts.len() >= enough { &self.heaviest.lifts } else { self.among(lines) }
     }
@@ -96,6 +103,13 @@ impl Watch {
         let found: Vec<Lift> = blocks.flat_map_iter(|position| self.lifts_in(lines.block(position))).collect();
         self.lifts.extend(found);
         self.seen = lines.len();
+    }
+
+    /// Catches up with `wider`, which watches these lines and those lighter than `least`.
+    fn copy_from(&mut self, wider: &Self, least: f64) {
+        let new = &wider.lifts[wider.lifts.partition_point(|lift| (lift.index as usize) < self.seen)..];
+        self.lifts.extend(new.iter().filter(|lift| lift.weight >= least));
+        self.seen = wider.seen;
     }
 
     fn lifts_in(&self, (block, first): (&Block, usize)) -> Vec<Lift> {

@@ -194,6 +194,22 @@ fn a_cancelled_search_says_so_and_spoils_no_later_one() {
 }
 
 #[test]
+fn favourites_lead_a_growing_list_as_they_do_a_fresh_one() {
+    let remembering = || {
+        let mut searcher = Searcher::new(Options::default());
+        *searcher.favourites() =
+            Favourites::new((0..2000).map(|number| (format!("line {}", 2 * number).into(), number.into())));
+        searcher
+    };
+    let (mut store, mut searcher) = (Store::default(), remembering());
+    for batch in 0..80 {
+        (50 * batch..50 * (batch + 1)).for_each(|number| store.push(format!("line {number}")));
+        let fresh = search(&mut remembering(), &store.snapshot(), "", usize::MAX).best;
+        assert_eq!(search(&mut searcher, &store.snapshot(), "", 40).best, fresh[..40]);
+    }
+}
+
+#[test]
 fn the_heaviest_favourites_give_the_head_of_what_all_do() {
     let lines: Snapshot = (0..5000).map(|number| format!("line {number}")).collect();
     let weights = (0..4000).map(|number| (format!("line {}", 2 * number).into_bytes(), f64::from(number * 7 % 900)));
