@@ -19,7 +19,7 @@ pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
     let source = settings.source();
     source.check()?;
     let recollection = Recollection::open(settings.remember.as_deref(), &source.roots())?;
-    // The other tasks count lines, or need them all.
+    // Seeking needs every line, and a header or an `{n}` in the output needs each in its place.
     let may_prefilter = settings.seek.is_none() && settings.reading.header_lines == 0 && settings.accept_nth.is_none();
     let prefilter = may_prefilter
         .then(|| Prefilter::new(&settings.search, query, InstructionSet::chosen()))

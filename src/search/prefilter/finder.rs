@@ -67,9 +67,9 @@ impl Finder {
         kept
     }
 
-    /// Adds the lines that may have `term` to `caught`.
+    /// Adds the lines that may have `term` to `kept`.
     #[inline(always)]
-    fn add<V: Vector>(&mut self, tray: Tray<V, MAX_WORDS>, ends: &Sets, term: &Term, caught: &mut Sets) {
+    fn add<V: Vector>(&mut self, tray: Tray<V, MAX_WORDS>, ends: &Sets, term: &Term, kept: &mut Sets) {
         tray.vector.apart(
             #[inline(always)]
             || {
@@ -100,10 +100,10 @@ impl Finder {
                         has_single_words |= single.any();
                         bundle.store(single, &mut single_words);
                     }
-                    lines.add(lines.having(matches), caught);
+                    lines.add(lines.having(matches), kept);
                 }
                 if reach.by_ear && has_single_words {
-                    self.add_by_ear(tray, ends, term, single_words, caught);
+                    self.add_by_ear(tray, ends, term, single_words, kept);
                 }
             },
         );
@@ -117,7 +117,7 @@ impl Finder {
         ends: &Sets,
         term: &Term,
         mut words: Sets,
-        caught: &mut Sets,
+        kept: &mut Sets,
     ) {
         let ((telling, required), mut found) = (telling_letters(&term.sounds), Sets::default());
         for letter in ('a'..='z').filter(|&letter| telling & letter_bit(letter) != 0) {
@@ -131,7 +131,7 @@ impl Finder {
         }
         for number in 0..tray.bundles() {
             let lines = Lines::new(Bundle::new(tray.vector, number, &self.measured, &[]), ends);
-            lines.add(lines.bundle.set(&words, 0), caught);
+            lines.add(lines.bundle.set(&words, 0), kept);
         }
     }
 }
