@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, Once, OnceLock};
 use std::thread::{self, ThreadId};
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
+use crate::mutex::lock;
 use crate::text::safe::one_line;
 
 /// How a run that went well ends. The numbers are fzf's.
@@ -57,11 +58,6 @@ pub fn cause(error: &io::Error) -> String {
 pub fn say(message: &str) {
     // With stderr gone there is nobody to tell.
     let _ = writeln!(io::stderr(), "typick: {}", one_line(message));
-}
-
-/// A panic elsewhere ends the program, so what it left behind is never used for long.
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 type Undo = Mutex<Option<Box<dyn FnOnce() + Send>>>;

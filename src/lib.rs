@@ -16,6 +16,7 @@
 
 mod asearch;
 mod loose;
+mod mutex;
 mod rules;
 mod search;
 mod sorted;

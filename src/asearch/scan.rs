@@ -140,7 +140,7 @@ impl<'a, V: Vector, const N: usize> Bundle<'a, V, N> {
 
     /// The matches from one of `breaks` that pass over no word, but only ends of words and separators.
     #[inline(always)]
-    pub fn in_neighbouring_words(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
+    pub fn abbreviated_closely(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
         let (mut reached, mut ends, inside_words) = (breaks, breaks.none(), self.gaps().without(breaks));
         for letter in self.letters {
             ends = (reached & self.load(letter) & self.bytes).next();

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::room::{Room, check_count};
 use crate::command::Group;
-use crate::exit::lock;
+use crate::mutex::lock;
 use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
 

@@ -6,7 +6,8 @@ use std::sync::mpsc::{TrySendError, sync_channel};
 use std::thread;
 
 use super::feed::Halt;
-use crate::exit::{cause, lock};
+use crate::exit::cause;
+use crate::mutex::lock;
 
 const MAX_WAITING: usize = 8;
 

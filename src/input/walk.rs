@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::feed::{Feed, Halt};
-use crate::exit::{cause, lock};
+use crate::exit::cause;
+use crate::mutex::lock;
 use crate::text::suggest::unknown;
 
 /// Each thread hands over its paths in runs, which keeps neighbours together in the trie.

@@ -9,7 +9,8 @@ use std::time::Duration;
 use super::content::{Content, MAX_BYTES};
 use super::file;
 use crate::command::{Group, Invocation, Prepared, describe_status};
-use crate::exit::{cause, lock, spawn};
+use crate::exit::{cause, spawn};
+use crate::mutex::lock;
 
 /// A command that prints without end is read at this pace, to leave the processor to the search.
 const PAUSE_BETWEEN_READS: Duration = Duration::from_millis(15);

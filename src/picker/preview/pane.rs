@@ -9,7 +9,7 @@ use super::content::Content;
 use super::job::{Job, Subject};
 use super::window::{PreviewWindow, first_line};
 use crate::command::Template;
-use crate::exit::lock;
+use crate::mutex::lock;
 use crate::options::Settings;
 use crate::picker::areas::{PreviewArea, count_fitting};
 use crate::picker::controls::Verb;

@@ -21,7 +21,8 @@ use self::painter::{Painter, Script};
 use super::controls::Key;
 use super::state::Event;
 use super::view::Frame;
-use crate::exit::{Cleanup, Failure, cause, lock};
+use crate::exit::{Cleanup, Failure, cause};
+use crate::mutex::lock;
 
 /// How long to wait for the rest of a key's bytes, and for the cursor's place.
 const PATIENCE: Duration = Duration::from_millis(100);

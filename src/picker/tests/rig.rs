@@ -6,8 +6,8 @@ use std::sync::atomic::AtomicBool;
 use ratatui::layout::{Position, Rect, Size};
 
 use super::steps::Step;
-use crate::exit::lock;
 use crate::input::{Feed, Source};
+use crate::mutex::lock;
 use crate::options::Settings;
 use crate::picker::engine::{Answer, Engine, Order};
 use crate::picker::state::{Effect, Event, History, Load, Outcome, Picker};

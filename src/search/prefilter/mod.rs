@@ -8,12 +8,13 @@ mod packing;
 #[cfg(any(test, fuzzing))]
 pub mod twin;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub use self::ceiling::{Ceiling, ceiling};
 use self::packing::Packing;
 use super::{Mode, Options, Searcher};
 use crate::asearch::{MAX_SCAN_EDITS, SLOT_BYTES};
+use crate::mutex::lock;
 use crate::store::{Block, Snapshot, Span};
 use crate::text::mask::NON_ASCII;
 use crate::vector::InstructionSet;
@@ -80,8 +81,4 @@ fn slow_bytes(lines: &Snapshot) -> usize {
         slow.fold(0, usize::saturating_add)
     };
     (0..lines.block_count()).map(|position| in_block(lines.block(position).0)).fold(0, usize::saturating_add)
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

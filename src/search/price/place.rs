@@ -16,24 +16,21 @@ pub struct Shape {
 
 impl Shape {
     pub fn of(text: &impl Text) -> Self {
-        Self::find(text.len(), |wanted, end| (0..end).rfind(|&at| text.letter(at) == char::from(wanted)))
+        let last = |wanted: u8, end| (0..end).rfind(|&at| text.letter(at) == char::from(wanted));
+        Self::find(text.len(), |wanted, end| last(wanted, end).map_or(0, |at| at + 1))
     }
 
     /// For a text with a byte for each letter.
     pub fn of_bytes(bytes: &[u8]) -> Self {
-        Self::find(bytes.len(), |wanted, end| memchr::memrchr(wanted, &bytes[..end]))
+        Self::find(bytes.len(), |wanted, end| memchr::memrchr(wanted, &bytes[..end]).map_or(0, |at| at + 1))
     }
 
-    fn find(len: usize, last_before: impl Fn(u8, usize) -> Option<usize>) -> Self {
-        let after_last = |wanted, end| last_before(wanted, end).map_or(0, |at| at + 1);
+    /// `after_last` gives the place after the last `/` or `.` before a place, or 0 for none.
+    #[inline(always)]
+    pub fn find(len: usize, after_last: impl Fn(u8, usize) -> usize) -> Self {
         // A slash at the very end belongs to a directory's name.
         let name = after_last(b'/', len.saturating_sub(1));
-        Self::new(after_last(b'/', name.saturating_sub(1)), name, after_last(b'.', len), len)
-    }
-
-    /// `after_dot` is the place after the line's last dot.
-    #[inline(always)]
-    pub fn new(parent: usize, name: usize, after_dot: usize, len: usize) -> Self {
+        let (parent, after_dot) = (after_last(b'/', name.saturating_sub(1)), after_last(b'.', len));
         Self { parent, name, stem_end: if after_dot > name + 1 { after_dot - 1 } else { len } }
     }
 }

@@ -69,7 +69,7 @@ impl Scatter {
                 break;
             }
         }
-        let is_rough = Self::may_be_rough(needle) && !in_neighbouring_words(letters, text);
+        let is_rough = Self::may_be_rough(needle) && !by_neighbouring_words(letters, text);
         Self::new(needle, text, setting.shape, anywhere == letters.len(), is_rough)
     }
 
@@ -88,7 +88,7 @@ impl Scatter {
 }
 
 /// Whether a few `letters` are in order with no whole word passed over, and each later word entered at its start.
-fn in_neighbouring_words(letters: &[char], text: &impl Text) -> bool {
+fn by_neighbouring_words(letters: &[char], text: &impl Text) -> bool {
     // One bit for each number of letters after which the next one may stand here.
     let mut reached = 0_u32;
     (0..text.len()).any(|at| {

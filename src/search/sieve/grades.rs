@@ -72,7 +72,8 @@ impl Grades {
         places: &Places,
         budget: Cost,
     ) {
-        let (gaps, breaks) = (bundle.gaps(), bundle.words(&survey.classes).breaks);
+        let words = bundle.words(&survey.classes);
+        let (gaps, breaks) = (bundle.gaps(), words.breaks);
         // A slash at the very end belongs to a directory's name.
         let slashes = bundle.set(&survey.marks, 0) & bundle.bytes.previous();
         let in_name = gaps.without(slashes.backwards());
@@ -88,7 +89,7 @@ impl Grades {
             self.scattered |= scattered;
             self.scattered_by_words |= scattered & bundle.slots(bundle.by_words(breaks));
             if Scatter::may_be_rough(&term.needle) {
-                let close = bundle.by_neighbouring_words(bundle.words(&survey.classes));
+                let close = bundle.by_neighbouring_words(words);
                 self.scattered_widely |= scattered & !bundle.slots(close);
             }
             self.scattered_in_name |= if term.last { scattered & bundle.slots(bundle.in_order(in_name).0) } else { 0 };
@@ -104,7 +105,7 @@ impl Grades {
                 _ if cost > budget || !matches.any() => continue,
                 0 => matches & bundle.in_order(slashes.next() | bundle.first).1,
                 1 => matches & bundle.in_order(breaks).1,
-                ABBREVIATION => matches & bundle.in_neighbouring_words(bundle.words(&survey.classes)),
+                ABBREVIATION => matches & bundle.abbreviated_closely(words),
                 _ => matches,
             };
             for edge in (0..3).filter(|&edge| way_costs[way] + end_costs[edge] <= budget) {

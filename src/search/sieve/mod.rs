@@ -181,9 +181,11 @@ impl<'a> Sieve<'a> {
         let Plan::Terms(clauses) = self.plan else { return floor };
         let (bytes, width) = (rack.line(slot), rack.width);
         let (slashes, dots) = (&self.survey.marks[..width], &self.survey.marks[width..2 * width]);
-        let (name, after_dot) =
-            (after_last(slashes, slot, bytes.len().saturating_sub(1)), after_last(dots, slot, bytes.len()));
-        let shape = Shape::new(after_last(slashes, slot, name.saturating_sub(1)), name, after_dot, bytes.len());
+        let shape = Shape::find(
+            bytes.len(),
+            #[inline(always)]
+            |mark, end| after_last(if mark == b'/' { slashes } else { dots }, slot, end),
+        );
 
         let (mut cost, mut sightings): (Cost, _) = (0, self.sightings.iter());
         for clause in clauses {

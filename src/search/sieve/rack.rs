@@ -24,12 +24,12 @@ impl Rack {
     #[inline(always)]
     pub fn add<'r>(racks: &'r mut [Self; 3], line: Line, number: usize) -> &'r mut Self {
         let rack = &mut racks[(line.len / CHUNK).min(2)];
-        let slot = rack.slots[rack.count % SLOTS].0.as_flattened_mut();
-        slot[..HEAD].copy_from_slice(&line.padded[..HEAD]);
-        if line.len >= HEAD {
-            slot[HEAD..].copy_from_slice(&line.padded[HEAD..SLOT_BYTES]);
-        }
         let slot = rack.count % SLOTS;
+        let bytes = rack.slots[slot].0.as_flattened_mut();
+        bytes[..HEAD].copy_from_slice(&line.padded[..HEAD]);
+        if line.len >= HEAD {
+            bytes[HEAD..].copy_from_slice(&line.padded[HEAD..SLOT_BYTES]);
+        }
         (rack.lens[slot], rack.numbers[slot], rack.count) = (line.len as u8, number as u16, slot + 1);
         rack
     }
