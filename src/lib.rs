@@ -32,6 +32,8 @@ mod batch;
 mod command;
 #[cfg(feature = "cli")]
 mod exit;
+#[cfg(feature = "cli")]
+mod filter;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 pub mod fuzzing;
 #[cfg(feature = "cli")]
@@ -62,8 +64,9 @@ pub mod internal {
     pub use crate::vector::InstructionSet;
     #[cfg(feature = "cli")]
     pub use crate::{
-        batch::{ask_rules, filter, forget, replace},
+        batch::{ask_rules, forget, replace},
         exit::{Ending, Failure, end_with, guard_against_crashes},
+        filter::filter,
         options::{Settings, Task},
         output::print_text,
         picker::pick,
