@@ -1,6 +1,7 @@
 //! Stdin, files, a command or a directory walk become lines in the store.
 
 mod blocking;
+mod command;
 mod feed;
 mod line_ends;
 mod lines;

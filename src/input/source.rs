@@ -3,20 +3,17 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::blocking::Blocking;
+use super::command::read_command;
 use super::feed::{Delivery, Feed, Halt};
 use super::lines::{Batch, Format, read_lines};
 use super::room::is_free;
 use super::walk::{Walker, walk};
 use super::words;
-use crate::command::{Prepared, describe_status};
-use crate::exit::{cause, spawn};
-
-/// How much of a failing command's stderr is kept to explain it.
-const MAX_COMPLAINT: u64 = 64 << 10;
+use crate::command::Prepared;
+use crate::exit::cause;
 
 pub enum Source {
     /// Files, directories to walk, and `-` for stdin.
@@ -108,12 +105,12 @@ pub fn open(path: &Path) -> io::Result<Blocking> {
 }
 
 /// With a larger pipe, its writer and its reader wait for each other far less.
-fn widen_pipe(_pipe: &impl std::os::fd::AsFd) {
+pub(super) fn widen_pipe(_pipe: &impl std::os::fd::AsFd) {
     #[cfg(target_os = "linux")]
     let _ = rustix::pipe::fcntl_setpipe_size(_pipe, 1 << 20);
 }
 
-fn read_stream(
+pub(super) fn read_stream(
     reader: impl Read,
     name: &str,
     format: Format,
@@ -170,32 +167,4 @@ fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
     }
     let words = words::parse_list(&content, path.extension().is_some_and(|extension| extension == "dic"));
     words.chunks(1 << 14).try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))
-}
-
-fn read_command(mut command: Prepared, format: Format, feed: &Feed) -> Result<(), Halt> {
-    let (mut child, group) = command.start(Stdio::piped(), Stdio::piped()).map_err(Halt::Failed)?;
-    feed.adopt(group.clone());
-    let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else { return Ok(()) };
-    let (sender, complaint) = std::sync::mpsc::channel();
-    let listening = spawn("stderr", move || {
-        let mut text = Vec::new();
-        let _ = stderr.by_ref().take(MAX_COMPLAINT).read_to_end(&mut text);
-        let _ = sender.send(text);
-        let _ = io::copy(&mut stderr, &mut io::sink());
-    });
-    widen_pipe(&stdout);
-    let result =
-        listening.map_err(Halt::Failed).and_then(|()| read_stream(stdout, "the source command", format, feed, |_| ()));
-    if result.is_err() {
-        group.run();
-    }
-    let status = child.wait();
-    group.cancel();
-    let Some(status) = result.map(|()| status.ok().filter(|status| !status.success()))? else { return Ok(()) };
-    // Something that the command left running may hold its stderr open.
-    let complaint = complaint.recv_timeout(std::time::Duration::from_millis(200)).unwrap_or_default();
-    let complaint = String::from_utf8_lossy(&complaint);
-    let said: Vec<&str> = complaint.lines().map(str::trim).filter(|line| !line.is_empty()).take(3).collect();
-    let colon = if said.is_empty() { "" } else { ": " };
-    Err(Halt::Failed(format!("{}{colon}{}", describe_status(status), said.join(" / "))))
 }
