@@ -1,14 +1,15 @@
 //! The tasks that need no screen.
 
 use crate::exit::{Ending, Failure, cause, say};
-use crate::input::{Problem, open};
+use crate::input::{Loaded, open};
 use crate::options::{Question, Settings};
 use crate::output::{print_text, stdout};
 use crate::remember::Memory;
 use crate::rules::{Rules, StreamError};
 
-/// Says each problem, and fails with the last one that is an error.
-pub fn report(problems: &[Problem]) -> Result<(), Failure> {
+/// Says each problem, and the hint unless something was `found`. It fails with the last one that is an error.
+pub fn report(Loaded { problems, hint, .. }: &Loaded, found: bool) -> Result<(), Failure> {
+    hint.iter().filter(|_| !found).for_each(|hint| say(hint));
     let error = problems.iter().rposition(|problem| problem.is_error);
     problems.iter().enumerate().filter(|&(at, _)| Some(at) != error).for_each(|(_, problem)| say(&problem.message));
     error.map_or(Ok(()), |at| Err(problems[at].message.clone().into()))

@@ -51,8 +51,8 @@ pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
     let preamble = settings.print_query.then_some(query);
     print_lines(settings, preamble.as_slice(), &loaded.lines, &indices, settings.rules.as_ref())?;
     // The program is about to end, which frees the lines faster than dropping them would.
-    std::mem::forget((feed, loaded.lines));
-    report(&loaded.problems).map(|()| Ending::found(found))
+    std::mem::forget(feed);
+    report(&std::mem::ManuallyDrop::new(loaded), found).map(|()| Ending::found(found))
 }
 
 fn seek_lines(settings: &Settings, lines: &Snapshot, seek: Seek, query: &str) -> Result<(Vec<u32>, bool), String> {

@@ -24,8 +24,7 @@ pub(super) fn read_command(mut command: Prepared, format: Format, feed: &Feed) -
         let _ = io::copy(&mut stderr, &mut io::sink());
     });
     widen_pipe(&stdout);
-    let result =
-        listening.map_err(Halt::Failed).and_then(|()| read_stream(stdout, "the source command", format, feed, |_| ()));
+    let result = listening.map_err(Halt::Failed).and_then(|()| read_stream(stdout, "the source command", format, feed));
     if result.is_err() {
         group.run();
     }

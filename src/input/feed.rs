@@ -27,6 +27,10 @@ pub struct Loaded {
     pub dropped: usize,
     pub done: bool,
     pub problems: Vec<Problem>,
+    /// A note that is only worth saying if nothing is found.
+    pub hint: Option<String>,
+    /// How common each line is, by its index, if a word list says so. It may run ahead of `lines`.
+    pub counts: Option<Arc<[u64]>>,
 }
 
 /// Why a reader has to stop.
@@ -175,6 +179,14 @@ impl Feed {
 
     pub(super) fn report(&self, message: String, is_error: bool) {
         self.change(|filling| filling.loaded.problems.push(Problem { message, is_error }));
+    }
+
+    pub(super) fn hint(&self, message: String) {
+        self.change(|filling| filling.loaded.hint = Some(message));
+    }
+
+    pub(super) fn set_counts(&self, counts: Arc<[u64]>) {
+        self.change(|filling| filling.loaded.counts = Some(counts));
     }
 
     /// Ends the input with an error.

@@ -12,7 +12,7 @@ mod walk;
 mod words;
 
 pub use blocking::Blocking;
-pub use feed::{Feed, Loaded, Problem};
+pub use feed::{Feed, Loaded};
 #[cfg(any(test, fuzzing))]
 pub use lines::{Format, collect_lines};
 pub use room::fit_threads_to_limits;

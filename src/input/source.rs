@@ -5,6 +5,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use encoding_rs::Encoding;
+
 use super::blocking::Blocking;
 use super::command::read_command;
 use super::feed::{Delivery, Feed, Halt};
@@ -72,7 +74,7 @@ impl Source {
             }
             Self::Command(command) => settle("the source command", read_command(command, reading.format, feed)),
             Self::Words(None) => {
-                settle("the word list", read_stream(words::ENGLISH, "the word list", Format::default(), feed, |_| ()));
+                settle("the word list", read_stream(words::ENGLISH, "the word list", Format::default(), feed));
             }
             Self::Words(Some(path)) => settle(&name_of(&path), read_words(&path, reading.format, feed)),
         }
@@ -110,15 +112,26 @@ pub(super) fn widen_pipe(_pipe: &impl std::os::fd::AsFd) {
     let _ = rustix::pipe::fcntl_setpipe_size(_pipe, 1 << 20);
 }
 
-pub(super) fn read_stream(
+/// Reads a pipe. Lines that are not UTF-8 are usual there, as file names, so they only get a hint.
+pub(super) fn read_stream(reader: impl Read, name: &str, format: Format, feed: &Feed) -> Result<(), Halt> {
+    read_list(reader, name, format, feed, || feed.hint(legacy_note(name)))
+}
+
+/// Calls `on_legacy_text` at the first line that is not UTF-8, even if the prefilter drops that line.
+fn read_list(
     reader: impl Read,
     name: &str,
     format: Format,
     feed: &Feed,
-    inspect: impl Fn(&[u8]) + Sync,
+    on_legacy_text: impl Fn() + Sync,
 ) -> Result<(), Halt> {
+    let is_legacy = AtomicBool::new(false);
     let store = |batch: Batch| {
-        inspect(batch.bytes);
+        // This is vectorised, and the batch is in the cache.
+        let is_invalid = || Encoding::utf8_valid_up_to(batch.bytes) < batch.bytes.len();
+        if !is_legacy.load(Relaxed) && is_invalid() && !is_legacy.swap(true, Relaxed) {
+            on_legacy_text();
+        }
         Delivery::new(batch.padded, batch.cut(feed.prefilter()))
     };
     let mangled = read_lines(reader, format, store, |delivery| feed.deliver(delivery))?;
@@ -129,19 +142,16 @@ pub(super) fn read_stream(
 }
 
 fn read_file(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
-    let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
-    let (is_argument, is_legacy) = (path.as_os_str() != "-", AtomicBool::new(false));
-    let inspect = |bytes: &[u8]| _ = is_legacy.fetch_or(is_argument && std::str::from_utf8(bytes).is_err(), Relaxed);
-    let result = read_stream(file, &name_of(path), format, feed, inspect);
-    if is_legacy.into_inner() {
-        report_legacy_text(path, feed);
+    let (file, name) = (open(path).map_err(|error| Halt::Failed(cause(&error)))?, name_of(path));
+    if path.as_os_str() == "-" {
+        return read_stream(file, &name, format, feed);
     }
-    result
+    read_list(file, &name, format, feed, || feed.report(legacy_note(&name), false))
 }
 
-fn report_legacy_text(path: &Path, feed: &Feed) {
+fn legacy_note(name: &str) -> String {
     let advice = "such lines were matched as Windows-1252 and printed unchanged; --encoding LABEL converts them";
-    feed.report(format!("{} is not all UTF-8: {advice}", name_of(path)), false);
+    format!("{name} is not all UTF-8: {advice}")
 }
 
 fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
@@ -163,7 +173,7 @@ fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
         Ok(())
     })?;
     if std::str::from_utf8(&content).is_err() {
-        report_legacy_text(path, feed);
+        feed.report(legacy_note(&name_of(path)), false);
     }
     let words = words::parse_list(&content, path.extension().is_some_and(|extension| extension == "dic"));
     words.chunks(1 << 14).try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))

@@ -32,7 +32,7 @@ impl Runtime<'_> {
             return Err(self.become_command(invocation).into());
         }
         // Input that failed is why nothing matched, but takes nothing from a line that was picked.
-        match (report(&self.picker.loaded.problems), ending?) {
+        match (report(&self.picker.loaded, !matches!(ending, Ok(Ending::NoMatch))), ending?) {
             (Err(failure), Ending::NoMatch) => Err(failure),
             (Err(Failure::Message(message)), ending) => {
                 say(&message);

@@ -1,7 +1,7 @@
 //! Finds where the fields of a line end.
 
 use memchr::memmem::Finder;
-use regex::bytes::Regex;
+use regex::bytes::{Regex, RegexBuilder};
 
 /// What ends a field.
 #[derive(Clone, Debug, Default)]
@@ -24,10 +24,21 @@ impl Delimiter {
         match text.as_bytes() {
             [] => Self::Empty,
             &[byte] => Self::Byte(byte),
-            bytes => match has_operators.then(|| Regex::new(&text)) {
+            // With octal escapes `\0` is NUL, as in fzf.
+            bytes => match has_operators.then(|| RegexBuilder::new(&text).octal(true).build()) {
                 Some(Ok(regex)) => Self::Regex(regex),
                 _ => Self::Literal(Box::new(Finder::new(bytes).into_owned())),
             },
+        }
+    }
+
+    /// Whether it is written for lines that hold NUL.
+    pub fn is_nul(&self) -> bool {
+        match self {
+            Self::Awk | Self::Empty => false,
+            Self::Byte(byte) => *byte == 0,
+            Self::Literal(finder) => finder.needle().contains(&0),
+            Self::Regex(regex) => regex.is_match(b"\0\0") && !regex.is_match(b"\x01\x01"),
         }
     }
 
