@@ -93,6 +93,8 @@ pub struct Settings {
     pub track: bool,
     pub disabled: bool,
     pub no_mouse: bool,
+    /// The terminal to try first, in place of /dev/tty. Empty for the one that stderr is on.
+    pub tty: Option<PathBuf>,
     pub filepath_word: bool,
     pub history: Option<PathBuf>,
     pub history_size: Option<usize>,
