@@ -1,11 +1,12 @@
 //! The tasks that need no screen.
 
 use crate::exit::{Ending, Failure, cause, say};
-use crate::input::{Loaded, open};
+use crate::input::{Loaded, mangled_note, name_of, open};
 use crate::options::{Question, Settings};
 use crate::output::{print_text, stdout};
 use crate::remember::Memory;
 use crate::rules::{Rules, StreamError};
+use crate::text::decode::{Decoded, Validated, place};
 
 /// Says each problem, and the hint unless something was `found`. It fails with the last one that is an error.
 pub fn report(Loaded { problems, hint, .. }: &Loaded, found: bool) -> Result<(), Failure> {
@@ -20,12 +21,21 @@ pub fn replace(settings: &Settings) -> Result<Ending, Failure> {
     let rules = required_rules(settings, "--replace")?;
     let (stdin, mut stdout) = (["-".into()], stdout()?);
     for path in if settings.paths.is_empty() { &stdin[..] } else { &settings.paths } {
-        let replaced = open(path).map_err(StreamError::Read).and_then(|file| rules.replace_stream(file, &mut stdout));
-        replaced.map_err(|error| match error {
+        let name = name_of(path);
+        let mut replace = || {
+            let decoded = open(path).and_then(|file| Decoded::new(file, settings.reading.format.decoding()));
+            let mut text = Validated::new(decoded.map_err(StreamError::Read)?);
+            rules.replace_stream(&mut text, &mut stdout).map(|()| text)
+        };
+        let text = replace().map_err(|error| match error {
             StreamError::Write(error) => Failure::of_output(error),
-            StreamError::Read(error) => format!("{}: {}", path.display(), cause(&error)).into(),
-            error => format!("{}: {error}", path.display()).into(),
+            StreamError::Read(error) => format!("{name}: {}", cause(&error)).into(),
+            StreamError::LineTooLong { line } => format!("{}: {error}", place(&name, Some(line))).into(),
         })?;
+        text.stream.mangled().inspect(|encoding| say(&mangled_note(&name, encoding)));
+        if !text.was_utf8() {
+            say(&format!("{name} is not all UTF-8: other bytes were left as they are; --encoding LABEL converts them"));
+        }
     }
     Ok(Ending::Success)
 }

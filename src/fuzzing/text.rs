@@ -106,7 +106,7 @@ fn loose(bytes: &[u8]) {
 
 fn input(bytes: &[u8]) {
     let ([switches, step], bytes) = dice(bytes);
-    let format = Format { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, encoding: None };
+    let format = Format { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, ..Format::default() };
     let read = |reader: &mut dyn Read, format: Format| {
         let (lines, is_read) = collect_lines(reader, format);
         assert!(is_read, "any short input can be read");

@@ -1,9 +1,9 @@
 //! Cuts a stream into lines, whichever way it was saved.
 
-use std::io::{self, Read};
+use std::io::Read;
 use std::sync::mpsc;
 
-use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
+use encoding_rs::Encoding;
 
 use super::feed::Halt;
 use super::line_ends::find_lines;
@@ -12,7 +12,7 @@ use super::room::fits_line;
 use crate::exit::cause;
 use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
-use crate::text::decode::sniff;
+use crate::text::decode::{Decoded, Decoding, read_some};
 
 const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;
@@ -21,8 +21,16 @@ const READ_SIZE: usize = 128 << 10;
 pub struct Format {
     /// NUL ends a line, and nothing is guessed about the encoding or line ends.
     pub read0: bool,
+    /// NUL may separate fields.
+    pub nul_in_lines: bool,
     pub keep_carriage_returns: bool,
     pub encoding: Option<&'static Encoding>,
+}
+
+impl Format {
+    pub fn decoding(self) -> Decoding {
+        Decoding { encoding: self.encoding, nul_in_lines: self.nul_in_lines, nul_ends_lines: self.read0 }
+    }
 }
 
 /// Whole lines, or the last line without its end.
@@ -66,53 +74,13 @@ pub fn collect_lines(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) 
 ///
 /// Returns the encoding, if the text had bytes that are not valid in it.
 pub fn read_lines<T: Send>(
-    mut reader: impl Read,
+    reader: impl Read,
     format: Format,
     prepare: impl Fn(Batch) -> T + Sync,
     take: impl FnMut(T) -> Result<(), Halt> + Send,
 ) -> Result<Option<&'static Encoding>, Halt> {
-    let head = read_head(&mut reader).map_err(|error| Halt::Failed(cause(&error)))?;
-    let is_trusted = |encoding| !format.read0 || encoding == UTF_8 || Some(encoding) == format.encoding;
-    let marked = Encoding::for_bom(&head).filter(|&(encoding, _)| is_trusted(encoding));
-    let (encoding, mark) = match (marked, format.encoding) {
-        (None, Some(encoding)) => (encoding, 0),
-        (None, None) if format.read0 => (UTF_8, 0),
-        _ => sniff(&head).unwrap_or((UTF_8, 0)),
-    };
-    // At the end of a terminal's input, reading again would wait for more.
-    let stream = head[mark..].chain(reader.take(if head.is_empty() { 0 } else { u64::MAX }));
-    if encoding == UTF_8 {
-        return split(stream, format, prepare, take).map(|()| None);
-    }
-    let mut converter = Converter {
-        stream,
-        decoder: Some(encoding.new_decoder_without_bom_handling()),
-        text: io::Cursor::default(),
-        had_errors: false,
-    };
-    split(&mut converter, format, prepare, take).map(|()| converter.had_errors.then_some(encoding))
-}
-
-/// The first bytes: as many as come at once, but not part of a byte-order mark.
-fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
-    let (mut head, mut len) = (vec![0; 4096], 0);
-    while matches!(head[..len], [] | [0xef | 0xfe | 0xff] | [0xef, 0xbb]) {
-        match read_some(reader, &mut head[len..])? {
-            0 => break,
-            count => len += count,
-        }
-    }
-    head.truncate(len);
-    Ok(head)
-}
-
-fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-    loop {
-        match reader.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result,
-        }
-    }
+    let mut stream = Decoded::new(reader, format.decoding()).map_err(|error| Halt::Failed(cause(&error)))?;
+    split(&mut stream, format, prepare, take).map(|()| stream.mangled())
 }
 
 /// A buffer, how much of it is whole lines, and what ends them.
@@ -183,34 +151,10 @@ fn fill_buffers(
     }
 }
 
-/// Reads another encoding as UTF-8.
-struct Converter<R> {
-    stream: R,
-    /// None once the stream has ended.
-    decoder: Option<Decoder>,
-    text: io::Cursor<String>,
-    had_errors: bool,
-}
-
-impl<R: Read> Read for Converter<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(decoder) =
-            self.decoder.as_mut().filter(|_| self.text.position() as usize == self.text.get_ref().len())
-        {
-            let mut raw = [0; 16 << 10];
-            let count = self.stream.read(&mut raw)?;
-            let mut text = String::with_capacity(decoder.max_utf8_buffer_length(count).unwrap_or_default());
-            let (result, _, had_errors) = decoder.decode_to_string(&raw[..count], &mut text, count == 0);
-            debug_assert_eq!(result, CoderResult::InputEmpty);
-            (self.text, self.had_errors) = (io::Cursor::new(text), self.had_errors || had_errors);
-            self.decoder.take_if(|_| count == 0);
-        }
-        self.text.read(buffer)
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::io;
+
     use proptest::prelude::*;
 
     use super::*;

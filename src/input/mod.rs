@@ -9,6 +9,8 @@ mod relay;
 mod room;
 mod source;
 mod walk;
+mod word_counts;
+mod word_file;
 mod words;
 
 pub use blocking::Blocking;
@@ -16,5 +18,5 @@ pub use feed::{Feed, Loaded};
 #[cfg(any(test, fuzzing))]
 pub use lines::{Format, collect_lines};
 pub use room::fit_threads_to_limits;
-pub use source::{Reading, Source, open};
+pub use source::{Reading, Source, mangled_note, name_of, open};
 pub use walk::{Walker, shown_root};

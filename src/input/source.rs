@@ -11,8 +11,8 @@ use super::blocking::Blocking;
 use super::command::read_command;
 use super::feed::{Delivery, Feed, Halt};
 use super::lines::{Batch, Format, read_lines};
-use super::room::is_free;
 use super::walk::{Walker, walk};
+use super::word_file::read_words;
 use super::words;
 use crate::command::Prepared;
 use crate::exit::cause;
@@ -76,7 +76,7 @@ impl Source {
             Self::Words(None) => {
                 settle("the word list", read_stream(words::ENGLISH, "the word list", Format::default(), feed));
             }
-            Self::Words(Some(path)) => settle(&name_of(&path), read_words(&path, reading.format, feed)),
+            Self::Words(Some(path)) => settle(&name_of(&path), read_words(&path, reading, feed)),
         }
         feed.finish();
     }
@@ -92,7 +92,7 @@ fn is_walked(path: &Path) -> bool {
     path.as_os_str() != "-" && path.is_dir()
 }
 
-fn name_of(path: &Path) -> String {
+pub fn name_of(path: &Path) -> String {
     if path.as_os_str() == "-" { "stdin".into() } else { path.display().to_string() }
 }
 
@@ -136,7 +136,7 @@ fn read_list(
     };
     let mangled = read_lines(reader, format, store, |delivery| feed.deliver(delivery))?;
     if let Some(encoding) = mangled {
-        feed.report(format!("{name}: bytes that are not valid {} were replaced", encoding.name()), false);
+        feed.report(mangled_note(name, encoding), false);
     }
     Ok(())
 }
@@ -154,27 +154,6 @@ fn legacy_note(name: &str) -> String {
     format!("{name} is not all UTF-8: {advice}")
 }
 
-fn read_words(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
-    const MAX_WORD_LIST: usize = 256 << 20;
-    const PARSING_PER_WORD: usize = 112;
-    let file = open(path).map_err(|error| Halt::Failed(cause(&error)))?;
-    let (mut content, mut count) = (Vec::new(), 0);
-    let copy = |batch: Batch| (batch.bytes.to_vec(), batch.cut(None).spans.len());
-    read_lines(file, Format { encoding: format.encoding, ..Format::default() }, copy, |(bytes, lines)| {
-        let len = content.len() + bytes.len();
-        if len > MAX_WORD_LIST {
-            return Err(Halt::Failed(format!("larger than the limit of {} MiB for a word list", MAX_WORD_LIST >> 20)));
-        }
-        count += lines;
-        if !is_free(2 * len + PARSING_PER_WORD * count) {
-            return Err(Halt::Failed("out of memory for a word list".into()));
-        }
-        content.extend(bytes);
-        Ok(())
-    })?;
-    if std::str::from_utf8(&content).is_err() {
-        feed.report(legacy_note(&name_of(path)), false);
-    }
-    let words = words::parse_list(&content, path.extension().is_some_and(|extension| extension == "dic"));
-    words.chunks(1 << 14).try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))
+pub fn mangled_note(name: &str, encoding: &'static Encoding) -> String {
+    format!("{name}: bytes that are not valid {} were replaced", encoding.name())
 }

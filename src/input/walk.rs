@@ -37,7 +37,7 @@ impl Default for Walker {
             hidden: true,
             follow_links: false,
             obey_ignore_files: true,
-            skip: vec![".git".into()],
+            skip: vec![".git".into(), ".jj".into()],
         }
     }
 }
@@ -64,27 +64,37 @@ impl Walker {
     }
 
     fn builder(&self, root: &Path, obey_ignore_files: bool) -> WalkBuilder {
-        let in_repository =
-            root.canonicalize().is_ok_and(|root| root.ancestors().any(|folder| folder.join(".git").exists()));
-        let skip = self.skip.clone();
+        let (skip, lists_links_as_files) = (self.skip.clone(), self.files);
         let mut builder = WalkBuilder::new(root);
         builder.standard_filters(obey_ignore_files).hidden(!self.hidden).follow_links(self.follow_links);
-        // Outside a repository a .gitignore counts too, but not one further up, such as in a home directory.
-        builder.require_git(in_repository).parents(obey_ignore_files && in_repository);
+        if obey_ignore_files {
+            builder.add_custom_ignore_filename(".rgignore");
+        }
         builder.filter_entry(move |entry| {
-            let is_skipped = |name: &String| entry.path().ends_with(name) && (is_directory(entry) || name == ".git");
-            !skip.iter().any(is_skipped)
+            let is_directory = || is_directory(entry) || !lists_links_as_files && links_to_directory(entry);
+            !skip.iter().any(|name| entry.path().ends_with(name) && (name == ".git" || is_directory()))
         });
         builder
     }
 
-    fn lists(&self, entry: &DirEntry) -> bool {
-        entry.depth() > 0 && if is_directory(entry) { self.directories } else { self.files }
+    /// What follows the entry's path on its line, if it is listed.
+    fn suffix(&self, entry: &DirEntry) -> Option<&'static [u8]> {
+        match entry.depth() {
+            0 => None,
+            _ if is_directory(entry) => self.directories.then_some(b"/"),
+            // Among files a link has no slash, with which `rm -r` would empty its target.
+            _ if self.files => Some(b""),
+            _ => links_to_directory(entry).then_some(b"/"),
+        }
     }
 }
 
 fn is_directory(entry: &DirEntry) -> bool {
     entry.file_type().is_some_and(|kind| kind.is_dir())
+}
+
+fn links_to_directory(entry: &DirEntry) -> bool {
+    entry.path_is_symlink() && entry.path().is_dir()
 }
 
 /// What the lines of a walk of `root` start with.
@@ -128,9 +138,10 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    fn add(&mut self, path: &Path, is_directory: bool) {
+    fn add(&mut self, path: &Path, suffix: &[u8]) {
         self.paths.extend_from_slice(shown(path));
-        self.paths.extend_from_slice(if is_directory { b"/\0" } else { b"\0" });
+        self.paths.extend_from_slice(suffix);
+        self.paths.push(0);
         self.count += 1;
     }
 
@@ -162,8 +173,7 @@ pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
         let mut collector = Collector { progress: &progress, paths: Vec::new(), count: 0, flushed: Instant::now() };
         Box::new(move |entry| {
             match entry {
-                Ok(entry) if walker.lists(&entry) => collector.add(entry.path(), is_directory(&entry)),
-                Ok(_) => {}
+                Ok(entry) => walker.suffix(&entry).into_iter().for_each(|suffix| collector.add(entry.path(), suffix)),
                 Err(error) => collector.progress.note(&error),
             }
             if collector.count >= BATCH_LINES || collector.flushed.elapsed() >= BATCH_AGE {
@@ -179,7 +189,7 @@ pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
     if let Some((count, cause)) = lock(&progress.unreadable).take() {
         feed.report(format!("{}: {count} of its directories could not be read: {cause}", root.display()), false);
     }
-    let ignored_exist = || walker.builder(root, false).build().flatten().any(|entry| walker.lists(&entry));
+    let ignored_exist = || walker.builder(root, false).build().flatten().any(|entry| walker.suffix(&entry).is_some());
     if walker.obey_ignore_files && !progress.found_any.load(Relaxed) && ignored_exist() {
         feed.report(format!("{}: ignore rules hide everything; --no-ignore lists it", root.display()), false);
     }

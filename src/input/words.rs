@@ -1,27 +1,38 @@
-//! Word lists: the embedded English one, and a user's plain list or Hunspell dictionary.
+//! Word lists: the embedded English one, and a user's plain list, list with counts or Hunspell dictionary.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
+use super::word_counts::counted_words;
+
 /// English words in UTF-8, each ended by a newline, sorted without regard to case or accents.
 pub(crate) static ENGLISH: &[u8] = include_bytes!("../../assets/words/american-english.txt");
 
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+pub(crate) struct WordList<'a> {
+    /// Distinct, and in the order given unless there are counts: then the most common come first.
+    pub words: Vec<Cow<'a, [u8]>>,
+    /// One for each word after the header.
+    pub counts: Option<Vec<u64>>,
+}
 
-/// The distinct words of a list, in the order given. `named_dic` says that its name ends in `.dic`.
-pub(crate) fn parse_list(content: &[u8], named_dic: bool) -> Vec<Cow<'_, [u8]>> {
-    let content = content.strip_prefix(BYTE_ORDER_MARK).unwrap_or(content);
+/// Reads a list in UTF-8. `named_dic` says that its name ends in `.dic`. Header lines keep their place.
+pub(crate) fn parse_list(content: &[u8], named_dic: bool, header_lines: usize) -> WordList<'_> {
     let lines = content.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !trim(line).is_empty());
-    let mut words: Vec<_> = if named_dic || looks_like_hunspell(lines.clone()) {
-        let mut entries = lines.filter(|line| !is_comment(line)).peekable();
-        entries.next_if(|line| stated_count(line).is_some());
-        entries.map(hunspell_word).collect()
-    } else {
-        lines.map(|line| Cow::Borrowed(trim(line))).collect()
+    let mut entries = lines.clone().filter(|line| !is_comment(line)).peekable();
+    let states_count = entries.next_if(|line| stated_count(line).is_some()).is_some();
+    let is_dictionary = named_dic && states_count || looks_like_hunspell(lines.clone());
+    if !is_dictionary && let Some(counted) = counted_words(lines.clone().skip(header_lines)) {
+        let words = lines.take(header_lines).map(trim).chain(counted.iter().map(|(word, _)| word.as_bytes()));
+        let counts = counted.iter().map(|&(_, count)| count);
+        return WordList { words: words.map(Cow::Borrowed).collect(), counts: Some(counts.collect()) };
+    }
+    let mut words: Vec<_> = match is_dictionary || named_dic {
+        true => entries.map(hunspell_word).collect(),
+        false => lines.map(|line| Cow::Borrowed(trim(line))).collect(),
     };
     let mut seen = HashSet::with_capacity(words.len());
     words.retain(|word| !word.is_empty() && seen.insert(word.clone()));
-    words
+    WordList { words, counts: None }
 }
 
 /// A dictionary starts with a rough count of its entries, many of which carry flags.
@@ -92,7 +103,7 @@ mod tests {
     use unicode_normalization::UnicodeNormalization;
 
     fn words(content: &str, named_dic: bool) -> Vec<String> {
-        let words = parse_list(content.as_bytes(), named_dic).into_iter();
+        let words = parse_list(content.as_bytes(), named_dic, 0).words.into_iter();
         words.map(|word| String::from_utf8(word.into_owned()).unwrap()).collect()
     }
 
@@ -100,21 +111,44 @@ mod tests {
     fn the_english_list_is_clean_and_sorted() {
         let list: Vec<&str> = str::from_utf8(ENGLISH).unwrap().lines().collect();
         assert!(list.len() > 100_000 && list.contains(&"receive"));
-        assert_eq!(parse_list(ENGLISH, false).len(), list.len());
+        assert_eq!(parse_list(ENGLISH, false, 0).words.len(), list.len());
         let folded = |word: &str| -> String { word.to_lowercase().nfd().filter(char::is_ascii).collect() };
         assert!(list.iter().is_sorted_by_key(|word| (folded(word), *word)));
     }
 
     #[test]
     fn blank_lines_duplicates_and_outer_spaces_are_dropped() {
-        let content = "\u{feff}pear\r\n  ice cream \r\rPear\n \npear\u{3000}\n#tag";
+        let content = "pear\r\n  ice cream \r\rPear\n \npear\u{3000}\n#tag";
         assert_eq!(words(content, false), ["pear", "ice cream", "Pear", "#tag"]);
         assert!(words("", true).is_empty());
     }
 
     #[test]
-    fn bytes_that_are_not_utf8_are_kept() {
-        assert_eq!(parse_list(b" voil\xe0\xa0 \n", false), [&b"voil\xe0\xa0"[..]]);
+    fn counts_are_summed_and_put_the_most_common_word_first() {
+        let forms = [
+            "b 5\nice cream 1200\na 7\nb 2\n",
+            "# source\nword\tcount\nb\t5\tnoun\nice cream\t1,200\tnoun\na\t7\nb\t2",
+            "Word,Frequency\r\nb,5\r\n,\r\n\"ice cream\",\"1,200\"\r\na, 7\r\nb,2,\r\n",
+            "My words,,\nrank,count,word\n1,5,b\n2,1.2E+03,ice cream\n3,7.0,a\n4,n/a,a\n5,2,b\n",
+            "word count\nb 5\nice cream 1200\na 7\nb 2\n",
+            "b;5\nice cream;1.200\na;7\nb;2\n",
+            "      5 b\n   1200 ice cream\n      7 a\n      2 b\n",
+        ];
+        for (content, named_dic) in forms.into_iter().flat_map(|form| [(form, false), (form, true)]) {
+            assert_eq!(words(content, named_dic), ["ice cream", "b", "a"], "{content}");
+            assert_eq!(parse_list(content.as_bytes(), named_dic, 0).counts.unwrap(), [1200, 7, 7]);
+        }
+    }
+
+    #[test]
+    fn fractions_become_counts() {
+        assert_eq!(parse_list(b"a\t0.001\nb\t0.25\n\"\t0.002\n", false, 0).counts.unwrap(), [250, 2, 1]);
+    }
+
+    #[test]
+    fn a_header_keeps_its_place_and_has_no_count() {
+        let list = parse_list(b"my words\na 1\nb 2\n", false, 1);
+        assert_eq!((list.words.join(&b'|'), list.counts.unwrap()), (b"my words|b|a".to_vec(), vec![2, 1]));
     }
 
     #[test]
@@ -132,7 +166,16 @@ mod tests {
 
     #[test]
     fn a_plain_list_stays_whole() {
-        for content in ["and/or\nwork/AB", "2\nand/or\nTCP/IP", "1984\nwork/AB", "1\n2", "1\n1/2"] {
+        for content in [
+            "and/or\nwork/AB",
+            "2\nand/or\nTCP/IP",
+            "1984\nwork/AB",
+            "1\n2",
+            "1\n1/2",
+            "Catch 22\nEmma",
+            "1,000\n2,000",
+            "Python 3.11",
+        ] {
             assert_eq!(words(content, false).join("\n"), content);
         }
     }

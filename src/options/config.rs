@@ -13,7 +13,7 @@ use super::flag::{Arity, Effect, Flag, Given};
 use super::flags;
 use super::settings::Settings;
 use crate::rules::RuleSet;
-use crate::text::decode::read_text;
+use crate::text::decode::{line_at, look_alike_hint, place, read_text};
 
 const MAX_CONFIG_BYTES: u64 = 16 << 20;
 
@@ -38,7 +38,7 @@ impl Config {
     }
 
     pub fn read(file: &Path) -> Result<Self, String> {
-        let text = read_text(file, MAX_CONFIG_BYTES).map_err(|error| format!("{}: {error}", file.display()))?;
+        let text = read_text(file, MAX_CONFIG_BYTES).map_err(|error| error.in_file(file))?;
         Self::parse(&text, file)
     }
 
@@ -77,7 +77,7 @@ impl Config {
             Ok(config)
         };
         parse().map_err(|(span, message): Mistake| {
-            format!("{}:{}: {message}", file.display(), 1 + line_index(text, span.start))
+            format!("{}: {message}", place(file.display(), Some(line_at(text, span.start))))
         })
     }
 }
@@ -90,18 +90,8 @@ fn explained((span, message): Mistake, text: &str) -> Mistake {
             "a file cannot have both the key `rules` and [rules.NAME] tables: move the key to a profile".into(),
         );
     }
-    // These come with text copied from a web page, and look right in an editor.
-    let line = text.split('\n').nth(line_index(text, span.start)).unwrap_or_default();
-    let hint = match line.chars().find(|letter| "\u{a0}“”‘’".contains(*letter)) {
-        Some('\u{a0}') => "; the line holds a no-break space",
-        Some(_) => "; the line holds a curly quote",
-        None => "",
-    };
+    let hint = look_alike_hint(text, span.start);
     (span, message + hint)
-}
-
-fn line_index(text: &str, offset: usize) -> usize {
-    text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 type Entry<'a, 'i> = (&'a Spanned<toml::de::DeString<'i>>, &'a Spanned<DeValue<'i>>);
@@ -174,11 +164,7 @@ fn located(flag: &Flag, text: String, folder: &Path) -> OsString {
         "rules" => text.contains(['/', '.']),
         _ => !text.is_empty(),
     };
-    match (flag.effect, text.strip_prefix("~/"), directories::BaseDirs::new) {
-        (Effect::Path(_), Some(rest), user) => {
-            user().map_or_else(|| folder.join(rest), |user| user.home_dir().join(rest)).into()
-        }
-        (Effect::Path(_), None, _) if is_relative_to_config => folder.join(text).into(),
-        _ => text.into(),
-    }
+    let is_located =
+        matches!(flag.effect, Effect::Path(_)) && is_relative_to_config && !Path::new(&text).starts_with("~");
+    if is_located { folder.join(text).into() } else { text.into() }
 }

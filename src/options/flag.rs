@@ -1,7 +1,7 @@
 //! A flag is declared once. That gives its parsing, its config key, its help and its completions.
 
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -168,12 +168,18 @@ impl Given {
             (Effect::Text(set), _) => {
                 set(settings, &text_of(&self.value)).map_err(|message| format!("--{}: {message}", flag.name))?
             }
-            (Effect::Path(set), _) => set(settings, Path::new(&self.value)),
+            (Effect::Path(set), _) => set(settings, &expand_home(Path::new(&self.value))),
             (Effect::Refused, _) if self.on => return Err(format!("fzf's --{} is not supported", flag.name)),
             (Effect::Nothing | Effect::Refused, _) => {}
         }
         Ok(())
     }
+}
+
+/// A shell leaves the `~` of `--flag=~/file` as it is, and no shell reads the other layers.
+pub fn expand_home(path: &Path) -> PathBuf {
+    let expanded = || Some(directories::BaseDirs::new()?.home_dir().join(path.strip_prefix("~").ok()?));
+    path.starts_with("~").then(expanded).flatten().unwrap_or_else(|| path.to_owned())
 }
 
 /// An argument that is not UTF-8 is read as such a line is, so that it finds that line.

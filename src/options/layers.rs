@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use super::arguments::Arguments;
 use super::config::Config;
-use super::flag::Given;
+use super::flag::{Given, expand_home};
 use super::settings::{Precedence, Settings, Task};
 use crate::command::{Context, Template};
+use crate::exit::say;
 use crate::picker::{Key, Layout, Verb};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
@@ -117,6 +118,8 @@ impl Settings {
         let by_length = (self.search.scheme != Scheme::History).then_some(Tiebreak::Length);
         self.search.tiebreak = unresolved.tiebreak.unwrap_or(by_length.into_iter().collect());
         self.search.fields = Arc::new(self.fields.clone());
+        // fzf converts nothing, and its clients put NUL between fields.
+        self.reading.format.nul_in_lines = self.as_fzf || self.fields.delimiter.is_nul();
         self.look.columns.get_or_insert(self.words.is_some());
         // A dictionary is read from the top.
         self.look.layout = unresolved.layout.unwrap_or(if self.words.is_some() || self.browse {
@@ -130,6 +133,7 @@ impl Settings {
         }
         if !unresolved.rules.is_empty() {
             let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;
+            sets.iter().filter_map(RuleSet::note).for_each(say);
             self.rules = Some(Rules::from_sets(sets, unresolved.normalize_apostrophes));
         }
         if let (Task::Filter(query), Some(command)) = (&self.task, self.bindings.reload_at_start()) {
@@ -163,8 +167,9 @@ fn profile_flags(name: &str, config: &Config) -> Result<(Vec<Given>, bool), Stri
 fn environment_flags(variable: Variables, as_fzf: bool) -> Result<Vec<Given>, String> {
     let mut texts = Vec::new();
     if let Some(file) = variable("FZF_DEFAULT_OPTS_FILE").filter(|_| as_fzf) {
+        let path = expand_home(Path::new(&file));
         let text =
-            read_text(Path::new(&file), 1 << 20).map_err(|error| format!("FZF_DEFAULT_OPTS_FILE: {file}: {error}"))?;
+            read_text(&path, 1 << 20).map_err(|error| format!("FZF_DEFAULT_OPTS_FILE: {}", error.in_file(&path)))?;
         texts.push((file, text));
     }
     let names = as_fzf.then_some("FZF_DEFAULT_OPTS").into_iter().chain(["TYPICK_DEFAULT_OPTS"]);

@@ -123,3 +123,26 @@ fn a_path_starts_at_the_configs_directory() {
     let values: Vec<_> = config.flags.iter().map(|given| given.value.to_str().unwrap()).collect();
     assert_eq!(values, ["/etc/queries", "git-url", "/etc/mine.toml", "/all.toml"]);
 }
+
+#[test]
+fn a_config_of_version_0_1_opens_whole() {
+    let text = include_str!("../../tests/fixtures/config-0.1.toml");
+    let config = parse(text).unwrap();
+    let given = config.flags.iter().chain(config.profiles.values().flatten());
+    let named: BTreeSet<_> =
+        given.flat_map(|given| [Some(given.flag.name.into()), given.flag.opposite()]).flatten().collect();
+    let keys = text.split("\n[").next().unwrap().lines().filter_map(|line| Some(line.split_once(" = ")?.0));
+    assert!(keys.clone().count() > 50);
+    keys.for_each(|key| assert!(named.contains(key), "{key}"));
+    assert_eq!(
+        config.profiles.len(),
+        text.lines().filter(|line| line.starts_with("[profile.") && line.matches('.').count() == 1).count()
+    );
+    for profile in config.profiles.keys() {
+        assert!(load(text, "", &["--profile", profile]).unwrap().cycle);
+    }
+    assert_eq!(
+        load(text, "", &["--profile", "prose"]).unwrap().rules.unwrap().replace("Afaik..."),
+        "As far as I know…"
+    );
+}

@@ -45,7 +45,7 @@ impl Rules {
             place: self.place_of(source.rule),
             winner: (winner.rule != source.rule).then(|| self.place_of(winner.rule)),
         });
-        Report { rules: self.rules.len(), sources: self.sources.len(), dead: dead.collect() }
+        Report { rules: self.rules.len(), sources: self.sources.len() + self.patterned.len(), dead: dead.collect() }
     }
 
     /// Whether `later` passes wherever `source`, which has the same key, does.

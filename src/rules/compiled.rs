@@ -30,6 +30,8 @@ pub struct Rules {
     pub(super) sets: Vec<(String, usize)>,
     /// In the order of their folded forms; among equals, the one that wins comes first.
     pub(super) sources: Vec<Source>,
+    /// The indices of the rules that have a regex.
+    pub(super) patterned: Vec<usize>,
     pub(super) trie: Trie,
     pub(super) shortcuts: Shortcuts,
     /// Ignores whatever any rule ignores. The trie's keys are folded with it.
@@ -74,7 +76,7 @@ impl Rules {
         RuleSet::from_toml(text).map(Self::from_set)
     }
 
-    /// Builds rules from JSON in the format of the npm package trie-rules.
+    /// Builds rules from JSON: an object of pairs, or a list in the format of the npm package trie-rules.
     ///
     /// ```
     /// let rules = typick::Rules::from_json(r#"[{"from": ["colour"], "to": "color"}]"#)?;
@@ -104,6 +106,7 @@ impl Rules {
         let longest = self.trie.longest_key(&folded).map(|index| &self.trie.keys()[index]);
         let key = longest.filter(|key| key.length == folded.len());
         key.is_some_and(|key| self.sources[key.copies.clone()].iter().any(|&s| self.is_source(s, text.as_bytes())))
+            || self.rules.iter().flat_map(|rule| &rule.pattern).any(|pattern| pattern.matches_whole(text.as_bytes()))
     }
 
     /// Whether `text` is the replacement of some rule, without its prefix. Case counts.
@@ -136,7 +139,8 @@ impl Rules {
         let (sources, trie) = index_sources(&rules, folding);
         let keys = trie.keys().iter().map(|key| (key.length, sources[key.copies.start].rule));
         let shortcuts = Shortcuts::new(&rules, folding, keys);
-        Self { rules, sets: names, sources, trie, shortcuts, folding }
+        let patterned = (0..rules.len()).filter(|&index| rules[index].pattern.is_some()).collect();
+        Self { rules, sets: names, sources, patterned, trie, shortcuts, folding }
     }
 
     pub(super) fn text_of(&self, source: Source) -> &str {

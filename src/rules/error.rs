@@ -2,29 +2,48 @@
 
 use std::{error, fmt};
 
+use crate::text::decode::place;
+
 /// Rules that cannot be used. It displays as one line: the place, then the cause.
 ///
 /// ```
 /// let error = typick::Rules::from_toml("[[rule]]\nform = 'a'").unwrap_err();
-/// assert_eq!(error.to_string(), "line 2: unknown key `form`; did you mean `from`?");
+/// assert_eq!(error.to_string(), "line 2: unknown key 'form'; did you mean 'from'?");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct RuleError(String);
+pub struct RuleError {
+    file: Option<String>,
+    line: Option<usize>,
+    cause: String,
+}
 
 impl RuleError {
     pub(super) fn new(cause: impl fmt::Display) -> Self {
-        Self(one_line(cause))
+        Self { file: None, line: None, cause: one_line(cause) }
     }
 
-    /// Puts a file name, a line or a rule number in front.
+    /// Puts a rule's number or a column before the cause.
     pub(super) fn at(self, place: impl fmt::Display) -> Self {
-        Self(format!("{}: {}", one_line(place), self.0))
+        Self { cause: format!("{place}: {}", self.cause), ..self }
+    }
+
+    pub(super) fn on_line(self, line: impl Into<Option<usize>>) -> Self {
+        Self { line: line.into(), ..self }
+    }
+
+    pub(super) fn in_file(self, name: &str) -> Self {
+        Self { file: Some(one_line(name)), ..self }
     }
 }
 
 impl fmt::Display for RuleError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        match (&self.file, self.line) {
+            (Some(file), line) => write!(f, "{}: ", place(file, line))?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&self.cause)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The two formats of a rule file.
+//! Rules in TOML and JSON.
 //!
 //! The visitors are written out because derived ones can neither suggest the nearest key nor
 //! report a bad rule while the parser still knows its line.
@@ -8,12 +8,15 @@ use std::fmt;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::boundary::Boundary;
+use super::pattern::Pattern;
 use super::{Rule, RuleSet};
+use crate::text::suggest::{nearest, unknown};
 
 #[derive(Clone, Copy)]
 enum Field {
     From,
     To,
+    Regex,
     Match,
     Casing,
     Prefix,
@@ -27,6 +30,7 @@ enum Field {
 const TOML_RULE: Words<Field> = Words::keys(&[
     ("from", Field::From),
     ("to", Field::To),
+    ("regex", Field::Regex),
     ("match", Field::Match),
     ("casing", Field::Casing),
     ("prefix", Field::Prefix),
@@ -35,8 +39,12 @@ const TOML_RULE: Words<Field> = Words::keys(&[
     ("when-any", Field::WhenAny),
 ]);
 
-const JSON_RULE: Words<Field> =
-    Words::keys(&[("from", Field::From), ("to", Field::To), ("options", Field::Nested(JSON_OPTIONS))]);
+const JSON_RULE: Words<Field> = Words::keys(&[
+    ("from", Field::From),
+    ("to", Field::To),
+    ("regex", Field::Regex),
+    ("options", Field::Nested(JSON_OPTIONS)),
+]);
 
 const JSON_OPTIONS: Words<Field> = Words::keys(&[
     ("match", Field::Match),
@@ -65,11 +73,52 @@ enum SetField {
 const SET: Words<SetField> =
     Words::keys(&[("normalize-apostrophes", SetField::NormalizeApostrophes), ("rule", SetField::Rule)]);
 
-/// Reads a trie-rules list into `rules`, which after an error holds those before the bad one.
+/// Reads a trie-rules list or an object of pairs into `rules`, which after an error holds those before the bad one.
 pub fn json_rules(text: &str, rules: &mut Vec<Rule>) -> serde_json::Result<()> {
     let mut json = serde_json::Deserializer::from_str(text);
-    json.deserialize_seq(RuleList { keys: JSON_RULE, rules, shape: "a list of rules" })?;
+    if text.trim_start().starts_with('{') {
+        json.deserialize_map(Pairs(rules))?;
+    } else {
+        json.deserialize_seq(RuleList { keys: JSON_RULE, rules, shape: "a list of rules or an object of pairs" })?;
+    }
     json.end()
+}
+
+/// The keys of a rule in TOML.
+pub fn rule_keys() -> impl Iterator<Item = &'static str> {
+    TOML_RULE.known.iter().map(|&(key, _)| key)
+}
+
+/// The rule with these keys and values.
+pub fn rule_of_fields<'a>(fields: impl Iterator<Item = (&'a str, &'a str)>) -> Result<Rule, String> {
+    let table = de::value::MapDeserializer::<_, de::value::Error>::new(fields);
+    RuleTable(TOML_RULE).visit_map(table).map_err(|error| error.to_string())
+}
+
+fn rule_of_pair<E: de::Error>(from: String, to: String) -> Result<Rule, E> {
+    let rule = Rule::new([from], to);
+    rule.validate().map(|()| rule).map_err(E::custom)
+}
+
+/// `{"brb": "be right back"}`
+struct Pairs<'a>(&'a mut Vec<Rule>);
+
+impl<'de> Visitor<'de> for Pairs<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object of pairs")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut pairs: A) -> Result<(), A::Error> {
+        while let Some((from, to)) = pairs.next_entry()? {
+            self.0.push(rule_of_pair(from, to)?);
+        }
+        if self.0.len() == 2 && ["from", "to"].iter().all(|key| self.0.iter().any(|rule| rule.from == [*key])) {
+            return Err(de::Error::custom("a single rule needs brackets around it: [{...}]"));
+        }
+        Ok(())
+    }
 }
 
 impl<'de> Deserialize<'de> for RuleSet {
@@ -147,6 +196,13 @@ impl<'de> Visitor<'de> for RuleTable {
         f.write_str("a rule with `from` and `to`")
     }
 
+    /// `["brb", "be right back"]`
+    fn visit_seq<A: SeqAccess<'de>>(self, pair: A) -> Result<Rule, A::Error> {
+        let texts = Texts.visit_seq(pair)?;
+        let [from, to] = texts.try_into().map_err(|_| de::Error::custom("a pair is two strings"))?;
+        rule_of_pair(from, to)
+    }
+
     fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Rule, A::Error> {
         let mut draft = Draft { rule: Rule::new([""; 0], ""), has_from: false, has_to: false };
         Fields { keys: self.0, draft: &mut draft }.visit_map(table)?;
@@ -188,6 +244,10 @@ impl<'de> Visitor<'de> for Fields<'_> {
             match field {
                 Field::From => (rule.from, *has_from) = (table.next_value_seed(Seed(Texts))?, true),
                 Field::To => (rule.to, *has_to) = (table.next_value()?, true),
+                Field::Regex => {
+                    let pattern = Pattern::new(&table.next_value::<String>()?).map_err(de::Error::custom)?;
+                    (rule.pattern, *has_from) = (Some(pattern), true);
+                }
                 Field::Match => rule.boundary = table.next_value_seed(Seed(BOUNDARIES))?,
                 Field::Casing => rule.folding.case = table.next_value_seed(Seed(IGNORES_CASE))?,
                 Field::Prefix => rule.prefix = table.next_value()?,
@@ -231,10 +291,13 @@ impl Visitor<'_> for Clip {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<String, E> {
-        match strsim::osa_distance(text, "apostrophes") {
-            0 => Ok(Rule::APOSTROPHES.to_owned()),
+        const NAME: &str = "apostrophes";
+        match text {
+            NAME => Ok(Rule::APOSTROPHES.to_owned()),
             // Taken as characters, a misspelling would quietly drop letters.
-            1 | 2 => Err(E::custom(format!("unknown value `{text}`; did you mean `apostrophes`?"))),
+            _ if text.len() > NAME.len() / 2 && nearest(text, &[NAME]).is_some() => {
+                Err(E::custom(unknown("value", text, [NAME])))
+            }
             _ => Ok(text.to_owned()),
         }
     }
@@ -257,17 +320,6 @@ impl<T> Words<T> {
     fn listed(&self) -> String {
         self.known.iter().map(|(word, _)| format!("`{word}`")).collect::<Vec<_>>().join(", ")
     }
-
-    fn advice(&self, unknown: &str) -> String {
-        let unknown = unknown.to_lowercase();
-        let distances = self.known.iter().map(|(word, _)| (strsim::osa_distance(&unknown, &word.to_lowercase()), word));
-        match distances.min() {
-            Some((distance, word)) if distance <= word.len() / 2 => {
-                format!("did you mean `{word}`?")
-            }
-            _ => format!("expected one of {}", self.listed()),
-        }
-    }
 }
 
 impl<T: Copy> Visitor<'_> for Words<T> {
@@ -281,6 +333,6 @@ impl<T: Copy> Visitor<'_> for Words<T> {
         let found = self.known.iter().chain(self.short).find(|(word, _)| *word == text);
         found
             .map(|&(_, meaning)| meaning)
-            .ok_or_else(|| E::custom(format!("unknown {} `{text}`; {}", self.kind, self.advice(text))))
+            .ok_or_else(|| E::custom(unknown(self.kind, text, self.known.iter().map(|(word, _)| word))))
     }
 }

@@ -1,9 +1,11 @@
 //! The pass from left to right that finds the winning sources and replaces them.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use memchr::{memchr, memmem, memrchr};
+use memchr::{memchr, memchr2_iter, memmem, memrchr};
+use regex::bytes::Captures;
 
 use super::casing::follow_case;
 use super::compiled::Source;
@@ -60,6 +62,12 @@ struct Match {
     original: Range<usize>,
 }
 
+struct PatternMatch<'a> {
+    rule: usize,
+    range: Range<usize>,
+    groups: Captures<'a>,
+}
+
 impl<'a> Pass<'a> {
     pub fn new(rules: &'a Rules, text: &'a [u8], progress: Progress, out_start: usize) -> Self {
         let folded = Folded::new(text, rules.folding);
@@ -68,7 +76,14 @@ impl<'a> Pass<'a> {
 
     /// Rewrites all that is left. `report` gets each replaced range of the text, with the range
     /// of `out` that took its place.
-    pub fn finish(mut self, out: &mut Vec<u8>, report: impl FnMut(Range<usize>, Range<usize>)) {
+    pub fn finish(mut self, out: &mut Vec<u8>, mut report: impl FnMut(Range<usize>, Range<usize>)) {
+        if !self.rules.patterned.is_empty() {
+            let mut start = 0;
+            for end in memchr2_iter(b'\n', b'\r', self.text).chain([self.text.len()]) {
+                self.run_patterns(start..end, out, &mut report);
+                start = end + 1;
+            }
+        }
         self.run(self.folded.text.len(), out, report);
         out.extend_from_slice(&self.text[self.progress.copied..]);
     }
@@ -96,6 +111,58 @@ impl<'a> Pass<'a> {
             });
             at = end.unwrap_or(start + 1);
         }
+    }
+
+    /// Replaces all matches up to the last one that a regex has in `line`.
+    fn run_patterns(
+        &mut self,
+        line: Range<usize>,
+        out: &mut Vec<u8>,
+        report: &mut impl FnMut(Range<usize>, Range<usize>),
+    ) {
+        let rules = self.rules;
+        let next = rules.patterned.iter().filter_map(|&rule| self.find_pattern(rule, &line, line.start));
+        let mut next: Vec<_> = next.collect();
+        while let Some(first) =
+            next.iter().min_by_key(|found| (found.range.start, Reverse((found.range.end, found.rule))))
+        {
+            let (old, start) = (first.range.clone(), self.folded.folded_offset(first.range.start));
+            self.run(start, out, &mut *report);
+            if self.progress.searched <= old.start {
+                let rival =
+                    rules.trie.longest_key(&self.folded.text[start..]).and_then(|key| self.winner_at(key, start));
+                if rival.is_some_and(|rival| (rival.original.end, rival.source.rule) > (old.end, first.rule)) {
+                    self.run(start + 1, out, &mut *report);
+                } else {
+                    let new_start = self.skip(old.clone(), out);
+                    first.groups.expand(rules.rules[first.rule].to.as_bytes(), out);
+                    report(old, new_start..out.len());
+                }
+            }
+            let from = self.progress.searched;
+            next.retain_mut(|found| {
+                found.range.start >= from
+                    || self.find_pattern(found.rule, &line, from).map(|later| *found = later).is_some()
+            });
+        }
+    }
+
+    /// The first match of a rule's regex in `line`, from the offset `from` on.
+    fn find_pattern(&mut self, index: usize, line: &Range<usize>, from: usize) -> Option<PatternMatch<'a>> {
+        let (rule, text) = (&self.rules.rules[index], self.text);
+        let in_text = |range: Range<usize>| line.start + range.start..line.start + range.end;
+        // A match must not part a letter from its accent.
+        let is_edge = |at| self.folded.original_offset(self.folded.folded_offset(at)) == Some(at);
+        let groups = rule.pattern.as_ref()?.find(&text[line.clone()], from - line.start, |range| {
+            let range = in_text(range);
+            is_edge(range.start) && is_edge(range.end) && rule.boundary.allows(text, range, rule.letters())
+        })?;
+        let range = in_text(groups.get_match().range());
+        (rule.when_any.is_none() || self.is_confirmed(index, range.start)).then_some(PatternMatch {
+            rule: index,
+            range,
+            groups,
+        })
     }
 
     /// Replaces `key` at `start` if a plain rule wins there, and returns the folded end.

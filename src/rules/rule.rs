@@ -2,6 +2,7 @@
 
 use super::boundary::{Boundary, Letters};
 use super::fold::{Folding, is_apostrophe};
+use super::pattern::Pattern;
 
 /// The longest source or prefix. It bounds the work at one place in the text, and how much
 /// of a stream has to be kept.
@@ -21,6 +22,8 @@ const MAX_PATTERN_BYTES: usize = 1024;
 #[must_use]
 pub struct Rule {
     pub(super) from: Vec<String>,
+    /// Takes the place of `from`.
+    pub(super) pattern: Option<Pattern>,
     pub(super) to: String,
     pub(super) boundary: Boundary,
     pub(super) folding: Folding,
@@ -39,6 +42,7 @@ impl Rule {
     pub fn new(from: impl IntoIterator<Item = impl Into<String>>, to: impl Into<String>) -> Self {
         Self {
             from: from.into_iter().map(Into::into).collect(),
+            pattern: None,
             to: to.into(),
             boundary: Boundary::Any,
             folding: Folding::default(),
@@ -116,7 +120,15 @@ impl Rule {
 
     /// Says what makes the rule unusable, if anything does.
     pub(super) fn validate(&self) -> Result<(), String> {
-        validate_list("from", &self.from)?;
+        if let Some(pattern) = &self.pattern {
+            let has_extras = [&self.prefix, &self.clip_start, &self.clip_end].iter().any(|text| !text.is_empty());
+            if !self.from.is_empty() || self.folding.case || has_extras {
+                return Err("`regex` goes only with `to`, `match` and `when-any`; (?i) in it ignores case".into());
+            }
+            pattern.check_references(&self.to)?;
+        } else {
+            validate_list("from", &self.from)?;
+        }
         if let Some(texts) = &self.when_any {
             validate_list("when-any", texts)?;
         }

@@ -13,14 +13,14 @@ const MAX_CHUNK_OUTPUT_BYTES: usize = 8 << 20;
 /// More than the few letters on either side of a match that its conditions look at, even if
 /// each carries every accent that is composed.
 const CONTEXT_BYTES: usize = 512;
-/// `when-any` needs a whole line before any of it can be written.
+/// `when-any` and `regex` need a whole line before any of it can be written.
 const MAX_HELD_LINE_BYTES: usize = 4 << 20;
 
 #[derive(Debug)]
 pub enum StreamError {
     Read(io::Error),
     Write(io::Error),
-    /// The rules use `when-any` and this line is too long to hold. The lines before it were
+    /// The rules use `when-any` or `regex`, and this line is too long to hold. The lines before it were
     /// written.
     LineTooLong {
         line: usize,
@@ -32,9 +32,9 @@ impl fmt::Display for StreamError {
         match self {
             Self::Read(error) => write!(f, "cannot read: {error}"),
             Self::Write(error) => write!(f, "cannot write: {error}"),
-            Self::LineTooLong { line } => write!(
+            Self::LineTooLong { .. } => write!(
                 f,
-                "line {line}: longer than {} MiB, the limit for rules with `when-any`",
+                "the line is longer than {} MiB, the limit for rules with `when-any` or `regex`",
                 MAX_HELD_LINE_BYTES >> 20
             ),
         }
@@ -105,7 +105,7 @@ impl<'a> Stream<'a> {
             look_back: rules.rules.iter().map(prefix_reach).max().unwrap_or(0),
             look_ahead: longest_source.unwrap_or(0) + CONTEXT_BYTES,
             long_line,
-            held_line: rules.rules.iter().any(|rule| rule.when_any.is_some()).then_some(1),
+            held_line: rules.rules.iter().any(|rule| rule.when_any.is_some() || rule.pattern.is_some()).then_some(1),
         }
     }
 

@@ -141,6 +141,14 @@ fn both_formats_take_every_option() {
     }
 }
 
+#[test]
+fn a_regex_matches_within_a_line_and_can_hold_to_its_ends() {
+    let rules =
+        Rules::from_toml("[[rule]]\nregex = '^a(\\d+)'\nto = '<$1>'\n[[rule]]\nregex = 'z$'\nto = '$$'").unwrap();
+    assert_eq!(rules.replace("a12 a3 z z\r\na4z\n"), "<12> a3 z $\r\n<4>$\n");
+    assert!(rules.has_source("a1") && !rules.has_source("a1b"));
+}
+
 #[track_caller]
 fn assert_refused(result: Result<Rules, typick::RuleError>, start: &str) {
     let error = result.unwrap_err().to_string();
@@ -150,10 +158,10 @@ fn assert_refused(result: Result<Rules, typick::RuleError>, start: &str) {
 #[test]
 fn broken_toml_gets_its_line_and_cause() {
     for (lines, error) in [
-        ("form = 'a'", "line 5: unknown key `form`; did you mean `from`?"),
-        ("clip_end = 'a'", "line 5: unknown key `clip_end`; did you mean `clip-end`?"),
-        ("\"x\\ny\" = 1", "line 5: unknown key `x\\ny`; expected one of `from`, `to`, "),
-        ("from = 'a'\nto = 'b'\n[[rules]]", "line 7: unknown key `rules`; did you mean `rule`?"),
+        ("form = 'a'", "line 5: unknown key 'form'; did you mean 'from'?"),
+        ("clip_end = 'a'", "line 5: unknown key 'clip_end'; did you mean 'clip-end'?"),
+        ("\"x\\ny\" = 1", "line 5: unknown key 'x\\ny'; expected one of from, to, "),
+        ("from = 'a'\nto = 'b'\n[[rules]]", "line 7: unknown key 'rules'; did you mean 'rule'?"),
         ("to = 'b'", "line 4: the rule has no `from`"),
         ("from = 'a'", "line 4: the rule has no `to`"),
         ("from = []\nto = 'b'", "line 4: `from` is empty"),
@@ -164,15 +172,20 @@ fn broken_toml_gets_its_line_and_cause() {
         ("from = 1", "line 5: invalid type: integer `1`, expected a string or a list"),
         ("from = [1]", "line 5: invalid type: integer `1`, expected a string"),
         ("to = ['b']", "line 5: invalid type: sequence, expected a string"),
-        ("match = 'hole'", "line 5: unknown match `hole`; did you mean `whole`?"),
+        ("match = 'hole'", "line 5: unknown match 'hole'; did you mean 'whole'?"),
         ("casing = true", "line 5: invalid type: boolean `true`, expected one of `sensitive`"),
-        ("clip-end = 'apostrophe'", "line 5: unknown value `apostrophe`; did you mean"),
+        ("clip-end = 'apostrophe'", "line 5: unknown value 'apostrophe'; did you mean"),
+        ("regex = '('", "line 4: `regex` is not valid: unclosed group"),
+        ("regex = 'a*'", "line 4: `regex` matches the empty text"),
+        ("regex = '(a)'\nto = '$1b'", "line 4: `regex` has no group '1b'"),
+        ("regex = 'a'\nfrom = 'a'\nto = ''", "line 4: `regex` goes only with"),
         ("to = 'b'\nto = 'c'", "line 6: duplicate key"),
         ("from = 'a", "line 5: "),
     ] {
         let text = format!("[[rule]]\nfrom = 'x'\nto = 'y'\n[[rule]]\n{lines}\n");
         assert_refused(Rules::from_toml(&text), error);
     }
+    assert!(Rules::from_toml("[[rule]]\nfrom = “a”").unwrap_err().to_string().ends_with("holds a curly quote"));
     assert_refused(Rules::from_toml("[rule]"), "line 1: invalid type: map, expected `[[rule]]`");
     assert_refused(Rules::from_toml("normalize-apostrophes = 1"), "line 1: invalid type");
 }
@@ -182,8 +195,8 @@ fn broken_json_gets_its_rule_and_cause() {
     for (rule, error) in [
         (r#"{"from": [], "to": "b"}"#, "rule 2: `from` is empty"),
         (r#"{"from": ["a"]}"#, "rule 2: the rule has no `to`"),
-        (r#"{"option": {}}"#, "rule 2: unknown key `option`; did you mean `options`?"),
-        (r#"{"options": {"confirm": {"anyof": []}}}"#, "rule 2: unknown key `anyof`; did you"),
+        (r#"{"option": {}}"#, "rule 2: unknown key 'option'; did you mean 'options'?"),
+        (r#"{"options": {"confirm": {"anyof": []}}}"#, "rule 2: unknown key 'anyof'; did you"),
         (r#"{"options": {"clipEndPattern": {}}}"#, "rule 2: invalid type: map"),
         ("3", "rule 2: invalid type: integer `3`, expected a rule"),
         ("", "column 1: trailing comma"),
@@ -191,7 +204,8 @@ fn broken_json_gets_its_rule_and_cause() {
         let text = format!("[{{\"from\": \"x\", \"to\": \"y\"}},\n{rule}]");
         assert_refused(Rules::from_json(&text), &format!("line 2: {error}"));
     }
-    assert_refused(Rules::from_json("{}"), "line 1: invalid type: map, expected a list of rules");
+    assert_refused(Rules::from_json(r#"{"from": "a", "to": "b"}"#), "line 1: a single rule needs brackets");
+    assert_refused(Rules::from_json(r#"{"a": 1}"#), "line 1: invalid type: integer `1`, expected a string");
 }
 
 #[test]

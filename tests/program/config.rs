@@ -58,7 +58,7 @@ fn a_mistake_gets_its_file_line_and_the_nearest_name() {
         ("[colour]\nhl = 1", "1: unknown option 'colour'; did you mean 'color'?"),
         ("[bind]\nf5 = 'up'\nf6 = 'acept'", "3: bind: unknown action 'acept'; did you mean 'accept'?"),
         ("[color]\npromt = 'red'", "2: color: unknown"),
-        ("[[rules.r.rule]]\nform = 'a'", "2: unknown key `form`; did you mean `from`?"),
+        ("[[rules.r.rule]]\nform = 'a'", "2: unknown key 'form'; did you mean 'from'?"),
         ("cycle = 'yes'", "1: cycle is true or false"),
         ("height = true", "1: height takes a string or a whole number"),
         ("filter = 'a'", "1: --filter belongs on the command line"),
@@ -122,7 +122,7 @@ fn flags_choose_what_a_walk_lists() {
     let sandbox = tree();
     let cases = [
         ("", ".ignore a link sub/c sub/loop"),
-        ("--walker dir", "sub/"),
+        ("--walker dir", "link/ sub/ sub/loop/"),
         ("--walker file,dir", "a link sub/ sub/c sub/loop"),
         ("--no-hidden", "a link sub/c sub/loop"),
         ("--no-ignore", ".ignore a b.log link sub/c sub/loop"),
@@ -212,4 +212,27 @@ fn short_help_fits_a_screen() {
     let help = Sandbox::new().run("typick -h", "").text();
     let rows: usize = help.lines().map(|line| line.chars().count().div_ceil(80).max(1)).sum();
     assert!(rows <= 24 && help.contains("--help"), "{rows} rows:\n{help}");
+}
+
+#[test]
+fn a_tilde_is_the_home_in_every_layer() {
+    let sandbox = with_config("[profile.p]\nwords = '~/list'");
+    sandbox.write("../home/list", "brb\n");
+    sandbox.write("../home/pairs.tsv", "brb\tsoon\n");
+    for command in ["typick '--words=~/list'", "typick --profile p", "TYPICK_DEFAULT_OPTS='--words=~/list' typick"] {
+        assert_eq!(sandbox.run(&format!("{command} '--rules=~/pairs.tsv' -f ''"), "").result(), (0, "soon\n"));
+    }
+}
+
+#[test]
+fn no_far_name_is_suggested() {
+    for flags in ["--foobar", "--encoding ansi", "--encoding cp850", "--seek neq", "--mode xyz", "--bind a:zap"] {
+        let ended = Sandbox::new().run(&format!("typick {flags} -f a"), "");
+        assert!(ended.code == 2 && !ended.stderr.contains("did you mean"), "{ended:?}");
+    }
+}
+
+#[test]
+fn text_that_is_not_utf8_gets_its_place_like_any_mistake() {
+    with_config(b"cycle = true\rprompt = '\xe9'").run("typick -f a", "").assert_refused("config.toml:2: not UTF-8");
 }

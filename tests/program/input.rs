@@ -153,3 +153,70 @@ fn a_walk_prints_file_names_byte_for_byte() {
     sandbox.write(std::ffi::OsStr::from_bytes(b"caf\xe9\nb\r"), "");
     assert_eq!(sandbox.run("typick -f café --print0 .", "").stdout, b"caf\xe9\nb\r\0");
 }
+
+#[test]
+fn fields_that_nul_separates_are_not_taken_for_utf16() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run("typick -f def", "\0abc\0\n\0def\0\n").result(), (0, "\0def\0\n"));
+    let ambiguous = "\0a\0\n\0b\0\n";
+    assert_eq!(sandbox.run("typick -f b", ambiguous).result(), (0, "b\n"));
+    for command in ["fzf", r"typick -d '\x00' -n2", r"typick -d '\0' -n2", r"typick -d '[\t\x00]'"] {
+        assert_eq!(sandbox.run(&format!("{command} -f b"), ambiguous).result(), (0, "\0b\0\n"), "{command}");
+    }
+}
+
+#[test]
+fn a_pipe_that_is_not_utf8_gets_the_note_if_nothing_is_found() {
+    let sandbox = Sandbox::new();
+    let list = ["plain\n".repeat(100_000).as_bytes(), b"\xd0\xd2\xc9\xd7\xc5\xd4\n"].concat();
+    sandbox.write("list", &list);
+    let commands = ["typick -f привет", "typick -e +s -f привет", "typick --source 'cat list' -f привет"];
+    let picked = sandbox.pick("typick -0 -q привет", &list).end();
+    for ended in commands.map(|command| sandbox.run(command, &list)).into_iter().chain([picked]) {
+        assert!(ended.result() == (1, "") && ended.stderr.matches("--encoding LABEL").count() == 1, "{ended:?}");
+    }
+    assert_eq!(sandbox.run("typick -f plain --limit 1", &list).stderr, "");
+    assert_eq!(sandbox.run("typick -f привет", "café\n").stderr, "");
+}
+
+#[test]
+fn a_history_file_is_recalled_and_added_to_however_it_was_saved() {
+    let sandbox = Sandbox::new();
+    let stored = include_str!("../fixtures/history-0.1.txt");
+    let (marked, (first, rest)) =
+        (format!("\u{feff}{}", stored.replace('\n', "\r\n")), stored.split_once('\n').unwrap());
+    let mixed = [utf16(&format!("\u{feff}{first}\n"), u16::to_le_bytes), format!("\n{rest}").into()].concat();
+    let (little, big) = (utf16(&marked, u16::to_le_bytes), utf16(stored, u16::to_be_bytes));
+    for bytes in [stored.into(), stored.replace('\n', "\r").into(), marked.into(), little, big, mixed] {
+        sandbox.write("history", &bytes);
+        let mut picker = sandbox.pick("typick --history history --print-query", "a\n");
+        picker.wait_for("1/1");
+        stored.lines().rev().for_each(|query| _ = picker.send("\x10").wait_for(query.trim_end()));
+        assert_eq!(picker.send("!\r").end().text(), "git status!\n", "{bytes:?}");
+        assert_eq!(sandbox.read("history"), format!("{stored}git status!\n").as_bytes());
+    }
+}
+
+#[test]
+fn a_gitignore_counts_within_its_own_repository_as_for_ripgrep() {
+    let sandbox = Sandbox::new();
+    sandbox.write("../home/.config/git/ignore", "*.bak\n");
+    sandbox.write("../.ignore", "*.tmp\n");
+    sandbox.write(".rgignore", "*.old\n");
+    sandbox.write(".gitignore", "*.rs\n");
+    sandbox.write("jj/.gitignore", "*.log\n");
+    let git = ["git/.git/HEAD", "git/a.rs", "git/a.bak", "jj/.jj/repo", "jj/src/a.rs", "jj/src/a.log"];
+    let others = ["jj/nested/.git/HEAD", "jj/nested/a.log", "a.rs", "a.bak", "a.tmp", "a.old"];
+    git.iter().chain(&others).for_each(|name| sandbox.write(name, ""));
+    let expected = ".gitignore .rgignore a.bak a.rs git/a.rs jj/.gitignore jj/nested/a.log jj/src/a.rs";
+    assert_eq!(listed(&sandbox, "typick -f '' ."), expected);
+    assert_eq!(listed(&sandbox, "cd jj/src; typick -f '' ."), "a.rs");
+}
+
+#[test]
+fn a_link_to_a_directory_is_listed_among_directories_but_not_entered() {
+    let sandbox = Sandbox::new();
+    sandbox.write("../out/inner/a", "");
+    let links = "ln -s ../out link; ln -s ../out skipped; ln -s ../out/inner/a file; ln -s nowhere dangling";
+    assert_eq!(listed(&sandbox, &format!("{links}; typick -f '' --profile alt-c --walker-skip skipped .")), "link/");
+}

@@ -100,9 +100,9 @@ fn checking_reports_sources_that_never_win_and_still_succeeds() {
 #[test]
 fn a_broken_file_is_refused_before_the_screen_opens() {
     let cases = [
-        ("[[rule]]\nform = 'a'\nto = 'b'\n", "line 2: unknown key `form`; did you mean `from`?"),
+        ("[[rule]]\nform = 'a'\nto = 'b'\n", "broken.toml:2: unknown key 'form'; did you mean 'from'?"),
         ("[[rule]]\nfrom = ''\nto = 'b'\n", "empty"),
-        ("[[rule]]\nfrom = 'a'\nto = 5\n", "line 3"),
+        ("[[rule]]\nfrom = 'a'\nto = 5\n", "broken.toml:3: "),
     ];
     let sandbox = Sandbox::new();
     for (content, cause) in cases {
@@ -122,5 +122,40 @@ fn files_from_other_systems_load_like_clean_ones() {
     for content in [windows.encode_utf16().flat_map(u16::to_le_bytes).collect(), windows.into_bytes()] {
         sandbox.write("demo.toml", content);
         assert_eq!(sandbox.run("typick --rules demo.toml -1", "sample\n").result(), (0, "demo\n"));
+    }
+}
+
+#[test]
+fn rule_files_of_version_0_1_open_whole() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.toml", include_str!("../fixtures/rules-0.1.toml"));
+    sandbox.write("old.json", include_str!("../fixtures/rules-0.1.json"));
+    for file in ["old.toml", "old.json"] {
+        let ended =
+            sandbox.run(&format!("typick --rules {file} --replace"), "‘Bukhaari! said -- Qur’an\nBukharis -- a\n");
+        assert_eq!(ended.result(), (0, "al-Bukhārī said – Qurʾān\nBukharis -- a\n"), "{file}");
+    }
+}
+
+#[test]
+fn replacing_decodes_its_input() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs.csv", "café,thé\n\\,/\n");
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("", &utf16("\u{feff}café\r\n"), "thé\r\n"),
+        ("", &utf16("café\n"), "thé\n"),
+        ("", "\u{feff}café".as_bytes(), "thé"),
+        ("--encoding latin1", b"caf\xe9 \xe0\n", "thé à\n"),
+        ("--encoding cp932", b"\x95\\ \\\n", "表 /\n"),
+    ];
+    for (flags, bytes, text) in cases {
+        sandbox.write("text", bytes);
+        let ended = sandbox.run(&format!("typick --rules pairs.csv --replace {flags} text -"), bytes);
+        assert_eq!((ended.result(), &*ended.stderr), ((0, &*text.repeat(2)), ""), "{bytes:?}");
+    }
+    for (flags, note) in [("", "stdin is not all UTF-8"), ("--encoding sjis", "not valid Shift_JIS")] {
+        let ended = sandbox.run(&format!("typick --rules pairs.csv --replace {flags}"), b"\xff\n");
+        assert!(ended.code == 0 && ended.stderr.contains(note), "{ended:?}");
     }
 }

@@ -160,3 +160,35 @@ fn the_order_is_folded_unless_bytes_are_asked_for() {
     );
     Sandbox::new().run("typick --seek ge", STATES).assert_refused("--filter");
 }
+
+#[test]
+fn a_word_list_is_printed_as_utf8() {
+    let sandbox = Sandbox::new();
+    let listed = |flags: &str| sandbox.run(&format!("typick --words=pl.dic -f '' {flags}"), "");
+    sandbox.write("pl.dic", b"1\n\xbf\xf3\xb3\xe6/A\n");
+    let guessed = listed("");
+    assert!(guessed.result() == (0, "¿ó³æ\n") && guessed.stderr.contains("--encoding"), "{guessed:?}");
+    for (label, word) in [("ISO8859-2", "żółć\n"), ("microsoft-cp1251", "їуіж\n")] {
+        sandbox.write("pl.aff", [b"# \xbf\r\nSET\t", label.as_bytes(), b"\r\nTRY a\r\n"].concat());
+        assert_eq!((listed("").result(), &*listed("").stderr), ((0, word), ""));
+    }
+    sandbox.write("pl.aff", "SET ISCII-DEVANAGARI\n");
+    listed("").assert_refused("pl.aff: unknown encoding 'ISCII-DEVANAGARI'");
+    assert_eq!(listed("--encoding latin2").result(), (0, "żółć\n"));
+}
+
+#[test]
+fn a_count_is_no_part_of_its_word() {
+    assert_prints("", &[(r"printf 'then 5\nthe\t88328938\n' >list; typick --words=list -f ''", "the\nthen\n")]);
+}
+
+#[test]
+fn a_word_list_past_its_limit_names_it_even_when_memory_is_short() {
+    let limit = if cfg!(target_os = "linux") { "ulimit -v 400000;" } else { "" };
+    Sandbox::new().run(&format!("{limit} yes | typick --words=- -f y"), "").assert_refused("limit of 256 MiB");
+}
+
+#[test]
+fn seek_takes_gte_and_lte() {
+    assert_prints("a\nb\nc\n", &[("typick --seek gte -f b", "b\n"), ("typick --seek lte -f b", "b\n")]);
+}

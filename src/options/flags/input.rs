@@ -1,8 +1,6 @@
-use encoding_rs::Encoding;
-
 use crate::options::flag::{Arity, Flag, number, set};
 use crate::options::settings::Precedence;
-use crate::text::suggest::unknown;
+use crate::text::decode::encoding_named;
 
 pub const INPUT: &[Flag] = &[
     Flag::path("words", "FILE", "Pick from the built-in English words, or from a word list", |s, file| {
@@ -17,23 +15,7 @@ pub const INPUT: &[Flag] = &[
     .undo(|s| s.command = None),
     Flag::switch("read0", "Read lines that end with NUL", |s, on| s.reading.format.read0 = on),
     Flag::text("encoding", "LABEL", "Convert the input from this encoding, such as latin1 or shift_jis", |s, label| {
-        let common = [
-            "utf-8",
-            "utf-16le",
-            "utf-16be",
-            "latin1",
-            "latin2",
-            "windows-1251",
-            "windows-1252",
-            "koi8-r",
-            "shift_jis",
-            "gbk",
-            "euc-kr",
-            "big5",
-        ];
-        let encoding =
-            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown("encoding", label, common));
-        set(&mut s.reading.format.encoding, encoding.map(Some))
+        set(&mut s.reading.format.encoding, encoding_named(label).map(Some))
     })
     .undo(|s| s.reading.format.encoding = None),
     Flag::text("header-lines", "N", "Show the first N lines as a header", |s, count| {
@@ -55,7 +37,7 @@ pub const WALKING: &[Flag] = &[
     .arity(Arity::Many)
     .undo(|s| s.walker_roots.clear())
     .repeats(),
-    Flag::text("walker-skip", "NAMES", "Directories that a walk leaves out (default: .git)", |s, names| {
+    Flag::text("walker-skip", "NAMES", "Directories that a walk leaves out (default: .git,.jj)", |s, names| {
         let names = names.split(',').map(|name| name.trim_matches('/')).filter(|name| !name.is_empty());
         set(&mut s.reading.walker.skip, Ok(names.map(str::to_owned).collect()))
     }),

@@ -4,13 +4,15 @@ use crate::options::settings::{Question, Task};
 use crate::sorted::Seek;
 use crate::text::suggest::look_up;
 
-const SEEKS: [(&str, Seek); 6] = [
+const SEEKS: [(&str, Seek); 8] = [
     ("eq", Seek::Eq),
     ("eq-last", Seek::EqLast),
     ("gt", Seek::Gt),
     ("ge", Seek::Ge),
+    ("gte", Seek::Ge),
     ("lt", Seek::Lt),
     ("le", Seek::Le),
+    ("lte", Seek::Le),
 ];
 
 pub const SCRIPTING: &[Flag] = &[

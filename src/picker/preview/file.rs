@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::content::Content;
 use crate::exit::cause;
-use crate::text::decode::sniff;
+use crate::text::decode::{Decoded, Decoding};
 
 const HEAD_BYTES: u64 = 256 << 10;
 const MAX_ENTRIES: usize = 10_000;
@@ -55,15 +55,20 @@ fn list(path: &Path, content: &mut Content) -> io::Result<()> {
 fn head(path: &Path, size: u64, content: &mut Content) -> io::Result<()> {
     let mut bytes = Vec::new();
     File::open(path)?.take(HEAD_BYTES).read_to_end(&mut bytes)?;
-    match sniff(&bytes) {
-        Some((encoding, _)) => content.append(encoding.decode_with_bom_removal(&bytes).0.as_bytes()),
-        None if bytes.is_empty() => content.add_notice("an empty file"),
-        None if bytes.contains(&0) => {
-            content.add_notice(&format!("a binary file of {size} bytes"));
-            return Ok(());
-        }
-        None => content.append(&bytes),
+    let mut text = Vec::new();
+    Decoded::new(&bytes[..], Decoding::default())?.read_to_end(&mut text)?;
+    if text.contains(&0) {
+        content.add_notice(&format!("a binary file of {size} bytes"));
+        return Ok(());
     }
+    if text.is_empty() {
+        content.add_notice("an empty file");
+    }
+    // As in a list, CR ends the lines of a text that has no LF.
+    if !text.contains(&b'\n') {
+        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    content.append(&text);
     if size > HEAD_BYTES {
         content.add_notice(&format!("only the first {} KiB are shown", HEAD_BYTES >> 10));
     }

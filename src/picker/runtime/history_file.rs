@@ -7,6 +7,7 @@ use std::path::Path;
 
 use crate::exit::cause;
 use crate::text::composed_text;
+use crate::text::decode::to_utf8;
 
 const DEFAULT_SIZE: usize = 1000;
 const MAX_BYTES: u64 = 16 << 20;
@@ -21,8 +22,18 @@ fn open(path: &Path) -> io::Result<(File, Vec<u8>)> {
     Ok((file, bytes))
 }
 
-fn entries(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
-    bytes.split(|&byte| byte == b'\n').filter(|entry| !entry.is_empty())
+/// The file's text in UTF-8.
+fn decoded(bytes: &[u8]) -> Vec<u8> {
+    // fzf, like typick 0.1, adds a line end and UTF-8 to a file in UTF-16.
+    let (start, added) = bytes.split_at(memchr::memrchr(0, bytes).map_or(0, |at| at + 1));
+    if !start.is_empty() && matches!(added, [b'\n', _, .., b'\n']) && str::from_utf8(added).is_ok() {
+        return [&to_utf8(&start[..start.len() / 2 * 2]), added].concat();
+    }
+    to_utf8(bytes).into_owned()
+}
+
+fn entries(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|entry| !entry.is_empty())
 }
 
 fn explain(path: &Path, error: &io::Error) -> String {
@@ -31,22 +42,24 @@ fn explain(path: &Path, error: &io::Error) -> String {
 
 pub fn read(path: &Path) -> Result<Vec<String>, String> {
     let (_, bytes) = open(path).map_err(|error| explain(path, &error))?;
-    Ok(entries(&bytes).map(|entry| composed_text(entry).trim_end_matches('\r').to_owned()).collect())
+    Ok(entries(&decoded(&bytes)).map(|entry| composed_text(entry).into_owned()).collect())
 }
 
 pub fn append(path: &Path, query: &str, size: Option<usize>) -> Result<(), String> {
     let append = || {
         let (mut file, bytes) = open(path)?;
-        let entry = format!("{}\n", query.replace('\n', " "));
-        let surplus = (entries(&bytes).count() + 1).saturating_sub(size.unwrap_or(DEFAULT_SIZE));
-        if surplus == 0 {
+        let entry = format!("{}\n", query.replace(['\n', '\r'], " "));
+        let text = decoded(&bytes);
+        let surplus = (entries(&text).count() + 1).saturating_sub(size.unwrap_or(DEFAULT_SIZE));
+        // A file that was saved another way is written again, so that it does not end up in two encodings.
+        if surplus == 0 && text == bytes && !bytes.contains(&b'\r') {
             let unended = bytes.last().is_some_and(|&last| last != b'\n');
             return file.write_all(format!("{}{entry}", if unended { "\n" } else { "" }).as_bytes());
         }
         // A finished copy takes the file's place, so that a failed write loses nothing.
         let path = path.canonicalize()?;
         let mut copy = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-        let kept: Vec<u8> = entries(&bytes)
+        let kept: Vec<u8> = entries(&text)
             .skip(surplus)
             .flat_map(|entry| entry.iter().copied().chain([b'\n']))
             .chain(entry.bytes())

@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::naive;
 use crate::rules::boundary::Boundary;
 use crate::rules::fold::Folding;
+use crate::rules::pattern::Pattern;
 use crate::rules::{Rule, Rules};
 
 /// Among them, letters whose length changes with composing (U+212A) or with case (Ⱥ).
@@ -29,7 +30,7 @@ fn rule() -> impl Strategy<Value = Rule> {
     (texts, boundary, any::<(bool, bool)>(), extras).prop_map(
         |((from, to), boundary, (case, apostrophes), (prefix, clip_start, clip_end, when_any))| {
             let (to, folding) = (to.unwrap_or_default(), Folding { case, apostrophes });
-            Rule { from, to, boundary, folding, prefix, clip_start, clip_end, when_any }
+            Rule { from, pattern: None, to, boundary, folding, prefix, clip_start, clip_end, when_any }
         },
     )
 }
@@ -60,6 +61,31 @@ proptest! {
         let expected: String = naive::replace(&rules, &text).nfc().collect();
         let result: String = Rules::new(rules).unwrap().replace(&text).nfc().collect();
         prop_assert_eq!(result, expected);
+    }
+
+    #[test]
+    fn a_regex_competes_as_the_same_literal_source_does(
+        sources in vec(("[ab ]{1,3}", any::<bool>(), any::<bool>()), 0..6),
+        text in "[abé \n]{0,30}",
+    ) {
+        let rule = |(number, (from, whole, _)): (usize, &(String, bool, bool))| {
+            let rule = Rule::new([from], number.to_string());
+            if *whole { rule.whole() } else { rule }
+        };
+        let literal: Vec<_> = sources.iter().enumerate().map(rule).collect();
+        let mixed = literal.iter().cloned().zip(&sources).map(|(rule, (from, _, as_regex))| match as_regex {
+            true => Rule { from: Vec::new(), pattern: Pattern::new(from).ok(), ..rule },
+            false => rule,
+        });
+        prop_assert_eq!(Rules::new(mixed).unwrap().replace(&text), naive::replace(&literal, &text));
+    }
+
+    #[test]
+    fn a_regex_of_any_width_leaves_the_rest_of_the_text_whole(rules in rules(), text in word(20), regex in "\\^?(a|e|\\.|\\.\\.)") {
+        let copy = Rule { pattern: Pattern::new(&regex).ok(), ..Rule::new([""; 0], "$0") };
+        let copies = rules.iter().flat_map(|rule| &rule.from).filter(|from| from.is_ascii()).map(|from| Rule::new([from], from));
+        let result = Rules::new(copies.chain([copy])).unwrap().replace(&text);
+        prop_assert_eq!(result.nfc().collect::<String>(), text.nfc().collect::<String>());
     }
 }
 

@@ -56,6 +56,6 @@ fn when_any_refuses_an_endless_line() {
     let rules = Rules::new([Rule::new(["a"], "b").when_any(["!"])]).unwrap();
     let mut out = Vec::new();
     let error = rules.replace_stream(b"a!\na\n".chain(io::repeat(b'a')), &mut out).unwrap_err();
-    assert_eq!(error.to_string(), "line 3: longer than 4 MiB, the limit for rules with `when-any`");
+    assert!(matches!(error, StreamError::LineTooLong { line: 3 }) && error.to_string().contains("4 MiB"), "{error:?}");
     assert_eq!(out, b"b!\na\n");
 }
