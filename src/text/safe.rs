@@ -51,15 +51,20 @@ fn inert(mut grapheme: Cow<'_, str>) -> (Cow<'_, str>, usize) {
     if let Some(stand_in) = grapheme.chars().find_map(stand_in) {
         return (stand_in.to_string().into(), 1);
     }
-    // Terminals disagree on whether this selector widens the character before it.
-    const EMOJI_STYLE: char = '\u{fe0f}';
-    if grapheme.contains(EMOJI_STYLE) || grapheme.len() > MAX_GLYPH_CHARS {
-        grapheme = grapheme.chars().filter(|&letter| letter != EMOJI_STYLE).take(MAX_GLYPH_CHARS).collect();
+    if grapheme.len() > MAX_GLYPH_CHARS {
+        grapheme = grapheme.chars().take(MAX_GLYPH_CHARS).collect();
     }
     match grapheme.width() {
+        // Joined emoji are one picture, also where they lack a variation selector.
+        3.. if grapheme.starts_with(is_emoji) => (grapheme, 2),
         0 => ("\u{fffd}".into(), 1),
         width => (grapheme, width),
     }
+}
+
+/// Tells emoji from the letters that also form wide clusters, such as those of Indic scripts.
+fn is_emoji(letter: char) -> bool {
+    matches!(letter, '©' | '®' | '\u{203c}'..='\u{2bff}' | '\u{1f000}'..='\u{1faff}')
 }
 
 /// What to show for a character that moves the cursor, starts a sequence or reorders text.
@@ -97,8 +102,24 @@ mod tests {
     #[test]
     fn widths_are_those_of_the_cells() {
         let widths = |text: &str| shown(text.as_bytes()).into_iter().map(|(_, width)| width).collect::<Vec<_>>();
-        assert_eq!(widths("漢e\u{301}\t❤\u{fe0f}"), [2, 1, 1, 1]);
+        assert_eq!(widths("漢e\u{301}\t❤\u{fe0f}"), [2, 1, 1, 2]);
         assert_eq!(widths("a\tb"), [1, 3, 1]);
+    }
+
+    #[test]
+    fn an_emoji_sequence_is_shown_whole_in_two_cells() {
+        let joined = [
+            "🏳\u{fe0f}\u{200d}🌈",
+            "🏳\u{200d}🌈",
+            "👨\u{200d}👩\u{200d}👧",
+            "👁\u{fe0f}\u{200d}🗨\u{fe0f}",
+            "⛹🏽\u{200d}♀\u{fe0f}",
+        ];
+        let england = "🏴\u{e0067}\u{e0062}\u{e0065}\u{e006e}\u{e0067}\u{e007f}";
+        for emoji in joined.into_iter().chain([england, "🇯🇵", "1\u{fe0f}\u{20e3}", "☝🏽", "❤\u{fe0f}"]) {
+            assert_eq!(shown(emoji.as_bytes()), [(emoji.into(), 2)]);
+        }
+        assert_eq!([width("❤"), width("❤\u{fe0e}"), width("🇯🇵🇫🇷")], [1, 1, 4]);
     }
 
     #[test]

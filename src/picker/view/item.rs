@@ -21,7 +21,7 @@ use crate::text::safe::{self, Glyph};
 /// Cells kept in view after a match that a line is scrolled to.
 const CONTEXT: usize = 10;
 /// No more bytes than this make one cell, so a row needs only so much of a long line.
-const BYTES_PER_CELL: usize = 16;
+const BYTES_PER_CELL: usize = 24;
 
 /// A text, and how each of its bytes is drawn.
 struct Painted<'a> {
