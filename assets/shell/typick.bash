@@ -1,6 +1,10 @@
 # typick's keys for bash. In ~/.bashrc:  eval "$(typick --bash)"
 # Older shells than bash 4 cannot hand the line to a function, so there nothing is bound.
 
+# The user's aliases must not change how the functions are read.
+__typick_shopts=${BASHOPTS-$(\builtin shopt -q expand_aliases && \builtin echo expand_aliases)}
+\builtin shopt -u expand_aliases
+
 if [[ $- == *i* && ${BASH_VERSINFO[0]} -ge 4 && (-o emacs || -o vi) ]]; then
 
 # Runs the picker for PROFILE, with the variables TYPICK_NAME_*, and then FLAGs.
@@ -19,6 +23,8 @@ __typick_collect() {
     local pick
     picks=()
     while IFS= builtin read -rd '' pick; do picks+=("$pick"); done < <("$@")
+    # Readline switches bracketed paste on only when a line starts.
+    if [[ $(builtin bind -v) == *'enable-bracketed-paste on'* ]]; then builtin printf '\e[?2004h' >&2; fi
     ((${#picks[@]}))
 }
 
@@ -201,3 +207,6 @@ __typick_set_up() {
 __typick_set_up
 
 fi
+
+if [[ $__typick_shopts == *expand_aliases* ]]; then builtin shopt -s expand_aliases; fi
+\builtin unset __typick_shopts

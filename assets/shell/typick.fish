@@ -14,32 +14,50 @@ if status is-interactive
         string join0 -- $flags $words --print0 --no-print-query --no-expect
     end
 
+    function __typick_finish -a message -d 'Put the line editor back, below what typick said on stderr'
+        if test -n "$message"
+            printf '\n%s' $message >&2
+            # A repaint starts as many rows up as the prompt and the line take.
+            for row in (seq (math (count (fish_prompt)) + (commandline --line)))[3..]
+                echo >&2
+            end
+        end
+        # fish 3 switches bracketed paste on only when a line starts.
+        functions -q __fish_enable_bracketed_paste; and __fish_enable_bracketed_paste
+        commandline --function repaint
+    end
+
     function typick-paths -d 'Insert picked paths'
         set -l flags (__typick_flags ctrl-t CTRL_T | string split0)
-        for pick in (command typick $flags </dev/tty | string split0)
+        set -l message
+        for pick in (begin; command typick $flags </dev/tty 2>| read -z message; end | string split0)
             string match -q -- '-*' $pick; and set pick ./$pick
             commandline --insert -- (string escape -- $pick)' '
         end
-        commandline --function repaint
+        __typick_finish "$message"
     end
 
     function typick-history -d 'Put a picked command on the line'
         set -l flags (__typick_flags ctrl-r CTRL_R | string split0)
         set -l query (commandline | string join ' ' | string sub --length 200)
         # fish lists the newest first, and each command once.
-        set -l picks (builtin history --null | command typick $flags --no-multi --query "$query" | string split0)
+        set -l message
+        set -l picks (begin
+            builtin history --null | command typick $flags --no-multi --query "$query" 2>| read -z message
+        end | string split0)
         set -q picks[1]; and commandline --replace -- $picks[1]
-        commandline --function repaint
+        __typick_finish "$message"
     end
 
     function typick-cd -d 'Change to a picked directory'
         set -l flags (__typick_flags alt-c ALT_C | string split0)
-        for pick in (command typick $flags --no-multi </dev/tty | string split0)
+        set -l message
+        for pick in (begin; command typick $flags --no-multi </dev/tty 2>| read -z message; end | string split0)
             # With ./ neither CDPATH nor a leading dash has a say.
             string match -q -- '/*' $pick; or set pick ./$pick
             cd $pick
         end
-        commandline --function repaint
+        __typick_finish "$message"
     end
 
     function __typick_bind -a variable key widget -d 'Bind a widget to its key, unless that is empty'

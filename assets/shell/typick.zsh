@@ -1,6 +1,14 @@
 # typick's keys for zsh. In ~/.zshrc:  source <(typick --zsh)
 
-if [[ -o interactive ]]; then
+# Options and aliases change how zsh parses, so the script is read as text and then parsed without the user's.
+function __typick_load {
+    'builtin' 'emulate' '-L' 'zsh' '+o' 'aliases' '+o' 'warn_create_global'
+    'builtin' 'unfunction' '__typick_load'
+    [[ -o interactive ]] || 'builtin' 'return' '0'
+    'builtin' 'local' 'script'
+    'builtin' 'read' '-rd' '' 'script' || 'builtin' 'eval' "$script"
+}
+__typick_load <<'END_OF_TYPICK'
 
 # Runs the picker for PROFILE, with the variables TYPICK_NAME_*, and then FLAGs.
 __typick_run() {
@@ -17,10 +25,21 @@ __typick_run() {
 # Fills the caller's `picks` from what a COMMAND prints. Fails if there are none.
 __typick_collect() {
     emulate -L zsh
-    picks=(${(0)"$("$@")"})
-    # Two resets with no redraw between them would erase the rows above a tall prompt.
-    zle reset-prompt
+    local message
+    # What it says on stderr comes last, after a NUL and a dot.
+    picks=(${(0)"$({ message=$("$@" 2>&1 >&3 3>&-) } 3>&1; builtin printf '\0.%s' "$message")"})
+    message=${picks[-1]#.}
+    picks[-1]=()
+    if [[ -n $message ]]; then
+        zle -I
+        builtin print -ru2 -- $message
+    else
+        # Two resets with no redraw between them would erase the rows above a tall prompt.
+        zle reset-prompt
+    fi
     zle -R
+    # zsh switches bracketed paste on only when a line starts.
+    (( $#zle_bracketed_paste == 2 )) && builtin print -rn -- $zle_bracketed_paste[1] >$TTY
     (( $#picks ))
 }
 
@@ -37,15 +56,28 @@ __typick_walk() {
 }
 
 typick-paths() {
+    emulate -L zsh
     local -a picks
     __typick_collect __typick_walk ctrl-t CTRL_T || return 0
     __typick_insert "$LBUFFER"
 }
 
+# Prints the history, newest first and each command once, with a NUL after each. This runs in a subshell.
+__typick_commands() {
+    emulate -L zsh
+    if [[ -o share_history && -r $HISTFILE ]]; then
+        fc -RI
+        # $history leaves out the newest entries for as long as they are other shells'.
+        builtin print -s -- ''
+        builtin print -s -- ''
+    fi
+    local -a entries=(${(u)history})
+    (( $#entries )) && builtin printf '%s\0' $entries
+}
+
 __typick_pick_command() {
     emulate -L zsh
-    # The values of $history come newest first.
-    { (( HISTCMD > 1 )) && builtin printf '%s\0' "${(@u)history}" } |
+    __typick_commands |
         __typick_run ctrl-r CTRL_R --no-multi --query "${${BUFFER[1,200]}//$'\n'/ }"
 }
 
@@ -156,4 +188,4 @@ __typick_bind() {
     __typick_bind "${TYPICK_ALT_C_KEY-alt-c}" typick-cd
 }
 
-fi
+END_OF_TYPICK

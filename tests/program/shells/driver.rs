@@ -72,13 +72,13 @@ pub fn installed(program: &str, arguments: &[&str]) -> bool {
 const BASH: &str = r#"set -u
 unset HISTFILE
 PS1='[\W $runs]$ ' runs=0
-args() { printf '%s\0' "$@" >~/args; runs=$((runs + 1)); }
+args() { printf '%s\0' "$@" >|~/args; runs=$((runs + 1)); }
 show() { printf '%s\0' "${READLINE_LINE:0:READLINE_POINT}|${READLINE_LINE:READLINE_POINT}" >>~/lines; }
 for keymap in emacs vi-insert vi-command; do bind -m $keymap -x '"\C-y": show'; done
 "#;
 const ZSH: &str = r#"set -u -o prompt_subst
 PS1='[%1d $runs]$ ' runs=0 HISTSIZE=1000
-args() { printf '%s\0' "$@" >~/args; runs=$((runs + 1)); }
+args() { printf '%s\0' "$@" >|~/args; typeset -g runs=$((runs + 1)); }
 show() { printf '%s\0' "$LBUFFER|$RBUFFER" >>~/lines; }
 zle -N show
 for keymap in emacs viins vicmd; do bindkey -M $keymap '^Y' show; done

@@ -2,6 +2,7 @@
 
 mod completion;
 mod driver;
+mod editor;
 mod keys;
 mod settings;
 
