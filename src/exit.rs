@@ -1,13 +1,14 @@
 //! Every way out of the program, and what must be undone on each.
 
+mod signals;
+
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, Once, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM};
-use signal_hook::iterator::Signals;
+use signal_hook::consts::SIGPIPE;
 
+pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, suspend};
 use crate::mutex::lock;
 use crate::text::safe::one_line;
 
@@ -29,7 +30,7 @@ impl Ending {
 pub enum Failure {
     /// Said on stderr, with exit 2.
     Message(String),
-    /// Nobody is left to tell: exit as if by this signal.
+    /// Nobody is left to tell: die by this signal.
     Silent(i32),
 }
 
@@ -64,16 +65,12 @@ type Undo = Mutex<Option<Box<dyn FnOnce() + Send>>>;
 
 static PENDING: Mutex<Vec<Arc<Undo>>> = Mutex::new(Vec::new());
 
-/// While a command has the terminal, Ctrl-C and Ctrl-\ are meant for it.
-pub static COMMAND_HAS_TERMINAL: AtomicBool = AtomicBool::new(false);
-
 /// Something to undo, at most once: when this is dropped, or else when the program ends in any way.
 pub struct Cleanup(Arc<Undo>);
 
 impl Cleanup {
     pub fn new(undo: impl FnOnce() + Send + 'static) -> Self {
-        static WATCHING: Once = Once::new();
-        WATCHING.call_once(watch_signals);
+        signals::watch();
         let undo: Arc<Undo> = Arc::new(Mutex::new(Some(Box::new(undo))));
         lock(&PENDING).push(undo.clone());
         Self(undo)
@@ -108,19 +105,6 @@ pub fn clean_up() {
     pending.iter().rev().for_each(|undo| run(undo));
 }
 
-fn watch_signals() {
-    let Ok(mut signals) = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM]) else { return };
-    let watch = move || {
-        let is_ours = |&signal: &i32| !matches!(signal, SIGINT | SIGQUIT) || !COMMAND_HAS_TERMINAL.load(SeqCst);
-        if let Some(signal) = signals.forever().find(is_ours) {
-            end_with(Err(Failure::Silent(signal)));
-        }
-    };
-    if let Err(message) = spawn("signals", watch) {
-        end_with(Err(message.into()));
-    }
-}
-
 /// Starts a thread that ends with the program, if not before.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
     let started = thread::Builder::new().name(name.to_owned()).spawn(work);
@@ -149,7 +133,7 @@ pub fn end_with(result: Result<Ending, Failure>) -> ! {
     clean_up();
     std::process::exit(match result {
         Ok(ending) => ending as i32,
-        Err(Failure::Silent(signal)) => 128 + signal,
+        Err(Failure::Silent(signal)) => signals::die_by(signal),
         Err(Failure::Message(message)) => {
             say(&message);
             2

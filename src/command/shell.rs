@@ -6,10 +6,12 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
 
-use rustix::process::{Pid, Signal, kill_process_group};
+use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
 
-use crate::exit::{Cleanup, cause};
+use super::prompt::{self, Activity, Prompt};
+use crate::exit::{Cleanup, Failure, cause, end_with, spawn};
 
 #[derive(Clone, Debug)]
 pub struct Shell {
@@ -48,17 +50,20 @@ impl Shell {
     }
 
     pub fn prepare(&self, script: &[u8]) -> Prepared {
-        let mut command = Command::new(&self.program);
+        let mut command = Box::new(Command::new(&self.program));
         command.args(&self.flags).arg(OsStr::from_bytes(script));
-        Prepared { command, files: Vec::new() }
+        Prepared { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
     }
 }
 
 /// A command that is ready to run.
 pub struct Prepared {
-    pub command: Command,
+    pub command: Box<Command>,
     /// Each removes a temporary file that the command names.
     pub files: Vec<Cleanup>,
+    /// Called if the command asks on the terminal. Without it, the command gets the terminal at once.
+    pub on_prompt: Option<Box<dyn Fn(Prompt) + Send>>,
+    pub activity: Arc<Activity>,
 }
 
 /// Kills a command with all that it started, unless it is cancelled.
@@ -74,7 +79,20 @@ impl Prepared {
         self.command.stdout(Stdio::null()).stderr(Stdio::null());
         let child = started.map_err(|error| self.explain(&error))?;
         let group = Pid::from_child(&child);
-        Ok((child, Arc::new(Cleanup::new(move || _ = kill_process_group(group, Signal::KILL)))))
+        let kill = Arc::new(Cleanup::new(move || _ = kill_process_group(group, Signal::KILL)));
+        let on_prompt = self.on_prompt.take().unwrap_or_else(|| Box::new(|prompt| prompt.allow("")));
+        let activity = self.activity.clone();
+        spawn("prompts", move || prompt::watch(group, &activity, on_prompt))?;
+        Ok((child, kill))
+    }
+
+    /// If Ctrl-C or Ctrl-\ ended the command while it had the terminal, the whole job gets that signal.
+    pub fn pass_on_interrupt(&self, status: ExitStatus) {
+        let signal = [Signal::INT, Signal::QUIT].into_iter().find(|signal| status.signal() == Some(signal.as_raw()));
+        if let Some(signal) = signal.filter(|_| self.activity.is_in_foreground.load(SeqCst)) {
+            let _ = kill_current_process_group(signal);
+            end_with(Err(Failure::Silent(signal.as_raw())));
+        }
     }
 
     pub fn explain(&self, error: &std::io::Error) -> String {

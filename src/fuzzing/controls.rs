@@ -24,7 +24,7 @@ pub const TERMINAL: Target = Target {
         "\0\x01aé\x1b[1;5A\x1bOP\x1b\x1b[B\x1bx\x7f\x1b[<0;3;4M\x1b[M !!\x1b[[A\x1b[5;1R",
         "\x02\0\x1b[200~a\x1b[A\x1b[201~b",
     ],
-    words: "\x1b \x1b[ \x1bO \x1b[200~ \x1b[201~ \x1b[< \x1b[M ; ~ R M 1;5 24",
+    words: "\x1b \x1b[ \x1bO \x1b[200~ \x1b[201~ \x1b[< \x1b[M ; ~ R M 1;5 24 \x1b] \x1bP \x1b_ \x1b\\ \x07 : u $ ? y 27;",
 };
 
 pub const COLORS: Target = Target {
@@ -67,7 +67,7 @@ fn terminal(bytes: &[u8]) {
         decoder.questions = questions % 3;
         let mut inputs: Vec<_> = bytes.chunks(step).flat_map(|chunk| decoder.feed(chunk)).collect();
         inputs.extend(decoder.give_up());
-        assert!(!decoder.is_undecided(), "nothing is held back for ever");
+        assert!(decoder.patience().is_none(), "nothing is held back for ever");
         inputs
     };
     let inputs = decode(bytes, usize::MAX);

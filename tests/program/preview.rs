@@ -16,6 +16,14 @@ fn previewing<'a>(sandbox: &'a Sandbox, command: &str, flags: &str) -> Session<'
 }
 
 #[test]
+fn a_long_preview_ends_at_its_stated_limit() {
+    let sandbox = Sandbox::new();
+    let mut picker = sandbox.pick("typick --preview 'seq 90000' --bind f5:preview-bottom", "apple\n");
+    picker.wait_for("1/50001").send("\x1b[15~").wait_for("the preview is cut here");
+    assert!(picker.rows().iter().any(|row| row.contains("│ 50000 ")));
+}
+
+#[test]
 fn it_follows_the_cursor_and_the_query() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.pick("typick --preview 'echo [{}:{q}]'", "one\ntwo\n");

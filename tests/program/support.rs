@@ -151,7 +151,8 @@ impl Sandbox {
             let mut buffer = [0; 1 << 14];
             while let Ok(count @ 1..) = reader.read(&mut buffer) {
                 let replies = shown.lock().unwrap().receive(&buffer[..count]);
-                if screen.answers {
+                if screen.answers && !replies.is_empty() {
+                    std::thread::sleep(screen.delay);
                     let _ = answers.lock().unwrap().write_all(replies.as_bytes());
                 }
                 if shown.lock().unwrap().is_closed {
@@ -169,11 +170,13 @@ pub struct Screen {
     pub columns: u16,
     /// Whether the terminal answers questions about itself.
     pub answers: bool,
+    /// How long an answer takes.
+    pub delay: Duration,
 }
 
 impl Default for Screen {
     fn default() -> Self {
-        Self { rows: 24, columns: 80, answers: true }
+        Self { rows: 24, columns: 80, answers: true, delay: Duration::ZERO }
     }
 }
 
@@ -196,7 +199,7 @@ impl Display {
     /// Returns the answers to the questions among `bytes`.
     fn receive(&mut self, bytes: &[u8]) -> String {
         let mut replies = String::new();
-        for piece in bytes.split_inclusive(|byte| b"nc".contains(byte)) {
+        for piece in bytes.split_inclusive(|byte| b"ncp".contains(byte)) {
             self.parser.process(piece);
             self.bytes.extend(piece);
             if self.bytes.ends_with(b"\x1b[6n") {
@@ -204,6 +207,10 @@ impl Display {
                 replies += &format!("\x1b[{};{}R", row + 1, column + 1);
             } else if self.bytes.ends_with(b"\x1b[c") || self.bytes.ends_with(b"\x1b[0c") {
                 replies += "\x1b[?62c";
+            } else if self.bytes.ends_with(b"\x1b[?2004$p") {
+                replies += &format!("\x1b[?2004;{}$y", 2 - u8::from(self.parser.screen().bracketed_paste()));
+            } else if self.bytes.ends_with(b"\x1b[?25$p") {
+                replies += &format!("\x1b[?25;{}$y", 1 + u8::from(self.parser.screen().hide_cursor()));
             }
         }
         replies

@@ -1,6 +1,10 @@
 //! Terminals of every kind, and leaving each as it was found.
 
+mod prompts;
+mod signals;
+
 use std::io::Write;
+use std::time::Duration;
 
 use crate::support::{Sandbox, Screen, Session};
 
@@ -52,7 +56,9 @@ fn numbers(last: usize) -> Vec<String> {
 fn the_terminal_is_restored_after_keys_and_signals() {
     let sandbox = Sandbox::new();
     for command in ["typick", "typick --height 6", "typick --no-input"] {
-        for (way, code) in [("\r", 0), ("\x03", 130), ("HUP", 129), ("INT", 130), ("QUIT", 131), ("TERM", 143)] {
+        for (way, code) in
+            [("\r", 0), ("\x03", 130), ("HUP", 129), ("INT", 130), ("QUIT", 131), ("TERM", 143), ("ALRM", 142)]
+        {
             let mut picker = watched(&sandbox, command);
             assert!(!is_given_back(picker.wait_for("banana")));
             if way.len() == 1 {
@@ -87,8 +93,11 @@ fn the_terminal_is_restored_after_a_failed_write() {
 fn typick_exits_when_the_terminal_closes() {
     let sandbox = Sandbox::new();
     sandbox.write("list", "apple\n");
-    // In the second, the shell stays and no signal reaches typick.
-    for script in ["exec typick -q a list", "trap : HUP; typick -q a list; exit $?"] {
+    let mut picker = sandbox.script("exec typick -q a list");
+    assert_eq!(picker.wait_for("1/1").hang_up().end().text(), "");
+    assert!(picker.child.wait().unwrap().signal().unwrap().starts_with("Hangup"));
+    // Here the shell stays, and no signal reaches typick.
+    for script in ["trap : HUP; typick -q a list; exit $?", "trap '' HUP; typick -q a list; exit $?"] {
         assert_eq!(sandbox.script(script).wait_for("1/1").hang_up().end().result(), (129, ""), "{script}");
     }
 }
@@ -165,9 +174,93 @@ fn an_inline_picker_keeps_an_unfinished_line() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.script("exec >/dev/tty; seq 40; printf 'fruit: '; echo apple | typick --height 5");
     picker.wait_for("1/1").send("\r").end();
-    // If the terminal's answer came too late, the column is unknown.
-    let (rows, last) = (history(&picker), ["fruit: apple", "apple:"]);
-    assert!(rows[..40] == numbers(40) && rows.len() == 41 && last.contains(&rows[40].as_str()), "{rows:?}");
+    assert_eq!(history(&picker), [numbers(40), vec!["fruit: apple".into()]].concat());
+}
+
+#[test]
+fn an_inline_picker_works_over_a_slow_link_and_leaves_no_answer_unread() {
+    let sandbox = Sandbox::new();
+    let script = "exec >/dev/tty; printf 'fruit: '; echo apple | typick --height 5; read next; echo \"<$next>\"";
+    // The first Enter comes before any answer.
+    for cue in ["\x1b[6n", "1/1"] {
+        let mut picker = sandbox.script_on(Screen { delay: Duration::from_millis(150), ..Screen::default() }, script);
+        picker.wait_until(cue, |picker| String::from_utf8_lossy(&picker.bytes()).contains(cue));
+        picker.send("\r").wait_row("fruit: apple").send("x\r").end();
+        assert_eq!(history(&picker), ["fruit: apple", "x", "<x>"]);
+    }
+}
+
+#[test]
+fn modes_that_were_on_are_on_again() {
+    let sandbox = Sandbox::new();
+    // A line editor's paste mode is kept even if the terminal does not tell of it.
+    for (before, flags, answers) in
+        [("", "--height 5", true), ("stty -icanon;", "", true), ("stty -icanon;", "", false)]
+    {
+        let script = format!(r"printf '\033[?2004h\033[?25l' >/dev/tty; {before} echo a | typick {flags}");
+        let mut picker = sandbox.script_on(Screen { answers, ..Screen::default() }, &script);
+        picker.wait_for("1/1").send("\r").end();
+        assert_eq!((picker.screen().bracketed_paste(), picker.screen().hide_cursor()), (true, answers), "{script}");
+    }
+}
+
+#[test]
+fn replies_are_dropped_and_other_keyboard_protocols_understood() {
+    let sandbox = Sandbox::new();
+    let mut picker = sandbox.pick("typick", "apple\nbanana\n");
+    picker.wait_for("2/2").send("b\x1b]11;rgb:0/0/0\x07\x1bP>|x\x1b\\\x1b[97u\x1b[3$n").wait_row("> ban");
+    assert_eq!(picker.send("\x1b_Gnever ended\x1b[99;5u").end().code, 130);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_terminal_of_stderr_is_the_fall_back() {
+    let sandbox = Sandbox::new();
+    let mut picker = sandbox.script("exec 2>$(tty); seq 3 | setsid -w typick");
+    assert_eq!(picker.wait_for("3/3").send("2\r").end().result(), (0, "2\n"));
+}
+
+#[test]
+fn commands_can_be_given_the_real_name_of_the_terminal() {
+    let sandbox = Sandbox::new();
+    for flag in ["--no-tty-default", "--tty-default $(tty <&3)"] {
+        let script = format!("exec 3<&0; tty; echo a | typick {flag} --bind 'enter:become:tty' 2>$(tty <&3)");
+        let names = sandbox.script(&script).wait_for("1/1").send("\r").end().text();
+        assert!(matches!(names.lines().collect::<Vec<_>>()[..], [own, given] if own == given), "{names}");
+    }
+}
+
+#[test]
+fn narrowing_a_terminal_that_rewraps_leaves_no_copies() {
+    if !crate::shells::installed("tmux", &["-V"]) {
+        return;
+    }
+    for flags in ["", "--reverse", "--border"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("list", format!("{}\n", "wide 漢".repeat(9)).repeat(3));
+        let run = format!("seq 30; typick --height 8 {flags} list; echo ended; read end");
+        // The server ends with the terminal that is attached to it.
+        let script = format!("exec tmux -S ../tmux -f /dev/null new '{run}' ';' set destroy-unattached on");
+        let mut tmux = sandbox.terminal(&["sh", "-c", &script], Screen::default());
+        tmux.wait_for("3/3").wait_for("F1 keys").resize(24, 50).wait_for("…").send("\x03").wait_for("ended");
+        let all = sandbox.run("tmux -S ../tmux capture-pane -p -S -", "").text();
+        assert_eq!(all.split_whitespace().collect::<Vec<_>>(), [numbers(30), vec!["ended".into()]].concat(), "{flags}");
+        tmux.send("\r").end();
+    }
+}
+
+#[test]
+fn emoji_sequences_take_two_cells_everywhere() {
+    let sandbox = Sandbox::new();
+    for emoji in ["🏳\u{fe0f}\u{200d}🌈", "1\u{fe0f}\u{20e3}", "🇯🇵", "❤\u{fe0f}"] {
+        let command = format!("typick --disabled -q {emoji}Q --header {emoji}H --preview 'echo {emoji}P'");
+        let mut picker = sandbox.pick(&command, format!("{emoji}L\n"));
+        picker.wait_until(emoji, |picker| {
+            let screen = picker.screen();
+            let has = |column, letter| (0..24).any(|row| screen.cell(row, column).unwrap().contents() == letter);
+            has(4, "Q") && has(4, "H") && has(4, "L") && has(44, "P")
+        });
+    }
 }
 
 #[test]

@@ -30,6 +30,13 @@ pub const PICKER: &[Flag] = &[
     Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).one_off(),
     Flag::switch("sync", "Open the screen only once the input has ended", |s, on| s.sync = on),
     Flag::switch("no-mouse", "Leave the mouse to the terminal", |s, on| s.no_mouse = on),
+    Flag::path(
+        "tty-default",
+        "DEVICE",
+        "The terminal to use (default: /dev/tty); with --no-, that of stderr",
+        |s, device| s.tty = Some(device.to_owned()),
+    )
+    .undo(|s| s.tty = Some("".into())),
     Flag::switch("filepath-word", "Let only slashes end words when editing the query", |s, on| s.filepath_word = on),
     Flag::path("history", "FILE", "Keep accepted queries in FILE, for Ctrl-P and Ctrl-N", |s, file| {
         s.history = Some(file.to_owned())

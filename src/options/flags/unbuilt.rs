@@ -60,7 +60,6 @@ pub const UNBUILT: &[Flag] = &[
     valued("style"),
     valued("threads"),
     optional("tmux", is_no_flag_or_file),
-    valued("tty-default"),
     switch("winpty"),
     optional("wrap", |word| matches!(word, "char" | "word")),
     valued("wrap-sign"),

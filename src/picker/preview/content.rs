@@ -24,6 +24,10 @@ impl StyledLine {
         ansi::parse_styled(raw, style, &mut line.text, &mut line.runs);
         line
     }
+
+    fn size(&self) -> usize {
+        self.text.len() + size_of_val(&self.runs[..])
+    }
 }
 
 #[derive(Default)]
@@ -48,7 +52,7 @@ impl Content {
     }
 
     pub fn is_full(&self) -> bool {
-        self.bytes + self.open.len() > MAX_BYTES || self.lines.len() > MAX_LINES
+        self.bytes + self.open.len() > MAX_BYTES || self.len() > MAX_LINES
     }
 
     pub fn append(&mut self, mut bytes: &[u8]) {
@@ -71,7 +75,17 @@ impl Content {
         while self.is_full()
             && let Some(line) = self.lines.pop_front()
         {
-            self.bytes -= line.text.len() + size_of_val(&line.runs[..]);
+            self.bytes -= line.size();
+        }
+    }
+
+    /// Drops what came past the limits.
+    pub fn drop_tail(&mut self) {
+        self.open.truncate(if self.lines.len() < MAX_LINES { MAX_BYTES.saturating_sub(self.bytes) } else { 0 });
+        while self.is_full()
+            && let Some(line) = self.lines.pop_back()
+        {
+            self.bytes -= line.size();
         }
     }
 
@@ -88,7 +102,7 @@ impl Content {
     }
 
     fn push(&mut self, line: StyledLine) {
-        self.bytes += line.text.len() + size_of_val(&line.runs[..]);
+        self.bytes += line.size();
         self.lines.push_back(line);
     }
 }
@@ -109,6 +123,18 @@ mod tests {
         let lines: Vec<_> = (0..content.len()).filter_map(|number| content.line(number)).collect();
         assert_eq!((&lines[0].text[..], &lines[1].text[..]), (&b"a"[..], &b"b"[..]));
         assert_eq!(lines[1].runs[0].1.fg, Some(ansi::Color::Indexed(1)));
+    }
+
+    #[test]
+    fn exactly_the_stated_number_of_lines_is_kept() {
+        for drop in [Content::drop_head, Content::drop_tail] {
+            let mut content = Content::default();
+            content.append(&b"y\n".repeat(MAX_LINES));
+            assert!(!content.is_full());
+            content.append(b"y\ny\ny");
+            drop(&mut content);
+            assert_eq!(content.len(), 50_000);
+        }
     }
 
     #[test]

@@ -71,6 +71,12 @@ fn run(
 ) -> Result<Group, String> {
     let pipe = std::io::pipe().and_then(|(reader, writer)| Ok((reader, writer.try_clone()?, writer)));
     let (mut reader, stdout, stderr) = pipe.map_err(|error| format!("cannot make a pipe: {}", cause(&error)))?;
+    // A preview starts on every move of the cursor, so it may not take the keys.
+    let refused = content.clone();
+    command.on_prompt = Some(Box::new(move |prompt| {
+        lock(&refused).add_notice("the command asks on the terminal, which a preview cannot: run it with execute");
+        prompt.refuse();
+    }));
     let (mut child, group) = command.start(stdout, stderr)?;
     let own_group = group.clone();
     spawn("preview", move || {
@@ -81,6 +87,7 @@ fn run(
             if keeps_tail {
                 content.drop_head();
             } else if content.is_full() {
+                content.drop_tail();
                 notice = Some("the preview is cut here, at its limit".to_owned());
                 own_group.run();
                 break;

@@ -5,12 +5,12 @@ use std::io::{self, IsTerminal, Read};
 use std::process::{Command, Stdio};
 use std::sync::atomic::Ordering::SeqCst;
 
-use rustix::process::{Signal, kill_current_process_group};
+use rustix::process::Signal;
 
 use super::Runtime;
 use super::mailbox::Message;
 use crate::command::{Invocation, Prepared};
-use crate::exit::{COMMAND_HAS_TERMINAL, Failure, spawn};
+use crate::exit::{COMMAND_HAS_TERMINAL, Failure, spawn, suspend};
 use crate::input::{Feed, Source};
 use crate::picker::engine::Order;
 use crate::picker::state::{Effect, Event, Load, Manner, Outcome};
@@ -48,9 +48,9 @@ impl Runtime<'_> {
                 self.picker.handle(Event::Notice(failure.unwrap_or("forgotten".into())));
                 self.order(Order::Forget(line));
             }
-            Effect::Repaint => self.terminal.iter_mut().for_each(|terminal| terminal.invalidate(false)),
+            Effect::Repaint => self.terminal.iter_mut().for_each(Terminal::invalidate),
             // The whole pipeline stops, as if the terminal had sent the signal. Without job control nothing does.
-            Effect::Suspend => self.without_terminal(|_| _ = kill_current_process_group(Signal::TSTP))?,
+            Effect::Suspend => self.without_terminal(|_| _ = suspend(Signal::TSTP))?,
         }
         Ok(None)
     }
@@ -69,13 +69,16 @@ impl Runtime<'_> {
 
     fn load(&mut self, load: Load) -> Result<(), Failure> {
         let mut reading = self.settings.reading.clone();
-        let (source, whole) = match load {
+        let (mut source, whole) = match load {
             Load::Source { obey_ignore_files } => {
                 reading.walker.obey_ignore_files = obey_ignore_files;
                 (Ok(self.settings.source()), false)
             }
             Load::Command { invocation, whole } => (self.prepare(&invocation).map(Source::Command), whole),
         };
+        if let Ok(Source::Command(command)) = &mut source {
+            self.forward_prompts(command);
+        }
         let (news, end) = (self.mailbox.sender(), self.mailbox.sender());
         let feed = Feed::new(reading.header_lines, move || news.send(Message::InputNews { has_ended: false }));
         self.feed.replace(feed.clone()).iter().for_each(Feed::stop);
@@ -87,8 +90,15 @@ impl Runtime<'_> {
         })?)
     }
 
+    /// The event loop has the terminal, so it is the one to lend it.
+    fn forward_prompts(&self, command: &mut Prepared) {
+        let sender = self.mailbox.sender();
+        command.on_prompt = Some(Box::new(move |prompt| sender.send(Message::Prompt(prompt))));
+    }
+
     /// Runs a command while the screen stays alive, and sends word when it has ended.
     fn run_aside(&self, mut command: Prepared, manner: Manner) -> Result<(), String> {
+        self.forward_prompts(&mut command);
         let (mut child, group) =
             command.start(if manner == Manner::ForOutput { Stdio::piped() } else { Stdio::null() }, Stdio::null())?;
         let sender = self.mailbox.sender();

@@ -8,6 +8,7 @@ use std::sync::{Arc, mpsc};
 
 use signal_hook::consts::{SIGCONT, SIGWINCH};
 
+use crate::command::Prompt;
 use crate::exit::cause;
 use crate::picker::state::Event;
 
@@ -17,6 +18,8 @@ pub enum Message {
         has_ended: bool,
     },
     PreviewNews,
+    /// A command wants the terminal.
+    Prompt(Prompt),
     Resized,
     /// The process was stopped from outside, and the shell had the terminal meanwhile.
     Continued,

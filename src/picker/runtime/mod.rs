@@ -115,8 +115,8 @@ impl<'a> Runtime<'a> {
 
     fn open_terminal(&mut self) -> Result<(), Failure> {
         if self.terminal.is_none() {
-            let terminal =
-                self.terminal.insert(Terminal::open(self.settings.look.height.is_some(), !self.settings.no_mouse)?);
+            let Settings { tty, look, no_mouse, .. } = self.settings;
+            let terminal = self.terminal.insert(Terminal::open(tty.as_deref(), look.height.is_some(), !no_mouse)?);
             self.picker.handle(Event::Resized(terminal.size()));
         }
         Ok(())
@@ -124,7 +124,9 @@ impl<'a> Runtime<'a> {
 
     /// Sleeps until something happens, and tells the picker.
     fn wait(&mut self) -> Result<(), Failure> {
+        let awaits_first_line = !self.picker.loaded.done && self.picker.loaded.lines.is_empty();
         let deadlines = [
+            self.terminal.as_ref().filter(|_| awaits_first_line).and_then(Terminal::next_producer_check),
             self.clock.deadline(&self.picker, self.terminal.is_some()),
             self.terminal.as_ref().and_then(Terminal::deadline),
         ];
@@ -135,6 +137,12 @@ impl<'a> Runtime<'a> {
             .collect();
         let readable = is_readable(&descriptors, timeout);
 
+        if let Some(terminal) = &mut self.terminal
+            && terminal.yield_to_producer()
+        {
+            return self.without_terminal(|_| ());
+        }
+
         let mut events = Vec::new();
         for message in self.mailbox.take() {
             match (message, &mut self.terminal) {
@@ -142,14 +150,23 @@ impl<'a> Runtime<'a> {
                 (Message::InputNews { has_ended }, _) => self.clock.note_input(has_ended),
                 (Message::PreviewNews, _) => self.clock.note_change(false),
                 (Message::Resized, Some(terminal)) => {
-                    terminal.invalidate(true);
+                    terminal.follow_resize()?;
                     events.push(Event::Resized(terminal.size()));
+                }
+                (Message::Prompt(prompt), terminal) => {
+                    prompt.allow(&terminal.as_mut().map_or_else(String::new, Terminal::lend));
+                    self.without_terminal(|_| ())?;
                 }
                 (Message::Continued, Some(_)) => self.without_terminal(|_| ())?,
                 (Message::Resized | Message::Continued, None) => {}
             }
         }
         if let Some(terminal) = &mut self.terminal {
+            // Only the controlling terminal sends SIGWINCH.
+            if terminal.has_new_size() {
+                terminal.follow_resize()?;
+                events.push(Event::Resized(terminal.size()));
+            }
             events.extend(terminal.events(readable[1])?);
         }
         events.extend(self.clock.due_events());
@@ -164,8 +181,9 @@ impl<'a> Runtime<'a> {
     fn without_terminal<T>(&mut self, work: impl FnOnce(Option<&Terminal>) -> T) -> Result<T, Failure> {
         self.terminal.iter_mut().for_each(Terminal::give_back);
         let result = work(self.terminal.as_ref());
-        self.mailbox.forget_signals();
         if let Some(terminal) = &mut self.terminal {
+            terminal.wait_for_turn()?;
+            self.mailbox.forget_signals();
             terminal.take()?;
             self.picker.handle(Event::Resized(terminal.size()));
             self.clock.note_change(true);

@@ -48,6 +48,12 @@ impl Script {
         .text("\r")
     }
 
+    /// Clears the screen from the cursor, which is at the start of a row.
+    pub fn clear_down(&mut self) -> &mut Self {
+        // Clearing the screen from its top left makes some terminals keep it in the scrollback.
+        self.add(Clear(ClearType::UntilNewLine)).text(" ").add(Clear(ClearType::FromCursorDown)).text("\r")
+    }
+
     fn style(&mut self, cell: &Cell) {
         self.add(SetAttribute(Attribute::Reset));
         for (_, attribute) in ATTRIBUTES.iter().filter(|(modifier, _)| cell.modifier.contains(*modifier)) {
@@ -78,6 +84,15 @@ impl Painter {
     /// The screen may hold anything now.
     pub fn forget(&mut self) {
         self.shown = None;
+    }
+
+    /// The cursor's row once a terminal has wrapped the shown rows at `width`.
+    pub fn rewrapped_row(&self, width: u16) -> u16 {
+        let Some(Frame { buffer, cursor }) = &self.shown else { return self.row };
+        let above: u16 = (0..self.row).map(|y| 1 + wraps(painted(cells(buffer, y)), width)).sum();
+        // A cursor past the end of its row's text stays with the end.
+        let own = painted(cells(buffer, self.row));
+        above + wraps(&own[..own.len().min(usize::from(cursor.unwrap_or_default().x) + 1)], width)
     }
 
     /// Repaints the rows that differ. The script is empty if nothing does.
@@ -121,15 +136,31 @@ fn cells(buffer: &Buffer, y: u16) -> &[Cell] {
     &buffer.content[usize::from(y) * width..][..width]
 }
 
-fn paint_row(script: &mut Script, cells: &[Cell]) {
-    let look = |cell: &Cell| (cell.fg, cell.bg, cell.modifier);
+/// How often `cells` wrap at `width`. A wide character moves to the next row whole.
+fn wraps(cells: &[Cell], width: u16) -> u16 {
+    let (mut count, mut used) = (0, 0);
+    for glyph in cells.chunk_by(|_, next| next.symbol().is_empty()) {
+        used += glyph.len();
+        if used > width.into() {
+            (count, used) = (count + 1, glyph.len());
+        }
+    }
+    count
+}
+
+/// A row without the blanks at its end.
+fn painted(cells: &[Cell]) -> &[Cell] {
     let is_blank = |cell: &Cell| {
         cell.symbol() == " " && cell.bg == Color::Reset && (cell.modifier - Modifier::BOLD - Modifier::DIM).is_empty()
     };
-    let len = cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1);
+    &cells[..cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)]
+}
+
+fn paint_row(script: &mut Script, cells: &[Cell]) {
+    let look = |cell: &Cell| (cell.fg, cell.bg, cell.modifier);
     let (mut pen, mut is_adrift) = (look(&Cell::EMPTY), false);
     script.add(Clear(ClearType::UntilNewLine));
-    for (x, cell) in cells[..len].iter().enumerate().filter(|(_, cell)| !cell.symbol().is_empty()) {
+    for (x, cell) in painted(cells).iter().enumerate().filter(|(_, cell)| !cell.symbol().is_empty()) {
         if is_adrift {
             script.add(cursor::MoveToColumn(x as u16));
         }
