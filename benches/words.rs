@@ -15,7 +15,9 @@ use std::process::ExitCode;
 use std::sync::atomic::AtomicBool;
 
 use support::{Outcome, best_of, print_head};
-use typick::internal::{Ambiguity, Automaton, Mode, Options, Order, Pattern, Run, Searcher, Snapshot, SortedIndex};
+use typick::internal::{
+    Ambiguity, Automaton, AutomatonState, Mode, Options, Order, Pattern, Searcher, Snapshot, SortedIndex,
+};
 use typick::{Seek, Trie};
 
 const DEFAULT_LIST: &str = "/usr/share/dict/american-english-insane";
@@ -165,7 +167,7 @@ fn whole_words(input: &Input) -> Outcome<f64> {
         })?;
         let (theirs, expected) = best_of(ROUNDS, || {
             let automaton = Automaton::new(&Pattern::plain(query.chars().collect(), options.swaps), EDITS);
-            let mut run = Run::default();
+            let mut run = AutomatonState::default();
             let near = (0..).zip(&folded).filter(|(_, line)| automaton.distance(line.chars(), &mut run).is_some());
             Ok(near.map(|(index, _)| index).collect::<Vec<u32>>())
         })?;

@@ -10,9 +10,9 @@ use crate::options::Settings;
 use crate::output::print_lines;
 use crate::remember::Recollection;
 use crate::search::{Prefilter, Projector, SearchError, Searcher};
+use crate::simd::InstructionSet;
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex};
-use crate::vector::InstructionSet;
 
 /// `--filter`: prints the matches, or with `--seek` the lines from one place in sorted order on.
 pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
@@ -38,7 +38,7 @@ pub fn filter(settings: &Settings, query: &str) -> Result<Ending, Failure> {
             };
             if let Some(recollection) = recollection {
                 let (favourites, note) = recollection.load();
-                *searcher.favourites() = favourites;
+                *searcher.boosts() = favourites;
                 note.iter().for_each(|note| say(note));
             }
             match searcher.search(&loaded.lines, query, settings.limit.unwrap_or(usize::MAX), &AtomicBool::new(false)) {

@@ -19,12 +19,12 @@ mod loose;
 mod mutex;
 mod rules;
 mod search;
+mod simd;
 mod sorted;
 mod store;
 #[cfg(test)]
 mod testing;
 mod text;
-mod vector;
 
 #[cfg(feature = "cli")]
 mod batch;
@@ -57,11 +57,11 @@ pub use store::Trie;
 /// For this crate's own program and benchmarks. It is no part of the API and changes freely.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::asearch::{Automaton, Pattern, Run};
+    pub use crate::asearch::{Automaton, AutomatonState, Pattern};
     pub use crate::rules::RuleSet;
     pub use crate::search::{Ambiguity, Mode, Options, Searcher};
+    pub use crate::simd::InstructionSet;
     pub use crate::store::{Order, Snapshot, SortedIndex};
-    pub use crate::vector::InstructionSet;
     #[cfg(feature = "cli")]
     pub use crate::{
         batch::{ask_rules, forget, replace},

@@ -8,10 +8,10 @@ use crate::exit::{Ending, Failure};
 use crate::input::Blocking;
 use crate::options::Settings;
 use crate::rules::Rules;
+use crate::simd::InstructionSet;
 use crate::store::{Gatherer, Snapshot};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
-use crate::vector::InstructionSet;
 
 /// Lines are fetched from the store in pieces of this many, on all threads.
 const PIECE: usize = 1 << 15;

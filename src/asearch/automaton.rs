@@ -3,7 +3,7 @@
 //! Row `d` of a state has bit `i` set when the text so far can end a match of the pattern's first
 //! `i` letters with at most `d` edits. A row spans as many words as the pattern needs.
 
-/// A pattern, and the places in it where any run of text is free.
+/// A pattern, and the positions in it where any run of text is free.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Pattern {
     pub letters: Vec<char>,
@@ -157,13 +157,13 @@ impl Automaton {
     }
 
     /// The fewest edits with which all of `text` matches.
-    pub fn distance(&self, text: impl IntoIterator<Item = char>, run: &mut Run) -> Option<usize> {
+    pub fn distance(&self, text: impl IntoIterator<Item = char>, run: &mut AutomatonState) -> Option<usize> {
         run.reset(self);
         self.finish(text, run)
     }
 
     /// The fewest edits with which the text that led to `run`, and then `text`, matches.
-    pub fn finish(&self, text: impl IntoIterator<Item = char>, run: &mut Run) -> Option<usize> {
+    pub fn finish(&self, text: impl IntoIterator<Item = char>, run: &mut AutomatonState) -> Option<usize> {
         for letter in text {
             run.step(self, letter, false);
             if self.is_dead(&run.state) {
@@ -176,12 +176,12 @@ impl Automaton {
 
 /// The state of an automaton on its way through a text, in memory that is reused.
 #[derive(Default)]
-pub struct Run {
+pub struct AutomatonState {
     pub state: Vec<u64>,
     spare: Vec<u64>,
 }
 
-impl Run {
+impl AutomatonState {
     #[inline]
     pub fn reset(&mut self, automaton: &Automaton) {
         self.resume(&automaton.start);

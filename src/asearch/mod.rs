@@ -1,21 +1,28 @@
-//! The ambiguity engine: bit-parallel automata for edit distance.
+//! Bit-parallel automata for edit distance and for letters in order.
+//!
+//! There are two kinds. [`Automaton`] has the pattern in the bits and reads the text a letter at a time, so it takes
+//! any pattern and any number of edits. Those of [`Scan`] have the text in the bits, which is far faster on short
+//! patterns. [`align`] is the textbook table that both are tested against.
 
 mod automaton;
-mod packed;
-mod places;
+mod batch;
+mod lanes;
+mod long_line;
+mod positions;
 mod scan;
-mod strip;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tray;
 
-pub use automaton::{Automaton, Pattern, Run};
-pub use places::PlaceSet;
-pub use scan::{Bundle, MAX_SCAN_EDITS, Set, Tolerance, Words};
-pub use strip::{CASELESS, Edges, Strip};
-pub use table::{Mark, align};
-pub use tray::{Key, MAX_WORDS, Plane, SLOT_BYTES, SLOTS, Slot, Tray, after_last, first_place, members, push_places};
+pub use automaton::{Automaton, AutomatonState, Pattern};
+pub use batch::{
+    Batch, MAX_WORDS, NeedleByte, Plane, SLOT_BYTES, SLOTS, Slot, after_last, first_position, push_positions, set_bits,
+};
+pub use lanes::{LaneScan, LaneSet, PackedScan};
+pub use long_line::{CASELESS, LongLine};
+pub use positions::PositionSet;
+pub use scan::{MAX_SCAN_EDITS, NearSearch, Positions, Scan, WordEdges};
+pub use table::{MatchedLetter, align};
 
 use crate::text::{Folding, composed_text};
 
@@ -89,7 +96,7 @@ impl Asearch {
     pub fn distance(&self, text: &str) -> Option<usize> {
         let text = composed_text(text.as_bytes());
         let letters = || text.chars().map(|letter| self.folding.apply(letter));
-        let mut run = Run::default();
+        let mut run = AutomatonState::default();
         let mut found = self.automaton.distance(letters(), &mut run);
         // Rows cost time and memory, so a vast ambiguity gets more of them only as a text needs them.
         let mut rows = Self::FIRST_ROWS;

@@ -1,24 +1,54 @@
-//! The automata with the text in the bits: one step for each letter of the pattern, on several lines.
+//! The automata that have the text in the bits.
+//!
+//! A set has one bit for each position of a line. Position `n` is the gap before byte `n`, and also stands for that
+//! byte. One comparison gives the set of a letter, so an automaton takes one step for each letter of the pattern,
+//! however long the line is. To find `ab` in `xaab`:
+//!
+//! ```text
+//! position                  0 1 2 3 4
+//! every start               1 1 1 1 1
+//! keep those at a, move on  . . 1 1 .
+//! keep those at b, move on  . . . . 1     the match ends at 4
+//! ```
+//!
+//! Each automaton is written once, over the [`Scan`] trait. Its implementations differ in how a bit is carried from
+//! one 64-bit word of a line to the next: [`super::LaneScan`], [`super::PackedScan`] and [`super::LongScan`].
 
-use super::{PlaceSet, Plane, SLOTS};
-use crate::vector::{Lanes, Vector};
+use std::ops::{BitAnd, BitOr, BitXor};
 
-/// The most edits that [`Bundle::near`] can allow.
+/// The most edits that [`Scan::near`] can allow.
 pub const MAX_SCAN_EDITS: usize = 3;
 
-pub type Set<V, const N: usize> = PlaceSet<<V as Vector>::Lanes, N>;
+/// For each number of edits, the ends of the matches that need no more.
+pub type EndsByEdits<S> = [S; MAX_SCAN_EDITS + 1];
+
+/// A set of positions.
+pub trait Positions: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
+    #[inline(always)]
+    fn without(self, other: Self) -> Self {
+        self ^ (self & other)
+    }
+
+    /// The empty set of this type.
+    #[inline(always)]
+    fn none(self) -> Self {
+        self.without(self)
+    }
+}
+
+impl Positions for u64 {}
 
 /// Where the words of a line are.
-#[derive(Clone, Copy)]
-pub struct Words<S> {
+#[derive(Clone, Copy, Default)]
+pub struct WordEdges<S> {
     pub separators: S,
     /// The gaps at which a word starts or ends.
     pub breaks: S,
 }
 
-/// What [`Bundle::near`] looks for.
+/// What [`Scan::near`] looks for.
 #[derive(Clone, Copy)]
-pub struct Tolerance<S> {
+pub struct NearSearch<S> {
     pub edits: usize,
     pub swaps: bool,
     /// The gaps at which a match may start.
@@ -27,187 +57,204 @@ pub struct Tolerance<S> {
     pub free: S,
 }
 
-/// A line of a tray in each lane, and where they have a pattern's letters. Answers are the ends of matches.
-#[derive(Clone, Copy)]
-pub struct Bundle<'a, V: Vector, const N: usize> {
-    vector: V,
-    first_slot: usize,
-    pub(super) letters: &'a [[Plane; N]],
-    /// The gaps that have a byte after them.
-    pub bytes: Set<V, N>,
-    /// The gap at the start.
-    pub first: Set<V, N>,
-}
+/// Text in which the letters of a pattern have been found. The automata return the positions at which matches end.
+///
+/// Everything here is `#[inline(always)]`, so that it is compiled with the caller's vector instructions.
+pub trait Scan {
+    type Set: Positions;
 
-impl<'a, V: Vector, const N: usize> Bundle<'a, V, N> {
-    /// `measured` is from [`super::Tray::measure`], and `letters` from [`super::Tray::find`].
+    fn pattern_len(&self) -> usize;
+    /// The bytes that equal the pattern's letter number `at`.
+    fn letter(&self, at: usize) -> Self::Set;
+    /// Every position, from the start of the text to its end.
+    fn gaps(&self) -> Self::Set;
+    /// Each position moved on by one.
+    fn next(&self, set: Self::Set) -> Self::Set;
+    /// Adds the positions that are reached by passing over `free` bytes.
+    fn slide(&self, set: Self::Set, free: Self::Set) -> Self::Set;
+    /// Adds all later positions of the line.
+    fn onwards(&self, set: Self::Set) -> Self::Set;
+    /// Whether an automaton whose state is `set` can stop, since no match is left.
+    fn is_dead(&self, set: Self::Set) -> bool;
+
+    /// Finds the words among `bytes`, from the sets of small letters, capitals, digits and caseless letters.
     #[inline(always)]
-    pub fn new(vector: V, number: usize, measured: &[Plane], letters: &'a [Plane]) -> Self {
-        let mut first = PlaceSet([vector.lanes(&[0; SLOTS]); N]);
-        first.0[0] = vector.lanes(&[1; SLOTS]);
-        let bundle = Self {
-            vector,
-            first_slot: number * V::Lanes::COUNT % SLOTS,
-            letters: letters.as_chunks().0,
-            bytes: first,
-            first,
-        };
-        Self { bytes: bundle.load(&measured[..N]), ..bundle }
+    fn word_edges(&self, bytes: Self::Set, [lower, upper, digits, caseless]: [Self::Set; 4]) -> WordEdges<Self::Set> {
+        let inside_words = self.next(lower | upper) & lower
+            | self.next(upper) & upper
+            | self.next(digits) & digits
+            | self.next(caseless) & caseless;
+        let separators = bytes.without(lower | upper | digits | caseless);
+        WordEdges { separators, breaks: self.gaps().without(inside_words) }
     }
 
+    /// The matches from `starts` that have the letters side by side.
     #[inline(always)]
-    pub(super) fn load(&self, planes: &[Plane]) -> Set<V, N> {
-        let mut set = self.first;
-        for (word, plane) in set.0.iter_mut().zip(planes) {
-            *word = self.vector.lanes(&plane[self.first_slot..]);
+    fn literal(&self, starts: Self::Set) -> Self::Set {
+        let mut reached = starts;
+        for at in 0..self.pattern_len() {
+            reached = self.next(reached & self.letter(at));
         }
-        set
+        reached
     }
 
+    /// The matches from `starts` that have the letters in order, with the positions after them.
     #[inline(always)]
-    pub fn store(&self, set: Set<V, N>, planes: &mut [Plane]) {
-        for (word, plane) in set.0.into_iter().zip(planes) {
-            word.store(&mut plane[self.first_slot..]);
+    fn in_order(&self, starts: Self::Set) -> Self::Set {
+        let mut reached = starts;
+        for at in 0..self.pattern_len() {
+            reached = self.onwards(self.next(reached & self.letter(at)));
         }
-    }
-
-    /// Set number `at` of `planes`, within the lines.
-    #[inline(always)]
-    pub fn set(&self, planes: &[Plane], at: usize) -> Set<V, N> {
-        self.load(&planes[N * at..][..N]) & self.bytes
-    }
-
-    /// One bit for each slot of the tray, set for the lines here that have any place in `set`.
-    #[inline(always)]
-    pub fn slots(&self, set: Set<V, N>) -> u32 {
-        set.occupied() << self.first_slot
-    }
-
-    #[inline(always)]
-    pub fn gaps(&self) -> Set<V, N> {
-        self.bytes.next() | self.first
-    }
-
-    /// The gap at the end.
-    #[inline(always)]
-    pub fn end(&self) -> Set<V, N> {
-        self.gaps().without(self.bytes)
-    }
-
-    /// `classes` holds the sets of [`super::Tray::CLASSES`].
-    #[inline(always)]
-    pub fn words(&self, classes: &[Plane]) -> Words<Set<V, N>> {
-        let (lower, upper, digits) = (self.set(classes, 0), self.set(classes, 1), self.set(classes, 2));
-        let joined = (lower | upper).next() & lower | upper.next() & upper | digits.next() & digits;
-        Words { separators: self.bytes.without(lower | upper | digits), breaks: self.gaps().without(joined) }
-    }
-
-    /// The matches from `starts` that have the letters in order, and those that have them side by side.
-    #[inline(always)]
-    pub fn in_order(&self, starts: Set<V, N>) -> (Set<V, N>, Set<V, N>) {
-        let (mut reached, mut adjacent) = (starts, starts);
-        for letter in self.letters {
-            let found = self.load(letter) & self.bytes;
-            reached = (reached & found).next().onwards();
-            adjacent = (adjacent & found).next();
-        }
-        (reached, adjacent)
+        reached
     }
 
     /// The matches that have all the letters but one in order.
     #[inline(always)]
-    pub fn in_order_but_one(&self) -> Set<V, N> {
-        let (mut all, mut but_one) = (self.gaps(), self.gaps());
-        for letter in self.letters {
-            let found = self.load(letter) & self.bytes;
-            but_one = (but_one & found).next().onwards() | all;
-            all = (all & found).next().onwards();
+    fn in_order_but_one(&self) -> Self::Set {
+        let mut all = self.gaps();
+        let mut but_one = all;
+        for at in 0..self.pattern_len() {
+            let found = self.letter(at);
+            but_one = self.onwards(self.next(but_one & found)) | all;
+            all = self.onwards(self.next(all & found));
         }
         but_one
     }
 
-    /// The matches that are two runs of letters or more, each from one of `breaks`.
+    /// The matches that are two runs of letters or more, each from one of `breaks`: `intidl` in `intel/x/idle`.
     #[inline(always)]
-    pub fn abbreviated(&self, breaks: Set<V, N>) -> Set<V, N> {
-        let (mut first_run, mut later_run, mut ends) = (breaks, breaks.none(), breaks.none());
-        for letter in self.letters {
-            let found = self.load(letter) & self.bytes;
-            (first_run, ends) = ((first_run & found).next(), (later_run & found).next());
-            later_run = ends | (first_run | ends).onwards().next() & breaks;
+    fn abbreviated(&self, breaks: Self::Set) -> Self::Set {
+        let mut first_run = breaks;
+        let mut later_run = breaks.none();
+        let mut ends = breaks.none();
+        for at in 0..self.pattern_len() {
+            let found = self.letter(at);
+            first_run = self.next(first_run & found);
+            ends = self.next(later_run & found);
+            later_run = ends | self.next(self.onwards(first_run | ends)) & breaks;
         }
         ends
     }
 
-    /// The matches from one of `breaks` that pass over no word, but only ends of words and separators.
+    /// The matches that are the starts of neighbouring words: `intidl` in `intel_idle`.
     #[inline(always)]
-    pub fn abbreviated_closely(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
-        let (mut reached, mut ends, inside_words) = (breaks, breaks.none(), self.gaps().without(breaks));
-        for letter in self.letters {
-            ends = (reached & self.load(letter) & self.bytes).next();
-            reached = ends | ends.slide(inside_words).slide(separators) & breaks;
+    fn abbreviated_closely(&self, WordEdges { separators, breaks }: WordEdges<Self::Set>) -> Self::Set {
+        let inside_words = self.gaps().without(breaks);
+        let mut reached = breaks;
+        let mut ends = breaks.none();
+        for at in 0..self.pattern_len() {
+            ends = self.next(reached & self.letter(at));
+            reached = ends | self.slide(self.slide(ends, inside_words), separators) & breaks;
         }
         ends
     }
 
-    /// The matches in order that enter no word in its middle, after the first.
+    /// The matches in order that enter each word after the first at its start: `drvmain` in `drivers/x/main`.
     #[inline(always)]
-    pub fn by_words(&self, breaks: Set<V, N>) -> Set<V, N> {
-        let (mut reached, inside_words) = (self.gaps(), self.gaps().without(breaks));
-        for letter in self.letters {
-            let ends = (reached & self.load(letter) & self.bytes).next();
-            reached = ends.slide(inside_words) | ends.onwards() & breaks;
+    fn by_words(&self, breaks: Self::Set) -> Self::Set {
+        let inside_words = self.gaps().without(breaks);
+        let mut reached = self.gaps();
+        for at in 0..self.pattern_len() {
+            let ends = self.next(reached & self.letter(at));
+            reached = self.slide(ends, inside_words) | self.onwards(ends) & breaks;
         }
         reached
     }
 
-    /// The same within neighbouring words: they pass over no whole word.
+    /// The same without passing over a whole word: `drvmain` in `drivers/main`.
     #[inline(always)]
-    pub fn by_neighbouring_words(&self, Words { separators, breaks }: Words<Set<V, N>>) -> Set<V, N> {
-        let (mut reached, passable) = (self.gaps(), self.gaps().without(breaks) | separators);
-        for letter in self.letters {
-            reached = (reached & self.load(letter) & self.bytes).next().slide(passable);
+    fn by_neighbouring_words(&self, WordEdges { separators, breaks }: WordEdges<Self::Set>) -> Self::Set {
+        let passable = self.gaps().without(breaks) | separators;
+        let mut reached = self.gaps();
+        for at in 0..self.pattern_len() {
+            reached = self.slide(self.next(reached & self.letter(at)), passable);
         }
         reached
     }
 
-    /// For each number of edits up to those allowed, the matches with no more.
+    /// The matches within an edit distance. Rows beyond `search.edits` are empty.
     #[inline(always)]
-    pub fn near(&self, tolerance: Tolerance<Set<V, N>>) -> [Set<V, N>; MAX_SCAN_EDITS + 1] {
-        match tolerance.edits {
-            0 => self.near_in_rows::<1>(tolerance),
-            1 => self.near_in_rows::<2>(tolerance),
-            2 => self.near_in_rows::<3>(tolerance),
-            _ => self.near_in_rows::<4>(tolerance),
+    fn near(&self, search: NearSearch<Self::Set>) -> EndsByEdits<Self::Set> {
+        match search.edits {
+            0 => near::<_, 1>(self, search),
+            1 => near::<_, 2>(self, search),
+            2 => near::<_, 3>(self, search),
+            _ => near::<_, 4>(self, search),
         }
     }
 
+    /// All that [`Self::near`] finds and a little more, in fewer steps. It serves to rule lines out.
     #[inline(always)]
-    fn near_in_rows<const ROWS: usize>(&self, tolerance: Tolerance<Set<V, N>>) -> [Set<V, N>; MAX_SCAN_EDITS + 1] {
-        let Tolerance { swaps, starts, free, .. } = tolerance;
-        let (gaps, none) = (self.gaps(), starts.none());
-        let mut ends = [none; MAX_SCAN_EDITS + 1];
-        let mut rows = [starts.slide(free); ROWS];
+    fn roughly_near(&self, search: NearSearch<Self::Set>) -> EndsByEdits<Self::Set> {
+        match search.edits {
+            0 => roughly_near::<_, 1>(self, search),
+            1 => roughly_near::<_, 2>(self, search),
+            2 => roughly_near::<_, 3>(self, search),
+            _ => roughly_near::<_, 4>(self, search),
+        }
+    }
+}
+
+/// Row `n` holds the positions that the pattern so far reaches with at most `n` edits, before any letter.
+#[inline(always)]
+fn first_rows<S: Scan + ?Sized, const ROWS: usize>(scan: &S, search: NearSearch<S::Set>) -> [S::Set; ROWS] {
+    let mut rows = [scan.slide(search.starts, search.free); ROWS];
+    for edits in 1..ROWS {
+        rows[edits] = scan.slide(rows[edits - 1] | scan.next(rows[edits - 1]), search.free);
+    }
+    rows
+}
+
+#[inline(always)]
+fn near<S: Scan + ?Sized, const ROWS: usize>(scan: &S, search: NearSearch<S::Set>) -> EndsByEdits<S::Set> {
+    let NearSearch { swaps, starts, free, .. } = search;
+    let none = starts.none();
+    let mut ends = [none; _];
+    let mut rows = first_rows::<S, ROWS>(scan, search);
+    let mut previous_rows = [none; ROWS];
+    let mut previous_found = none;
+    for at in 0..scan.pattern_len() {
+        let found = scan.letter(at);
+        let mut next = [scan.slide(scan.next(rows[0] & found), free); ROWS];
         for edits in 1..ROWS {
-            rows[edits] = (rows[edits - 1] | rows[edits - 1].next()).slide(free);
+            let swapped = scan.slide(scan.next(previous_rows[edits - 1] & found), free) & previous_found;
+            // A byte is used up by a right letter, a wrong one, a missing one or a swap. An extra letter uses none.
+            let consumed = rows[edits] & found | rows[edits - 1] | next[edits - 1] | swapped;
+            next[edits] = scan.slide(scan.next(consumed) | rows[edits - 1], free);
         }
-        let (mut earlier_rows, mut earlier_found) = ([none; ROWS], none);
-        for letter in self.letters {
-            let found = self.load(letter) & self.bytes;
-            let mut next = [(rows[0] & found).next().slide(free); ROWS];
-            for edits in 1..ROWS {
-                let swapped = (earlier_rows[edits - 1] & found).next().slide(free) & earlier_found;
-                let consumed = rows[edits] & found | rows[edits - 1] | next[edits - 1] | swapped;
-                next[edits] = (consumed.next() | rows[edits - 1]).slide(free);
-            }
-            if !(next[ROWS - 1] & gaps).any() {
-                return ends;
-            }
-            (earlier_rows, rows) = (rows, next);
-            earlier_found = if swaps { found } else { none };
+        if scan.is_dead(next[ROWS - 1] & scan.gaps()) {
+            return ends;
         }
-        for edits in 0..ROWS {
-            ends[edits] = rows[edits] & gaps;
-        }
-        ends
+        previous_rows = std::mem::replace(&mut rows, next);
+        previous_found = if swaps { found } else { none };
     }
+    for edits in 0..ROWS {
+        ends[edits] = rows[edits] & scan.gaps();
+    }
+    ends
+}
+
+#[inline(always)]
+fn roughly_near<S: Scan + ?Sized, const ROWS: usize>(scan: &S, search: NearSearch<S::Set>) -> EndsByEdits<S::Set> {
+    let free = search.free;
+    let mut ends = [free.none(); _];
+    let mut rows = first_rows::<S, ROWS>(scan, search);
+    let mut passable = free;
+    for at in 0..scan.pattern_len() {
+        let found = scan.letter(at);
+        let mut fewer = rows[0];
+        rows[0] = scan.slide(scan.next(fewer & found), free);
+        for edits in 1..ROWS {
+            let consumed = rows[edits] & found | fewer | rows[edits - 1];
+            let reached = scan.slide(scan.next(consumed) | fewer, passable);
+            fewer = std::mem::replace(&mut rows[edits], reached);
+        }
+        if scan.is_dead(rows[ROWS - 1]) {
+            return ends;
+        }
+        // A swap is read as a letter left out, which is then passed over after the next one.
+        passable = free | found;
+    }
+    ends[..ROWS].copy_from_slice(&rows);
+    ends
 }

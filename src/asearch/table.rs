@@ -4,7 +4,7 @@ use super::Pattern;
 
 /// A letter of the text that a match accounts for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Mark {
+pub struct MatchedLetter {
     pub at: usize,
     /// Whether the pattern has something else here.
     pub typo: bool,
@@ -23,7 +23,7 @@ enum Move {
 }
 
 /// The edit distance between `pattern` and all of `text`, and the letters that it involves.
-pub fn align(pattern: &Pattern, text: &[char]) -> (usize, Vec<Mark>) {
+pub fn align(pattern: &Pattern, text: &[char]) -> (usize, Vec<MatchedLetter>) {
     let (letters, width) = (&pattern.letters, text.len() + 1);
     let mut cells = vec![(0_u32, Move::Same); (letters.len() + 1) * width];
     for row in 0..=letters.len() {
@@ -68,7 +68,7 @@ pub fn align(pattern: &Pattern, text: &[char]) -> (usize, Vec<Mark>) {
             Move::Wildcard => (0, 1, None),
         };
         if let Some(typo) = typo {
-            marks.extend((column - columns..column).rev().map(|at| Mark { at, typo }));
+            marks.extend((column - columns..column).rev().map(|at| MatchedLetter { at, typo }));
         }
         (row, column) = (row - rows, column - columns);
     }

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::simd::{InstructionSet, Kernel, Vector};
 use crate::testing::{mutated, seeded};
-use crate::vector::{InstructionSet, Vector, VectorTask};
 
 /// A pattern, and a text that is a few edits from it, so that distances are small enough to matter.
 fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Vec<char>, Vec<char>)> {
@@ -11,35 +11,35 @@ fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Ve
         .prop_flat_map(move |pattern| (Just(pattern.clone()), mutated(pattern, letters, 5)))
 }
 
-struct Scan<'a> {
-    keys: &'a [Key],
+struct NearEnds<'a> {
+    keys: &'a [NeedleByte],
     text: &'a [u8],
     edits: usize,
     swaps: bool,
 }
 
-impl VectorTask for Scan<'_> {
+impl Kernel for NearEnds<'_> {
     type Output = Vec<Vec<usize>>;
 
     fn run<V: Vector>(self, vector: V) -> Vec<Vec<usize>> {
         let mut slot = [[b'a'; _]; _];
         slot.as_flattened_mut()[..self.text.len()].copy_from_slice(self.text);
-        let tray = Tray::<V, MAX_WORDS> { vector, slots: &[Slot(slot); 3], lens: &[self.text.len() as u8; SLOTS] };
+        let batch = Batch::<V, MAX_WORDS> { vector, slots: &[Slot(slot); 3], lens: &[self.text.len() as u8; SLOTS] };
         let planes = |sets: usize| vec![[0; SLOTS]; sets * MAX_WORDS];
         let (mut measured, mut classes, mut letters) = (planes(1), planes(3), planes(self.keys.len()));
-        tray.measure(&mut measured);
-        tray.find_between(&Tray::<V, MAX_WORDS>::CLASSES, &mut classes);
-        tray.find(self.keys, &mut letters);
-        let bundle = Bundle::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
-        let Words { separators, breaks } = bundle.words(&classes);
-        let ends = bundle.near(Tolerance { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
-        let places = |&ends| {
-            let (mut stored, mut places) = (planes(1), Vec::new());
-            bundle.store(ends, &mut stored);
-            push_places(&stored, 2, &mut places);
-            places
+        batch.measure(&mut measured);
+        batch.find_between(&Batch::<V, MAX_WORDS>::CLASSES, &mut classes);
+        batch.find(self.keys, &mut letters);
+        let scan = LaneScan::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
+        let WordEdges { separators, breaks } = scan.words(&classes);
+        let ends = scan.near(NearSearch { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
+        let positions = |&ends| {
+            let (mut stored, mut positions) = (planes(1), Vec::new());
+            scan.store(ends, &mut stored);
+            push_positions(&stored, 2, &mut positions);
+            positions
         };
-        ends[..=self.edits].iter().map(places).collect()
+        ends[..=self.edits].iter().map(positions).collect()
     }
 }
 
@@ -57,7 +57,7 @@ proptest! {
             _ => Pattern::with_wildcards(letters, swaps),
         };
         let expected = Some(align(&pattern, &text).0).filter(|&distance| distance <= edits);
-        prop_assert_eq!(Automaton::new(&pattern, edits).distance(text, &mut Run::default()), expected);
+        prop_assert_eq!(Automaton::new(&pattern, edits).distance(text, &mut AutomatonState::default()), expected);
     }
 
     #[test]
@@ -69,7 +69,7 @@ proptest! {
         let bytes: Vec<u8> = lead.bytes().chain(text.iter().map(|&letter| letter as u8)).collect();
         let text = AsciiText { bytes: &bytes, fold_case: false };
         let automaton = Automaton::new(&Pattern::plain(letters.clone(), swaps), edits);
-        let (mut run, mut expected) = (Run::default(), vec![Vec::new(); edits + 1]);
+        let (mut run, mut expected) = (AutomatonState::default(), vec![Vec::new(); edits + 1]);
         run.reset(&automaton);
         for at in 0..=bytes.len() {
             if text.breaks_at(at) {
@@ -81,9 +81,9 @@ proptest! {
                 run.step(&automaton, text.letter(at), text.class(at) == Class::Separator);
             }
         }
-        let keys: Vec<Key> = letters.iter().map(|&letter| Key::new(letter, Folding::NONE)).collect();
+        let keys: Vec<NeedleByte> = letters.iter().map(|&letter| NeedleByte::new(letter, Folding::NONE)).collect();
         for (name, set) in InstructionSet::available() {
-            prop_assert_eq!(&set.run(Scan { keys: &keys, text: &bytes, edits, swaps }), &expected, "{}", name);
+            prop_assert_eq!(&set.run(NearEnds { keys: &keys, text: &bytes, edits, swaps }), &expected, "{}", name);
         }
     }
 }

@@ -7,9 +7,9 @@ use super::{Target, dice, lossy, parts};
 use crate::search::{
     Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_prefilter, highlight,
 };
+use crate::simd::InstructionSet;
 use crate::store::Snapshot;
 use crate::text::fields::FieldRange;
-use crate::vector::InstructionSet;
 
 pub const SCAN: Target = Target {
     name: "scan",

@@ -1,7 +1,7 @@
 //! Finds the lines in a buffer. They are too short for a search of its own to pay for each.
 
+use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
 use crate::store::Span;
-use crate::vector::{CHUNK, InstructionSet, Vector, VectorTask};
 
 /// An empty span, and one for each line in the first `len` bytes of `padded`, which has a chunk more.
 pub fn find_lines(padded: &[u8], len: usize, terminator: u8) -> Vec<Span> {
@@ -14,7 +14,7 @@ struct LineEnds<'a> {
     terminator: u8,
 }
 
-impl VectorTask for LineEnds<'_> {
+impl Kernel for LineEnds<'_> {
     type Output = Vec<Span>;
 
     #[inline(always)]

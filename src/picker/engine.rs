@@ -131,8 +131,8 @@ impl Engine {
                 self.searcher.set_options(options.clone());
                 self.options = options;
             }
-            Order::Recall(recollection) => (*self.searcher.favourites(), self.note) = recollection.load(),
-            Order::Forget(line) => self.searcher.favourites().forget(&line),
+            Order::Recall(recollection) => (*self.searcher.boosts(), self.note) = recollection.load(),
+            Order::Forget(line) => self.searcher.boosts().forget(&line),
             Order::Exclude { list, indices } if list == self.list => self.searcher.exclude(&indices),
             Order::Exclude { .. } => {}
             Order::Search(request) => return self.answer(&request),

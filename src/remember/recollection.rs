@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use super::{Memory, Note};
 use crate::input::shown_root;
-use crate::search::Favourites;
+use crate::search::Boosts;
 
 #[derive(Clone)]
 pub struct Recollection {
@@ -24,7 +24,7 @@ impl Recollection {
         Ok(Some(Self { memory: Memory::open(name)?, roots: roots.iter().filter_map(starts).collect() }))
     }
 
-    pub fn load(&self) -> (Favourites, Option<Note>) {
+    pub fn load(&self) -> (Boosts, Option<Note>) {
         let recalled = self.memory.load(SystemTime::now());
         let walked = recalled.picks.iter().flat_map(|(key, weight)| {
             self.roots
@@ -32,7 +32,7 @@ impl Recollection {
                 .filter_map(|(shown, absolute)| Some(([shown, key.strip_prefix(&absolute[..])?].concat(), *weight)))
         });
         let walked: Vec<_> = walked.collect();
-        (Favourites::new(recalled.picks.into_iter().chain(walked)), recalled.note)
+        (Boosts::new(recalled.picks.into_iter().chain(walked)), recalled.note)
     }
 
     pub fn record(&self, lines: impl Iterator<Item = Vec<u8>>) -> Result<(), Note> {

@@ -1,40 +1,23 @@
 //! Query syntax, match modes, ranking, and the parallel search.
 
-mod favourites;
-mod fields;
-mod foresight;
-mod fuzzy;
-mod gate;
-mod highlight;
-mod judge;
-mod leniency;
-mod needle;
-mod options;
-mod pass;
-mod plan;
-mod prefilter;
-mod price;
-mod rank;
-mod recent;
-mod searcher;
-mod sieve;
-mod standings;
+mod matching;
+mod query;
+mod run;
+mod scoring;
 #[cfg(test)]
 mod tests;
-mod walk;
-mod worker;
 
 use std::sync::atomic::AtomicBool;
 
-pub use favourites::Favourites;
-pub use fields::{Fields, Projector};
-pub use highlight::{Highlight, highlight};
-pub use options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
-pub use plan::Plan;
+pub use query::fields::{Fields, Projector};
+pub use query::options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
+pub use query::plan::Plan;
+pub use run::boosts::Boosts;
 #[cfg(any(test, fuzzing))]
-pub use prefilter::twin::check_prefilter;
-pub use prefilter::{Cut, Prefilter};
-pub use searcher::{Ranking, SearchError, Searcher};
+pub use run::prefilter::twin::check_prefilter;
+pub use run::prefilter::{Cut, Prefilter};
+pub use run::searcher::{Ranking, SearchError, Searcher};
+pub use scoring::highlight::{Highlight, highlight};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.
 ///

@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::vector::CHUNK;
+use crate::simd::CHUNK;
 
 /// Lines between restarts: one bit each in a `u32`.
 pub const GROUP: usize = 32;
@@ -96,7 +96,7 @@ impl Block {
         bits
     }
 
-    /// How many bytes `line` is known to share with the line before it.
+    /// How many bytes `line` is known to job with the line before it.
     #[inline]
     pub fn depth(&self, line: usize) -> usize {
         usize::from(self.branches[line].depth)

@@ -1,7 +1,7 @@
 //! Fetches many lines in any order, by reading them in the store's: that is several times faster than jumping about.
 
-use super::{Cursor, GROUP, HEAD, Skimmer, Snapshot};
-use crate::vector::{InstructionSet, Vector, VectorTask};
+use super::{Cursor, GROUP, HEAD, HeadReader, Snapshot};
+use crate::simd::{InstructionSet, Kernel, Vector};
 
 /// Its memory is reused.
 pub struct Gatherer {
@@ -51,7 +51,7 @@ struct Reading<'a, F> {
     render: F,
 }
 
-impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
+impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Kernel for Reading<'_, F> {
     type Output = bool;
 
     #[inline(always)]
@@ -68,11 +68,11 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
                 let end = block.len().min((group + 1) * GROUP);
                 let wanted;
                 (wanted, rest) = rest.split_at(rest.iter().take_while(|entry| number(entry) < end).count());
-                let skimmer = Skimmer::<V, 2>::new(vector, block, group);
-                if let (Some(mut skimmer), Some(last)) = (skimmer, wanted.last()) {
+                let reader = HeadReader::<V, 2>::new(vector, block, group);
+                if let (Some(mut reader), Some(last)) = (reader, wanted.last()) {
                     for (head, len) in &mut heads[..=number(last) % GROUP] {
-                        *len = skimmer.advance();
-                        *head = skimmer.head;
+                        *len = reader.advance();
+                        *head = reader.head;
                     }
                 }
                 for entry @ &(index, turn) in wanted {
@@ -81,7 +81,7 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> VectorTask for Reading<'_, F> {
                         return false;
                     }
                     let text = match &heads[number(entry) % GROUP] {
-                        (head, len @ ..=HEAD) if skimmer.is_some() => &head.as_flattened()[..*len],
+                        (head, len @ ..=HEAD) if reader.is_some() => &head.as_flattened()[..*len],
                         _ => cursor.read(number(entry)).bytes(),
                     };
                     (self.render)(index, text, rendered);

@@ -2,8 +2,8 @@
 
 mod block;
 mod gather;
+mod head_reader;
 mod order;
-mod skim;
 mod sorted_index;
 #[cfg(test)]
 mod tests;
@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 pub use block::{Block, Cursor, GROUP, Line, STRIDE, WINDOW, common_prefix};
 pub use gather::Gatherer;
+pub use head_reader::{HEAD, HeadReader};
 pub use order::Order;
-pub use skim::{HEAD, Skimmer};
 pub use sorted_index::SortedIndex;
 pub use trie::Trie;
 

@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::simd::InstructionSet;
 use crate::testing::seeded;
 use crate::text::mask::line_mask;
-use crate::vector::InstructionSet;
 
-/// Lines that share prefixes of every length, some longer than a depth or an edge can say.
+/// Lines that job prefixes of every length, some longer than a depth or an edge can say.
 fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
     let step = (0..600_usize, prop_oneof![9 => 0..70_usize, 1 => 250..260_usize], any::<u8>());
     prop::collection::vec(step, 0..120).prop_map(|steps| {
@@ -78,7 +78,7 @@ fn a_snapshot_keeps_its_lines_while_more_arrive() {
 #[test]
 fn shared_prefixes_are_stored_once() {
     let mut store = Store::default();
-    let line = |number| format!("usr/share/doc/some-package/examples/chapter-{number:05}.txt");
+    let line = |number| format!("usr/job/doc/some-package/examples/chapter-{number:05}.txt");
     (0..10_000).for_each(|number| store.push(line(number).as_bytes()));
     assert!(store.size() < 10_000 * line(0).len() / 3);
 }

@@ -1,8 +1,8 @@
 //! Appends lines to a block, many at a time: several short loops are faster than one long one.
 
 use super::block::{Block, Branch, GROUP, Group, LONG_EDGE, MAX_DEPTH, STRIDE};
+use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
 use crate::text::mask::{BIT_NUMBERS, NON_ASCII, PIECE, non_ascii_mask, piece_mask};
-use crate::vector::{CHUNK, InstructionSet, Vector, VectorTask};
 
 /// Where a line is in a text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,7 +107,7 @@ impl BlockWriter {
     }
 }
 
-impl VectorTask for (&mut BlockWriter, &[u8], &[Span]) {
+impl Kernel for (&mut BlockWriter, &[u8], &[Span]) {
     type Output = ();
 
     #[inline(always)]

@@ -171,7 +171,7 @@ fn typos_are_counted_in_characters() {
 
 #[test]
 fn a_long_query_finds_its_line_first() {
-    for len in [40, 70, 200, options::MAX_QUERY] {
+    for len in [40, 70, 200, query::options::MAX_QUERY] {
         let line: String = (0..len).map(|at| char::from(b'a' + (at * at % 23) as u8)).collect();
         let (longer, typo) = (format!("{line}x"), format!("{}#{}", &line[..20], &line[21..]));
         for query in [&line, &typo] {
@@ -236,7 +236,7 @@ fn favourites_win_among_comparable_matches_only() {
     let lines = ["src/main.rs", "tests/main.rs", "domain.rs", "other"];
     let mut searcher = Searcher::new(Options::default());
     let weights = [("tests/main.rs", 1.0), ("domain.rs", 50.0), ("other", 2.0)];
-    *searcher.favourites() = Favourites::new(weights.map(|(line, weight)| (line.into(), weight)));
+    *searcher.boosts() = Boosts::new(weights.map(|(line, weight)| (line.into(), weight)));
     let lines = lines.iter().collect();
     assert_eq!(search(&mut searcher, &lines, "", 9).best, [2, 3, 1, 0]);
     assert_eq!(search(&mut searcher, &lines, "main", 9).best, [1, 0, 2]);

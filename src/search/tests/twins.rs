@@ -6,10 +6,10 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::asearch::{Pattern, align};
+use crate::simd::InstructionSet;
 use crate::store::Store;
 use crate::testing::{mutated, seeded};
 use crate::text::fields::FieldRange;
-use crate::vector::InstructionSet;
 
 const WORDS: [&str; 20] = [
     "search",
@@ -86,7 +86,7 @@ proptest! {
 
     #[test]
     fn every_instruction_set_ranks_as_the_plain_path_does(lines in lines(), query in query(), options in options(), limit in 1..6_usize) {
-        // Only blocks after the first are sifted against the leaders' costs.
+        // Only blocks after the first are sifted against the top_hits' costs.
         let lines = Snapshot::in_blocks_of(17 * limit, &lines);
         let plain = search(&mut Searcher::using(None, options.clone()), &lines, &query, usize::MAX);
         for (name, set) in InstructionSet::available() {
@@ -197,8 +197,8 @@ fn a_cancelled_search_says_so_and_spoils_no_later_one() {
 fn favourites_lead_a_growing_list_as_they_do_a_fresh_one() {
     let remembering = || {
         let mut searcher = Searcher::new(Options::default());
-        *searcher.favourites() =
-            Favourites::new((0..2000).map(|number| (format!("line {}", 2 * number).into(), number.into())));
+        *searcher.boosts() =
+            Boosts::new((0..2000).map(|number| (format!("line {}", 2 * number).into(), number.into())));
         searcher
     };
     let (mut store, mut searcher) = (Store::default(), remembering());
@@ -214,7 +214,7 @@ fn the_heaviest_favourites_give_the_head_of_what_all_do() {
     let lines: Snapshot = (0..5000).map(|number| format!("line {number}")).collect();
     let weights = (0..4000).map(|number| (format!("line {}", 2 * number).into_bytes(), f64::from(number * 7 % 900)));
     let mut searcher = Searcher::new(Options::default());
-    *searcher.favourites() = Favourites::new(weights);
+    *searcher.boosts() = Boosts::new(weights);
     let (page, all) = (search(&mut searcher, &lines, "", 40).best, search(&mut searcher, &lines, "", usize::MAX).best);
     assert_eq!((page.as_slice(), all.len()), (&all[..40], 5000));
     assert!(all[..2500].iter().all(|index| index % 2 == 0));

@@ -1,0 +1,138 @@
+//! A query with every choice made: the test that each line is put to.
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use crate::LoosePattern;
+use crate::asearch::{Automaton, Pattern};
+use crate::search::query::Clause;
+use crate::search::query::needle::Needle;
+use crate::search::query::options::{Case, Mode, Options};
+use crate::text::composed_text;
+
+/// The most memory that a compiled regular expression may take.
+const MAX_REGEX_BYTES: usize = 32 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    No,
+    /// No match, but a longer query may make it one.
+    Candidate,
+    Match,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Plan {
+    /// Every clause must match. With none, every line does.
+    Terms(Vec<Clause>),
+    Near(Box<EditPattern>),
+    Loose(LoosePattern),
+    Regex(Expression),
+}
+
+/// One pattern within a number of edits: `substring`, `whole`, `wildcard` and `prefix`.
+#[derive(Clone, Debug)]
+pub struct EditPattern {
+    pub mode: Mode,
+    pub needle: Needle,
+    pub pattern: Pattern,
+    pub edits: usize,
+    pub automaton: Automaton,
+}
+
+impl EditPattern {
+    pub fn new(query: &str, options: &Options, edits: usize) -> Self {
+        let Needle { letters, folding, .. } = Needle::parse(query, options);
+        let pattern = match options.mode {
+            Mode::Substring => Pattern::plain(letters, options.swaps).unanchored(),
+            Mode::Wildcard => Pattern::with_wildcards(letters, options.swaps),
+            Mode::Prefix => Pattern { wildcards: vec![letters.len()], letters, swaps: options.swaps },
+            _ => Pattern::plain(letters, options.swaps),
+        };
+        let (needle, automaton) = (Needle::new(pattern.letters.clone(), folding), Automaton::new(&pattern, edits));
+        Self { mode: options.mode, needle, pattern, edits, automaton }
+    }
+}
+
+impl PartialEq for EditPattern {
+    fn eq(&self, other: &Self) -> bool {
+        (self.mode, &self.pattern, self.needle.folding, self.edits)
+            == (other.mode, &other.pattern, other.needle.folding, other.edits)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression(pub Regex);
+
+impl Expression {
+    pub fn new(query: &str, case: Case) -> Result<Self, String> {
+        let ignore_case = case == Case::Ignore || case == Case::Smart && !has_literal_capital(query);
+        let source = composed_text(query.as_bytes());
+        let built = RegexBuilder::new(&source).case_insensitive(ignore_case).size_limit(MAX_REGEX_BYTES).build();
+        built.map(Self).map_err(|error| match error {
+            regex::Error::CompiledTooBig(_) => format!("the regex needs more than {} MiB", MAX_REGEX_BYTES >> 20),
+            // The lines before the last one draw the pattern.
+            error => {
+                format!("bad regex: {}", error.to_string().lines().last().unwrap_or("").trim_start_matches("error: "))
+            }
+        })
+    }
+}
+
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_str() == other.0.as_str()
+    }
+}
+
+/// `\S` and `\p{Greek}` are syntax, not capitals that were typed to be found.
+fn has_literal_capital(regex: &str) -> bool {
+    let mut letters = regex.chars().peekable();
+    while let Some(letter) = letters.next() {
+        if letter == '\\' {
+            let takes_name = matches!(letters.next(), Some('p' | 'P' | 'x' | 'u' | 'U'));
+            if takes_name && letters.next() == Some('{') {
+                letters.find(|&letter| letter == '}');
+            }
+        } else if letter.is_uppercase() {
+            return true;
+        }
+    }
+    false
+}
+
+impl Plan {
+    pub const EVERYTHING: Self = Self::Terms(Vec::new());
+
+    /// The ambiguity in use.
+    pub fn ambiguity(&self) -> usize {
+        match self {
+            Self::Terms(clauses) => clauses.iter().flatten().map(|term| term.reach.shown()).max().unwrap_or(0),
+            Self::Near(near) => near.edits,
+            Self::Loose(_) | Self::Regex(_) => 0,
+        }
+    }
+
+    /// Whether some matches are better than others.
+    pub fn ranks(&self) -> bool {
+        match self {
+            Self::Terms(clauses) => clauses.iter().flatten().any(|term| !term.negated),
+            plan => matches!(plan, Self::Near(_)),
+        }
+    }
+
+    /// Whether each candidate for this plan is a candidate for `wider`.
+    pub fn narrows(&self, wider: &Self) -> bool {
+        match (self, wider) {
+            (Self::Terms(clauses), Self::Terms(wider)) => wider.iter().all(|wider| {
+                let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
+                clauses.iter().any(narrows)
+            }),
+            (Self::Near(near), Self::Near(wider)) if matches!(near.mode, Mode::Substring | Mode::Prefix) => {
+                (near.mode, near.needle.folding) == (wider.mode, wider.needle.folding)
+                    && near.edits <= wider.edits
+                    && near.needle.letters.starts_with(&wider.needle.letters)
+            }
+            _ => self == wider,
+        }
+    }
+}

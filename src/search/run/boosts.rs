@@ -1,0 +1,141 @@
+//! Finds the lines that were picked before, and says how far each rises.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use crate::search::scoring::Cost;
+use crate::store::{Block, Cursor, Snapshot};
+use crate::text::mask::line_mask;
+
+/// Less than one typo or an unfinished word costs, so that a clearly better match stays ahead.
+pub const MAX_BOOST: Cost = 11;
+const MIN_BOOST: Cost = 5;
+
+const HEAVIEST: usize = 512;
+
+#[derive(Clone, Copy)]
+pub struct Boost {
+    pub index: u32,
+    pub boost: Cost,
+    pub weight: f64,
+}
+
+#[derive(Default)]
+pub struct Boosts {
+    all: Watch,
+    /// Enough for the first page of an empty query, and found at a fraction of the cost.
+    heaviest: Watch,
+    /// The least weight among those.
+    least_heavy: f64,
+}
+
+impl Boosts {
+    /// A line's weight is about the number of cache picks of it.
+    pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
+        let weights: HashMap<_, _> = weights.into_iter().collect();
+        let mut ranked: Vec<f64> = weights.values().copied().collect();
+        let least = match ranked.len().checked_sub(HEAVIEST) {
+            Some(lighter @ 1..) => *ranked.select_nth_unstable_by(lighter, f64::total_cmp).1,
+            _ => f64::INFINITY,
+        };
+        let heaviest =
+            weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
+        Self { heaviest: Watch::new(heaviest.collect()), all: Watch::new(weights), least_heavy: least }
+    }
+
+    /// The boosts among `lines`, in rising order of index.
+    pub fn among(&mut self, lines: &Snapshot) -> &[Boost] {
+        self.all.catch_up(lines);
+        &self.all.boosts
+    }
+
+    /// Like [`Self::among`], but it may give only the heaviest if they are `enough`.
+    pub fn heaviest_among(&mut self, lines: &Snapshot, enough: usize) -> &[Boost] {
+        if self.heaviest.boosts.len() < enough && self.heaviest.seen > 0 {
+            // They were too few last time, so one look for all is likely to be needed, and finds them too.
+            self.all.catch_up(lines);
+            self.heaviest.copy_from(&self.all, self.least_heavy);
+        }
+        self.heaviest.catch_up(lines);
+        if self.heaviest.boosts.len() >= enough { &self.heaviest.boosts } else { self.among(lines) }
+    }
+
+    pub fn forget(&mut self, line: &[u8]) {
+        self.all.weights.remove(line);
+        self.heaviest.weights.remove(line);
+        self.rewind();
+    }
+
+    /// Prepares for another list.
+    pub fn rewind(&mut self) {
+        for watch in [&mut self.all, &mut self.heaviest] {
+            (watch.boosts, watch.seen) = (Vec::new(), 0);
+        }
+    }
+}
+
+/// Looks out for some lines in a growing list.
+#[derive(Default)]
+struct Watch {
+    weights: HashMap<Vec<u8>, f64>,
+    /// One bit for each hash of a mask and a length that they have: most lines go unread.
+    filter: Vec<u64>,
+    boosts: Vec<Boost>,
+    seen: usize,
+}
+
+impl Watch {
+    fn new(weights: HashMap<Vec<u8>, f64>) -> Self {
+        let mut filter = vec![0; (2 * weights.len()).next_power_of_two()];
+        for line in weights.keys() {
+            let (word, bit) = filter_place(&filter, line_mask(line), line.len());
+            filter[word] |= 1 << bit;
+        }
+        Self { weights, filter, boosts: Vec::new(), seen: 0 }
+    }
+
+    /// Looks among the lines that are new since the last call.
+    fn catch_up(&mut self, lines: &Snapshot) {
+        if self.weights.is_empty() || self.seen == lines.len() {
+            return;
+        }
+        let blocks = (lines.block_of(self.seen)..lines.block_count()).into_par_iter().with_min_len(8);
+        let found: Vec<Boost> = blocks.flat_map_iter(|position| self.lifts_in(lines.block(position))).collect();
+        self.boosts.extend(found);
+        self.seen = lines.len();
+    }
+
+    /// Catches up with `wider`, which watches these lines and those lighter than `least`.
+    fn copy_from(&mut self, wider: &Self, least: f64) {
+        let new = &wider.boosts[wider.boosts.partition_point(|boost| (boost.index as usize) < self.seen)..];
+        self.boosts.extend(new.iter().filter(|boost| boost.weight >= least));
+        self.seen = wider.seen;
+    }
+
+    fn lifts_in(&self, (block, first): (&Block, usize)) -> Vec<Boost> {
+        // Without a branch in this loop, the filter's words are fetched many at a time.
+        let (mut suspects, mut count) = (vec![0; block.len() + 1], 0);
+        for (at, (mask, len)) in block.summaries().enumerate() {
+            let (word, bit) = filter_place(&self.filter, mask, len.unwrap_or(0));
+            suspects[count] = at as u16;
+            count += usize::from(len.is_none()) | (self.filter[word] >> bit & 1) as usize;
+        }
+        let mut buffer = Vec::new();
+        let mut cursor = Cursor::new(block, &mut buffer);
+        let unseen = suspects[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
+        let boost = |at: usize| {
+            let weight = *self.weights.get(cursor.read(at).bytes())?;
+            let boost = (MIN_BOOST + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_BOOST);
+            Some(Boost { index: (first + at) as u32, boost, weight })
+        };
+        unseen.filter_map(boost).collect()
+    }
+}
+
+/// The word of `filter`, whose length is a power of two, and the bit in it.
+#[inline]
+fn filter_place(filter: &[u64], mask: u32, len: usize) -> (usize, u64) {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    let hash = ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO);
+    ((hash >> 40) as usize & (filter.len() - 1), hash >> 58)
+}

@@ -1,0 +1,104 @@
+//! Prices a term made of the starts of words: `intidl` for `intel/idle.c`.
+
+use super::Cost;
+use super::position::LineContext;
+use crate::asearch::MatchedLetter;
+use crate::search::query::needle::Needle;
+use crate::text::{Class, Text};
+
+/// The same letters side by side are the better match.
+pub const BASE: Cost = 18;
+/// Leaving a word before its end.
+const UNFINISHED: Cost = 6;
+pub const SKIPPED_WORD: Cost = 13;
+const SKIPPED_SLASH: Cost = 1;
+const SKIPPED_SEPARATOR: Cost = 5;
+/// People do type what keeps arguments apart, and an extension's dot.
+const SKIPPED_BLANK: Cost = 6;
+const SKIPPED_EXTENSION_DOT: Cost = 14;
+/// The `s` of `continent's` is no word to abbreviate.
+const SKIPPED_APOSTROPHE: Cost = 30;
+/// WordEdges of the file name after the match: `intidl` names `intel_idle` before `intel_idle_test`.
+const WORDS_LEFT: Cost = 13;
+/// Longer lines are left to nucleo, which has a fast way for them.
+const MAX_TEXT: usize = 4096;
+
+const UNREACHED: Cost = Cost::MAX / 2;
+
+#[derive(Default)]
+pub struct Table {
+    /// For each number of the term's letters, the cheapest way to have matched them so far.
+    costs: Vec<Cost>,
+    /// Kept for marking: each run that improved a cost, as its first letter, place and length.
+    runs: Vec<(usize, usize, usize)>,
+}
+
+impl Table {
+    /// Goes through the line a token at a time: a word, or one separator.
+    pub fn price(
+        &mut self,
+        needle: &Needle,
+        context: &LineContext<impl Text>,
+        marks: Option<&mut Vec<MatchedLetter>>,
+    ) -> Option<Cost> {
+        let (text, letters) = (context.text, needle.letters.as_slice());
+        if text.len() > MAX_TEXT {
+            return None;
+        }
+        self.costs.clear();
+        self.costs.resize(letters.len() + 1, UNREACHED);
+        self.runs.clear();
+        let costs = self.costs.as_mut_slice();
+        // Skipped tokens are summed here, and each cost is held relative to the sum.
+        let mut skipped = 0;
+        let (mut start, mut furthest) = (0, 0);
+        while start < text.len() {
+            let end = (start + 1..text.len()).find(|&at| text.breaks_at(at)).unwrap_or(text.len());
+            let first = text.letter(start);
+            let skip = match first {
+                _ if text.class(start) != Class::Separator => SKIPPED_WORD,
+                _ if start == context.shape.stem_end => SKIPPED_EXTENSION_DOT,
+                '/' => SKIPPED_SLASH,
+                ' ' | '\t' | '\n' => SKIPPED_BLANK,
+                '\'' | '’' => SKIPPED_APOSTROPHE,
+                _ => SKIPPED_SEPARATOR,
+            };
+            // Downwards, so that no token is used twice.
+            for done in (0..=furthest).rev().filter(|&done| letters[done] == first) {
+                let before = if done == 0 { BASE + context.start(start) } else { costs[done].wrapping_add(skipped) };
+                let same = (start..end).zip(&letters[done..]).take_while(|&(at, &letter)| text.letter(at) == letter);
+                for (at, _) in same {
+                    let (run_end, matched) = (at + 1, done + at + 1 - start);
+                    let (cost, offset) = if matched == letters.len() {
+                        let words_left = run_end < end && (context.shape.name..context.shape.stem_end).contains(&end);
+                        (before + context.end(run_end) + if words_left { WORDS_LEFT } else { 0 }, 0)
+                    } else {
+                        furthest = furthest.max(matched);
+                        (before + if run_end < end { UNFINISHED } else { 0 }, skipped + skip)
+                    };
+                    if cost < costs[matched].wrapping_add(offset) {
+                        costs[matched] = cost.wrapping_sub(offset);
+                        self.runs.extend(marks.is_some().then_some((done, start, run_end - start)));
+                    }
+                }
+            }
+            (start, skipped) = (end, skipped + skip);
+        }
+        let cost = Some(costs[letters.len()]).filter(|&cost| cost < UNREACHED)?;
+        if let Some(marks) = marks {
+            self.mark(letters.len(), marks);
+        }
+        Some(cost)
+    }
+
+    fn mark(&self, mut matched: usize, marks: &mut Vec<MatchedLetter>) {
+        let (first, mut before) = (marks.len(), usize::MAX);
+        for &(done, start, len) in self.runs.iter().rev() {
+            if done + len == matched && start < before {
+                marks.extend((start..start + len).rev().map(|at| MatchedLetter { at, typo: false }));
+                (matched, before) = (done, start);
+            }
+        }
+        marks[first..].reverse();
+    }
+}

@@ -1,0 +1,163 @@
+//! What each typo costs: the likelier a person is to make it, the less.
+
+use super::Cost;
+use crate::text::{Class, common, sound};
+
+/// No typo costs less.
+pub const CHEAPEST: Cost = 8;
+/// What one matched letter is worth.
+pub const LETTER: Cost = 16;
+/// `recieve`
+pub const SWAP: Cost = 18;
+/// `gerenal`: across a letter. It takes two edits, but is one slip.
+pub const FAR_SWAP: Cost = 33;
+/// `replys`, `fone`: one letter for two that sound the same.
+pub const RESPELLED: Cost = 14;
+/// On top of a typo, for a match that stops inside a word: two things are then taken on trust.
+pub const UNFINISHED: Cost = 12;
+/// On top of a typo in the first letter, which people seldom get wrong.
+pub const FIRST_LETTER: Cost = 5;
+/// On top of a typo, for a name that was typed without its capital. `Makefile` still beats `old-makefile`.
+pub const CAPITAL: Cost = 7;
+
+/// A word that sounds the same costs this, and so many sixteenths of what its typos would.
+pub const BY_EAR: Cost = 29;
+pub const BY_EAR_SPELLING: Cost = 5;
+
+/// Off the typos in a line that is one common word.
+const COMMONEST: Cost = 14;
+const COMMON: Cost = 9;
+const FAMILIAR: Cost = 3;
+
+/// `sndsoc` for `snd_soc`. It is no typo.
+const MISSING_SEPARATOR: Cost = 6;
+/// People do type what keeps arguments and folders apart.
+const MISSING_BLANK: Cost = 20;
+const MISSING_SLASH: Cost = 22;
+/// `replys` is `replies` sooner than `reply's`.
+const MISSING_POSSESSIVE: Cost = 24;
+/// `dont`
+const MISSING_APOSTROPHE: Cost = 8;
+/// `ocurred`
+const MISSING_DOUBLE: Cost = 13;
+/// `diffrent`
+const MISSING_E: Cost = 13;
+/// `becuse`: one vowel of two.
+const MISSING_IN_DIPHTHONG: Cost = 18;
+/// `shfting`
+const MISSING_VOWEL: Cost = 15;
+/// `pratical`, `wich`: one consonant of several.
+const MISSING_IN_CLUSTER: Cost = 17;
+/// `fiefox`
+const MISSING_OTHER: Cost = 22;
+
+/// `untill`
+const EXTRA_DOUBLE: Cost = 16;
+const EXTRA_SEPARATOR: Cost = 19;
+/// `distribtution`: a finger repeats or anticipates a letter.
+const EXTRA_ECHO: Cost = 29;
+/// `developement`
+const EXTRA_E: Cost = 28;
+const EXTRA_VOWEL: Cost = 40;
+const EXTRA_NEIGHBOUR: Cost = 29;
+const EXTRA_OTHER: Cost = 42;
+
+/// `snd-soc` for `snd_soc`
+const WRONG_SEPARATOR: Cost = 10;
+/// `sistem`, `defence`, `realize`
+const WRONG_SAME_SOUND: Cost = 26;
+/// `seperate`
+const WRONG_VOWEL: Cost = 27;
+/// `conputer`
+const WRONG_LIKE_SOUND: Cost = 36;
+const WRONG_NEIGHBOUR: Cost = 29;
+/// A key in the row above or below.
+const WRONG_NEARBY: Cost = 37;
+const WRONG_OTHER: Cost = 42;
+
+const SAME_SOUNDS: [&str; 7] = ["ckq", "cs", "sz", "iy", "gj", "kx", "dt"];
+const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
+
+/// What comes off the typos in `line`, since people mostly mean common words.
+pub fn allowance(line: &[u8]) -> Cost {
+    if !sound::is_word(line) {
+        return 0;
+    }
+    common::tier(line).map_or(0, |tier| [COMMONEST, COMMON, FAMILIAR][tier])
+}
+
+/// The line has `letter`, between `before` and `after`, and it was not typed.
+#[inline]
+pub fn missing(before: char, letter: char, after: char) -> Cost {
+    match letter {
+        ' ' | '\t' | '\n' => MISSING_BLANK,
+        '/' => MISSING_SLASH,
+        '\'' | '’' if after == 's' => MISSING_POSSESSIVE,
+        '\'' | '’' => MISSING_APOSTROPHE,
+        _ if Class::of(letter) == Class::Separator => MISSING_SEPARATOR,
+        _ if letter == before || letter == after => MISSING_DOUBLE,
+        _ if is_vowel(letter) && (is_vowel(before) || is_vowel(after)) => MISSING_IN_DIPHTHONG,
+        'e' => MISSING_E,
+        _ if is_vowel(letter) => MISSING_VOWEL,
+        _ if [before, after].iter().any(|&other| other.is_alphabetic() && !is_vowel(other)) => MISSING_IN_CLUSTER,
+        _ => MISSING_OTHER,
+    }
+}
+
+/// `typed[at]` is not in the line.
+pub fn extra(typed: &[char], at: usize) -> Cost {
+    let letter = typed[at];
+    let around = |distance: usize| {
+        [at.checked_sub(distance), Some(at + distance)].into_iter().filter_map(|at| typed.get(at?).copied())
+    };
+    let reasons = [
+        (around(1).any(|other| other == letter), EXTRA_DOUBLE),
+        (Class::of(letter) == Class::Separator, EXTRA_SEPARATOR),
+        (around(2).any(|other| other == letter), EXTRA_ECHO),
+        (letter == 'e', EXTRA_E),
+        (is_vowel(letter), EXTRA_VOWEL),
+        (around(1).any(|other| rows_between(letter, other) == Some(0)), EXTRA_NEIGHBOUR),
+    ];
+    cheapest(&reasons, EXTRA_OTHER)
+}
+
+/// `typed` stands where the line has `meant`.
+pub fn wrong(typed: char, meant: char) -> Cost {
+    let job = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
+    let reasons = [
+        (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
+        (job(&SAME_SOUNDS), WRONG_SAME_SOUND),
+        (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
+        (job(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
+        (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),
+        (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
+    ];
+    cheapest(&reasons, WRONG_OTHER)
+}
+
+/// Whether `one` and `two` are spellings of the same sound.
+#[inline]
+pub fn respells(one: char, two: [char; 2]) -> bool {
+    matches!((one, two), ('y', ['i', 'e']) | ('f', ['p', 'h']) | ('x', ['c' | 'k', 's']))
+}
+
+fn cheapest(reasons: &[(bool, Cost)], otherwise: Cost) -> Cost {
+    reasons.iter().filter(|(applies, _)| *applies).fold(otherwise, |least, &(_, cost)| least.min(cost))
+}
+
+fn is_vowel(letter: char) -> bool {
+    matches!(letter, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
+}
+
+/// For two keys that touch on a QWERTY keyboard, how many rows apart they are.
+fn rows_between(left: char, right: char) -> Option<usize> {
+    // Each row is set off by half a key from the one above, so places are counted in half keys.
+    let place = |key: char| {
+        ["1234567890", "qwertyuiop", "asdfghjkl", "zxcvbnm"]
+            .iter()
+            .zip(0_usize..)
+            .find_map(|(keys, row)| Some((row, 2 * keys.find(key)? + row)))
+    };
+    let ((row, across), (other_row, other_across)) = (place(left)?, place(right)?);
+    Some(row.abs_diff(other_row)).filter(|&rows| rows < 2 && across.abs_diff(other_across) <= 2)
+}

@@ -1,0 +1,57 @@
+//! Reads the starts of a group's lines in registers, which is faster than a [`super::Cursor`]:
+//! a processor waits when it loads bytes that it has just stored in other pieces.
+
+use super::block::{Block, Branch, GROUP};
+use crate::simd::{CHUNK, Chunk, Vector};
+
+/// The most of a line that is read.
+pub const HEAD: usize = 2 * CHUNK;
+
+/// Reads the first `N` chunks of each line.
+#[derive(Clone, Copy)]
+pub struct HeadReader<'a, V, const N: usize> {
+    vector: V,
+    branches: &'a [Branch; GROUP],
+    edges: &'a [u8],
+    offset: usize,
+    /// How many lines have been read.
+    pub count: usize,
+    /// The start of the line read last, and after its end any bytes.
+    pub head: [Chunk; N],
+}
+
+impl<'a, V: Vector, const N: usize> HeadReader<'a, V, N> {
+    /// None if the group needs a cursor.
+    #[inline(always)]
+    pub fn new(vector: V, block: &'a Block, group: usize) -> Option<Self> {
+        let (this, next) = (&block.groups[group], block.groups.get(group + 1)?);
+        let edges = block.edges.get(this.offset..next.offset + HEAD).filter(|_| !this.has_long_edge)?;
+        let branches = block.branches[group * GROUP..].first_chunk()?;
+        Some(Self { vector, branches, edges, offset: 0, count: 0, head: [[0; CHUNK]; N] })
+    }
+
+    /// One bit for each line of the group, set if its chunks are just enough for it and one more byte.
+    #[inline(always)]
+    pub fn fitting(&self) -> u32 {
+        let mut chunks = [u8::MAX; CHUNK];
+        for (chunks, branch) in chunks.iter_mut().zip(self.branches) {
+            *chunks = branch.depth.saturating_add(branch.edge_len) / CHUNK as u8;
+        }
+        self.vector.equal(&chunks, 0, N as u8 - 1) as u32
+    }
+
+    /// Goes on to the next line, and returns its length.
+    #[inline(always)]
+    pub fn advance(&mut self) -> usize {
+        let branch = self.branches[self.count % GROUP];
+        let (depth, edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
+        // The bytes above a branch are among the edges before it, so this starts inside the group.
+        let (tail, _) = self.edges[self.offset - depth..][..N * CHUNK].as_chunks();
+        self.vector.prefetch(&tail[0]);
+        for (at, (head, tail)) in self.head.iter_mut().zip(tail).enumerate() {
+            *head = self.vector.splice(head, depth.saturating_sub(at * CHUNK), tail);
+        }
+        (self.offset, self.count) = (self.offset + edge_len, self.count + 1);
+        depth + edge_len
+    }
+}
