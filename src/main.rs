@@ -8,13 +8,14 @@ fn main() {
 }
 
 fn run() -> Result<Ending, Failure> {
-    let settings = Settings::from_environment()?;
+    // Threads that read the input use them until the program ends.
+    let settings: &Settings = Box::leak(Box::new(Settings::from_environment()?));
     match &settings.task {
-        Task::Pick => internal::pick(&settings),
-        Task::Filter(query) => internal::filter(&settings, query),
-        Task::Replace => internal::replace(&settings),
-        Task::AskRules(question) => internal::ask_rules(&settings, question),
+        Task::Pick => internal::pick(settings),
+        Task::Filter(query) => internal::filter(settings, query),
+        Task::Replace => internal::replace(settings),
+        Task::AskRules(question) => internal::ask_rules(settings, question),
         Task::Forget(name) => internal::forget(name),
-        Task::Print(document) => internal::print_text(&document.render(&settings)),
+        Task::Print(document) => internal::print_text(&document.render(settings)),
     }
 }

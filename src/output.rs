@@ -33,7 +33,7 @@ impl<'a> Renderer<'a> {
     }
 
     /// What is printed for a line, before any rule.
-    pub fn accepted<'s>(&'s mut self, mut line: &'s [u8], index: u32) -> &'s [u8] {
+    pub fn accepted<'s>(&'s mut self, mut line: &'s [u8], number: usize) -> &'s [u8] {
         if self.settings.fields.ansi && ansi::needs_stripping(line) {
             self.stripped.clear();
             ansi::strip(line, &mut self.stripped);
@@ -41,7 +41,7 @@ impl<'a> Renderer<'a> {
         }
         let Some(template) = &self.settings.accept_nth else { return line };
         self.fields.clear();
-        self.cutter.write_accepted(line, index as usize, template, &mut self.fields);
+        self.cutter.write_accepted(line, number, template, &mut self.fields);
         &self.fields
     }
 }
@@ -54,13 +54,25 @@ pub fn print_lines(
     indices: &[u32],
     rules: Option<&Rules>,
 ) -> Result<(), Failure> {
+    print_numbered_lines(settings, preamble, lines, indices, |index| index as usize, rules)
+}
+
+/// The same for a store that no longer has every line. `number` tells where a line was in the input.
+pub fn print_numbered_lines(
+    settings: &Settings,
+    preamble: &[&str],
+    lines: &Snapshot,
+    indices: &[u32],
+    number: impl Fn(u32) -> usize + Sync,
+    rules: Option<&Rules>,
+) -> Result<(), Failure> {
     let terminator = settings.terminator();
     // Returns whether the lines fitted. One always does.
     let render = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
         let mut renderer = Renderer::new(settings);
         out.clear();
         gatherer.gather(lines, indices, PIECE_BYTES, out, |index, line, out| {
-            let line = renderer.accepted(line, index);
+            let line = renderer.accepted(line, number(index));
             match rules {
                 Some(rules) => rules.replace_line(line, out),
                 None => out.extend_from_slice(line),

@@ -63,6 +63,12 @@ impl<V: Vector, const N: usize> Batch<'_, V, N> {
         self.slots.len().div_ceil(V::Lanes::COUNT)
     }
 
+    /// One bit for each slot that is in use.
+    #[inline(always)]
+    pub fn filled(self) -> u32 {
+        !u32::MAX.unbounded_shl(self.slots.len() as u32)
+    }
+
     /// None for a slot that is not in use.
     #[inline(always)]
     pub fn line(&self, slot: usize) -> Option<&[u8]> {

@@ -1,6 +1,7 @@
 //! Runs the automata of [`Scan`] on several short lines at once, one in each lane of a vector.
 
-use super::{Plane, PositionSet, Positions, SLOTS, Scan, WordEdges};
+use super::scan::roughly_near;
+use super::{EndsByEdits, NearSearch, Plane, PositionSet, Positions, SLOTS, Scan, WordEdges};
 use crate::simd::{Lanes, Vector};
 
 pub type LaneSet<V, const N: usize> = PositionSet<<V as Vector>::Lanes, N>;
@@ -34,7 +35,7 @@ impl<'a, V: Vector, const N: usize> LaneScan<'a, V, N> {
     }
 
     #[inline(always)]
-    fn load(&self, planes: &[Plane]) -> LaneSet<V, N> {
+    pub fn load(&self, planes: &[Plane]) -> LaneSet<V, N> {
         let mut set = self.first;
         for (word, plane) in set.0.iter_mut().zip(planes) {
             *word = self.vector.lanes(&plane[self.first_slot..]);
@@ -161,5 +162,14 @@ impl<V: Vector, const N: usize> Scan for PackedScan<'_, V, N> {
     #[inline(always)]
     fn is_dead(&self, set: Self::Set) -> bool {
         !set.any()
+    }
+
+    #[inline(always)]
+    fn near(&self, search: NearSearch<Self::Set>) -> EndsByEdits<Self::Set> {
+        match search.edits {
+            0 | 1 => roughly_near::<_, 2>(self, search),
+            2 => roughly_near::<_, 3>(self, search),
+            _ => roughly_near::<_, 4>(self, search),
+        }
     }
 }

@@ -11,8 +11,8 @@ use crate::simd::{CHUNK, Chunk, Vector};
 /// In position of a letter that has no case, where a byte stands for each letter's class.
 pub const CASELESS: u8 = 0x80;
 
-/// The most operations that carry, for each letter of a pattern: those of the widest automaton, run twice.
-const CARRIES_PER_LETTER: usize = 2 * 4 * (MAX_SCAN_EDITS + 1);
+/// The most operations that carry, for each letter of a pattern: enough for every automaton of a term.
+const CARRIES_PER_LETTER: usize = 10 * (MAX_SCAN_EDITS + 1);
 
 /// A line with a byte for each letter, in memory that is reused.
 #[derive(Default)]
@@ -51,7 +51,7 @@ impl LongLine {
         }
     }
 
-    /// Calls `visit` for each chunk in turn. It must run the same automata each time, and at most two.
+    /// Calls `visit` for each chunk in turn. It must run the same automata each time.
     #[inline(always)]
     pub fn scan(&mut self, vector: impl Vector, pattern: &[NeedleByte], mut visit: impl FnMut(&LongScan)) {
         self.carries.clear();
@@ -63,14 +63,6 @@ impl LongLine {
             }
             visit(&LongScan { words, ..LongScan::new(number, self.len, &self.letters, &self.carries) });
         }
-    }
-
-    /// Whether `automaton` finds a match anywhere in the line.
-    #[inline(always)]
-    pub fn any(&mut self, vector: impl Vector, pattern: &[NeedleByte], automaton: impl Fn(&LongScan) -> u64) -> bool {
-        let mut ends = 0;
-        self.scan(vector, pattern, |scan| ends |= automaton(scan));
-        ends != 0
     }
 }
 

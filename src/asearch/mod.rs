@@ -21,7 +21,7 @@ pub use batch::{
 pub use lanes::{LaneScan, LaneSet, PackedScan};
 pub use long_line::{CASELESS, LongLine};
 pub use positions::PositionSet;
-pub use scan::{MAX_SCAN_EDITS, NearSearch, Positions, Scan, WordEdges};
+pub use scan::{EndsByEdits, MAX_SCAN_EDITS, NearSearch, Positions, Scan, WordEdges};
 pub use table::{MatchedLetter, align};
 
 use crate::text::{Folding, composed_text};

@@ -182,17 +182,6 @@ pub trait Scan {
             _ => near::<_, 4>(self, search),
         }
     }
-
-    /// All that [`Self::near`] finds and a little more, in fewer steps. It serves to rule lines out.
-    #[inline(always)]
-    fn roughly_near(&self, search: NearSearch<Self::Set>) -> EndsByEdits<Self::Set> {
-        match search.edits {
-            0 => roughly_near::<_, 1>(self, search),
-            1 => roughly_near::<_, 2>(self, search),
-            2 => roughly_near::<_, 3>(self, search),
-            _ => roughly_near::<_, 4>(self, search),
-        }
-    }
 }
 
 /// Row `n` holds the positions that the pattern so far reaches with at most `n` edits, before any letter.
@@ -234,8 +223,12 @@ fn near<S: Scan + ?Sized, const ROWS: usize>(scan: &S, search: NearSearch<S::Set
     ends
 }
 
+/// All that [`Scan::near`] finds and a little more, in fewer steps.
 #[inline(always)]
-fn roughly_near<S: Scan + ?Sized, const ROWS: usize>(scan: &S, search: NearSearch<S::Set>) -> EndsByEdits<S::Set> {
+pub(super) fn roughly_near<S: Scan + ?Sized, const ROWS: usize>(
+    scan: &S,
+    search: NearSearch<S::Set>,
+) -> EndsByEdits<S::Set> {
     let free = search.free;
     let mut ends = [free.none(); _];
     let mut rows = first_rows::<S, ROWS>(scan, search);

@@ -22,9 +22,16 @@ enum Move {
     Wildcard,
 }
 
-/// The edit distance between `pattern` and all of `text`, and the letters that it involves.
-pub fn align(pattern: &Pattern, text: &[char]) -> (usize, Vec<MatchedLetter>) {
-    let (letters, width) = (&pattern.letters, text.len() + 1);
+/// A larger table is not worth its time.
+const MAX_CELLS: usize = 1 << 22;
+
+/// The edit distance between `pattern` and all of `text`, and the letters that it involves. None if both are too long.
+pub fn align(pattern: &Pattern, text: &[char]) -> Option<(usize, Vec<MatchedLetter>)> {
+    let letters = &pattern.letters;
+    if letters.len() * text.len() > MAX_CELLS {
+        return None;
+    }
+    let width = text.len() + 1;
     let mut cells = vec![(0_u32, Move::Same); (letters.len() + 1) * width];
     for row in 0..=letters.len() {
         let wild = pattern.wildcards.contains(&row);
@@ -73,5 +80,5 @@ pub fn align(pattern: &Pattern, text: &[char]) -> (usize, Vec<MatchedLetter>) {
         (row, column) = (row - rows, column - columns);
     }
     marks.reverse();
-    (distance, marks)
+    Some((distance, marks))
 }

@@ -56,7 +56,7 @@ proptest! {
             1 => Pattern::plain(letters, swaps).unanchored(),
             _ => Pattern::with_wildcards(letters, swaps),
         };
-        let expected = Some(align(&pattern, &text).0).filter(|&distance| distance <= edits);
+        let expected = Some(align(&pattern, &text).unwrap().0).filter(|&distance| distance <= edits);
         prop_assert_eq!(Automaton::new(&pattern, edits).distance(text, &mut AutomatonState::default()), expected);
     }
 
@@ -91,7 +91,7 @@ proptest! {
 #[test]
 fn the_table_marks_typos_apart_from_matches() {
     let pattern = Pattern::plain("hlelo".chars().collect(), true).unanchored();
-    let (distance, marks) = align(&pattern, &"a hello!".chars().collect::<Vec<_>>());
+    let (distance, marks) = align(&pattern, &"a hello!".chars().collect::<Vec<_>>()).unwrap();
     let marks: Vec<_> = marks.iter().map(|mark| (mark.at, mark.typo)).collect();
     assert_eq!((distance, marks), (1, vec![(2, false), (3, true), (4, true), (5, false), (6, false)]));
 }

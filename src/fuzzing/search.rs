@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::{Target, dice, lossy, parts};
 use crate::search::{
-    Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_prefilter, highlight,
+    Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_filter, highlight,
 };
 use crate::simd::InstructionSet;
 use crate::store::Snapshot;
@@ -83,14 +83,14 @@ fn scan(bytes: &[u8]) {
     if shape & 8 != 0 {
         lines.sort_unstable();
     }
-    check_prefilter(&lines, &query, &options, 1 + limit % 16, shape / 16 % 2 * 30_000);
-    // Only blocks after the first are sifted against the leaders' costs.
+    check_filter(&lines, &query, &options, 1 + limit % 16, if shape & 16 == 0 { usize::MAX } else { 1 + limit % 6 });
+    // Only blocks after the first are searched under the page's cutoff.
     let lines = Snapshot::in_blocks_of(40, &lines);
     let plain = search(None, &options, &lines, &query, usize::MAX);
     for (name, set) in InstructionSet::available() {
         for limit in [1 + limit % 6, usize::MAX] {
             let answer = |ranking: &Ranking| {
-                (ranking.count, ranking.plan.ambiguity(), Vec::from_iter(ranking.best.iter().copied().take(limit)))
+                (ranking.count, ranking.typos, Vec::from_iter(ranking.best.iter().copied().take(limit)))
             };
             let quick = search(Some(set), &options, &lines, &query, limit);
             assert_eq!(

@@ -9,6 +9,9 @@ use crate::mutex::lock;
 use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
 
+/// Is given the store after each batch, and the number of lines that the prefilter has kept out. It may drop lines.
+type Consumer = Box<dyn FnMut(&mut Store, usize) + Send>;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub message: String,
@@ -23,8 +26,6 @@ pub struct Loaded {
     pub header: Vec<Vec<u8>>,
     /// The length of the longest line, in bytes.
     pub longest: usize,
-    /// How many lines a prefilter kept out.
-    pub dropped: usize,
     pub done: bool,
     pub problems: Vec<Problem>,
     /// A note that is only worth saying if nothing is found.
@@ -73,8 +74,8 @@ pub struct Filling {
     store: Store,
     header_lines: usize,
     header_size: usize,
-    /// How many lines there were when the prefilter last learnt from them.
-    learnt_from: usize,
+    dropped: usize,
+    consumer: Option<Consumer>,
     room: Room,
     command: Option<Group>,
     /// Without its lines, which are in `store`.
@@ -94,7 +95,7 @@ impl Filling {
     }
 
     fn append(&mut self, Delivery { lines, longest, dropped }: Delivery) {
-        self.loaded.dropped += dropped;
+        self.dropped += dropped;
         if self.loaded.header.len() < self.header_lines {
             return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
         }
@@ -102,16 +103,8 @@ impl Filling {
         self.store.append(lines);
     }
 
-    /// The lines and the number dropped, each time that the lines have doubled.
-    fn if_doubled(&mut self) -> Option<(Snapshot, usize)> {
-        (self.store.len() > 2 * self.learnt_from).then(|| {
-            self.learnt_from = self.store.len();
-            (self.store.snapshot(), self.loaded.dropped)
-        })
-    }
-
     fn check_room(&mut self) -> Result<(), String> {
-        check_count(self.store.len() + self.loaded.dropped)?;
+        check_count(self.store.len())?;
         self.room.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
     }
 }
@@ -119,16 +112,24 @@ impl Filling {
 impl Feed {
     /// `notify` is called when there is news, and not again until [`Self::loaded`] has fetched it.
     pub fn new(header_lines: usize, notify: impl Fn() + Send + Sync + 'static) -> Self {
-        Self::with(header_lines, None, Box::new(notify))
+        Self::with(Filling { header_lines, ..Filling::default() }, None, Box::new(notify))
     }
 
-    /// One that nobody watches, and from which `prefilter` keeps out what it can.
-    pub fn prefiltered(prefilter: Arc<Prefilter>) -> Self {
-        Self::with(0, Some(prefilter), Box::new(|| ()))
+    /// One whose lines go to a [`Consumer`] as they arrive, less those that `prefilter` keeps out.
+    pub fn consumed(
+        header_lines: usize,
+        prefilter: Option<Arc<Prefilter>>,
+        consumer: impl FnMut(&mut Store, usize) + Send + 'static,
+    ) -> Self {
+        Self::with(
+            Filling { header_lines, consumer: Some(Box::new(consumer)), ..Filling::default() },
+            prefilter,
+            Box::new(|| ()),
+        )
     }
 
-    fn with(header_lines: usize, prefilter: Option<Arc<Prefilter>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
-        let filling = Mutex::new(Filling { header_lines, ..Filling::default() });
+    fn with(filling: Filling, prefilter: Option<Arc<Prefilter>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
+        let filling = Mutex::new(filling);
         Self(Arc::new(Shared { filling, prefilter, stopped: false.into(), has_news: false.into(), notify }))
     }
 
@@ -137,12 +138,7 @@ impl Feed {
     }
 
     pub(super) fn deliver(&self, delivery: Delivery) -> Result<(), Halt> {
-        self.fill(|filling| filling.append(delivery))?;
-        if let Some(prefilter) = self.prefilter() {
-            let grown = lock(&self.0.filling).if_doubled();
-            grown.inspect(|(lines, dropped)| prefilter.learn(lines, *dropped));
-        }
-        Ok(())
+        self.fill(|filling| filling.append(delivery))
     }
 
     pub fn loaded(&self) -> Loaded {
@@ -166,6 +162,9 @@ impl Feed {
         }
         self.change(|filling| {
             add(filling);
+            if let Some(consumer) = &mut filling.consumer {
+                consumer(&mut filling.store, filling.dropped);
+            }
             filling.check_room().map_err(Halt::Failed).inspect_err(|_| self.0.stopped.store(true, SeqCst))
         })
     }

@@ -60,6 +60,8 @@ pub struct Listing {
     pub lines: Snapshot,
     pub count: usize,
     pub plan: Arc<Plan>,
+    /// How many were forgiven in the best line that has any.
+    pub typos: usize,
     pub long_highlights: HashMap<u32, Vec<Highlight>>,
     order: Sequence,
 }
@@ -72,7 +74,7 @@ enum Sequence {
 impl Default for Listing {
     fn default() -> Self {
         let (plan, order) = (Arc::new(Plan::EVERYTHING), Sequence::Ranked(Vec::new()));
-        Self { list: 0, lines: Snapshot::default(), count: 0, plan, long_highlights: HashMap::new(), order }
+        Self { list: 0, lines: Snapshot::default(), count: 0, plan, typos: 0, long_highlights: HashMap::new(), order }
     }
 }
 
@@ -181,6 +183,7 @@ impl Engine {
         }
         if let Some(feed) = &self.feed {
             self.loaded = feed.loaded();
+            self.searcher.set_counts(self.loaded.counts.clone());
         }
     }
 
@@ -205,13 +208,14 @@ impl Engine {
                 }
             });
         }
-        let Ranking { count, best, plan } = ranking;
+        let Ranking { count, best, plan, typos } = ranking;
         Ok((
             Listing {
                 list: self.list,
                 lines: lines.clone(),
                 count,
                 plan,
+                typos,
                 long_highlights,
                 order: Sequence::Ranked(best),
             },

@@ -1,4 +1,11 @@
-//! Query syntax, match modes, ranking, and the parallel search.
+//! Searching a list. A query goes through four stages, and each uses only those before it.
+//!
+//! | Stage | Its question |
+//! | --- | --- |
+//! | [`query`] | What was asked for? |
+//! | [`matching`] | Does this line match, and where? |
+//! | [`scoring`] | How good is the match? |
+//! | [`run`] | Which are the best of the whole list? |
 
 mod matching;
 mod query;
@@ -9,15 +16,14 @@ mod tests;
 
 use std::sync::atomic::AtomicBool;
 
-pub use query::fields::{Fields, Projector};
-pub use query::options::{Ambiguity, Case, MAX_AMBIGUITY, Mode, Options, Scheme, Tiebreak, check_length};
-pub use query::plan::Plan;
-pub use run::boosts::Boosts;
+pub use matching::{Cut, Prefilter};
+pub use query::{
+    Ambiguity, Case, Fields, MAX_AMBIGUITY, Mode, Options, Plan, Projector, Scheme, Tiebreak, check_length,
+};
 #[cfg(any(test, fuzzing))]
-pub use run::prefilter::twin::check_prefilter;
-pub use run::prefilter::{Cut, Prefilter};
-pub use run::searcher::{Ranking, SearchError, Searcher};
-pub use scoring::highlight::{Highlight, highlight};
+pub use run::twin::check_filter;
+pub use run::{Boosts, Filter, FilterStep, Ranking, SearchError, Searcher};
+pub use scoring::{Highlight, highlight};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.
 ///

@@ -173,6 +173,11 @@ impl Store {
         later.sealed.blocks.into_iter().for_each(|block| self.sealed.push(block));
     }
 
+    /// Keeps only the lines at `indices`, which rise.
+    pub fn retain(&mut self, indices: &[u32]) {
+        std::mem::take(self).snapshot().visit(indices.iter().copied(), |_, line| self.push(line));
+    }
+
     /// Ends the open block, and gives it memory of its exact size.
     pub fn seal(&mut self) {
         if self.open.block.len() == 0 {

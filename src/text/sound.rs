@@ -46,7 +46,7 @@ pub fn may_start_with(letter: u8, sound: u8) -> bool {
 }
 
 /// Of a word's letter mask, the bits that `sounds` decide, and which of those are set.
-pub fn telling_letters(sounds: &[u8]) -> (u32, u32) {
+pub fn deciding_letters(sounds: &[u8]) -> (u32, u32) {
     // The first letters are the only spellings of their sounds, and the others are never silent.
     let required = "bdglmnprtv".chars().filter(|&letter| sounds.contains(&(letter as u8)));
     let never_silent = "fjlmnqrsvxz".chars().zip("fjlmnkrsvks".bytes());
@@ -94,7 +94,7 @@ mod tests {
 
         #[test]
         fn a_word_has_the_letters_that_its_sounds_tell_of(word in "([a-zA-Z]|ph|gh|gn|mb|sch|tch|ti|stl|dg|ps|wr){1,6}") {
-            let (decided, set) = telling_letters(&sounds(word.as_bytes()).collect::<Vec<_>>());
+            let (decided, set) = deciding_letters(&sounds(word.as_bytes()).collect::<Vec<_>>());
             prop_assert_eq!(line_mask(word.as_bytes()) & decided, set);
             prop_assert!(sounds(word.as_bytes()).next().is_none_or(|sound| may_start_with(word.as_bytes()[0], sound)));
         }

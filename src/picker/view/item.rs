@@ -137,7 +137,7 @@ impl View<'_> {
         let row = self.canvas.write(picker.areas.rewrite, look.sign(&None, "→ ", "= "), Slot::Prompt);
         let raw = picker.list.listing.lines.to_vec(index);
         let mut renderer = Renderer::new(picker.settings);
-        let accepted = renderer.accepted(&raw, index);
+        let accepted = renderer.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
         if changes.is_empty() {
             self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Slot::Ghost);

@@ -147,9 +147,12 @@ impl View<'_> {
     fn remarks(&self) -> Vec<String> {
         let (picker, options) = (self.picker, &self.picker.options);
         let searches = picker.filters && !picker.browses;
-        let ambiguity = match options.ambiguity {
-            Ambiguity::Auto => format!("ambiguity {} (auto)", picker.list.listing.plan.ambiguity()),
-            Ambiguity::Fixed(edits) => format!("ambiguity {edits}"),
+        let counted = |typos: usize| format!("{typos} typo{}", if typos == 1 { "" } else { "s" });
+        let typos = match options.ambiguity {
+            Ambiguity::Auto => Some(picker.list.listing.typos).filter(|&typos| typos > 0).map(counted),
+            // That is news only if a key has just brought it about.
+            Ambiguity::Fixed(0) => (picker.settings.search.ambiguity != options.ambiguity).then(|| "no typos".into()),
+            Ambiguity::Fixed(edits) => Some(format!("up to {}", counted(edits))),
         };
         let is_default_mode = options.mode == Mode::Fuzzy;
         let help = picker.bindings.actions(&crate::picker::Key::named("f1")) == [crate::picker::Verb::Help.into()];
@@ -157,8 +160,7 @@ impl View<'_> {
             (picker.list.is_review(), "marked only"),
             (picker.browses, "browse"),
             (searches && !is_default_mode, options.mode.name()),
-            (searches && options.mode.forgives_typos(), &ambiguity),
-            (searches && is_default_mode, options.mode.name()),
+            (searches && options.mode.forgives_typos() && typos.is_some(), typos.as_deref().unwrap_or("")),
             (options.sort != picker.settings.search.sort, if options.sort { "by rank" } else { "in input order" }),
             (picker.shows_ignored(), "with ignored"),
             (help, "F1 keys"),

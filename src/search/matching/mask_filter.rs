@@ -1,53 +1,59 @@
 //! Rules lines out unread, by their letter masks and lengths.
+//!
+//! The store keeps a 32-bit mask of the letters in each line. A line can match a term only if it has the term's
+//! letters, less one for each edit, and a vector tests that for 32 lines at once.
 
 use std::ops::RangeInclusive;
 
-use crate::search::query::options::{Mode, Options};
-use crate::search::query::plan::Plan;
+use crate::search::query::{Mode, Options, Plan, Term};
 use crate::simd::{Kernel, Vector};
 use crate::store::{Block, GROUP};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
-use crate::text::sound::telling_letters;
+use crate::text::sound::deciding_letters;
+
+/// Some letters of a mask, and how many of them may be wrong.
+#[derive(Clone, Copy)]
+struct Letters {
+    mask: u32,
+    exceptions: usize,
+}
+
+impl Letters {
+    fn of(term: &Term) -> Self {
+        match term.tolerance.keeps_letters {
+            true => Self { mask: term.needle.word_mask, exceptions: 0 },
+            false => Self { mask: term.needle.mask, exceptions: term.tolerance.edits() },
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct MaskFilter {
-    /// Letters that a line must hold, and how many of them it may lack.
-    wanted: Vec<(u32, usize)>,
-    /// Letters that a line must not hold, and how many of them it may.
-    foreign: Option<(u32, usize)>,
+    /// For each clause, the letters of each alternative. A line must hold those of one.
+    required: Vec<Vec<Letters>>,
+    /// Letters that a line must not hold.
+    forbidden: Option<Letters>,
     /// The lengths that an ASCII line may have.
     lens: Option<RangeInclusive<u8>>,
-    sound_filter: SoundFilter,
+    pub sounds: SoundFilter,
 }
 
-/// For each term that is matched by ear, the bits of a mask that tell and what they must be.
-/// A word spelled by ear may lack any other letter, and may be no candidate of a shorter query.
+/// Lets through the lines that may sound like a term. They need a filter of their own, because `syllabus` lacks too
+/// many letters of `silibus`, and was ruled out when the query was still `silib`.
 #[derive(Default)]
 pub struct SoundFilter(Vec<(u32, u32)>);
 
 impl SoundFilter {
-    pub fn new(plan: &Plan) -> Self {
-        let Plan::Terms(clauses) = plan else { return Self::default() };
-        Self(
-            clauses
-                .iter()
-                .flatten()
-                .filter(|term| term.reach.by_ear)
-                .map(|term| telling_letters(&term.sounds))
-                .collect(),
-        )
-    }
-
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
     /// One bit for each of a group's `masks`, set if that line may sound like a term.
     #[inline(always)]
-    pub fn admit(&self, vector: impl Vector, masks: &[u32; GROUP]) -> u32 {
+    fn admit(&self, vector: impl Vector, masks: &[u32; GROUP]) -> u32 {
         let mut admitted = 0;
-        for &(telling, set) in &self.0 {
-            admitted |= vector.differing(masks, set, telling, 0);
+        for &(deciding, required) in &self.0 {
+            admitted |= vector.differing(masks, required, deciding, 0);
         }
         admitted
     }
@@ -71,21 +77,25 @@ impl MaskFilter {
     pub fn new(plan: &Plan, options: &Options) -> Self {
         match plan {
             _ if options.fields.adds_letters() => Self::default(),
-            Plan::Terms(clauses) => {
-                let required = clauses.iter().filter(|clause| clause.len() == 1 && !clause[0].negated).flatten();
-                let wanted = required.map(|term| (term.needle.mask, term.reach.edits())).collect();
-                Self { wanted, foreign: None, lens: None, sound_filter: SoundFilter::new(plan) }
+            Plan::Terms(terms) => {
+                let positive = terms.clauses.iter().filter(|clause| clause.iter().all(|term| !term.negated));
+                let by_sound = terms.all().filter(|term| term.tolerance.by_sound);
+                Self {
+                    required: positive.map(|clause| clause.iter().map(Letters::of).collect()).collect(),
+                    sounds: SoundFilter(by_sound.map(|term| deciding_letters(&term.sounds)).collect()),
+                    ..Self::default()
+                }
             }
             Plan::Near(near) => {
                 let is_whole_line = near.mode == Mode::Whole && options.fields.is_plain();
-                let foreign = is_whole_line.then_some((!near.needle.mask & !NON_ASCII, near.edits));
-                let (len, byte) = (near.needle.len(), |len: usize| len.min(u8::MAX.into()) as u8);
-                let lens = is_whole_line.then(|| byte(len.saturating_sub(near.edits))..=byte(len + near.edits));
+                let letters = |mask| Letters { mask, exceptions: near.edits };
+                let byte = |len: usize| len.min(u8::MAX.into()) as u8;
+                let len = near.needle.len();
                 Self {
-                    wanted: vec![(near.needle.mask, near.edits)],
-                    foreign,
-                    lens,
-                    sound_filter: SoundFilter::default(),
+                    required: vec![vec![letters(near.needle.mask)]],
+                    forbidden: is_whole_line.then(|| letters(!near.needle.mask & !NON_ASCII)),
+                    lens: is_whole_line.then(|| byte(len.saturating_sub(near.edits))..=byte(len + near.edits)),
+                    sounds: SoundFilter::default(),
                 }
             }
             Plan::Loose(_) | Plan::Regex(_) => Self::default(),
@@ -95,11 +105,8 @@ impl MaskFilter {
     /// Whether any line of a group with this mask may match.
     #[inline(always)]
     fn admits_group(&self, mask: u32) -> bool {
-        let mut admits = true;
-        for &(letters, spare) in &self.wanted {
-            admits &= (letters & !mask).count_ones() as usize <= spare;
-        }
-        admits || !self.sound_filter.is_empty()
+        let holds = |letters: &Letters| (letters.mask & !mask).count_ones() as usize <= letters.exceptions;
+        self.required.iter().all(|clause| clause.iter().any(holds)) || !self.sounds.is_empty()
     }
 
     /// One bit for each line of a group, set if it may match.
@@ -110,16 +117,21 @@ impl MaskFilter {
             return 0;
         }
         let (mut admitted, masks) = block.padded_masks(group);
-        let by_ear = admitted & self.sound_filter.admit(vector, masks);
+        let by_sound = admitted & self.sounds.admit(vector, masks);
         if let Some(lens) = &self.lens {
             admitted &= block.with_length(group, lens) | vector.differing(masks, NON_ASCII, NON_ASCII, 0);
         }
-        for &(letters, spare) in &self.wanted {
-            admitted &= vector.differing(masks, letters, letters, spare);
+        for clause in &self.required {
+            let mut holding = 0;
+            for letters in clause {
+                holding |= vector.differing(masks, letters.mask, letters.mask, letters.exceptions);
+            }
+            admitted &= holding;
         }
-        if let Some((letters, spare)) = self.foreign.filter(|_| admitted != 0) {
-            admitted &= vector.differing(masks, 0, letters, spare) | vector.differing(masks, IRREGULAR, u32::MAX, 0);
+        if let Some(letters) = self.forbidden.filter(|_| admitted != 0) {
+            let is_irregular = vector.differing(masks, IRREGULAR, u32::MAX, 0);
+            admitted &= vector.differing(masks, 0, letters.mask, letters.exceptions) | is_irregular;
         }
-        admitted | by_ear
+        admitted | by_sound
     }
 }

@@ -1,7 +1,101 @@
-//! The second stage: does this line match?
+//! The second stage: does this line match, and where?
+//!
+//! A line meets the cheapest test first:
+//!
+//! | Test | Takes | Tells |
+//! | --- | --- | --- |
+//! | [`Prefilter`] | Raw input, when the query is known before the list | That a line need not be stored |
+//! | [`MaskFilter`] | The letter masks of stored lines | That a line need not be read |
+//! | [`batch`] | ASCII lines of under 256 bytes, 32 at a time | Where each term matches |
+//! | [`LineMatcher`] | Any other line | The same |
+//!
+//! All but the mask filter run [`ends::find`]. [`plain`] is their twin, which goes a letter at a time.
 
 pub mod batch;
-pub mod long_line;
-pub mod mask_filter;
-pub mod plain;
-pub mod trie_walk;
+mod ends;
+mod line;
+mod long_line;
+mod mask_filter;
+mod plain;
+mod prefilter;
+mod trie_walk;
+
+pub use line::LineMatcher;
+pub use mask_filter::MaskFilter;
+pub use prefilter::{Cut, Prefilter};
+pub use trie_walk::TrieWalker;
+
+use super::query::Start;
+
+/// A line of megabytes is scored by this many of its first matches.
+const MAX_ENDS: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    No,
+    /// No match, but a longer query may make it one.
+    Candidate,
+    Match,
+}
+
+/// The end of a match that has a term's letters nearly side by side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NearEnd {
+    pub end: usize,
+    pub start: Start,
+    /// The fewest with which a match from such a start ends here.
+    pub edits: usize,
+}
+
+/// What a line has of one term.
+#[derive(Default)]
+pub struct TermMatch {
+    /// Where the letters stand side by side: the ends, in rising order.
+    pub literal: Vec<usize>,
+    pub in_order: bool,
+    /// In any order. A literal makes these needless, unless it is inside a word and they start one: `tra` is in
+    /// `tar --extract`, but means `tar`.
+    pub near: Vec<NearEnd>,
+    /// All the letters but one are in order.
+    pub spare_letter: bool,
+    pub sounds_alike: bool,
+}
+
+impl TermMatch {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.literal.clear();
+        self.near.clear();
+        self.in_order = false;
+        self.spare_letter = false;
+        self.sounds_alike = false;
+    }
+
+    /// Whether the line matches without a typo.
+    #[inline]
+    pub fn is_typo_free(&self) -> bool {
+        self.in_order || !self.literal.is_empty()
+    }
+
+    #[inline]
+    pub fn has_typos(&self) -> bool {
+        !self.near.is_empty() || self.spare_letter || self.sounds_alike
+    }
+
+    /// Drops the matches with typos that a typo-free one makes needless.
+    fn drop_needless(&mut self, has_literal_at_word: bool) {
+        if !self.literal.is_empty() {
+            self.near.retain(|near| near.start == Start::AtWord && !has_literal_at_word);
+            self.sounds_alike = false;
+        }
+        self.spare_letter &= !self.is_typo_free();
+    }
+
+    fn verdict(&self, is_candidate: bool) -> Verdict {
+        match self.is_typo_free() || self.has_typos() {
+            true => Verdict::Match,
+            false if is_candidate => Verdict::Candidate,
+            false => Verdict::No,
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Runs an automaton down the trie: a prefix that lines job is read once, and a dead one ends a branch.
 
 use crate::asearch::AutomatonState;
-use crate::search::query::plan::EditPattern;
+use crate::search::query::EditPattern;
 use crate::store::common_prefix;
 
 /// States are kept for this many bytes of a line, as deep as the store's branches go.

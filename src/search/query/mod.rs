@@ -1,11 +1,20 @@
 //! The first stage: text and options become terms and a plan.
+//!
+//! `'main !test a | b` parses into three [`Clause`]s, each a list of alternative [`Term`]s. A [`Plan`] is a query with
+//! every choice made, the typos of each term included: the test that one pass over the list puts each line to.
 
-pub mod fields;
-pub mod needle;
-pub mod options;
-pub mod plan;
+mod fields;
+mod needle;
+mod options;
+mod plan;
 mod syntax;
 mod term;
+mod tolerance;
 
+pub use fields::{Fields, Projector};
+pub use needle::Needle;
+pub use options::*;
+pub use plan::{Cost, EditPattern, Expression, Plan, Terms};
 pub use syntax::parse;
-pub use term::{Clause, Reach, Term, TermKind};
+pub use term::{Clause, Term, TermKind, Variant};
+pub use tolerance::{EditLimit, Start, Tolerance, auto_limit, forgivable_len};

@@ -1,16 +1,20 @@
 //! A query's text, folded and prepared for every way of looking for it.
 
+use super::{Case, Options};
 use crate::asearch::NeedleByte;
-use crate::search::query::options::{Case, Options};
 use crate::text::mask::letter_bit;
-use crate::text::{Folding, Text, composed_text, sound};
+use crate::text::{Class, Folding, Text, composed_text, sound};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Needle {
     pub letters: Vec<char>,
     pub folding: Folding,
     pub keys: Vec<NeedleByte>,
+    /// The letter mask of all its characters, and of those that are no separators.
     pub mask: u32,
+    pub word_mask: u32,
+    /// Whether a slash parts two names in it.
+    pub is_path: bool,
     /// The letters as bytes, if all are ASCII.
     ascii: Option<Vec<u8>>,
     /// For each prefix, the longest shorter prefix that also ends it (Knuth, Morris and Pratt).
@@ -38,6 +42,9 @@ impl Needle {
         Self {
             keys: letters.iter().map(|&letter| NeedleByte::new(letter, folding)).collect(),
             mask: letters.iter().fold(0, |mask, &letter| mask | letter_bit(letter)),
+            word_mask: (letters.iter().filter(|&&letter| Class::of(letter) != Class::Separator))
+                .fold(0, |mask, &letter| mask | letter_bit(letter)),
+            is_path: letters.split(|&letter| letter == '/').filter(|name| !name.is_empty()).count() > 1,
             ascii: letters.iter().map(|&letter| letter.is_ascii().then_some(letter as u8)).collect(),
             letters,
             folding,

@@ -64,7 +64,7 @@ impl Mode {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Ambiguity {
-    /// The fewest edits that find a line, within a limit that grows with the pattern.
+    /// Typos are forgiven where they give a line about as good as any other.
     #[default]
     Auto,
     Fixed(usize),
@@ -79,16 +79,6 @@ impl std::str::FromStr for Ambiguity {
             _ if text == "auto" => Ok(Self::Auto),
             _ => Err(format!("the ambiguity is auto or a number from 0 to {MAX_AMBIGUITY}")),
         }
-    }
-}
-
-/// The most edits that [`Ambiguity::Auto`] gives a pattern of `len` letters.
-pub fn auto_limit(len: usize) -> usize {
-    match len {
-        0..4 => 0,
-        4 => 1,
-        5..9 => 2,
-        _ => 3,
     }
 }
 

@@ -2,31 +2,40 @@
 
 use regex::bytes::{Regex, RegexBuilder};
 
+use super::Needle;
+use super::{Ambiguity, Clause, Term};
+use super::{Case, Mode, Options};
 use crate::LoosePattern;
 use crate::asearch::{Automaton, Pattern};
-use crate::search::query::Clause;
-use crate::search::query::needle::Needle;
-use crate::search::query::options::{Case, Mode, Options};
 use crate::text::composed_text;
 
 /// The most memory that a compiled regular expression may take.
 const MAX_REGEX_BYTES: usize = 32 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Verdict {
-    No,
-    /// No match, but a longer query may make it one.
-    Candidate,
-    Match,
-}
+/// How far a match is from a perfect one. Less is better.
+pub type Cost = u32;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Plan {
-    /// Every clause must match. With none, every line does.
-    Terms(Vec<Clause>),
+    Terms(Terms),
     Near(Box<EditPattern>),
     Loose(LoosePattern),
     Regex(Expression),
+}
+
+/// The plan of the `fuzzy` mode.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Terms {
+    /// Every clause must match. With none, every line does.
+    pub clauses: Vec<Clause>,
+    /// If set, a match with typos counts only up to this cost, and a pass collects those matches alone.
+    pub max_typo_cost: Option<Cost>,
+}
+
+impl Terms {
+    pub fn all(&self) -> impl Iterator<Item = &Term> {
+        self.clauses.iter().flatten()
+    }
 }
 
 /// One pattern within a number of edits: `substring`, `whole`, `wildcard` and `prefix`.
@@ -37,6 +46,8 @@ pub struct EditPattern {
     pub pattern: Pattern,
     pub edits: usize,
     pub automaton: Automaton,
+    /// Whether the pattern has digits that no edit may touch.
+    pub protects_digits: bool,
 }
 
 impl EditPattern {
@@ -49,7 +60,9 @@ impl EditPattern {
             _ => Pattern::plain(letters, options.swaps),
         };
         let (needle, automaton) = (Needle::new(pattern.letters.clone(), folding), Automaton::new(&pattern, edits));
-        Self { mode: options.mode, needle, pattern, edits, automaton }
+        let has_digits = needle.letters.iter().any(|letter| letter.is_numeric());
+        let protects_digits = has_digits && edits > 0 && options.ambiguity == Ambiguity::Auto;
+        Self { mode: options.mode, needle, pattern, edits, automaton, protects_digits }
     }
 }
 
@@ -101,21 +114,30 @@ fn has_literal_capital(regex: &str) -> bool {
 }
 
 impl Plan {
-    pub const EVERYTHING: Self = Self::Terms(Vec::new());
+    pub const EVERYTHING: Self = Self::terms(Vec::new());
 
-    /// The ambiguity in use.
-    pub fn ambiguity(&self) -> usize {
-        match self {
-            Self::Terms(clauses) => clauses.iter().flatten().map(|term| term.reach.shown()).max().unwrap_or(0),
-            Self::Near(near) => near.edits,
-            Self::Loose(_) | Self::Regex(_) => 0,
+    pub const fn terms(clauses: Vec<Clause>) -> Self {
+        Self::Terms(Terms { clauses, max_typo_cost: None })
+    }
+
+    pub fn max_typo_cost(&self) -> Option<Cost> {
+        if let Self::Terms(terms) = self { terms.max_typo_cost } else { None }
+    }
+
+    /// Whether a pass with `other` has found all that one with this plan would.
+    pub fn is_answered_by(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Terms(terms), Self::Terms(wider)) if terms.max_typo_cost.is_some() => {
+                terms.max_typo_cost <= wider.max_typo_cost && terms.clauses == wider.clauses
+            }
+            _ => self == other,
         }
     }
 
     /// Whether some matches are better than others.
     pub fn ranks(&self) -> bool {
         match self {
-            Self::Terms(clauses) => clauses.iter().flatten().any(|term| !term.negated),
+            Self::Terms(terms) => terms.all().any(|term| !term.negated),
             plan => matches!(plan, Self::Near(_)),
         }
     }
@@ -123,9 +145,9 @@ impl Plan {
     /// Whether each candidate for this plan is a candidate for `wider`.
     pub fn narrows(&self, wider: &Self) -> bool {
         match (self, wider) {
-            (Self::Terms(clauses), Self::Terms(wider)) => wider.iter().all(|wider| {
+            (Self::Terms(terms), Self::Terms(wider)) => wider.clauses.iter().all(|wider| {
                 let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
-                clauses.iter().any(narrows)
+                terms.clauses.iter().any(narrows)
             }),
             (Self::Near(near), Self::Near(wider)) if matches!(near.mode, Mode::Substring | Mode::Prefix) => {
                 (near.mode, near.needle.folding) == (wider.mode, wider.needle.folding)

@@ -1,8 +1,8 @@
 //! The query syntax: `'exact`, `'word'`, `^start`, `end$`, `!not`, `a | b`, and `\ ` for a space.
 
+use super::Needle;
+use super::Options;
 use super::term::{Clause, Term, TermKind};
-use crate::search::Options;
-use crate::search::query::needle::Needle;
 
 pub fn parse(query: &str, options: &Options) -> Vec<Clause> {
     let plain_kind = if options.exact { TermKind::Exact } else { TermKind::Fuzzy };
@@ -27,9 +27,13 @@ pub fn parse(query: &str, options: &Options) -> Vec<Clause> {
         }
     }
 
+    let first = clauses.iter().position(|clause| clause.iter().any(|term| !term.negated));
     let last = clauses.iter().rposition(|clause| clause.iter().any(|term| !term.negated));
     for (at, clause) in clauses.iter_mut().enumerate() {
-        clause.iter_mut().for_each(|term| term.last = Some(at) == last);
+        for term in clause {
+            term.first = Some(at) == first;
+            term.last = Some(at) == last;
+        }
     }
     clauses
 }

@@ -1,7 +1,8 @@
-//! One term of a query, and how far from its letters a match may be.
+//! One term of a query.
 
+use super::needle::Needle;
+use super::tolerance::Tolerance;
 use crate::asearch::{Automaton, MAX_SCAN_EDITS, Pattern};
-use crate::search::query::needle::Needle;
 use crate::text::sound;
 
 /// Alternatives, of which one must match.
@@ -13,10 +14,6 @@ pub enum TermKind {
     Fuzzy,
     /// `'text`: the letters side by side.
     Exact,
-    /// Side by side, from the start of a word. It has no syntax.
-    WordStart,
-    /// Side by side, cutting no word in two, not even one of `camelCase`. It has no syntax.
-    Unbroken,
     /// `'text'`
     Word,
     /// `^text`
@@ -27,54 +24,15 @@ pub enum TermKind {
     Equal,
 }
 
-/// The typos that a term is allowed, beside what its kind matches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Reach {
-    /// Edits for a match anywhere in a line. Even with none, separators may be left out.
-    pub anywhere: Option<usize>,
-    /// Edits for a match that starts and ends where words do.
-    pub whole_word: Option<usize>,
-    /// One letter may be left out of the letters in order: a typo in an abbreviation.
-    pub spare_letter: bool,
-    /// A line that is one word may just sound like the term.
-    pub by_ear: bool,
-    /// The term's capitals do not count: `Readme` finds `README`.
-    pub any_case: bool,
-    /// The term starts no word, so it is none half typed, and a common word is the best guess.
-    pub guesses: bool,
-}
-
-impl Reach {
-    pub fn anywhere(edits: usize) -> Self {
-        Self { anywhere: Some(edits), ..Self::default() }
-    }
-
-    /// With the edits and the spare letter of `wider` too.
-    pub fn with(self, wider: Self) -> Self {
-        Self {
-            anywhere: self.anywhere.max(wider.anywhere),
-            whole_word: self.whole_word.max(wider.whole_word),
-            spare_letter: self.spare_letter || wider.spare_letter,
-            ..self
-        }
-    }
-
-    /// The most edits that any match has.
-    #[inline]
-    pub fn edits(self) -> usize {
-        self.anywhere.max(self.whole_word).unwrap_or(0).max(usize::from(self.spare_letter || self.by_ear))
-    }
-
-    /// The ambiguity to tell a person.
-    pub fn shown(self) -> usize {
-        self.anywhere.filter(|&edits| edits > 0).unwrap_or(self.edits().max(self.any_case.into()))
-    }
-
-    fn within(self, other: Self) -> bool {
-        self.anywhere <= other.anywhere
-            && self.whole_word <= other.whole_word.max(other.anywhere)
-            && self.spare_letter <= other.spare_letter
-    }
+/// How a term relates to what was typed. A variant is an alternative in the typed term's clause, and is listed and
+/// scored like a typo.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    AsTyped,
+    /// Case is ignored, though the term has capitals: `Readme` for `README`.
+    AnyCase,
+    /// The path of a pasted `path:line:column`.
+    WithoutLocation,
 }
 
 #[derive(Clone, Debug)]
@@ -83,42 +41,75 @@ pub struct Term {
     pub negated: bool,
     /// Written without an operator, so that it may be tried with typos.
     pub plain: bool,
-    /// The last positive term is expected to name the file.
+    /// In the first clause that must match, which is expected to start the line.
+    pub first: bool,
+    /// In the last such clause, which is expected to name the file.
     pub last: bool,
     pub needle: Needle,
     pub swaps: bool,
-    pub reach: Reach,
-    /// For `reach.anywhere` and `reach.whole_word`.
+    pub variant: Variant,
+    /// For [`Variant::AnyCase`], the capitals that were typed.
+    pub capitals: Vec<char>,
+    pub tolerance: Tolerance,
+    /// For the plain matcher: one for each of `tolerance.near`.
     pub automata: [Option<Automaton>; 2],
-    /// For `reach.by_ear`.
+    /// The term's sounds, if `tolerance.by_sound`.
     pub sounds: Vec<u8>,
 }
 
 impl Term {
     pub fn new(kind: TermKind, needle: Needle, swaps: bool) -> Self {
-        let reach = Reach::default();
         Self {
             kind,
             negated: false,
             plain: false,
+            first: true,
             last: true,
             needle,
             swaps,
-            reach,
+            variant: Variant::AsTyped,
+            capitals: Vec::new(),
+            tolerance: Tolerance::NONE,
             automata: [None, None],
             sounds: Vec::new(),
         }
     }
 
-    pub fn reaching(&self, reach: Reach) -> Self {
-        let needle = if reach.any_case { self.needle.in_any_case() } else { self.needle.clone() };
-        let pattern = Pattern::plain(needle.letters.clone(), self.swaps);
-        let automata = [reach.anywhere, reach.whole_word].map(|edits| Some(Automaton::new(&pattern, edits?)));
-        let sounds = needle.word().filter(|_| reach.by_ear).map(sound::sounds).into_iter().flatten().collect();
-        Self { needle, reach, automata, sounds, ..*self }
+    pub fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        let pattern = Pattern::plain(self.needle.letters.clone(), self.swaps);
+        let automata = tolerance.near.map(|limit| (limit.most() > 0).then(|| Automaton::new(&pattern, limit.most())));
+        let word = self.needle.word().filter(|_| tolerance.by_sound);
+        let sounds = word.into_iter().flat_map(sound::sounds).collect();
+        Self { tolerance, automata, sounds, ..self }
     }
 
-    /// Whether the term may be matched by ear, and `line` is a word that sounds like it.
+    /// The [`Variant::AnyCase`] of this term, if case counts in it.
+    pub fn in_any_case(&self) -> Option<Self> {
+        let capitals = self.needle.letters.iter().copied().filter(|letter| letter.is_uppercase()).collect();
+        let variant = Self { variant: Variant::AnyCase, needle: self.needle.in_any_case(), capitals, ..self.clone() };
+        (!self.needle.folding.case).then_some(variant)
+    }
+
+    /// The [`Variant::WithoutLocation`] of this term, if it ends as `:12`, `:12:7` or `:12:7:` do.
+    pub fn without_location(&self) -> Option<Self> {
+        fn without_number(text: &[char]) -> Option<&[char]> {
+            let digits = text.iter().rev().take_while(|letter| letter.is_ascii_digit()).count();
+            text[..text.len() - digits].strip_suffix(&[':']).filter(|_| digits > 0)
+        }
+        let letters = self.needle.letters.as_slice();
+        let path = without_number(letters.strip_suffix(&[':']).unwrap_or(letters))?;
+        let path = without_number(path).unwrap_or(path);
+        let path = path.strip_prefix(&['.', '/']).unwrap_or(path);
+        // A time of day is no path. The path must end the line, or `host:80` would find `host:443`.
+        path.iter().any(|letter| letter.is_alphabetic()).then(|| Self {
+            kind: TermKind::Suffix,
+            variant: Variant::WithoutLocation,
+            needle: Needle::new(path.to_vec(), self.needle.folding),
+            ..self.clone()
+        })
+    }
+
+    /// Whether the term may be matched by sound, and `line` is a word that sounds like it.
     #[inline]
     pub fn sounds_like(&self, line: &[u8]) -> bool {
         /// Fewer sounds are shared by too many words.
@@ -129,12 +120,12 @@ impl Term {
             && sound::sounds(line).eq(self.sounds.iter().copied())
     }
 
-    /// Whether the matcher can test this term.
+    /// Whether the vector automata can test this term.
     pub fn is_scannable(&self) -> bool {
-        self.reach.edits() <= MAX_SCAN_EDITS
+        self.tolerance.edits() <= MAX_SCAN_EDITS
     }
 
-    /// Whether each candidate for this term is one for `wider`. Matches by ear are found apart.
+    /// Whether each candidate for this term is one for `wider`. Matches by sound are looked for afresh each time.
     pub fn narrows(&self, wider: &Self) -> bool {
         if self.negated || wider.negated {
             return (self.negated, self.kind, &self.needle) == (wider.negated, wider.kind, &wider.needle);
@@ -142,15 +133,13 @@ impl Term {
         let kind_narrows = match wider.kind {
             TermKind::Fuzzy => true,
             TermKind::Exact => self.kind != TermKind::Fuzzy,
-            TermKind::Prefix | TermKind::WordStart => self.kind == wider.kind,
-            TermKind::Unbroken | TermKind::Word | TermKind::Suffix | TermKind::Equal => {
+            TermKind::Prefix => self.kind == wider.kind,
+            TermKind::Word | TermKind::Suffix | TermKind::Equal => {
                 self.kind == wider.kind && self.needle == wider.needle
             }
         };
-        // Letters with nothing but separators between them are still in order.
-        let in_order = self.reach.edits() == 0 && wider.kind == TermKind::Fuzzy;
         kind_narrows
-            && (in_order || self.reach.within(wider.reach))
+            && self.tolerance.is_within(wider.tolerance)
             && self.needle.folding == wider.needle.folding
             && self.needle.letters.starts_with(&wider.needle.letters)
     }
@@ -158,7 +147,10 @@ impl Term {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Self) -> bool {
-        let traits = |term: &Self| (term.kind, term.negated, term.last, term.swaps, term.reach);
-        traits(self) == traits(other) && self.needle == other.needle
+        let traits = |term: &Self| (term.kind, term.negated, term.first, term.last, term.swaps, term.variant);
+        traits(self) == traits(other)
+            && self.tolerance == other.tolerance
+            && self.needle == other.needle
+            && self.capitals == other.capitals
     }
 }

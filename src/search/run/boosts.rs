@@ -1,18 +1,23 @@
-//! Finds the lines that were picked before, and says how far each rises.
+//! How far a line rises in the order because it was picked before, or because its word list says that it is common.
+
+use std::ops::{Range, RangeInclusive};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use crate::search::scoring::Cost;
+use crate::search::query::Cost;
+use crate::search::scoring::MAX_BONUS;
 use crate::store::{Block, Cursor, Snapshot};
 use crate::text::mask::line_mask;
 
 /// Less than one typo or an unfinished word costs, so that a clearly better match stays ahead.
-pub const MAX_BOOST: Cost = 11;
+const MAX_BOOST: Cost = 11;
 const MIN_BOOST: Cost = 5;
 
+/// So many of the heaviest lines are looked for first.
 const HEAVIEST: usize = 512;
 
+/// A remembered line of the list.
 #[derive(Clone, Copy)]
 pub struct Boost {
     pub index: u32,
@@ -20,11 +25,57 @@ pub struct Boost {
     pub weight: f64,
 }
 
+/// The boosts of some lines, by index.
+#[derive(Clone, Copy)]
+pub struct LineBoosts<'a> {
+    /// In rising order of index.
+    remembered: &'a [Boost],
+    /// For the whole list, the commonest first.
+    counts: Option<&'a [u64]>,
+}
+
+impl<'a> LineBoosts<'a> {
+    pub fn new(remembered: &'a [Boost], counts: Option<&'a [u64]>) -> Self {
+        Self { remembered, counts }
+    }
+
+    pub fn has_counts(self) -> bool {
+        self.counts.is_some()
+    }
+
+    /// The same for the lines at `indices` alone, which is quicker to ask.
+    pub fn within(self, indices: Range<usize>) -> Self {
+        let before = |index: usize| self.remembered.partition_point(|boost| (boost.index as usize) < index);
+        Self { remembered: &self.remembered[before(indices.start)..before(indices.end)], ..self }
+    }
+
+    #[inline(always)]
+    pub fn of(self, index: u32) -> Cost {
+        let found = self.remembered.binary_search_by_key(&index, |boost| boost.index);
+        found.map_or(0, |at| self.remembered[at].boost).max(self.by_count(index))
+    }
+
+    #[inline(always)]
+    pub fn most_within(self, indices: RangeInclusive<u32>) -> Cost {
+        let remembered = self.remembered.iter().filter(|boost| indices.contains(&boost.index));
+        remembered.fold(self.by_count(*indices.start()), |most, boost| most.max(boost.boost))
+    }
+
+    /// Counts span many powers of ten, so it goes by their logarithms.
+    #[inline(always)]
+    fn by_count(self, index: u32) -> Cost {
+        let Some(counts @ [most, ..]) = self.counts else { return 0 };
+        let count = counts.get(index as usize).copied().unwrap_or(0);
+        (f64::from(MAX_BONUS) * (count as f64).ln_1p() / (*most as f64).ln_1p()) as Cost
+    }
+}
+
+/// The remembered lines, and where they are in a growing list.
 #[derive(Default)]
 pub struct Boosts {
-    all: Watch,
+    all: LineFinder,
     /// Enough for the first page of an empty query, and found at a fraction of the cost.
-    heaviest: Watch,
+    heaviest: LineFinder,
     /// The least weight among those.
     least_heavy: f64,
 }
@@ -40,10 +91,14 @@ impl Boosts {
         };
         let heaviest =
             weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
-        Self { heaviest: Watch::new(heaviest.collect()), all: Watch::new(weights), least_heavy: least }
+        Self { heaviest: LineFinder::new(heaviest.collect()), all: LineFinder::new(weights), least_heavy: least }
     }
 
-    /// The boosts among `lines`, in rising order of index.
+    pub fn is_empty(&self) -> bool {
+        self.all.weights.is_empty()
+    }
+
+    /// The remembered lines among `lines`, in rising order of index.
     pub fn among(&mut self, lines: &Snapshot) -> &[Boost] {
         self.all.catch_up(lines);
         &self.all.boosts
@@ -68,15 +123,16 @@ impl Boosts {
 
     /// Prepares for another list.
     pub fn rewind(&mut self) {
-        for watch in [&mut self.all, &mut self.heaviest] {
-            (watch.boosts, watch.seen) = (Vec::new(), 0);
+        for finder in [&mut self.all, &mut self.heaviest] {
+            finder.boosts.clear();
+            finder.seen = 0;
         }
     }
 }
 
-/// Looks out for some lines in a growing list.
+/// Finds some given lines in a growing list.
 #[derive(Default)]
-struct Watch {
+struct LineFinder {
     weights: HashMap<Vec<u8>, f64>,
     /// One bit for each hash of a mask and a length that they have: most lines go unread.
     filter: Vec<u64>,
@@ -84,7 +140,7 @@ struct Watch {
     seen: usize,
 }
 
-impl Watch {
+impl LineFinder {
     fn new(weights: HashMap<Vec<u8>, f64>) -> Self {
         let mut filter = vec![0; (2 * weights.len()).next_power_of_two()];
         for line in weights.keys() {
@@ -100,29 +156,30 @@ impl Watch {
             return;
         }
         let blocks = (lines.block_of(self.seen)..lines.block_count()).into_par_iter().with_min_len(8);
-        let found: Vec<Boost> = blocks.flat_map_iter(|position| self.lifts_in(lines.block(position))).collect();
+        let found: Vec<Boost> = blocks.flat_map_iter(|position| self.boosts_in(lines.block(position))).collect();
         self.boosts.extend(found);
         self.seen = lines.len();
     }
 
-    /// Catches up with `wider`, which watches these lines and those lighter than `least`.
+    /// Catches up with `wider`, which looks for these lines and those lighter than `least`.
     fn copy_from(&mut self, wider: &Self, least: f64) {
         let new = &wider.boosts[wider.boosts.partition_point(|boost| (boost.index as usize) < self.seen)..];
         self.boosts.extend(new.iter().filter(|boost| boost.weight >= least));
         self.seen = wider.seen;
     }
 
-    fn lifts_in(&self, (block, first): (&Block, usize)) -> Vec<Boost> {
+    fn boosts_in(&self, (block, first): (&Block, usize)) -> Vec<Boost> {
         // Without a branch in this loop, the filter's words are fetched many at a time.
-        let (mut suspects, mut count) = (vec![0; block.len() + 1], 0);
+        let mut possible = vec![0; block.len() + 1];
+        let mut count = 0;
         for (at, (mask, len)) in block.summaries().enumerate() {
             let (word, bit) = filter_place(&self.filter, mask, len.unwrap_or(0));
-            suspects[count] = at as u16;
+            possible[count] = at as u16;
             count += usize::from(len.is_none()) | (self.filter[word] >> bit & 1) as usize;
         }
         let mut buffer = Vec::new();
         let mut cursor = Cursor::new(block, &mut buffer);
-        let unseen = suspects[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
+        let unseen = possible[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
         let boost = |at: usize| {
             let weight = *self.weights.get(cursor.read(at).bytes())?;
             let boost = (MIN_BOOST + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_BOOST);
@@ -137,5 +194,6 @@ impl Watch {
 fn filter_place(filter: &[u64], mask: u32, len: usize) -> (usize, u64) {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
     let hash = ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO);
+    // The high bits of a product are the best mixed: the top six choose the bit, and those below them the word.
     ((hash >> 40) as usize & (filter.len() - 1), hash >> 58)
 }

@@ -1,9 +1,9 @@
-//! The result of cache passes: a longer query narrows them, and backspace returns to them.
+//! The results of recent passes: a longer query narrows them, and backspace returns to them.
 
 use std::collections::VecDeque;
 
-use crate::search::query::plan::Plan;
-use crate::search::run::pass::{PassResult, Prior};
+use super::pass::{PassResult, Prior};
+use crate::search::query::Plan;
 
 const MAX_ENTRIES: usize = 128;
 /// About as many as one key leaves.
@@ -21,7 +21,7 @@ pub struct ResultCache(VecDeque<PassResult>);
 impl ResultCache {
     /// What saves the most work for a pass that ranks `limit` hits.
     pub fn prior(&self, plan: &Plan, limit: usize, line_count: usize) -> Prior<'_> {
-        if let Some(same) = self.0.iter().find(|result| *result.plan == *plan && result.has_hits(limit)) {
+        if let Some(same) = self.0.iter().find(|result| plan.is_answered_by(&result.plan) && result.has_hits(limit)) {
             return Prior::Earlier(same);
         }
         let wider = self.0.iter().filter(|result| plan.narrows(&result.plan));
@@ -35,14 +35,20 @@ impl ResultCache {
     }
 
     pub fn keep(&mut self, result: &PassResult) {
-        self.0.retain(|kept| kept.plan != result.plan);
+        self.0.retain(|kept| {
+            !result.plan.is_answered_by(&kept.plan) || kept.seen == result.seen && kept.plan != result.plan
+        });
         self.0.push_front(result.with_hits(MAX_HITS));
         self.0.truncate(MAX_ENTRIES);
         let room = MIN_BYTES.max(BYTES_PER_LINE * result.seen);
         let mut size: usize = self.0.iter().map(PassResult::size).sum();
         while size > room && self.0.len() > 1 {
             // Backspace returns to the ranked ones. The others only serve the key or two after them.
-            let spent = self.0.iter().rposition(|kept| kept.hits.is_empty()).filter(|&at| at >= FRESH_ENTRIES);
+            let spent = self
+                .0
+                .iter()
+                .rposition(|kept| kept.hits.is_empty() && kept.plan.max_typo_cost().is_none())
+                .filter(|&at| at >= FRESH_ENTRIES);
             size -= self.0.remove(spent.unwrap_or(self.0.len() - 1)).map_or(0, |removed| removed.size());
         }
     }

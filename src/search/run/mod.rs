@@ -1,11 +1,22 @@
-//! The last stage: the parallel, cancellable pass over the list, and what is kept between keys.
+//! The last stage: runs a query over the whole list, in parallel, and keeps what the next key can use.
+//!
+//! A [`Searcher`] answers a query with one [`pass`] for its typo-free matches and, unless one of those is nearly
+//! perfect, another for the matches with typos ([`typo_search`]). Each thread of a pass is a [`worker`] that takes
+//! blocks of the store through the matchers and scorers, into a [`collector`]. The [`cache`] keeps each pass's result.
+//! [`Filter`] drives a searcher while `--filter` is still reading.
 
-pub mod boosts;
+mod boosts;
 mod cache;
 mod collector;
+mod filter;
 mod pass;
-mod planner;
-mod prefetch;
-pub mod prefilter;
-pub mod searcher;
+mod searcher;
+mod top_hits;
+#[cfg(any(test, fuzzing))]
+pub mod twin;
+mod typo_search;
 mod worker;
+
+pub use boosts::Boosts;
+pub use filter::{Filter, FilterStep};
+pub use searcher::{Ranking, SearchError, Searcher};

@@ -1,14 +1,18 @@
 //! One parallel, cancellable pass over the lines with one plan.
+//!
+//! Beside the best matches, a pass leaves one bit for each line that a longer query could still match. The next key
+//! then searches only those, and new input costs only its own lines.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use crate::search::matching::mask_filter::{MaskFilter, SoundFilter};
-use crate::search::query::options::Options;
-use crate::search::query::plan::Plan;
-use crate::search::run::boosts::Boost;
-use crate::search::run::worker::{BlockJob, Worker};
-use crate::search::scoring::rank::{Hit, Rank, TopHits};
+use super::boosts::LineBoosts;
+use super::collector::{Collected, Collector, TypoHit};
+use super::top_hits::TopHits;
+use super::worker::{BlockJob, Worker};
+use crate::search::matching::MaskFilter;
+use crate::search::query::{Cost, Options, Plan};
+use crate::search::scoring::rank::{Hit, Rank};
 use crate::simd::InstructionSet;
 use crate::store::{GROUP, Snapshot};
 
@@ -25,6 +29,10 @@ pub struct PassResult {
     pub count: usize,
     /// The best matches, best first.
     pub hits: Vec<Hit>,
+    /// In place of those, if the plan has a `max_typo_cost`: all matches with typos, in any order.
+    pub typo_hits: Arc<Vec<TypoHit>>,
+    /// See [`Collected::best_cost`].
+    pub best_cost: Cost,
     /// The lines that this plan, or one that narrows it, can match.
     candidates: Vec<BlockBits>,
     pub candidate_count: usize,
@@ -34,6 +42,7 @@ impl PassResult {
     pub fn size(&self) -> usize {
         self.candidates.iter().map(|bits| size_of::<BlockBits>() + size_of_val(&**bits)).sum::<usize>()
             + size_of_val(&self.hits[..])
+            + size_of_val(&self.typo_hits[..])
     }
 
     pub fn has_hits(&self, limit: usize) -> bool {
@@ -42,7 +51,13 @@ impl PassResult {
 
     pub fn with_hits(&self, limit: usize) -> Self {
         let hits = self.hits[..limit.min(self.hits.len())].to_vec();
-        Self { plan: self.plan.clone(), hits, candidates: self.candidates.clone(), ..*self }
+        Self {
+            plan: self.plan.clone(),
+            hits,
+            typo_hits: self.typo_hits.clone(),
+            candidates: self.candidates.clone(),
+            ..*self
+        }
     }
 }
 
@@ -63,9 +78,7 @@ pub struct Pass<'a> {
     pub prior: Prior<'a>,
     /// How many hits to rank.
     pub limit: usize,
-    /// The pass may stop once it has counted this many matches.
-    pub enough: usize,
-    pub boosts: &'a [Boost],
+    pub boosts: LineBoosts<'a>,
     /// In rising order.
     pub excluded: &'a [u32],
     /// Without one, every line takes the plain path.
@@ -73,8 +86,16 @@ pub struct Pass<'a> {
     pub cancel: &'a AtomicBool,
 }
 
+/// What the threads of a pass tell each other between blocks.
+struct Progress {
+    next_block: AtomicUsize,
+    count: AtomicUsize,
+    cutoff: AtomicU64,
+    best_cost: AtomicU32,
+}
+
 impl Pass<'_> {
-    /// None if the pass was cancelled or had enough.
+    /// None if the pass was cancelled.
     pub fn run(self) -> Option<PassResult> {
         let (earlier, workload) = match self.prior {
             Prior::Nothing => (None, self.lines.len()),
@@ -84,39 +105,40 @@ impl Pass<'_> {
         let filter =
             if self.instructions.is_some() { MaskFilter::new(&self.plan, self.options) } else { MaskFilter::default() };
         let blocks = self.block_order(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
-        let (next_block, bar) = (AtomicUsize::new(0), AtomicU64::new(Rank::MAX));
-        let count = AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count));
-        let work = || {
-            self.work(
-                &filter,
-                std::iter::from_fn(|| blocks.get(next_block.fetch_add(1, Relaxed)).copied()),
-                &count,
-                &bar,
-            )
+        let progress = Progress {
+            next_block: AtomicUsize::new(0),
+            count: AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count)),
+            cutoff: AtomicU64::new(Rank::MAX),
+            best_cost: AtomicU32::new(earlier.map_or(Cost::MAX, |earlier| earlier.best_cost)),
         };
-        let shares: Vec<_> = match workload {
-            0..WORTH_THREADS => vec![work()],
-            _ => on_all_cores(work),
-        };
-        if self.is_over(&count) {
+        let work = || self.work(&filter, &blocks, &progress);
+        let shares = if workload < WORTH_THREADS { vec![work()] } else { on_all_cores(work) };
+        if self.cancel.load(Relaxed) {
             return None;
         }
 
         let mut candidates = earlier.map_or_else(Vec::new, |earlier| earlier.candidates.clone());
         candidates.resize(self.lines.block_count(), BlockBits::default());
-        let (top_hits, blocks): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
+        let (mut collected, blocks): (Vec<_>, Vec<_>) = shares.into_iter().unzip();
         for (position, mut bits) in blocks.into_iter().flatten() {
             bits.iter_mut().zip(candidates[position].iter()).for_each(|(bits, earlier)| *bits |= earlier);
             candidates[position] = bits.into();
         }
         let candidate_count =
             candidates.iter().flat_map(|bits| bits.iter()).map(|bits| bits.count_ones() as usize).sum();
-        let hits = TopHits::merge(top_hits, earlier.map_or_else(Vec::new, |earlier| earlier.hits.clone()), self.limit);
+        let mut typo_hits = earlier.map(|earlier| earlier.typo_hits.clone()).unwrap_or_default();
+        for Collected { typo_hits: new, .. } in collected.iter_mut().filter(|collected| !collected.typo_hits.is_empty())
+        {
+            Arc::make_mut(&mut typo_hits).extend(std::mem::take(new));
+        }
+        let earlier_hits = earlier.map_or_else(Vec::new, |earlier| earlier.hits.clone());
         Some(PassResult {
             plan: self.plan,
             seen: self.lines.len(),
-            count: count.into_inner(),
-            hits,
+            count: progress.count.into_inner(),
+            hits: TopHits::merge(collected.into_iter().map(|collected| collected.top_hits), earlier_hits, self.limit),
+            typo_hits,
+            best_cost: progress.best_cost.into_inner(),
             candidates,
             candidate_count,
         })
@@ -132,45 +154,35 @@ impl Pass<'_> {
         blocks
     }
 
-    fn is_over(&self, count: &AtomicUsize) -> bool {
-        self.cancel.load(Relaxed) || count.load(Relaxed) >= self.enough
-    }
-
-    /// Takes blocks until none is left. Returns its best hits, and its blocks' candidates.
-    fn work(
-        &self,
-        filter: &MaskFilter,
-        blocks: impl Iterator<Item = usize>,
-        count: &AtomicUsize,
-        bar: &AtomicU64,
-    ) -> (TopHits, Vec<(usize, Vec<u32>)>) {
-        let mut worker = Worker::new(&self.plan, filter, self.options, self.limit, self.instructions);
+    /// Takes blocks until none is left. Returns what it has collected, and the candidates of each block by its position.
+    fn work(&self, filter: &MaskFilter, blocks: &[usize], progress: &Progress) -> (Collected, Vec<(usize, Vec<u32>)>) {
+        let collector = Collector::new(&self.plan, self.options, self.limit, !self.boosts.has_counts());
+        let mut worker = Worker::new(&self.plan, filter, self.options, collector, self.instructions);
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
-        let (sound_filter, mut found, mut lines) = (SoundFilter::new(&self.plan), Vec::new(), Vec::new());
-        for position in blocks.take_while(|_| !self.is_over(count)) {
-            self.choose_lines(position, &sound_filter, instructions, &mut lines);
+        let mut candidates = Vec::new();
+        let mut lines = Vec::new();
+        worker.collected().best_cost = progress.best_cost.load(Relaxed);
+        while let Some(&position) = blocks.get(progress.next_block.fetch_add(1, Relaxed))
+            && !self.cancel.load(Relaxed)
+        {
+            self.choose_lines(position, filter, instructions, &mut lines);
             let (block, first_index) = self.lines.block(position);
-            let lifts_before = |index: usize| self.boosts.partition_point(|boost| (boost.index as usize) < index);
-            let boosts = &self.boosts[lifts_before(first_index)..lifts_before(first_index + block.len())];
+            let boosts = self.boosts.within(first_index..first_index + block.len());
             let mut job = BlockJob { block, first_index, lines: &mut lines, boosts, matches: 0 };
             instructions.run((&mut worker, &mut job));
-            count.fetch_add(job.matches, Relaxed);
+            progress.count.fetch_add(job.matches, Relaxed);
             if lines.iter().any(|&bits| bits != 0) {
-                found.push((position, lines.clone()));
+                candidates.push((position, lines.clone()));
             }
-            worker.top_hits().share_bar(bar);
+            let collected = worker.collected();
+            collected.top_hits.share_cutoff(&progress.cutoff);
+            collected.best_cost = collected.best_cost.min(progress.best_cost.fetch_min(collected.best_cost, Relaxed));
         }
-        (std::mem::replace(worker.top_hits(), TopHits::new(0)), found)
+        (worker.finish(), candidates)
     }
 
-    /// Sets the bits of the lines in the block at `position` that have to be judged.
-    fn choose_lines(
-        &self,
-        position: usize,
-        sound_filter: &SoundFilter,
-        instructions: InstructionSet,
-        lines: &mut Vec<u32>,
-    ) {
+    /// Sets the bits of the lines in the block at `position` that have to be searched.
+    fn choose_lines(&self, position: usize, filter: &MaskFilter, instructions: InstructionSet, lines: &mut Vec<u32>) {
         let (block, first) = self.lines.block(position);
         let (seen, known) = match self.prior {
             Prior::Nothing => (0, None),
@@ -185,9 +197,9 @@ impl Pass<'_> {
                 *bits |= u32::MAX.checked_shl(seen.saturating_sub(first + group * GROUP) as u32).unwrap_or(0);
             }
         }
-        if matches!(self.prior, Prior::Wider(_)) && !sound_filter.is_empty() {
+        if matches!(self.prior, Prior::Wider(_)) && !filter.sounds.is_empty() {
             lines.resize(block.group_count(), 0);
-            instructions.run((sound_filter, block, lines.as_mut_slice()));
+            instructions.run((&filter.sounds, block, lines.as_mut_slice()));
         }
         let later = &self.excluded[self.excluded.partition_point(|&index| (index as usize) < first)..];
         for at in later.iter().map(|&index| index as usize - first).take_while(|&at| at < block.len()) {

@@ -1,24 +1,22 @@
 //! Answers queries about a growing list, reusing what earlier ones found.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
 
-use crate::search::query::fields::Projector;
-use crate::search::query::options::{Mode, Options, check_length};
-use crate::search::query::plan::Plan;
-use crate::search::run::boosts::{Boost, Boosts};
-use crate::search::run::cache::ResultCache;
-use crate::search::run::pass::{Pass, PassResult};
-use crate::search::run::planner::{self, Probe};
-use crate::search::run::prefetch::next_questions;
-use crate::search::run::prefilter::{Ceiling, ceiling};
+use super::boosts::{Boost, Boosts, LineBoosts};
+use super::cache::ResultCache;
+use super::pass::{Pass, PassResult};
+use super::typo_search::{self, Merged, TypoMatches};
+use crate::LoosePattern;
+use crate::search::query::{
+    Ambiguity, Clause, Cost, EditPattern, Expression, Mode, Options, Plan, Projector, Terms, auto_limit, check_length,
+    forgivable_len, parse,
+};
+use crate::search::scoring::listing;
 use crate::search::scoring::rank::Hit;
 use crate::simd::InstructionSet;
-use crate::store::{Order, Snapshot, SortedIndex};
-
-/// How many queries' plans are remembered, for backspace.
-const MAX_PLANS: usize = 64;
+use crate::store::{Snapshot, SortedIndex};
+use crate::text::composed_text;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum SearchError {
@@ -32,7 +30,10 @@ pub struct Ranking {
     pub count: usize,
     /// The indices of the best lines, best first.
     pub best: Vec<u32>,
+    /// What the lines were matched with, for highlighting them.
     pub plan: Arc<Plan>,
+    /// How many typos were forgiven in the best line that has any.
+    pub typos: usize,
 }
 
 pub struct Searcher {
@@ -41,11 +42,18 @@ pub struct Searcher {
     boosts: Boosts,
     /// In rising order.
     excluded: Vec<u32>,
-    /// How many more lines the list has, which a [`super::Prefilter`] has dropped.
-    dropped: usize,
+    /// How common each line is, by its index, if the list says so.
+    counts: Option<Arc<[u64]>>,
+    /// The limit for matches with typos that lines have set which are no longer in the list.
+    max_typo_cost: Cost,
     cache: ResultCache,
-    /// A query, the number of lines there were, and the plan made for them.
-    plans: VecDeque<(String, usize, Plan)>,
+}
+
+/// The lines that one query is run on, and the flag that cancels it.
+#[derive(Clone, Copy)]
+struct Target<'a> {
+    lines: &'a Snapshot,
+    cancel: &'a AtomicBool,
 }
 
 impl Searcher {
@@ -55,18 +63,31 @@ impl Searcher {
 
     /// Without `instructions` it takes no shortcut: the twin that the fast paths are tested against.
     pub fn using(instructions: Option<InstructionSet>, options: Options) -> Self {
-        let (boosts, cache) = (Boosts::default(), ResultCache::default());
-        Self { options, instructions, boosts, excluded: Vec::new(), dropped: 0, cache, plans: VecDeque::new() }
+        Self {
+            options,
+            instructions,
+            boosts: Boosts::default(),
+            excluded: Vec::new(),
+            counts: None,
+            max_typo_cost: Cost::MAX,
+            cache: ResultCache::default(),
+        }
     }
 
-    pub(in crate::search) fn beside(self, dropped: usize) -> Self {
-        Self { dropped, plans: VecDeque::new(), ..self }
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
-    pub(in crate::search) fn ceiling(&mut self, lines: &Snapshot, query: &str, tried_edits: usize) -> Option<Ceiling> {
-        let (options, cancel) = (self.options.clone(), &AtomicBool::new(false));
-        ceiling(query, &options, tried_edits, &mut Request { searcher: self, lines, limit: 0, cancel, last: None })
-            .ok()?
+    /// Says how common each line is. The commonest must come first.
+    pub fn set_counts(&mut self, counts: Option<Arc<[u64]>>) {
+        if counts.as_ref().map(Arc::as_ptr) != self.counts.as_ref().map(Arc::as_ptr) {
+            self.counts = counts;
+            self.forget_results();
+        }
+    }
+
+    pub(super) fn has_boosts(&self) -> bool {
+        !self.boosts.is_empty()
     }
 
     pub fn set_options(&mut self, options: Options) {
@@ -90,23 +111,23 @@ impl Searcher {
     /// Prepares for a list that does not continue the last one.
     pub fn start_over(&mut self) {
         self.excluded.clear();
+        self.max_typo_cost = Cost::MAX;
         self.boosts().rewind();
     }
 
     /// Does now what the query after that of `plan` would otherwise have to wait for, until `cancel` is set.
     pub fn prepare(&mut self, lines: &Snapshot, plan: &Plan, cancel: &AtomicBool) {
         self.boosts.among(lines);
-        for question in next_questions(plan, &self.options) {
-            let is_known = self.cache.knows(&question, lines.len());
-            let mut request = Request { searcher: self, lines, limit: 0, cancel, last: None };
-            if !is_known && request.count(&question, usize::MAX).is_err() {
-                break;
-            }
+        if let Some(next) = typo_search::plan_for_next_key(plan, &self.options)
+            && !self.cache.knows(&next, lines.len())
+        {
+            // If a key cancels it, that key's search does the work.
+            let _ = self.pass(Target { lines, cancel }, next, 0);
         }
     }
 
     fn forget_results(&mut self) {
-        (self.cache, self.plans) = Default::default();
+        self.cache = ResultCache::default();
     }
 
     /// Counts the matches of `query` and ranks the best `limit`. It stops soon after `cancel` is set.
@@ -118,25 +139,141 @@ impl Searcher {
         cancel: &AtomicBool,
     ) -> Result<Ranking, SearchError> {
         check_length(query).map_err(SearchError::BadQuery)?;
-        let is_sorted = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
-        let hit_limit = if is_sorted { usize::MAX } else { limit };
-        let mut request = Request { searcher: self, lines, limit: hit_limit, cancel, last: None };
-        let plan = request.plan(query)?;
+        let target = Target { lines, cancel };
+        let plan = match self.options.mode {
+            _ if query.is_empty() => Plan::EVERYTHING,
+            Mode::Fuzzy => match (parse(query, &self.options), self.options.ambiguity) {
+                (clauses, Ambiguity::Fixed(edits)) => Plan::terms(typo_search::within_edits(clauses, edits)),
+                (clauses, Ambiguity::Auto) if clauses.is_empty() => Plan::EVERYTHING,
+                (clauses, Ambiguity::Auto) => return self.search_terms(target, &clauses, limit),
+            },
+            Mode::Loose => Plan::Loose(LoosePattern::parse(&composed_text(query.as_bytes()))),
+            Mode::Regex => Plan::Regex(Expression::new(query, self.options.case).map_err(SearchError::BadQuery)?),
+            Mode::Substring | Mode::Whole | Mode::Wildcard | Mode::Prefix => {
+                return self.search_near(target, query, limit);
+            }
+        };
         if plan == Plan::EVERYTHING {
             return Ok(self.everything(lines, limit));
         }
-        request.finds_any(&plan)?;
-        let PassResult { plan, count, hits, .. } = request.last.ok_or(SearchError::Cancelled)?;
-        let tac = self.options.tac;
-        let best = if is_sorted {
-            self.sort_ties(lines, &hits, limit)
-        } else {
-            hits.into_iter().map(|hit| hit.index(tac)).collect()
-        };
-        Ok(Ranking { count, best, plan })
+        let PassResult { plan, count, hits, .. } = self.pass(target, plan, limit)?;
+        Ok(Ranking { count, best: self.indices(&hits), plan, typos: 0 })
     }
 
-    /// The answer to an empty query: the boosts, then the other lines.
+    /// The `fuzzy` mode under `auto`.
+    fn search_terms(&mut self, target: Target, clauses: &[Clause], limit: usize) -> Result<Ranking, SearchError> {
+        // The best line tells how many typos to report.
+        let (typo_free, with_typos) = self.match_terms(target, clauses, limit.max(1))?;
+        let Merged { count, mut hits, typos } = with_typos.merge(typo_free, limit.max(1), self.options.tac);
+        hits.truncate(limit);
+        let widened = listing::widen(clauses, &self.options, with_typos.max_cost);
+        let max_typo_cost = (widened != clauses).then_some(with_typos.max_cost);
+        Ok(Ranking {
+            count,
+            best: self.indices(&hits),
+            plan: Plan::Terms(Terms { clauses: widened, max_typo_cost }).into(),
+            typos,
+        })
+    }
+
+    fn match_terms(
+        &mut self,
+        target: Target,
+        clauses: &[Clause],
+        limit: usize,
+    ) -> Result<(PassResult, TypoMatches), SearchError> {
+        let typo_free = self.pass(target, Plan::terms(clauses.to_vec()), limit)?;
+        let max_cost = self.max_typo_cost.min(listing::max_typo_cost(typo_free.best_cost, Cost::MAX));
+        let with_typos =
+            typo_search::find(clauses, &self.options.clone(), max_cost, |plan| self.pass(target, plan, 0))?;
+        Ok((typo_free, with_typos))
+    }
+
+    /// The modes that go by edit distance. Under `auto` they take the fewest edits that find a line.
+    fn search_near(&mut self, target: Target, query: &str, limit: usize) -> Result<Ranking, SearchError> {
+        /// A whole line or a start of three letters is one edit from too many others.
+        const LEAST_FOR_AN_EDIT: usize = 4;
+        let len = forgivable_len(&EditPattern::new(query, &self.options, 0).needle.letters);
+        let (mut edits, most) = match self.options.ambiguity {
+            Ambiguity::Fixed(edits) => (edits, edits),
+            Ambiguity::Auto => (0, if len < LEAST_FOR_AN_EDIT { 0 } else { auto_limit(len) }),
+        };
+        let sorts_ties = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
+        loop {
+            let plan = Plan::Near(EditPattern::new(query, &self.options, edits).into());
+            let PassResult { plan, count, hits, .. } =
+                self.pass(target, plan, if sorts_ties { usize::MAX } else { limit })?;
+            if count > 0 || edits == most {
+                let best = if sorts_ties { self.sort_ties(target.lines, &hits, limit) } else { self.indices(&hits) };
+                return Ok(Ranking { count, best, plan, typos: if count > 0 { edits } else { 0 } });
+            }
+            edits += 1;
+        }
+    }
+
+    fn pass(&mut self, Target { lines, cancel }: Target, plan: Plan, limit: usize) -> Result<PassResult, SearchError> {
+        let pass = Pass {
+            lines,
+            options: &self.options,
+            prior: self.cache.prior(&plan, limit, lines.len()),
+            plan: plan.into(),
+            limit,
+            boosts: LineBoosts::new(self.boosts.among(lines), self.counts.as_deref()),
+            excluded: &self.excluded,
+            instructions: self.instructions,
+            cancel,
+        };
+        let result = pass.run().ok_or(SearchError::Cancelled)?;
+        self.cache.keep(&result);
+        Ok(result)
+    }
+
+    fn indices(&self, hits: &[Hit]) -> Vec<u32> {
+        hits.iter().map(|hit| hit.index(self.options.tac)).collect()
+    }
+
+    /// The most that a match with typos may cost, whatever lines follow these. Unless it `tries_typos`, it goes by the
+    /// typo-free matches alone.
+    pub(super) fn max_typo_cost(
+        &mut self,
+        lines: &Snapshot,
+        clauses: &[Clause],
+        tries_typos: bool,
+    ) -> Result<Cost, SearchError> {
+        let target = Target { lines, cancel: &AtomicBool::new(false) };
+        let max_cost = match tries_typos {
+            true => self.match_terms(target, clauses, 0)?.1.max_cost,
+            false => listing::max_typo_cost(self.pass(target, Plan::terms(clauses.to_vec()), 0)?.best_cost, Cost::MAX),
+        };
+        self.max_typo_cost = self.max_typo_cost.min(max_cost);
+        Ok(self.max_typo_cost)
+    }
+
+    /// The lines that can be among the best `limit` whatever lines follow, in rising order. The list must then be
+    /// replaced by those.
+    pub(super) fn keep_contenders(
+        &mut self,
+        lines: &Snapshot,
+        query: &str,
+        limit: usize,
+    ) -> Result<Vec<u32>, SearchError> {
+        let target = Target { lines, cancel: &AtomicBool::new(false) };
+        let is_auto = self.options.mode == Mode::Fuzzy && self.options.ambiguity == Ambiguity::Auto;
+        let clauses = if is_auto { parse(query, &self.options) } else { Vec::new() };
+        let mut kept = if clauses.is_empty() {
+            self.search(lines, query, limit, target.cancel)?.best
+        } else {
+            let (typo_free, with_typos) = self.match_terms(target, &clauses, limit)?;
+            self.max_typo_cost = with_typos.max_cost;
+            self.indices(&[typo_free.hits, with_typos.best_at_each_cost(limit)].concat())
+        };
+        kept.sort_unstable();
+        kept.dedup();
+        self.boosts().rewind();
+        Ok(kept)
+    }
+
+    /// The answer to an empty query: the remembered lines, then the others.
     fn everything(&mut self, lines: &Snapshot, limit: usize) -> Ranking {
         let boosts = self.boosts.heaviest_among(lines, limit.saturating_add(self.excluded.len())).to_vec();
         let is_listed = |index: &u32| self.excluded.binary_search(index).is_err();
@@ -150,7 +287,8 @@ impl Searcher {
         leading.sort_unstable_by(heavier_first);
         let mut best: Vec<u32> = leading.iter().map(|boost| boost.index).collect();
 
-        let (len, room) = (lines.len() as u32, limit - best.len());
+        let len = lines.len() as u32;
+        let room = limit - best.len();
         let follows =
             |index: &u32| is_listed(index) && boosts.binary_search_by_key(index, |boost| boost.index).is_err();
         if self.options.sort && self.options.mode == Mode::Prefix {
@@ -159,7 +297,7 @@ impl Searcher {
             let in_order = (0..len).map(|at| if self.options.tac { len - 1 - at } else { at });
             best.extend(in_order.filter(follows).take(room));
         }
-        Ranking { count: lines.len() - self.excluded.len(), best, plan: Arc::new(Plan::EVERYTHING) }
+        Ranking { count: lines.len() - self.excluded.len(), best, plan: Arc::new(Plan::EVERYTHING), typos: 0 }
     }
 
     /// The first `limit` of `hits`, with those of equal cost in sorted order.
@@ -176,69 +314,10 @@ impl Searcher {
     }
 
     fn sorted(&self, lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize) -> Vec<u32> {
-        let (mut projector, order): (_, Order) = (Projector::new(&self.options.fields), self.options.order);
+        let mut projector = Projector::new(&self.options.fields);
+        let order = self.options.order;
         SortedIndex::sort(lines, indices, limit, |index, line: &[u8], key: &mut Vec<u8>| {
             projector.sort_key(order, line, index, key)
         })
-    }
-}
-
-/// The passes that answer one query.
-struct Request<'a> {
-    searcher: &'a mut Searcher,
-    lines: &'a Snapshot,
-    limit: usize,
-    cancel: &'a AtomicBool,
-    /// Of the last pass that ranked.
-    last: Option<PassResult>,
-}
-
-impl Request<'_> {
-    fn plan(&mut self, query: &str) -> Result<Plan, SearchError> {
-        let key = (query, self.lines.len());
-        if let Some((.., plan)) = self.searcher.plans.iter().find(|(query, len, _)| (query.as_str(), *len) == key) {
-            return Ok(plan.clone());
-        }
-        let plan = planner::plan(query, &self.searcher.options.clone(), self)?;
-        self.searcher.plans.truncate(MAX_PLANS - 1);
-        self.searcher.plans.push_front((query.to_owned(), key.1, plan.clone()));
-        Ok(plan)
-    }
-
-    fn pass(&mut self, plan: &Plan, limit: usize, enough: usize) -> Result<Option<PassResult>, SearchError> {
-        let Searcher { options, instructions, boosts, excluded, cache, .. } = &mut *self.searcher;
-        let (lines, cancel, instructions) = (self.lines, self.cancel, *instructions);
-        let (prior, boosts) = (cache.prior(plan, limit, lines.len()), boosts.among(lines));
-        let plan = Arc::new(plan.clone());
-        let result = Pass { lines, options, plan, prior, limit, enough, boosts, excluded, instructions, cancel }.run();
-        match &result {
-            Some(result) => cache.keep(result),
-            None if cancel.load(Relaxed) => return Err(SearchError::Cancelled),
-            None => {}
-        }
-        Ok(result)
-    }
-}
-
-impl Probe for Request<'_> {
-    fn line_count(&self) -> usize {
-        self.lines.len() + self.searcher.dropped
-    }
-
-    fn count(&mut self, plan: &Plan, enough: usize) -> Result<usize, SearchError> {
-        if self.lines.is_empty() {
-            return Ok(0);
-        }
-        Ok(self.pass(plan, 0, enough)?.map_or(enough, |result| result.count))
-    }
-
-    fn finds_any(&mut self, plan: &Plan) -> Result<bool, SearchError> {
-        if *plan == Plan::EVERYTHING {
-            return Ok(true);
-        }
-        if self.last.as_ref().is_none_or(|last| *last.plan != *plan) {
-            self.last = self.pass(plan, self.limit, usize::MAX)?;
-        }
-        Ok(self.last.as_ref().is_some_and(|last| last.count > 0))
     }
 }

@@ -1,25 +1,24 @@
-//! Prices a term made of the starts of words: `intidl` for `intel/idle.c`.
+//! Scores a term made of the starts of words: `intidl` for `intel/idle.c`.
 
-use super::Cost;
 use super::position::LineContext;
+use super::term::Span;
 use crate::asearch::MatchedLetter;
-use crate::search::query::needle::Needle;
+use crate::search::query::Cost;
+use crate::search::query::Needle;
 use crate::text::{Class, Text};
 
 /// The same letters side by side are the better match.
 pub const BASE: Cost = 18;
-/// Leaving a word before its end.
-const UNFINISHED: Cost = 6;
+/// Leaving a word before its end. It is small, so that initials beat letters inside one word.
+const UNFINISHED: Cost = 4;
 pub const SKIPPED_WORD: Cost = 13;
 const SKIPPED_SLASH: Cost = 1;
-const SKIPPED_SEPARATOR: Cost = 5;
+const SKIPPED_SEPARATOR: Cost = 2;
 /// People do type what keeps arguments apart, and an extension's dot.
 const SKIPPED_BLANK: Cost = 6;
 const SKIPPED_EXTENSION_DOT: Cost = 14;
 /// The `s` of `continent's` is no word to abbreviate.
 const SKIPPED_APOSTROPHE: Cost = 30;
-/// WordEdges of the file name after the match: `intidl` names `intel_idle` before `intel_idle_test`.
-const WORDS_LEFT: Cost = 13;
 /// Longer lines are left to nucleo, which has a fast way for them.
 const MAX_TEXT: usize = 4096;
 
@@ -29,29 +28,35 @@ const UNREACHED: Cost = Cost::MAX / 2;
 pub struct Table {
     /// For each number of the term's letters, the cheapest way to have matched them so far.
     costs: Vec<Cost>,
+    /// Where each of those ways starts.
+    starts: Vec<usize>,
     /// Kept for marking: each run that improved a cost, as its first letter, place and length.
     runs: Vec<(usize, usize, usize)>,
 }
 
 impl Table {
     /// Goes through the line a token at a time: a word, or one separator.
-    pub fn price(
+    pub fn score(
         &mut self,
         needle: &Needle,
         context: &LineContext<impl Text>,
         marks: Option<&mut Vec<MatchedLetter>>,
-    ) -> Option<Cost> {
-        let (text, letters) = (context.text, needle.letters.as_slice());
+    ) -> Option<Span> {
+        let text = context.text;
+        let letters = needle.letters.as_slice();
         if text.len() > MAX_TEXT {
             return None;
         }
         self.costs.clear();
         self.costs.resize(letters.len() + 1, UNREACHED);
+        self.starts.resize(letters.len() + 1, 0);
         self.runs.clear();
         let costs = self.costs.as_mut_slice();
         // Skipped tokens are summed here, and each cost is held relative to the sum.
         let mut skipped = 0;
-        let (mut start, mut furthest) = (0, 0);
+        let mut start = 0;
+        let mut furthest = 0;
+        let mut match_end = 0;
         while start < text.len() {
             let end = (start + 1..text.len()).find(|&at| text.breaks_at(at)).unwrap_or(text.len());
             let first = text.letter(start);
@@ -68,35 +73,43 @@ impl Table {
                 let before = if done == 0 { BASE + context.start(start) } else { costs[done].wrapping_add(skipped) };
                 let same = (start..end).zip(&letters[done..]).take_while(|&(at, &letter)| text.letter(at) == letter);
                 for (at, _) in same {
-                    let (run_end, matched) = (at + 1, done + at + 1 - start);
-                    let (cost, offset) = if matched == letters.len() {
-                        let words_left = run_end < end && (context.shape.name..context.shape.stem_end).contains(&end);
-                        (before + context.end(run_end) + if words_left { WORDS_LEFT } else { 0 }, 0)
-                    } else {
-                        furthest = furthest.max(matched);
-                        (before + if run_end < end { UNFINISHED } else { 0 }, skipped + skip)
-                    };
-                    if cost < costs[matched].wrapping_add(offset) {
+                    let run_end = at + 1;
+                    let matched = done + run_end - start;
+                    let is_last = matched == letters.len();
+                    let unfinished = if run_end < end { UNFINISHED } else { 0 };
+                    let cost = before + unfinished + if is_last { context.end_of_word(end) } else { 0 };
+                    let offset = if is_last { 0 } else { skipped + skip };
+                    // One run alone is a literal.
+                    if !(is_last && done == 0) && cost < costs[matched].wrapping_add(offset) {
                         costs[matched] = cost.wrapping_sub(offset);
+                        self.starts[matched] = if done == 0 { start } else { self.starts[done] };
+                        if is_last {
+                            match_end = run_end;
+                        } else {
+                            furthest = furthest.max(matched);
+                        }
                         self.runs.extend(marks.is_some().then_some((done, start, run_end - start)));
                     }
                 }
             }
-            (start, skipped) = (end, skipped + skip);
+            start = end;
+            skipped += skip;
         }
         let cost = Some(costs[letters.len()]).filter(|&cost| cost < UNREACHED)?;
         if let Some(marks) = marks {
             self.mark(letters.len(), marks);
         }
-        Some(cost)
+        Some(Span { cost, start: self.starts[letters.len()], end: match_end })
     }
 
     fn mark(&self, mut matched: usize, marks: &mut Vec<MatchedLetter>) {
-        let (first, mut before) = (marks.len(), usize::MAX);
+        let first = marks.len();
+        let mut before = usize::MAX;
         for &(done, start, len) in self.runs.iter().rev() {
             if done + len == matched && start < before {
                 marks.extend((start..start + len).rev().map(|at| MatchedLetter { at, typo: false }));
-                (matched, before) = (done, start);
+                matched = done;
+                before = start;
             }
         }
         marks[first..].reverse();

@@ -2,15 +2,13 @@
 
 use std::ops::Range;
 
-use crate::asearch::{AutomatonState, MatchedLetter, Pattern, align};
-use crate::search::query::options::{Mode, Options};
-use crate::search::query::plan::{EditPattern, Plan};
-use crate::search::scoring::line::{LineScorer, Wanted};
+use super::LineScorer;
+use crate::asearch::{AutomatonState, MatchedLetter, align};
+use crate::search::query::{EditPattern, Plan};
+use crate::search::query::{Mode, Options};
 use crate::simd::InstructionSet;
 use crate::text::{UnicodeText, composed_text, for_each_letter};
 
-/// A longer alignment is not worth its time: the line is listed without highlights.
-const MAX_CELLS: usize = 1 << 22;
 const MAX_REGEX_MATCHES: usize = 256;
 
 /// The cost of a match and its letters, if there is one.
@@ -25,15 +23,15 @@ pub struct Highlight {
 
 /// What `plan` matches in the `parts` of `text`, in order.
 pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
-    highlight_with(&mut LineScorer::new(plan, options, Some(InstructionSet::chosen())), plan, text, parts)
+    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()));
+    if let Plan::Terms(terms) = plan {
+        scorer.choose_listed_match(terms, text, parts);
+    }
+    highlight_with(&mut scorer, text, parts)
 }
 
-pub fn highlight_with(
-    scorer: &mut LineScorer,
-    plan: &Plan,
-    text: &[u8],
-    parts: &[Range<usize>],
-) -> Vec<Highlight> {
+/// The same for the match that `scorer` scores.
+pub fn highlight_with(scorer: &mut LineScorer, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
     let mut found = Vec::new();
     let mut add_best = |marks_in: &mut dyn FnMut(&[u8]) -> Marked| {
         let marked = parts.iter().filter_map(|part| Some((marks_in(&text[part.clone()])?, part)));
@@ -41,13 +39,10 @@ pub fn highlight_with(
             locate(marks, text, part, &mut found);
         }
     };
-    match plan {
-        Plan::Terms(clauses) => {
-            for term in clauses.iter().flatten().filter(|term| !term.negated) {
-                add_best(&mut |part| {
-                    let mut marks = Vec::new();
-                    Some((scorer.term(term, part, Wanted::Marks(&mut marks)).1? as usize, marks))
-                });
+    match scorer.plan {
+        Plan::Terms(terms) => {
+            for (part, marks) in scorer.marks(terms, text, parts) {
+                locate(marks, text, &parts[part], &mut found);
             }
         }
         Plan::Near(near) => add_best(&mut |part| near_marks(near, part)),
@@ -85,9 +80,7 @@ fn near_marks(near: &EditPattern, bytes: &[u8]) -> Marked {
         }
         _ => 0..letters.len(),
     };
-    let pattern: &Pattern = &near.pattern;
-    let fits = window.len() * pattern.letters.len() <= MAX_CELLS;
-    let marks = if fits { align(pattern, &letters[window.clone()]).1 } else { Vec::new() };
+    let marks = align(&near.pattern, &letters[window.clone()]).map(|(_, marks)| marks).unwrap_or_default();
     Some((edits, marks.into_iter().map(|mark| MatchedLetter { at: mark.at + window.start, ..mark }).collect()))
 }
 

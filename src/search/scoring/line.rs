@@ -1,154 +1,202 @@
-//! Puts any one line to a plan's test, and finds its cost.
+//! Matches and scores one line at a time, whatever it holds and whatever the mode.
 
 use std::ops::Range;
 
-use crate::asearch::{AutomatonState, MatchedLetter};
-use crate::search::matching::{long_line, plain};
-use crate::search::query::options::Options;
-use crate::search::query::plan::{EditPattern, Plan, Verdict};
-use crate::search::query::{Clause, Term};
-use crate::search::scoring::{Cost, PositionCosts, TermMatch, TermScorer};
+use super::Score;
+use super::position::{PathShape, PositionCosts};
+use super::query::{Goal, QueryScorer, Site};
+use super::scattered::{self, Scatter};
+use super::term::Hints;
+use crate::asearch::MatchedLetter;
+use crate::search::matching::{LineMatcher, Verdict};
+use crate::search::query::{Cost, Options, Plan, Term, Terms, Variant};
 use crate::simd::InstructionSet;
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
 
-/// In the modes that sort by distance, nothing else outweighs an edit.
-pub const EDIT_COST: Cost = 32;
+#[derive(Clone, Copy)]
+pub struct LineOutcome {
+    pub verdict: Verdict,
+    /// Whether it matches with no typo.
+    pub is_typo_free: bool,
+    /// For a match that was to be scored, unless it is over the budget.
+    pub score: Option<Score>,
+}
 
-/// A verdict and, for a match whose cost was wanted, that cost.
-pub type Outcome = (Verdict, Option<Cost>);
+impl LineOutcome {
+    pub fn of_distance(verdict: Verdict, edits: usize) -> Self {
+        Self { verdict, is_typo_free: edits == 0, score: Some(Score::of_edits(edits)) }
+    }
 
+    fn of_test(matches: bool) -> Self {
+        Self::of_distance(if matches { Verdict::Match } else { Verdict::No }, 0)
+    }
+}
+
+/// Runs `$body` with `$text` as the letters of `$bytes`, which need no copy if they are ASCII.
+macro_rules! with_text {
+    ($text:ident = $bytes:expr, $term:expr, $unicode:expr => $body:expr) => {
+        if $bytes.is_ascii() {
+            let $text = &AsciiText { bytes: $bytes, fold_case: $term.needle.folding.case };
+            $body
+        } else {
+            let $text = $unicode.read($bytes, $term.needle.folding);
+            $body
+        }
+    };
+}
+
+/// Its memory is reused.
 pub struct LineScorer<'a> {
-    plan: &'a Plan,
-    places: &'a PositionCosts,
+    pub(super) plan: &'a Plan,
     /// A copy for each thread, so that they do not queue for its cache.
     regex: Option<regex::bytes::Regex>,
     unicode: UnicodeText,
-    examiner: Examiner,
-}
-
-/// What testing and pricing a term need, apart from the text.
-#[derive(Default)]
-struct Examiner {
-    /// Without them, it goes a letter at a time.
-    instructions: Option<InstructionSet>,
-    scratch: long_line::Scratch,
-    run: AutomatonState,
-    found_in: TermMatch,
-    term_scorer: TermScorer,
-}
-
-/// What is wanted of a match beside the verdict.
-pub enum Wanted<'a> {
-    Nothing,
-    Cost,
-    Marks(&'a mut Vec<MatchedLetter>),
+    matcher: LineMatcher,
+    scorer: QueryScorer,
 }
 
 impl<'a> LineScorer<'a> {
+    /// Without `instructions` it takes the plain path.
     pub fn new(plan: &'a Plan, options: &Options, instructions: Option<InstructionSet>) -> Self {
-        let regex = if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None };
+        let no_terms = Terms { clauses: Vec::new(), max_typo_cost: None };
+        let terms = if let Plan::Terms(terms) = plan { terms } else { &no_terms };
         Self {
             plan,
-            places: PositionCosts::of(options.scheme),
-            regex,
+            regex: if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None },
             unicode: UnicodeText::default(),
-            examiner: Examiner { instructions, ..Examiner::default() },
+            matcher: LineMatcher::new(instructions),
+            scorer: QueryScorer::new(terms, PositionCosts::of(options.scheme)),
         }
     }
 
-    /// Judges any line, of which a term must match one of `parts`.
-    pub fn line(&mut self, text: &[u8], parts: &[Range<usize>], wants_cost: bool) -> Outcome {
-        let mut parts = parts.iter().map(|part| &text[part.clone()]);
-        let matched = match self.plan {
-            Plan::Terms(clauses) => return self.terms(clauses, parts, wants_cost),
-            Plan::Near(near) => return by_edits(parts.filter_map(|part| self.distance(near, part)).min()),
-            Plan::Loose(pattern) => parts.any(|part| pattern.matches(composed_text(part).as_bytes())),
-            Plan::Regex(_) => {
-                parts.any(|part| self.regex.iter().any(|regex| regex.is_match(composed_text(part).as_bytes())))
+    /// Matches a line, in which each term must match one of `parts`. With a `budget`, scores it too.
+    pub fn examine(&mut self, line: &[u8], parts: &[Range<usize>], budget: Option<Cost>) -> LineOutcome {
+        let mut texts = parts.iter().map(|part| &line[part.clone()]);
+        match self.plan {
+            Plan::Terms(terms) if terms.max_typo_cost.is_some() => {
+                // Most of these lines have no typo, and matching twice is cheaper than scoring them.
+                let (outcome, has_typos) = self.examine_terms(terms, line, parts, None);
+                if has_typos && budget.is_some() { self.examine_terms(terms, line, parts, budget).0 } else { outcome }
             }
-        };
-        by_edits(matched.then_some(0))
+            Plan::Terms(terms) => self.examine_terms(terms, line, parts, budget).0,
+            Plan::Near(near) => {
+                let distances = texts.map(|text| self.matcher.distance(near, text));
+                let nearest = distances.max_by_key(|&(verdict, edits)| (verdict, std::cmp::Reverse(edits)));
+                let (verdict, edits) = nearest.unwrap_or((Verdict::No, 0));
+                LineOutcome::of_distance(verdict, edits)
+            }
+            Plan::Loose(pattern) => {
+                LineOutcome::of_test(texts.any(|text| pattern.matches(composed_text(text).as_bytes())))
+            }
+            Plan::Regex(_) => LineOutcome::of_test(
+                texts.any(|text| self.regex.iter().any(|regex| regex.is_match(composed_text(text).as_bytes()))),
+            ),
+        }
     }
 
-    fn terms<'t>(
+    /// Also returns whether the line is a match in which some term has a typo.
+    fn examine_terms(
         &mut self,
-        clauses: &[Clause],
-        parts: impl Iterator<Item = &'t [u8]> + Clone,
-        wants_cost: bool,
-    ) -> Outcome {
-        let (mut verdict, mut cost) = (Verdict::Match, 0);
-        for clause in clauses {
-            let (mut best, mut cheapest) = (Verdict::No, None);
-            for term in clause {
-                let mut found = Verdict::No;
-                for part in parts.clone() {
-                    let wanted = if wants_cost && !term.negated { Wanted::Cost } else { Wanted::Nothing };
-                    let (verdict, cost) = self.term(term, part, wanted);
-                    found = found.max(verdict);
-                    cheapest = cost.map_or(cheapest, |cost| cheaper(cheapest, cost));
+        terms: &Terms,
+        line: &[u8],
+        parts: &[Range<usize>],
+        mut budget: Option<Cost>,
+    ) -> (LineOutcome, bool) {
+        let mut outcome = LineOutcome { verdict: Verdict::Match, is_typo_free: true, score: None };
+        let mut has_typos = false;
+        let mut numbers = 0..;
+        self.scorer.start(budget.unwrap_or(0));
+        for clause in &terms.clauses {
+            let mut best = Verdict::No;
+            let mut is_typo_free = false;
+            let mut is_satisfied = false;
+            for (term, number) in clause.iter().zip(&mut numbers) {
+                let mut verdict = Verdict::No;
+                for (at, part) in parts.iter().enumerate() {
+                    let site = (budget.is_some() && !term.negated).then_some(Site {
+                        term: number,
+                        part: at,
+                        offset: part.start,
+                    });
+                    let bytes = &line[part.clone()];
+                    let found = with_text!(text = bytes, term, self.unicode => find(&mut self.matcher, &mut self.scorer, term, text, site));
+                    verdict = verdict.max(found);
+                    let is_as_typed = term.variant == Variant::AsTyped;
+                    is_typo_free |= !term.negated && is_as_typed && self.matcher.found.is_typo_free();
+                    has_typos |= self.matcher.found.has_typos() || !is_as_typed && found == Verdict::Match;
                 }
-                best = best.max(signed(term, found));
+                if term.negated {
+                    is_satisfied |= verdict != Verdict::Match;
+                } else {
+                    best = best.max(verdict);
+                }
             }
-            verdict = verdict.min(best);
-            if verdict == Verdict::No {
+            if is_satisfied {
+                self.scorer.skip_clause();
+                continue;
+            }
+            outcome.verdict = outcome.verdict.min(best);
+            outcome.is_typo_free &= is_typo_free;
+            if outcome.verdict == Verdict::No {
                 break;
             }
-            cost += cheapest.unwrap_or(0);
+            budget = budget.filter(|_| self.scorer.end_clause());
         }
-        (verdict, (verdict == Verdict::Match && wants_cost).then_some(cost))
+        let is_match = outcome.verdict == Verdict::Match;
+        outcome.score = budget.filter(|_| is_match).and_then(|_| self.scorer.finish());
+        (outcome, is_match && has_typos)
     }
 
-    /// Whether `bytes` has `term`, negated or not.
-    pub fn term(&mut self, term: &Term, bytes: &[u8], wanted: Wanted) -> Outcome {
-        let folding = term.needle.folding;
-        if bytes.is_ascii() {
-            self.examiner.examine(term, &AsciiText { bytes, fold_case: folding.case }, self.places, wanted)
-        } else {
-            self.examiner.examine(term, self.unicode.read(bytes, folding), self.places, wanted)
+    /// The letters of the match that a pass scores, for each term with the number of its part.
+    pub(super) fn marks(
+        &mut self,
+        terms: &Terms,
+        line: &[u8],
+        parts: &[Range<usize>],
+    ) -> Vec<(usize, Vec<MatchedLetter>)> {
+        if self.examine_terms(terms, line, parts, Some(Cost::MAX)).0.score.is_none() {
+            return Vec::new();
         }
-    }
-
-    fn distance(&mut self, near: &EditPattern, bytes: &[u8]) -> Option<usize> {
-        let text = composed_text(bytes);
-        near.automaton.distance(text.chars().map(|letter| near.needle.folding.apply(letter)), &mut self.examiner.run)
-    }
-}
-
-impl Examiner {
-    fn examine(&mut self, term: &Term, text: &impl Text, places: &PositionCosts, wanted: Wanted) -> Outcome {
-        let (prices, found_in) = (!matches!(wanted, Wanted::Nothing), &mut self.found_in);
-        let verdict = match self.instructions.filter(|_| long_line::can_look(term, text)) {
-            Some(instructions) => {
-                instructions.run(long_line::Look { term, text, scratch: &mut self.scratch, found_in, prices })
-            }
-            None => plain::look(term, text, &mut self.run, found_in),
+        let all: Vec<&Term> = terms.all().collect();
+        let chosen = self.scorer.chosen();
+        let mark = |(site, placement): (Site, _)| {
+            let term = all[site.term];
+            let bytes = &line[parts[site.part].clone()];
+            (site.part, with_text!(text = bytes, term, self.unicode => self.scorer.mark(site, term, text, placement)))
         };
-        if verdict != Verdict::Match || !prices {
-            return (verdict, None);
+        chosen.into_iter().map(mark).collect()
+    }
+
+    /// Makes [`Self::marks`] show the match by which this line is listed: its typo-free one, or one with typos.
+    pub(super) fn choose_listed_match(&mut self, terms: &Terms, line: &[u8], parts: &[Range<usize>]) {
+        if terms.max_typo_cost.is_some() {
+            let with_typos = self.examine_terms(terms, line, parts, terms.max_typo_cost).0.score;
+            self.scorer.goal = Goal::TypoFree;
+            let typo_free = self.examine_terms(terms, line, parts, Some(Cost::MAX)).0.score;
+            if with_typos.is_some_and(|with_typos| typo_free.is_none_or(|typo_free| with_typos.cost < typo_free.cost)) {
+                self.scorer.goal = Goal::WithTypos;
+            }
         }
-        if let Wanted::Marks(marks) = wanted {
-            self.term_scorer.mark(term, text, &self.found_in, places, marks);
-        }
-        (verdict, Some(self.term_scorer.price(term, text, &self.found_in, places)))
     }
 }
 
-/// The verdict on a line, given whether it has `term`.
-#[inline(always)]
-fn signed(term: &Term, found: Verdict) -> Verdict {
-    match found {
-        _ if !term.negated => found,
-        Verdict::Match => Verdict::No,
-        _ => Verdict::Match,
+/// Matches one term in one text, and gives the match to `scorer` if there is a `site` for it.
+fn find(
+    matcher: &mut LineMatcher,
+    scorer: &mut QueryScorer,
+    term: &Term,
+    text: &impl Text,
+    site: Option<Site>,
+) -> Verdict {
+    let (verdict, layout) = matcher.find(term, text, site.is_some());
+    if let (Verdict::Match, Some(site)) = (verdict, site) {
+        let shape = PathShape::of(text);
+        let hints = layout.map_or_else(Hints::default, |layout| {
+            let is_rough = scattered::may_be_rough(&term.needle) && !layout.by_neighbouring_words;
+            let scatter = || Scatter::new(&term.needle, text, shape, layout.by_words, is_rough);
+            Hints { no_abbreviation: !layout.abbreviated, scatter: matcher.found.literal.is_empty().then(scatter) }
+        });
+        scorer.add(site, term, text, shape, (&matcher.found, hints));
     }
-}
-
-#[inline(always)]
-fn cheaper(best: Option<Cost>, cost: Cost) -> Option<Cost> {
-    Some(best.map_or(cost, |best| best.min(cost)))
-}
-
-#[inline(always)]
-pub fn by_edits(edits: Option<usize>) -> Outcome {
-    edits.map_or((Verdict::No, None), |edits| (Verdict::Match, Some(edits as Cost * EDIT_COST)))
+    verdict
 }

@@ -1,13 +1,16 @@
 //! What it costs for a match to start and end where it does.
 
-use super::Cost;
-use crate::search::Scheme;
-use crate::search::query::Term;
+use crate::search::query::{Cost, Scheme, Start, Term, Variant};
 use crate::text::{Class, Text};
 
-/// A line read as a path: the positions at which its last parts start.
+/// The end of a word is looked for this far ahead.
+const LONGEST_WORD: usize = 64;
+
+/// A line read as a path: the positions at which its parts start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PathShape {
+    /// After the words before the path, which are no folders: `ls -la` in `ls -la /srv/www`.
+    pub path: usize,
     pub parent: usize,
     pub name: usize,
     /// The dot before the extension, or else the end.
@@ -16,45 +19,48 @@ pub struct PathShape {
 
 impl PathShape {
     pub fn of(text: &impl Text) -> Self {
-        let last = |wanted: u8, end| (0..end).rfind(|&at| text.letter(at) == char::from(wanted));
-        Self::find(text.len(), |wanted, end| last(wanted, end).map_or(0, |at| at + 1))
+        let last = |wanted: u8, end: usize| match text.ascii() {
+            Some(bytes) => memchr::memrchr(wanted, &bytes[..end]),
+            None => (0..end).rfind(|&at| text.letter(at) == char::from(wanted)),
+        };
+        let first_slash = (0..text.len()).find(|&at| text.letter(at) == '/').unwrap_or(0);
+        Self::find(text.len(), first_slash, |wanted, end| last(wanted, end).map_or(0, |at| at + 1))
     }
 
-    /// For a text with a byte for each letter.
-    pub fn of_bytes(bytes: &[u8]) -> Self {
-        Self::find(bytes.len(), |wanted, end| memchr::memrchr(wanted, &bytes[..end]).map_or(0, |at| at + 1))
-    }
-
-    /// `after_last` gives the place after the last `/` or `.` before a place, or 0 for none.
+    /// `after_last` gives the position after the last slash, dot or space before a position, or 0 for none.
     #[inline(always)]
-    pub fn find(len: usize, after_last: impl Fn(u8, usize) -> usize) -> Self {
+    pub fn find(len: usize, first_slash: usize, after_last: impl Fn(u8, usize) -> usize) -> Self {
         // A slash at the very end belongs to a directory's name.
         let name = after_last(b'/', len.saturating_sub(1));
-        let (parent, after_dot) = (after_last(b'/', name.saturating_sub(1)), after_last(b'.', len));
-        Self { parent, name, stem_end: if after_dot > name + 1 { after_dot - 1 } else { len } }
+        let after_dot = after_last(b'.', len);
+        Self {
+            path: after_last(b' ', first_slash),
+            parent: after_last(b'/', name.saturating_sub(1)),
+            name,
+            stem_end: if after_dot > name + 1 { after_dot - 1 } else { len },
+        }
     }
 }
 
-/// Starting or ending with the file name, or with a line that has no slash, is free.
+/// The costs that depend on the scheme. Starting or ending with the line or the file name is free.
 pub struct PositionCosts {
     /// At a slash or a blank: `vim` in `sudo vim x`.
     start_at_field: Cost,
     end_at_field: Cost,
-    /// People put the folder's name before the file's: `netmain`.
-    start_at_parent: Cost,
     /// `myfile` in `myfile.c` beats `test_myfile.c`.
     start_at_inner_word: Cost,
     end_at_inner_word: Cost,
     /// `ser` in `ser.rs` is nearly as good as a file named `ser`.
     end_at_extension: Cost,
     /// People type the starts of words: `cat` in `catalog` beats `bobcat`.
-    start_inside_word: Cost,
-    end_inside_word: Cost,
-    /// On top of the word's own start or end: `ursor` is `cursor` with a letter dropped.
-    /// The start of any word is still better: `log` is `logger` sooner than `blog`.
-    start_one_letter_in: Cost,
-    end_one_letter_short: Cost,
-    /// `ser` in `serde/ser.rs` beats `ser/lib.rs`.
+    pub start_inside_word: Cost,
+    /// On top of the cost of the word's own end, so that typing the rest of a word keeps its lines in their order.
+    pub unfinished_word: Cost,
+    /// On top of that after a typo, since two things are then taken on trust.
+    pub unfinished_after_typo: Cost,
+    /// For the first term, anywhere but at the line's start: `ssh host` beats `git remote add x ssh://host`.
+    pub not_at_line_start: Cost,
+    /// `ser` in `serde/ser.rs` beats `ser/lib.rs`, and so does `ser_json.rs`.
     pub outside_name: Cost,
     /// `net main` means `net/main.c` sooner than `net/usb/main.c`.
     outside_parent: Cost,
@@ -62,125 +68,142 @@ pub struct PositionCosts {
     early_term_in_name: Cost,
     /// `bill` beats `Bill` when no capital was typed.
     capital: Cost,
+    /// A term in the word after the previous term's, with more than blanks between: `git st` in `git-stash`.
+    pub next_word: Cost,
+    /// All typos cost the same and no word is commoner than another, so that input order decides.
+    pub typos_cost_alike: bool,
 }
 
 impl PositionCosts {
     const PATHS: Self = Self {
         start_at_field: 6,
         end_at_field: 4,
-        start_at_parent: 0,
         start_at_inner_word: 10,
         end_at_inner_word: 12,
         end_at_extension: 1,
         start_inside_word: 42,
-        start_one_letter_in: 27,
-        end_one_letter_short: 18,
-        end_inside_word: 25,
-        outside_name: 8,
+        unfinished_word: 18,
+        unfinished_after_typo: 16,
+        not_at_line_start: 0,
+        outside_name: 10,
         outside_parent: 4,
         early_term_in_name: 10,
         capital: 1,
+        next_word: 0,
+        typos_cost_alike: false,
     };
 
-    /// Few distinctions, so that recency decides. But `git status` still beats `git diff --name-status`.
+    /// All lines that start with the query cost the same, however they go on, so the newest wins.
     const HISTORY: Self = Self {
         start_at_field: 0,
         end_at_field: 0,
-        start_at_parent: 0,
         start_at_inner_word: 2,
         end_at_inner_word: 0,
         end_at_extension: 0,
+        start_inside_word: 42,
+        unfinished_word: 0,
+        unfinished_after_typo: 0,
+        not_at_line_start: 6,
         outside_name: 0,
         outside_parent: 0,
         early_term_in_name: 0,
         capital: 0,
-        ..Self::PATHS
+        next_word: 3,
+        typos_cost_alike: true,
     };
-
-    /// The least that it costs to start after a slash, at another word and elsewhere, and to end
-    /// before a dot or with the line, at another word and elsewhere.
-    #[inline]
-    pub fn least_costs(&self) -> ([Cost; 3], [Cost; 3]) {
-        let starts = [0, self.start_at_field.min(self.start_at_inner_word), self.start_one_letter_in];
-        (starts, [0, self.end_at_field.min(self.end_at_inner_word), self.end_one_letter_short])
-    }
-
-    pub fn minds_capitals(&self) -> bool {
-        self.capital > 0
-    }
 
     pub fn of(scheme: Scheme) -> &'static Self {
         if scheme == Scheme::History { &Self::HISTORY } else { &Self::PATHS }
     }
+
+    /// The least that it costs to start at a word that follows no slash.
+    #[inline]
+    pub fn least_word_start(&self) -> Cost {
+        self.start_at_field.min(self.start_at_inner_word)
+    }
+
+    /// The least that it costs to end at a word that is followed by more than an extension.
+    #[inline]
+    pub fn least_word_end(&self) -> Cost {
+        self.end_at_field.min(self.end_at_inner_word)
+    }
+
+    /// The least that the two ends of a match with typos cost.
+    pub fn least_near_edges(&self, start: Start, is_word_end: bool) -> Cost {
+        let start = if start == Start::AtWord { 0 } else { self.start_inside_word };
+        start + if is_word_end { 0 } else { self.unfinished_word + self.unfinished_after_typo }
+    }
 }
 
-/// A line, as one term's match is priced in it.
+/// A line, as one term's match is scored in it.
 pub struct LineContext<'a, T> {
     pub text: &'a T,
     pub shape: PathShape,
-    pub places: &'a PositionCosts,
-    pub last_term: bool,
-    pub folds_case: bool,
+    pub costs: &'a PositionCosts,
+    pub is_first_term: bool,
+    pub is_last_term: bool,
+    /// Whether the term was typed without capitals, and a line's capitals count against it.
+    pub minds_capitals: bool,
 }
 
 impl<'a, T: Text> LineContext<'a, T> {
     #[inline]
-    pub fn new(term: &Term, text: &'a T, shape: PathShape, places: &'a PositionCosts) -> Self {
-        Self { text, shape, places, last_term: term.last, folds_case: term.needle.folding.case }
+    pub fn new(term: &Term, text: &'a T, shape: PathShape, costs: &'a PositionCosts) -> Self {
+        let minds_capitals = costs.capital > 0 && term.needle.folding.case && term.variant != Variant::AnyCase;
+        Self { text, shape, costs, is_first_term: term.first, is_last_term: term.last, minds_capitals }
     }
 
     #[inline(always)]
     pub fn start(&self, at: usize) -> Cost {
-        let places = self.places;
-        match at {
-            _ if self.text.breaks_at(at) => self.word_start(at),
-            _ if self.text.breaks_at(at - 1) => {
-                places.start_inside_word.min(places.start_one_letter_in + self.word_start(at - 1))
-            }
-            _ => places.start_inside_word,
+        let Self { text, costs, .. } = *self;
+        if !text.breaks_at(at) {
+            return costs.start_inside_word + self.distance_from_line_start(at);
         }
+        let is_capital = self.minds_capitals && at < text.len() && text.class(at) == Class::Upper;
+        let word = match at {
+            // People put the folder's name before the file's: `netmain`.
+            _ if at == 0 || at == self.shape.name || at == self.shape.parent => 0,
+            _ if ends_field(text.letter(at - 1)) => costs.start_at_field,
+            _ => costs.start_at_inner_word,
+        };
+        word + self.distance_from_line_start(at) + if is_capital { costs.capital } else { 0 }
+    }
+
+    #[inline(always)]
+    pub fn distance_from_line_start(&self, at: usize) -> Cost {
+        if self.is_first_term && at > 0 { self.costs.not_at_line_start } else { 0 }
     }
 
     #[inline(always)]
     pub fn end(&self, at: usize) -> Cost {
-        let (places, shape) = (self.places, self.shape);
-        let place = match at {
-            _ if self.text.breaks_at(at) => self.word_end(at),
-            _ if self.text.breaks_at(at + 1) => {
-                places.end_inside_word.min(places.end_one_letter_short + self.word_end(at + 1))
-            }
-            _ => places.end_inside_word,
+        let word_end = self.word_end(at);
+        self.end_of_word(word_end) + if word_end > at { self.costs.unfinished_word } else { 0 }
+    }
+
+    /// The first position from `at` on at which a word ends.
+    #[inline(always)]
+    pub fn word_end(&self, at: usize) -> usize {
+        (at..at + LONGEST_WORD).find(|&at| self.text.breaks_at(at)).unwrap_or(at + LONGEST_WORD)
+    }
+
+    /// What it costs to end in the word that ends at `at`.
+    #[inline(always)]
+    pub fn end_of_word(&self, at: usize) -> Cost {
+        let Self { text, shape, costs, .. } = *self;
+        let word = match at {
+            _ if at == text.len() => 0,
+            _ if at == shape.stem_end => costs.end_at_extension,
+            _ if ends_field(text.letter(at)) => costs.end_at_field,
+            _ => costs.end_at_inner_word,
         };
-        let region = match self.last_term {
-            true if at < shape.name => places.outside_name,
-            false if at < shape.parent => places.outside_parent,
-            false if at > shape.name && shape.name > 0 => places.early_term_in_name,
+        let region = match self.is_last_term {
+            _ if at < shape.path => 0,
+            true if at < shape.name => costs.outside_name,
+            false if at < shape.parent => costs.outside_parent,
+            false if at > shape.name && shape.name > 0 => costs.early_term_in_name,
             _ => 0,
         };
-        place + region
-    }
-
-    #[inline]
-    fn word_start(&self, at: usize) -> Cost {
-        let (text, places) = (self.text, self.places);
-        let capital = self.folds_case && at < text.len() && text.class(at) == Class::Upper;
-        let place = match at {
-            _ if at == 0 || at == self.shape.name => 0,
-            _ if at == self.shape.parent => places.start_at_parent,
-            _ if ends_field(text.letter(at - 1)) => places.start_at_field,
-            _ => places.start_at_inner_word,
-        };
-        place + if capital { places.capital } else { 0 }
-    }
-
-    #[inline]
-    fn word_end(&self, at: usize) -> Cost {
-        match at {
-            _ if at == self.text.len() => 0,
-            _ if at == self.shape.stem_end => self.places.end_at_extension,
-            _ if ends_field(self.text.letter(at)) => self.places.end_at_field,
-            _ => self.places.end_at_inner_word,
-        }
+        word + region
     }
 }
 

@@ -1,21 +1,29 @@
 //! The order of matches: by cost, then by the tiebreaks, then by input order.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::search::query::options::Tiebreak;
-use crate::search::scoring::Cost;
+use crate::search::query::Cost;
+use crate::search::query::Tiebreak;
 
 /// A cost and three tiebreaks of 16 bits each, most significant first.
 pub type Rank = u64;
+
+const COST_SHIFT: u32 = 48;
+const TIEBREAK_SHIFTS: [u32; 3] = [32, 16, 0];
+
+/// The cost within a rank.
+#[inline]
+pub fn cost_of(rank: Rank) -> Cost {
+    (rank >> COST_SHIFT) as Cost
+}
 
 /// A matching line. There can be millions, so it has no padding.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, packed(4))]
 pub struct Hit {
-    rank: Rank,
+    pub rank: Rank,
     /// The line's index, with its bits flipped if later lines come first.
     place: u32,
 }
@@ -32,11 +40,11 @@ impl Hit {
     }
 
     pub fn cost(self) -> Cost {
-        (self.rank >> 48) as Cost
+        cost_of(self.rank)
     }
 
     #[inline]
-    fn key(&self) -> u128 {
+    pub fn key(&self) -> u128 {
         u128::from(self.rank) << 32 | u128::from(self.place)
     }
 }
@@ -44,7 +52,9 @@ impl Hit {
 #[inline]
 pub fn rank(cost: Cost, tiebreaks: impl Iterator<Item = usize>) -> Rank {
     let field = |value: usize| value.min(u16::MAX.into()) as Rank;
-    tiebreaks.zip([32, 16, 0]).fold(field(cost as usize) << 48, |rank, (value, shift)| rank | field(value) << shift)
+    tiebreaks
+        .zip(TIEBREAK_SHIFTS)
+        .fold(field(cost as usize) << COST_SHIFT, |rank, (value, shift)| rank | field(value) << shift)
 }
 
 /// The length of `text` for [`Tiebreak::Length`], in characters and without padding.
@@ -74,62 +84,8 @@ pub fn tiebreak(tiebreak: Tiebreak, text: &[u8], span: &Range<usize>) -> usize {
     }
 }
 
-/// The best `limit` hits so far.
-pub struct TopHits {
-    hits: Vec<Hit>,
-    limit: usize,
-    /// No hit of a worse rank can be among them.
-    bar: Option<Rank>,
-}
-
-impl TopHits {
-    pub fn new(limit: usize) -> Self {
-        Self { hits: Vec::new(), limit, bar: (limit > 0).then_some(Rank::MAX) }
-    }
-
-    /// Whether some hits are turned away already.
-    #[inline]
-    pub fn is_full(&self) -> bool {
-        self.bar != Some(Rank::MAX)
-    }
-
-    #[inline]
-    pub fn bar(&self) -> Option<Rank> {
-        self.bar
-    }
-
-    #[inline]
-    pub fn offer(&mut self, hit: Hit) {
-        if Some(hit.rank) <= self.bar {
-            self.hits.push(hit);
-            if self.hits.len() / 2 >= self.limit {
-                self.bar = Some(self.hits.select_nth_unstable_by_key(self.limit - 1, Hit::key).1.rank);
-                self.hits.truncate(self.limit);
-            }
-        }
-    }
-
-    /// What one thread's top_hits rule out, all threads' do.
-    pub fn share_bar(&mut self, shared: &AtomicU64) {
-        self.bar = self.bar.map(|bar| bar.min(shared.fetch_min(bar, Relaxed)));
-    }
-
-    /// The best of them all, best first.
-    pub fn merge(all: impl IntoIterator<Item = Self>, mut hits: Vec<Hit>, limit: usize) -> Vec<Hit> {
-        for mut top_hits in all {
-            if top_hits.hits.len() > hits.len() {
-                std::mem::swap(&mut hits, &mut top_hits.hits);
-            }
-            hits.append(&mut top_hits.hits);
-        }
-        sort(&mut hits);
-        hits.truncate(limit);
-        hits
-    }
-}
-
-/// Sorts by rank and then by place.
-fn sort(hits: &mut Vec<Hit>) {
+/// Sorts by rank and then by position in the list.
+pub fn sort(hits: &mut Vec<Hit>) {
     /// Fewer are sorted sooner than threads start.
     const WORTH_THREADS: usize = 20_000;
     const BUCKETS: usize = 1 << 16;
@@ -137,7 +93,7 @@ fn sort(hits: &mut Vec<Hit>) {
         return hits.sort_unstable_by_key(Hit::key);
     }
     // Most hits have a small cost and first tiebreak, so dealing them out by those leaves little to compare.
-    let bucket = |hit: &Hit| match (hit.cost() as usize, (hit.rank >> 32 & 0xffff) as usize) {
+    let bucket = |hit: &Hit| match (hit.cost() as usize, usize::from((hit.rank >> TIEBREAK_SHIFTS[0]) as u16)) {
         (cost @ 0..256, tiebreak) => cost << 8 | tiebreak.min(0xff),
         _ => BUCKETS - 1,
     };

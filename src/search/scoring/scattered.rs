@@ -1,20 +1,20 @@
-//! Prices letters strewn over a line, by how far nucleo's score falls short of a perfect one.
+//! Scores letters scattered over a line, by how far nucleo's score falls short of a perfect one.
 
 use nucleo_matcher::{Config, Matcher};
 
-use super::Cost;
-use super::position::{LineContext, PathShape, PositionCosts};
+use super::position::{LineContext, PathShape};
 use crate::asearch::MatchedLetter;
-use crate::search::query::needle::Needle;
+use crate::search::query::Cost;
+use crate::search::query::Needle;
 use crate::text::{Class, Text};
 
 /// Above a whole word with one typo, and above an abbreviation of two or three words.
 pub const BASE: Cost = 56;
 /// People leave letters out of a word (`cfg`), but seldom take up the next word in its middle.
 pub const MID_WORD: Cost = 16;
-/// A shorter term is in order in very many lines by chance. Unless its letters are close, it gets a rough price.
+/// A shorter term is in order in very many lines by chance. Unless its letters are close, it gets a rough score.
 const CAREFUL_FROM: usize = 8;
-/// In a rough price, for each gap and on top of its length: `dmain` is `d/main.c` sooner than `d/mount/a.in`.
+/// In a rough score, for each gap and on top of its length: `dmain` is `d/main.c` sooner than `d/mount/a.in`.
 const GAP: Cost = 8;
 /// What nucleo gives a letter in a run that starts a line, and once more for that start.
 const PERFECT_LETTER: Cost = 26;
@@ -35,41 +35,27 @@ pub struct Scatter {
 }
 
 impl Scatter {
-    /// Whether the price of `needle` depends on whether its letters are in neighbouring words.
-    #[inline]
-    pub fn may_be_rough(needle: &Needle) -> bool {
-        needle.len() < CAREFUL_FROM
-    }
-
-    /// The rough shortfall of `len` letters whose first match ends at `end`. `last_before` gives the
-    /// last place of a letter before a place, and is asked for each, from the last one back.
-    #[inline(always)]
-    pub fn rough(len: usize, end: usize, mut last_before: impl FnMut(usize, usize) -> usize) -> Cost {
-        let (mut start, mut gaps) = (end, 0);
-        for letter in (0..len).rev() {
-            let at = last_before(letter, start);
-            (start, gaps) = (at, gaps + Cost::from(at + 1 < start));
-        }
-        LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost
-    }
-
     pub fn of(needle: &Needle, context: &LineContext<impl Text>) -> Self {
-        let (text, letters) = (context.text, &needle.letters);
+        let text = context.text;
+        let letters = &needle.letters;
         // Which numbers of letters can end in the current word, and the most that can end anywhere.
-        let (mut in_word, mut anywhere) = (vec![false; letters.len() + 1], 0);
+        let mut in_word = vec![false; letters.len() + 1];
+        let mut anywhere = 0;
         for at in 0..text.len() {
-            let (letter, starts_word) = (text.letter(at), text.breaks_at(at));
+            let letter = text.letter(at);
+            let starts_word = text.breaks_at(at);
             for done in (0..=anywhere).rev() {
                 in_word[done] &= !starts_word;
                 if letters[done] == letter && (done == 0 || starts_word || in_word[done]) {
-                    (in_word[done + 1], anywhere) = (true, anywhere.max(done + 1));
+                    in_word[done + 1] = true;
+                    anywhere = anywhere.max(done + 1);
                 }
             }
             if anywhere == letters.len() {
                 break;
             }
         }
-        let is_rough = Self::may_be_rough(needle) && !by_neighbouring_words(letters, text);
+        let is_rough = may_be_rough(needle) && !by_neighbouring_words(letters, text);
         Self::new(needle, text, context.shape, anywhere == letters.len(), is_rough)
     }
 
@@ -79,12 +65,46 @@ impl Scatter {
         Self { in_name: shape.name == 0 || needle.in_order(text, shape.name), follows_words, rough }
     }
 
-    /// The price of a perfect score.
+    /// The score of a perfect score.
     #[inline]
-    pub fn floor(self, is_last_term: bool, places: &PositionCosts) -> Cost {
-        let outside_name = if is_last_term && !self.in_name { places.outside_name } else { 0 };
+    pub fn floor(self, context: &LineContext<impl Text>) -> Cost {
+        let outside_name = if context.is_last_term && !self.in_name { context.costs.outside_name } else { 0 };
         BASE + outside_name + if self.follows_words { 0 } else { MID_WORD }
     }
+}
+
+/// Whether the score of `needle` depends on whether its letters are in neighbouring words.
+#[inline]
+pub fn may_be_rough(needle: &Needle) -> bool {
+    needle.len() < CAREFUL_FROM
+}
+
+/// The rough shortfall of `len` letters whose first match ends at `end`. `last_before` gives the last position of a
+/// letter before a position, and is asked for each, from the last one back.
+#[inline(always)]
+pub fn rough_shortfall(len: usize, end: usize, mut last_before: impl FnMut(usize, usize) -> usize) -> Cost {
+    let mut start = end;
+    let mut gaps = 0;
+    for letter in (0..len).rev() {
+        let at = last_before(letter, start);
+        gaps += Cost::from(at + 1 < start);
+        start = at;
+    }
+    LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost
+}
+
+/// Where the first match of the letters in order starts and ends, taken as short as it can be.
+pub fn extent(needle: &Needle, text: &impl Text) -> (usize, usize) {
+    let end = first_end(&needle.letters, text);
+    let back = |end: usize, &letter: &char| (0..end).rfind(|&at| text.letter(at) == letter).unwrap_or(end);
+    (needle.letters.iter().rfold(end, back), end)
+}
+
+/// A letter that is not there is passed over.
+fn first_end(letters: &[char], text: &impl Text) -> usize {
+    letters
+        .iter()
+        .fold(0, |from, &letter| (from..text.len()).find(|&at| text.letter(at) == letter).map_or(from, |at| at + 1))
 }
 
 /// Whether a few `letters` are in order with no whole word passed over, and each later word entered at its start.
@@ -101,8 +121,7 @@ fn by_neighbouring_words(letters: &[char], text: &impl Text) -> bool {
 
 /// The rough shortfall of `letters` that are in order in `text`. It tells `mark` their places, the last one first.
 fn rough_in(letters: &[char], text: &impl Text, mut mark: impl FnMut(usize)) -> Cost {
-    let next = |from, &letter| (from..text.len()).find(|&at| text.letter(at) == letter).map_or(from, |at| at + 1);
-    Scatter::rough(letters.len(), letters.iter().fold(0, next), |letter, end| {
+    rough_shortfall(letters.len(), first_end(letters, text), |letter, end| {
         let at = (0..end).rfind(|&at| text.letter(at) == letters[letter]).unwrap_or(0);
         mark(at);
         at
@@ -117,14 +136,14 @@ pub struct Scorer {
 }
 
 impl Scorer {
-    pub fn price(
+    pub fn score(
         &mut self,
         needle: &Needle,
         context: &LineContext<impl Text>,
         scatter: Scatter,
         marks: Option<&mut Vec<MatchedLetter>>,
     ) -> Cost {
-        let floor = scatter.floor(context.last_term, context.places);
+        let floor = scatter.floor(context);
         if let Some(shortfall) = scatter.rough {
             if let Some(marks) = marks {
                 let first = marks.len();
@@ -133,8 +152,10 @@ impl Scorer {
             return floor + shortfall;
         }
         let matcher = self.matcher.get_or_insert_with(|| Matcher::new(Config::DEFAULT));
-        let ((haystack, fold_case), letters) = (context.text.haystack(), needle.for_nucleo());
-        (matcher.config.ignore_case, matcher.config.normalize) = (fold_case, false);
+        let (haystack, fold_case) = context.text.haystack();
+        let letters = needle.for_nucleo();
+        matcher.config.ignore_case = fold_case;
+        matcher.config.normalize = false;
         self.indices.clear();
         let score = match marks {
             Some(_) => matcher.fuzzy_indices(haystack, letters, &mut self.indices),

@@ -1,36 +1,56 @@
 //! What each typo costs: the likelier a person is to make it, the less.
 
-use super::Cost;
-use crate::text::{Class, common, sound};
+use super::position::PositionCosts;
+use crate::search::query::{Cost, Start, Term, Variant, forgivable_len};
+use crate::text::{Class, Text, common, sound};
 
-/// No typo costs less.
-pub const CHEAPEST: Cost = 8;
-/// What one matched letter is worth.
-pub const LETTER: Cost = 16;
+/// The least that a match with 0, 1, 2 and 3 edits costs, however likely they are. It tells a search how many edits can
+/// still matter. With none, the match leaves out separators.
+const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 50];
+/// What they cost where all typos cost alike.
+const FLAT_BY_EDITS: [Cost; 4] = [16, 16, 44, 72];
+/// For each edit beyond those, which only `--ambiguity N` allows.
+const FURTHER_EDIT: Cost = 20;
+/// Each typo that takes a letter out of the term costs at least this. A search for cheaper ones can insist on them all.
+pub const LEAST_FOR_A_LOST_LETTER: Cost = 26;
+
+/// The shortest term that gets a typo.
+pub const SHORT_TERM: usize = 3;
+/// On top of a typo in a term of 3 and of 4 letters, which is near many words by chance. `sta` means `star` sooner than
+/// `sata`.
+const SHORT_TERM_SURCHARGES: [Cost; 2] = [8, 4];
+/// The shortest terms get only typos as likely as a neighbouring key: `bar` does not find `baz`.
+const MOST_IN_SHORT_TERM: Cost = WRONG_NEIGHBOUR + FIRST_LETTER;
+
+/// `Readme` for `README`, and on top of that for each typed capital that the match lacks.
+const WRONG_CASE: Cost = 13;
+pub const MISSING_CAPITAL: Cost = 3;
+/// `main.rs:120:7` for `main.rs`. A line that has the numbers too is far better.
+const LOCATION: Cost = 40;
+/// On top of a typo in an abbreviation: `drvnetintle` for `drivers/net/intel.c`. So many lines match in that way that it
+/// is a last resort.
+pub const SPARE_LETTER: Cost = 110;
+
 /// `recieve`
 pub const SWAP: Cost = 18;
 /// `gerenal`: across a letter. It takes two edits, but is one slip.
 pub const FAR_SWAP: Cost = 33;
 /// `replys`, `fone`: one letter for two that sound the same.
-pub const RESPELLED: Cost = 14;
-/// On top of a typo, for a match that stops inside a word: two things are then taken on trust.
-pub const UNFINISHED: Cost = 12;
+pub const RESPELLED: Cost = 26;
 /// On top of a typo in the first letter, which people seldom get wrong.
 pub const FIRST_LETTER: Cost = 5;
 /// On top of a typo, for a name that was typed without its capital. `Makefile` still beats `old-makefile`.
 pub const CAPITAL: Cost = 7;
 
 /// A word that sounds the same costs this, and so many sixteenths of what its typos would.
-pub const BY_EAR: Cost = 29;
-pub const BY_EAR_SPELLING: Cost = 5;
+pub const BY_SOUND: Cost = 33;
+const BY_SOUND_SPELLING: Cost = 4;
 
-/// Off the typos in a line that is one common word.
-const COMMONEST: Cost = 14;
-const COMMON: Cost = 9;
-const FAMILIAR: Cost = 3;
+/// For a line that is one common English word, by how common: `fxed` means `fixed` sooner than `faxed`.
+pub const COMMON_WORD_BONUSES: [Cost; 3] = [14, 9, 3];
 
 /// `sndsoc` for `snd_soc`. It is no typo.
-const MISSING_SEPARATOR: Cost = 6;
+pub const MISSING_SEPARATOR: Cost = 6;
 /// People do type what keeps arguments and folders apart.
 const MISSING_BLANK: Cost = 20;
 const MISSING_SLASH: Cost = 22;
@@ -78,12 +98,49 @@ const WRONG_OTHER: Cost = 42;
 const SAME_SOUNDS: [&str; 7] = ["ckq", "cs", "sz", "iy", "gj", "kx", "dt"];
 const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"];
 
-/// What comes off the typos in `line`, since people mostly mean common words.
-pub fn allowance(line: &[u8]) -> Cost {
-    if !sound::is_word(line) {
-        return 0;
+/// For a line that a term is a guess at, or the start of.
+pub fn common_word_bonus(text: &impl Text) -> Cost {
+    let word = text.ascii().filter(|line| sound::is_word(line));
+    word.and_then(common::tier).map_or(0, |tier| COMMON_WORD_BONUSES[tier])
+}
+
+/// The least that a match of this variant costs without a typo.
+pub fn variant_floor(variant: Variant) -> Cost {
+    match variant {
+        Variant::AsTyped => 0,
+        Variant::AnyCase => WRONG_CASE,
+        Variant::WithoutLocation => LOCATION,
     }
-    common::tier(line).map_or(0, |tier| [COMMONEST, COMMON, FAMILIAR][tier])
+}
+
+/// For a word that sounds like the term, and whose typos would cost `spelling`.
+pub fn by_sound(spelling: Cost) -> Cost {
+    BY_SOUND + spelling * BY_SOUND_SPELLING / 16
+}
+
+#[inline]
+pub fn short_term_surcharge(term: &Term, costs: &PositionCosts) -> Cost {
+    let surcharge = SHORT_TERM_SURCHARGES.get(term.needle.len().saturating_sub(SHORT_TERM));
+    surcharge.copied().filter(|_| !costs.typos_cost_alike).unwrap_or(0)
+}
+
+/// The most that the typos in `term` may cost.
+pub fn most_for(term: &Term) -> Cost {
+    let is_short = !term.tolerance.any_edit && forgivable_len(&term.needle.letters) <= SHORT_TERM;
+    if is_short { MOST_IN_SHORT_TERM } else { Cost::MAX }
+}
+
+#[inline]
+pub fn least_for_edits(term: &Term, costs: &PositionCosts, edits: usize) -> Cost {
+    let by_edits = if costs.typos_cost_alike { FLAT_BY_EDITS } else { LEAST_BY_EDITS };
+    let listed = edits.min(by_edits.len() - 1);
+    by_edits[listed] + FURTHER_EDIT * (edits - listed) as Cost + short_term_surcharge(term, costs)
+}
+
+/// The least that a near match costs, with its two ends.
+#[inline]
+pub fn near_floor(term: &Term, costs: &PositionCosts, edits: usize, start: Start, is_word_end: bool) -> Cost {
+    least_for_edits(term, costs, edits) + costs.least_near_edges(start, is_word_end)
 }
 
 /// The line has `letter`, between `before` and `after`, and it was not typed.

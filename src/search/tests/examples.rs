@@ -130,7 +130,7 @@ fn capitals_that_no_line_has_are_one_typo() {
     assert_eq!(fuzzy(&lines, "Cargo"), ["Cargo.toml"]);
     assert!(found(&lines, "Readme", Options { case: Case::Respect, ..Options::default() }).is_empty());
     let ranking = search(&mut Searcher::new(Options::default()), &lines.iter().collect(), "Readme", 1);
-    assert_eq!(ranking.plan.ambiguity(), 1);
+    assert_eq!(ranking.typos, 1);
     assert_eq!(marked("README.md", "Readme", Options::default()), "[README].md");
 }
 
@@ -171,7 +171,7 @@ fn typos_are_counted_in_characters() {
 
 #[test]
 fn a_long_query_finds_its_line_first() {
-    for len in [40, 70, 200, query::options::MAX_QUERY] {
+    for len in [40, 70, 200, query::MAX_QUERY] {
         let line: String = (0..len).map(|at| char::from(b'a' + (at * at % 23) as u8)).collect();
         let (longer, typo) = (format!("{line}x"), format!("{}#{}", &line[..20], &line[21..]));
         for query in [&line, &typo] {

@@ -11,7 +11,7 @@ use crate::store::Store;
 use crate::testing::{mutated, seeded};
 use crate::text::fields::FieldRange;
 
-const WORDS: [&str; 20] = [
+const WORDS: [&str; 22] = [
     "search",
     "sea",
     "arch",
@@ -22,6 +22,8 @@ const WORDS: [&str; 20] = [
     "a",
     "s",
     "x86",
+    "v1.2",
+    "arch:12",
     "SEARCH",
     "éclair",
     "e\u{301}cla",
@@ -70,15 +72,19 @@ fn options() -> impl Strategy<Value = Options> {
         tac: dice / 4 % 4 == 0,
         exact: dice / 16 % 8 == 0,
         sort: dice % 11 != 0,
-        scheme: if dice % 7 == 0 { Scheme::History } else { Scheme::Default },
+        scheme: if dice % 7 < 2 { Scheme::History } else { Scheme::Default },
         tiebreak: vec![tiebreak],
         fields: Arc::new(Fields { nth: FieldRange::parse_list(nth).unwrap_or_default(), ..Fields::default() }),
         ..in_mode(mode, ambiguity)
     })
 }
 
+fn limit() -> impl Strategy<Value = usize> {
+    prop_oneof![Just(usize::MAX), 1..5_usize]
+}
+
 fn answer(ranking: Ranking, limit: usize) -> (usize, Vec<u32>, usize) {
-    (ranking.count, ranking.best.into_iter().take(limit).collect(), ranking.plan.ambiguity())
+    (ranking.count, ranking.best.into_iter().take(limit).collect(), ranking.typos)
 }
 
 proptest! {
@@ -98,21 +104,20 @@ proptest! {
     }
 
     #[test]
-    fn a_prefilter_changes_no_answer(
-        lines in lines(), query in query(), options in options(), copies in 1..4_usize, batch in 1..40_usize, is_long: bool,
+    fn dropping_lines_while_they_arrive_changes_no_answer(
+        lines in lines(), query in query(), options in options(), copies in 1..4_usize, batch in 1..40_usize, limit in limit(),
     ) {
-        let options = Options { mode: Mode::Fuzzy, fields: Arc::default(), ..options };
         let lines: Vec<&[u8]> = lines.iter().flat_map(|line| vec![line.as_bytes(); copies]).collect();
-        check_prefilter(&lines, &query, &options, batch, if is_long { 30_000 } else { 0 });
+        check_filter(&lines, &query, &options, batch, limit);
     }
 
     #[test]
-    fn a_prefilter_changes_no_guess_among_words(
+    fn dropping_lines_changes_no_guess_among_words(
         words in prop::collection::vec("(s|c|ps)[eai]{0,2}(l|ll|r)[iya]?(b|ph|f|ch)(us|e|)", 1..120),
-        query in "[sc][eai](l|r)[iy]?(b|f|ch)(us|e|uss|)( [sc]al)?", batch in 1..40_usize, is_long: bool,
+        query in "[sc][eai](l|r)[iy]?(b|f|ch)(us|e|uss|)( [sc]al)?", batch in 1..40_usize, limit in limit(),
     ) {
         let lines: Vec<&[u8]> = words.iter().map(String::as_bytes).collect();
-        check_prefilter(&lines, &query, &Options::default(), batch, if is_long { 30_000 } else { 0 });
+        check_filter(&lines, &query, &Options::default(), batch, limit);
     }
 
     #[test]
@@ -137,7 +142,7 @@ proptest! {
         let letters = |text: &str| crate::text::composed_text(text.as_bytes()).chars().collect::<Vec<_>>();
         let pattern = Pattern::plain(letters(&query), true);
         let lines: Vec<&str> = lines.iter().map(String::as_str).collect();
-        let expected: Vec<_> = lines.iter().copied().filter(|line| align(&pattern, &letters(line)).0 <= edits).collect();
+        let expected: Vec<_> = lines.iter().copied().filter(|line| align(&pattern, &letters(line)).unwrap().0 <= edits).collect();
         prop_assert_eq!(found(&lines, &query, options), expected);
     }
 
@@ -178,7 +183,7 @@ fn a_prefilter_keeps_less_once_a_term_has_occurred() {
     let kept = |first: &str, query| {
         let lines: Vec<&[u8]> =
             [first].into_iter().chain(["src/lines.rs", "docs/other"].repeat(50)).map(str::as_bytes).collect();
-        check_prefilter(&lines, query, &Options::default(), 1, 0)
+        check_filter(&lines, query, &Options::default(), 1, usize::MAX)
     };
     assert_eq!(
         (kept("boot/linux", "linux"), kept("boot/grub", "linux"), kept("boot/grub", "linux | !x")),

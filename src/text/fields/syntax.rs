@@ -106,6 +106,11 @@ impl FieldTemplate {
         self.0.iter().any(|part| matches!(part, Part::Text(_) | Part::Index))
     }
 
+    /// Whether it holds `{n}`.
+    pub fn has_index(&self) -> bool {
+        self.0.iter().any(|part| matches!(part, Part::Index))
+    }
+
     pub(super) fn parts(&self) -> &[Part] {
         &self.0
     }

@@ -13,7 +13,7 @@ impl Picker<'_> {
     pub(super) fn steer_search(&mut self, verb: Verb, argument: &str) -> bool {
         let in_use = match self.options.ambiguity {
             Ambiguity::Fixed(edits) => edits,
-            Ambiguity::Auto => self.list.listing.plan.ambiguity(),
+            Ambiguity::Auto => self.list.listing.typos,
         };
         match verb {
             Verb::MoreAmbiguity => {

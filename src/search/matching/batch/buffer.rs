@@ -1,4 +1,4 @@
-//! Lines of about one length that wait to be sifted.
+//! Lines of about one length that wait to be matched together.
 
 use crate::asearch::{Batch, MAX_WORDS, SLOT_BYTES, SLOTS, Slot};
 use crate::simd::{CHUNK, Vector};
@@ -11,7 +11,7 @@ pub struct LineBuffer {
     pub numbers: [u16; SLOTS],
     pub count: usize,
     /// How many words of 64 places its lines take.
-    pub(super) width: usize,
+    pub width: usize,
 }
 
 impl LineBuffer {
@@ -54,7 +54,7 @@ impl LineBuffer {
     }
 
     #[inline(always)]
-    pub(super) fn batch<V, const N: usize>(&self, vector: V) -> Batch<'_, V, N> {
+    pub fn batch<V, const N: usize>(&self, vector: V) -> Batch<'_, V, N> {
         Batch { vector, slots: &self.slots[..self.count], lens: &self.lens }
     }
 }

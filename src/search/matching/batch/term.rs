@@ -1,135 +1,150 @@
-//! What the lines of a batch have of one term. The twin of [`crate::search::fuzzy::plain`].
+//! What the lines of a batch have of one term.
 
-use super::CharClasses;
-use super::classes::MatchClasses;
+use super::ByteSets;
 use crate::asearch::{
-    Batch, LaneScan, LaneSet, MAX_WORDS, NearSearch, Plane, Positions, Scan, WordEdges, after_last, first_position,
-    push_positions, set_bits,
+    Batch, EndsByEdits, LaneScan, LaneSet, MAX_WORDS, Plane, Positions, Scan, WordEdges, push_positions, set_bits,
 };
-use crate::search::query::{Term, TermKind};
-use crate::search::scoring::{Cost, PositionCosts, Scatter, TermMatch, floors};
+use crate::search::matching::{NearEnd, TermMatch, ends};
+use crate::search::query::{Start, Term, TermKind};
 use crate::simd::Vector;
 
-/// A `u32` has one bit for each slot.
+/// One set of positions for each slot.
+type Ends = [Plane; MAX_WORDS];
+
+/// A `u32` has one bit for each slot. Those that are named like a field of [`TermMatch`] say who has that.
 #[derive(Default)]
 pub struct TermScan {
     pub matches: u32,
     pub candidates: u32,
-    pub classes: MatchClasses,
+    pub literal: u32,
+    pub in_order: u32,
+    /// By [`Start`].
+    pub near: [u32; 2],
+    pub spare_letter: u32,
+    pub sounds_alike: u32,
     /// The sets of the term's letters.
-    letters: Vec<Plane>,
-    /// The ends of matches, for pricing.
-    in_order: [Plane; MAX_WORDS],
-    literal: [Plane; MAX_WORDS],
-    near: [Plane; MAX_WORDS],
+    pub letters: Vec<Plane>,
+    pub literal_ends: Ends,
+    pub in_order_ends: Ends,
+    pub near_ends: [EndsByEdits<Ends>; 2],
 }
 
 impl TermScan {
-    /// Looks for `term`, negated or not. With a `budget`, classes the matches.
-    #[inline(always)]
-    pub(super) fn look<V: Vector, const N: usize>(
-        &mut self,
-        batch: Batch<V, N>,
-        chars: &CharClasses,
-        term: &Term,
-        places: &PositionCosts,
-        budget: Option<Cost>,
-    ) {
-        (self.matches, self.candidates, self.classes) = Default::default();
-        let reach = term.reach;
-        self.letters.resize(MAX_WORDS * term.needle.len(), [0; _]);
-        let letters = &mut self.letters[..N * term.needle.len()];
-        batch.find(&term.needle.keys, letters);
-        for number in 0..batch.scan_count() {
-            let scan = LaneScan::<V, N>::new(batch.vector, number, &chars.measured, letters);
-            let (starts, ends) = anchors(&scan, chars, term);
-            let (in_order, adjacent) = (scan.in_order(starts), scan.literal(starts));
-            let literal = adjacent & ends;
-            let in_order = if term.kind == TermKind::Fuzzy { in_order } else { literal };
-            let (mut near, mut run_together, mut spare, mut alike) = (literal.none(), 0, 0, 0);
-            if reach != Default::default() {
-                let WordEdges { separators: free, breaks } = scan.words(&chars.classes);
-                for (edits, edges) in [(reach.anywhere, scan.gaps()), (reach.whole_word, breaks)] {
-                    let Some(edits) = edits else { continue };
-                    let ends = scan.near(NearSearch { edits, swaps: term.swaps, starts: edges, free });
-                    (near, run_together) = (near | ends[edits] & edges, run_together | scan.slots(ends[0]));
-                    self.candidates |= scan.slots(ends[edits]);
-                }
-                spare = if reach.spare_letter { scan.slots(scan.in_order_but_one()) } else { 0 };
-                let unseparated = if reach.by_ear { scan.slots(scan.bytes) & !scan.slots(free) } else { 0 };
-                for slot in
-                    set_bits(unseparated).filter(|&slot| batch.line(slot).is_some_and(|line| term.sounds_like(line)))
-                {
-                    alike |= 1 << slot;
-                }
-            }
-            let matches = scan.slots(in_order | near) | spare | alike;
-            (self.matches, self.candidates) = (self.matches | matches, self.candidates | matches);
-            if let Some(budget) = budget.filter(|_| matches != 0) {
-                scan.store(in_order, &mut self.in_order);
-                scan.store(literal, &mut self.literal);
-                scan.store(near, &mut self.near);
-                // A line with the letters side by side is priced by them, or as an abbreviation.
-                let others = !scan.slots(literal);
-                self.classes.near |= scan.slots(near) & others;
-                self.classes.sounds_alike |= alike & others;
-                self.classes.run_together |= run_together & others;
-                self.classes.spare_letter |= spare & !scan.slots(in_order);
-                self.classes.add(&scan, chars, term, (literal, scan.slots(in_order) & others), places, budget);
-            }
-        }
+    pub fn new(term: &Term) -> Self {
+        Self { letters: vec![[0; _]; MAX_WORDS * term.needle.len()], ..Self::default() }
     }
 
-    /// Fills in all of `found_in` but the shape, for a match in a batch of `width`.
+    /// Looks for `term`, negated or not.
     #[inline(always)]
-    pub fn explain(&self, slot: usize, width: usize, places: &PositionCosts, found_in: &mut TermMatch) {
-        let (classes, has) = (&self.classes, |slots: u32| slots >> slot & 1 == 1);
-        found_in.clear();
-        push_positions(&self.literal[..width], slot, &mut found_in.literal);
-        if has(classes.near) {
-            push_positions(&self.near[..width], slot, &mut found_in.near);
+    pub(super) fn find<V: Vector, const N: usize>(
+        &mut self,
+        batch: Batch<V, N>,
+        bytes: &ByteSets,
+        term: &Term,
+        keeps_ends: bool,
+    ) {
+        self.candidates = 0;
+        self.literal = 0;
+        self.in_order = 0;
+        self.near = [0; _];
+        self.spare_letter = 0;
+        self.sounds_alike = 0;
+        let letters = &mut self.letters[..N * term.needle.len()];
+        batch.find(&term.needle.keys, letters);
+        let has_typos = term.tolerance.edits() > 0;
+        for number in 0..batch.scan_count() {
+            let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, letters);
+            let none = scan.first.none();
+            let words =
+                if has_typos { scan.words(&bytes.classes) } else { WordEdges { separators: none, breaks: none } };
+            let (starts, allowed_ends) = anchors(&scan, bytes, term);
+            let found = ends::find(&scan, term, starts, words);
+            let literal = scan.slots(found.literal & allowed_ends);
+            self.literal |= literal;
+            self.in_order |= scan.slots(found.in_order);
+            if keeps_ends {
+                scan.store(found.literal & allowed_ends, &mut self.literal_ends);
+                scan.store(found.in_order, &mut self.in_order_ends);
+            }
+            if !has_typos {
+                continue;
+            }
+
+            self.candidates |= scan.slots(found.candidates);
+            self.spare_letter |= scan.slots(found.spare_letter);
+            let literal_at_word = if literal == 0 { 0 } else { scan.slots(scan.literal(words.breaks)) };
+            for (start, needless) in [(Start::AtWord, literal_at_word), (Start::Anywhere, literal)] {
+                let near = scan.slots(found.near_from(start)) & !needless;
+                self.near[start as usize] |= near;
+                if keeps_ends && near != 0 {
+                    for (ends, stored) in
+                        found.near[start as usize].into_iter().zip(&mut self.near_ends[start as usize])
+                    {
+                        scan.store(ends, stored);
+                    }
+                }
+            }
+            if term.tolerance.by_sound {
+                for slot in set_bits(scan.slots(scan.bytes) & !scan.slots(words.separators) & !literal) {
+                    self.sounds_alike |= u32::from(batch.line(slot).is_some_and(|line| term.sounds_like(line))) << slot;
+                }
+            }
         }
-        (found_in.in_order, found_in.spare_letter) = (has(classes.scattered), has(classes.spare_letter));
-        found_in.sounds_alike = has(classes.sounds_alike);
-        let rough = has(classes.scattered_widely).then(|| {
-            let (len, end) = (self.letters.len() / MAX_WORDS, first_position(&self.in_order[..width], slot));
-            Scatter::rough(len, end, |letter, end| after_last(&self.letters[letter * width..][..width], slot, end) - 1)
-        });
-        found_in.scatter = Some(Scatter {
-            in_name: has(classes.scattered_in_name),
-            follows_words: has(classes.scattered_by_words),
-            rough,
-        });
-        if has(classes.abbreviated) {
-            let [.., inside_word] = places.least_costs().1;
-            found_in.abbreviation_floor =
-                floors::ABBREVIATION + if has(classes.abbreviated_to_break) { 0 } else { inside_word };
+        self.spare_letter &= !(self.literal | self.in_order);
+        self.matches = self.literal | self.in_order | self.with_typos();
+    }
+
+    #[inline(always)]
+    pub fn with_typos(&self) -> u32 {
+        self.near[0] | self.near[1] | self.spare_letter | self.sounds_alike
+    }
+
+    /// Tells what `slot` has, in a batch whose lines take `width` words.
+    #[inline(always)]
+    pub fn describe(&self, slot: usize, width: usize, found: &mut TermMatch) {
+        let has = |slots: u32| slots >> slot & 1 == 1;
+        found.clear();
+        push_positions(&self.literal_ends[..width], slot, &mut found.literal);
+        found.in_order = has(self.in_order);
+        if !has(self.with_typos()) {
+            return;
+        }
+        found.spare_letter = has(self.spare_letter);
+        found.sounds_alike = has(self.sounds_alike);
+        for start in Start::ALL.into_iter().filter(|&start| has(self.near[start as usize])) {
+            for word in 0..width {
+                let mut with_fewer = 0;
+                for (edits, ends) in self.near_ends[start as usize].iter().enumerate() {
+                    let new = set_bits(ends[word][slot] & !with_fewer);
+                    found.near.extend(new.map(|bit| NearEnd { end: 64 * word + bit, start, edits }));
+                    with_fewer |= ends[word][slot];
+                }
+            }
         }
     }
 }
 
-/// Where the kind of `term` lets a match start and end.
+/// Where the kind of `term` lets a literal start and end.
 #[inline(always)]
 fn anchors<V: Vector, const N: usize>(
     scan: &LaneScan<V, N>,
-    chars: &CharClasses,
+    bytes: &ByteSets,
     term: &Term,
 ) -> (LaneSet<V, N>, LaneSet<V, N>) {
     let gaps = scan.gaps();
     if matches!(term.kind, TermKind::Fuzzy | TermKind::Exact) {
         return (gaps, gaps);
     }
-    let WordEdges { separators, breaks } = scan.words(&chars.classes);
+    let separators = scan.words(&bytes.classes).separators;
     // Anchors pass over the blanks at a line's ends, unless the term has its own there.
-    let blanks = scan.set(&chars.blanks, 0) | scan.set(&chars.blanks, 1);
-    let (solid, letters) = (scan.bytes.without(blanks), &term.needle.letters);
+    let blanks = scan.set(&bytes.blanks, 0) | scan.set(&bytes.blanks, 1);
+    let visible = scan.bytes.without(blanks);
+    let letters = &term.needle.letters;
     let is_blank = |letter: Option<&char>| letter.is_some_and(|letter| letter.is_whitespace());
     let first = if is_blank(letters.first()) { scan.first } else { scan.first.slide(blanks) };
-    let last = if is_blank(letters.last()) { scan.end() } else { solid.next().without(solid.backwards()) };
+    let last = if is_blank(letters.last()) { scan.end() } else { visible.next().without(visible.backwards()) };
     match term.kind {
         TermKind::Fuzzy | TermKind::Exact => (gaps, gaps),
-        TermKind::WordStart => (breaks, gaps),
-        TermKind::Unbroken => (breaks, breaks),
         TermKind::Word => (separators.next() | scan.first, separators | scan.end()),
         TermKind::Prefix => (first, gaps),
         TermKind::Suffix => (gaps, last),

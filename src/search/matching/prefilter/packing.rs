@@ -1,13 +1,14 @@
 //! Goes through a text with its lines packed into slots, so that a line costs nothing by itself.
 
+use super::Cut;
 use super::finder::{Finder, Packed, Sets};
-use super::{Ceiling, Cut};
 use crate::asearch::{MAX_WORDS, SLOT_BYTES, SLOTS, Slot, after_last, set_bits};
+use crate::search::query::Clause;
 use crate::simd::{CHUNK, Kernel, Vector};
 use crate::store::Span;
 
 pub struct Packing<'a> {
-    pub ceiling: &'a Ceiling,
+    pub clauses: &'a [Clause],
     pub text: &'a [u8],
     pub terminator: u8,
 }
@@ -29,7 +30,7 @@ impl Kernel for Packing<'_> {
             }
             let kept = vector.out_of_line(
                 #[inline(always)]
-                || finder.keep(vector, &packed, self.ceiling),
+                || finder.keep(vector, &packed, self.clauses),
             );
             for (slot, &span) in taken[..packed.count].iter().enumerate() {
                 let (ends, kept) = (of_slot(&packed.ends, slot), of_slot(&kept, slot));

@@ -1,14 +1,14 @@
-//! Finds the lines of a packed batch that may have a term. Each line is known by its terminator's place.
+//! Finds the lines of a packed batch that may have a term. Each line is known by its terminator's position.
 
-use super::Ceiling;
 use crate::asearch::{
-    Batch, LaneScan, LaneSet, MAX_WORDS, NearSearch, NeedleByte, PackedScan, Plane, Positions, SLOTS, Scan, Slot,
+    Batch, LaneScan, LaneSet, MAX_WORDS, NeedleByte, PackedScan, Plane, Positions, SLOTS, Slot, WordEdges,
 };
-use crate::search::query::{Term, TermKind};
+use crate::search::matching::ends;
+use crate::search::query::{Clause, Term};
 use crate::simd::Vector;
 use crate::text::Folding;
 use crate::text::mask::letter_bit;
-use crate::text::sound::telling_letters;
+use crate::text::sound::deciding_letters;
 
 /// One set for each slot.
 pub type Sets = [Plane; MAX_WORDS];
@@ -33,19 +33,18 @@ pub struct Finder {
 }
 
 impl Finder {
-    /// The lines that may matter under `ceiling`.
+    /// The lines that may match all the `clauses`.
     #[inline(always)]
-    pub fn keep<V: Vector>(&mut self, vector: V, packed: &Packed, ceiling: &Ceiling) -> Sets {
+    pub fn keep<V: Vector>(&mut self, vector: V, packed: &Packed, clauses: &[Clause]) -> Sets {
         let batch = Batch::<V, MAX_WORDS> { vector, slots: &packed.slots[..packed.count], lens: &packed.lens };
         batch.measure(&mut self.measured);
         batch.find_between(&[(1, 126)], &mut self.ascii);
-        if ceiling.doubtful.iter().chain(ceiling.clauses.iter().flatten()).any(|term| term.reach != Default::default())
-        {
+        if clauses.iter().flatten().any(|term| term.tolerance.edits() > 0) {
             batch.find_between(&Batch::<V, MAX_WORDS>::CLASSES, &mut self.classes);
         }
 
-        let mut kept = if ceiling.clauses.is_empty() { Sets::default() } else { packed.ends };
-        for clause in &ceiling.clauses {
+        let mut kept = packed.ends;
+        for clause in clauses {
             let mut matches = Sets::default();
             for term in clause {
                 self.add(batch, &packed.ends, term, &mut matches);
@@ -59,11 +58,8 @@ impl Finder {
                 break;
             }
         }
-        for term in &ceiling.doubtful {
-            self.add(batch, &packed.ends, term, &mut kept);
-        }
         for number in 0..batch.scan_count() {
-            let lines = Lines::new(LaneScan::new(vector, number, &self.measured, &[]), &packed.ends);
+            let lines = PackedLines::new(LaneScan::new(vector, number, &self.measured, &[]), &packed.ends);
             lines.add(lines.having(lines.text.without(lines.scan.set(&self.ascii, 0))), &mut kept);
         }
         kept
@@ -75,51 +71,40 @@ impl Finder {
         batch.vector.out_of_line(
             #[inline(always)]
             || {
-                let reach = term.reach;
+                let has_typos = term.tolerance.edits() > 0;
                 self.letters.resize(self.letters.len().max(MAX_WORDS * term.needle.len()), [0; _]);
                 let letters = &mut self.letters[..MAX_WORDS * term.needle.len()];
                 batch.find(&term.needle.keys, letters);
-                let (mut single_words, mut has_single_words) = (Sets::default(), false);
+                let mut single_words = Sets::default();
+                let mut has_single_words = false;
                 for number in 0..batch.scan_count() {
-                    let lines = Lines::new(LaneScan::new(batch.vector, number, &self.measured, letters), ends);
-                    let Lines { scan, text, .. } = lines;
+                    let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, letters), ends);
+                    let PackedLines { scan, text, .. } = lines;
                     let packed = PackedScan { scan, text };
-                    let mut matches = match term.kind {
-                        _ if reach.spare_letter => packed.in_order_but_one(),
-                        TermKind::Fuzzy => packed.in_order(text),
-                        _ => packed.literal(text),
-                    };
-                    if reach != Default::default() {
-                        let words = scan.words(&self.classes);
-                        let near = packed.roughly_near(NearSearch {
-                            edits: reach.edits(),
-                            swaps: true,
-                            starts: scan.gaps(),
-                            free: words.separators & text,
-                        });
-                        if let Some(edits) = reach.anywhere {
-                            matches = matches | near[edits];
-                        }
-                        if let Some(edits) = reach.whole_word {
-                            matches = matches | near[edits] & words.breaks;
-                        }
+                    let mut words = WordEdges { separators: text.none(), breaks: text.none() };
+                    if has_typos {
+                        words = scan.words(&self.classes);
+                        words.separators = words.separators & text;
+                    }
+                    let matches = ends::find(&packed, term, text, words).all();
+                    if term.tolerance.by_sound {
                         // A line's last byte may be a carriage return that is yet to be dropped.
-                        let single = lines.ends.without(lines.having(words.separators & text & text.previous()));
+                        let single = lines.ends.without(lines.having(words.separators & text.previous()));
                         has_single_words |= single.any();
                         scan.store(single, &mut single_words);
                     }
                     lines.add(lines.having(matches), kept);
                 }
-                if reach.by_ear && has_single_words {
-                    self.add_by_ear(batch, ends, term, single_words, kept);
+                if has_single_words {
+                    self.add_by_sound(batch, ends, term, single_words, kept);
                 }
             },
         );
     }
 
-    /// Adds those of `words` that have and lack the letters that the sounds of `term` tell of.
+    /// Adds those of `words` that have and lack the letters that the sounds of `term` decide.
     #[inline(always)]
-    fn add_by_ear<V: Vector>(
+    fn add_by_sound<V: Vector>(
         &self,
         batch: Batch<V, MAX_WORDS>,
         ends: &Sets,
@@ -127,33 +112,35 @@ impl Finder {
         mut words: Sets,
         kept: &mut Sets,
     ) {
-        let ((telling, required), mut found) = (telling_letters(&term.sounds), Sets::default());
-        for letter in ('a'..='z').filter(|&letter| telling & letter_bit(letter) != 0) {
+        let (deciding, required) = deciding_letters(&term.sounds);
+        let mut found = Sets::default();
+        for letter in ('a'..='z').filter(|&letter| deciding & letter_bit(letter) != 0) {
             batch.find(&[NeedleByte::new(letter, Folding::ALL)], &mut found);
             for number in 0..batch.scan_count() {
-                let lines = Lines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
-                let (having, left) = (lines.having(lines.scan.set(&found, 0)), lines.scan.set(&words, 0));
+                let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
+                let having = lines.having(lines.scan.set(&found, 0));
+                let left = lines.scan.set(&words, 0);
                 let left = if required & letter_bit(letter) == 0 { left.without(having) } else { left & having };
                 lines.scan.store(left, &mut words);
             }
         }
         for number in 0..batch.scan_count() {
-            let lines = Lines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
+            let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
             lines.add(lines.scan.set(&words, 0), kept);
         }
     }
 }
 
-/// A scan of packed slots.
+/// The packed lines of one scan.
 #[derive(Clone, Copy)]
-struct Lines<'a, V: Vector> {
+struct PackedLines<'a, V: Vector> {
     scan: LaneScan<'a, V, MAX_WORDS>,
     ends: LaneSet<V, MAX_WORDS>,
     /// The other bytes.
     text: LaneSet<V, MAX_WORDS>,
 }
 
-impl<'a, V: Vector> Lines<'a, V> {
+impl<'a, V: Vector> PackedLines<'a, V> {
     #[inline(always)]
     fn new(scan: LaneScan<'a, V, MAX_WORDS>, ends: &Sets) -> Self {
         let ends = scan.set(ends, 0);

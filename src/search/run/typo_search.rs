@@ -1,0 +1,122 @@
+//! Finds the matches that need typos, and merges them with those that do not.
+
+use std::sync::Arc;
+
+use super::collector::TypoHit;
+use super::pass::PassResult;
+use super::searcher::SearchError;
+use crate::search::query::{
+    Ambiguity, Clause, Cost, EditLimit, Options, Plan, Term, Terms, Tolerance, auto_limit, forgivable_len,
+};
+use crate::search::scoring::listing::{self, STEPS};
+use crate::search::scoring::rank::{self, Hit};
+
+/// The matches with typos that are listed.
+pub struct TypoMatches {
+    pub max_cost: Cost,
+    /// Also some over that cost.
+    found: Arc<Vec<TypoHit>>,
+}
+
+/// The typo-free matches and those with typos, in one order.
+pub struct Merged {
+    pub count: usize,
+    pub hits: Vec<Hit>,
+    /// Those of the best line, or else of the best line that is listed only thanks to typos.
+    pub typos: usize,
+}
+
+/// `clauses` as `--ambiguity N` has them.
+pub fn within_edits(clauses: Vec<Clause>, edits: usize) -> Vec<Clause> {
+    let widen = |term: Term| {
+        let edits = if term.plain { edits.min(term.needle.len() - 1) } else { 0 };
+        term.with_tolerance(Tolerance::edit_distance(edits))
+    };
+    clauses.into_iter().map(|clause| clause.into_iter().map(widen).collect()).collect()
+}
+
+/// Finds every match with typos that is listed, given that none may cost more than `max_cost`.
+///
+/// The best of them lowers that limit. So a narrow pass comes first, and a wider one only if the limit is still beyond it.
+pub fn find(
+    clauses: &[Clause],
+    options: &Options,
+    max_cost: Cost,
+    mut pass: impl FnMut(Plan) -> Result<PassResult, SearchError>,
+) -> Result<TypoMatches, SearchError> {
+    let mut matches = TypoMatches { max_cost, found: Arc::default() };
+    let mut widest = listing::widen(clauses, options, max_cost);
+    for step in STEPS {
+        let widened = if step < matches.max_cost { listing::widen(clauses, options, step) } else { widest.clone() };
+        let covered = if widened == widest { matches.max_cost } else { step };
+        if widened != clauses {
+            let result = pass(Plan::Terms(Terms { clauses: widened, max_typo_cost: Some(covered) }))?;
+            matches.max_cost = matches.max_cost.min(listing::max_typo_cost(Cost::MAX, result.best_cost));
+            matches.found = result.typo_hits;
+        }
+        if matches.max_cost <= covered {
+            break;
+        }
+        widest = listing::widen(clauses, options, matches.max_cost);
+    }
+    Ok(matches)
+}
+
+impl TypoMatches {
+    pub fn listed(&self) -> impl Iterator<Item = &TypoHit> {
+        self.found.iter().filter(|found| Cost::from(found.cost) <= self.max_cost)
+    }
+
+    /// All that can be among the best `limit`, however far `max_cost` may yet fall.
+    pub fn best_at_each_cost(&self, limit: usize) -> Vec<Hit> {
+        let mut listed: Vec<&TypoHit> = self.listed().collect();
+        listed.sort_unstable_by_key(|found| (found.cost, found.hit.key()));
+        let by_cost = listed.chunk_by(|left, right| left.cost == right.cost);
+        by_cost.flat_map(|equals| equals.iter().take(limit).map(|found| found.hit)).collect()
+    }
+
+    /// Keeps the best `limit`. A line that matches both ways stands where the better match puts it.
+    pub fn merge(&self, typo_free: PassResult, limit: usize, tac: bool) -> Merged {
+        let PassResult { count, mut hits, seen, .. } = typo_free;
+        let Some(best) = self.listed().min_by_key(|found| found.hit.key()) else {
+            return Merged { count, hits, typos: 0 };
+        };
+        let only_with_typos = || self.listed().filter(|found| !found.is_typo_free);
+        let leads = hits.first().is_none_or(|first| best.hit.key() < first.key());
+        let telling = if leads { Some(best) } else { only_with_typos().min_by_key(|found| found.hit.key()) };
+
+        let mut with_typos: Vec<Hit> = self.listed().map(|found| found.hit).collect();
+        if limit < with_typos.len() {
+            with_typos.select_nth_unstable_by_key(limit, Hit::key);
+            with_typos.truncate(limit);
+        }
+        rank::sort(&mut with_typos);
+        // A stable sort merges two sorted runs in one sweep.
+        hits.append(&mut with_typos);
+        hits.sort_by_key(Hit::key);
+        let mut is_listed = vec![0_u64; seen.div_ceil(64)];
+        hits.retain(|hit| {
+            let index = hit.index(tac) as usize;
+            let is_new = is_listed[index / 64] >> (index % 64) & 1 == 0;
+            is_listed[index / 64] |= 1 << (index % 64);
+            is_new
+        });
+        hits.truncate(limit);
+        Merged { count: count + only_with_typos().count(), hits, typos: telling.map_or(0, |found| found.typos.into()) }
+    }
+}
+
+/// A plan whose candidates are likely to hold all matches of the query of `plan` with one more letter. Running it while
+/// a person reaches for that key leaves the next search only those few lines.
+pub fn plan_for_next_key(plan: &Plan, options: &Options) -> Option<Plan> {
+    let Plan::Terms(terms) = plan else { return None };
+    let term = terms.clauses.last()?.first().filter(|term| term.plain && options.ambiguity == Ambiguity::Auto)?;
+    let len = forgivable_len(&term.needle.letters);
+    let limit = auto_limit(len + 1);
+    // With nearly half its letters wrong, a term rules out too few lines.
+    let near =
+        [limit.min(len.saturating_sub(2) * 2 / 3), limit.min(len.saturating_sub(2) / 2).min(1)].map(EditLimit::uniform);
+    let alone =
+        Term::new(term.kind, term.needle.clone(), term.swaps).with_tolerance(Tolerance { near, ..Tolerance::NONE });
+    (near[0].most() > 0).then(|| Plan::terms(vec![vec![alone]]))
+}

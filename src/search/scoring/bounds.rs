@@ -1,0 +1,211 @@
+//! A lower bound on the cost of each match in a batch, from the automata alone.
+//!
+//! The picker needs an exact count but only one page. A match whose bound is above the cost of the page's last line
+//! is counted without being scored, and that is nearly all of them.
+
+use super::position::PositionCosts;
+use super::{abbreviation, path, scattered, typos};
+use crate::asearch::{Batch, LaneScan, MAX_SCAN_EDITS, Plane, Positions, SLOTS, Scan};
+use crate::search::matching::batch::{ByteSets, TermScan};
+use crate::search::query::{Cost, Start, Term};
+use crate::simd::Vector;
+
+/// The bytes that give a line its shape as a path. [`PathBytes`] has a set for each.
+pub const PATH_BYTES: [u8; 3] = *b"/. ";
+pub type PathBytes = [Plane];
+
+/// For each slot, a cost that its match cannot be below.
+#[derive(Clone, Copy)]
+pub struct LowerBounds(pub [Cost; SLOTS]);
+
+impl LowerBounds {
+    /// More than any budget, yet small enough to be summed over all clauses.
+    pub const UNREACHED: Self = Self([1 << 20; _]);
+    pub const ZERO: Self = Self([0; _]);
+
+    #[inline(always)]
+    pub fn lower(&mut self, slots: u32, cost: Cost) {
+        if slots != 0 {
+            for (slot, bound) in self.0.iter_mut().enumerate() {
+                *bound = (*bound).min(if slots & 1 << slot != 0 { cost } else { Cost::MAX });
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn combine(mut self, other: Self, operation: impl Fn(Cost, Cost) -> Cost) -> Self {
+        for slot in 0..SLOTS {
+            self.0[slot] = operation(self.0[slot], other.0[slot]);
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn within(&self, budget: Cost) -> u32 {
+        let mut slots = 0;
+        for (slot, &bound) in self.0.iter().enumerate() {
+            slots |= if bound <= budget { 1 << slot } else { 0 };
+        }
+        slots
+    }
+}
+
+/// A literal after a slash, at another word, or anywhere; an abbreviation of neighbouring words, or of any.
+const WAYS: usize = 5;
+const FIRST_ABBREVIATION: usize = 3;
+/// With its word before the extension, or with another word; inside the one, or inside the other.
+const ENDS: usize = 4;
+
+/// The matches of a term without typos, sorted by what decides their cost. A `u32` has one bit for each slot.
+/// A class that costs more than the budget is left empty.
+#[derive(Default)]
+pub struct MatchClasses {
+    /// By way, by end, and by whether the match is in the file name or anywhere.
+    placed: [[[u32; 2]; ENDS]; WAYS],
+    pub abbreviated: u32,
+    scattered: u32,
+    pub by_words: u32,
+    pub by_neighbouring_words: u32,
+    pub scattered_in_name: u32,
+}
+
+#[inline(always)]
+fn least_cost(way: usize, end: usize, costs: &PositionCosts) -> Cost {
+    let ways = [
+        0,
+        costs.least_word_start(),
+        costs.start_inside_word,
+        abbreviation::BASE,
+        abbreviation::BASE + abbreviation::SKIPPED_WORD,
+    ];
+    let unfinished = if way < FIRST_ABBREVIATION { costs.unfinished_word } else { 0 };
+    ways[way] + [0, costs.least_word_end(), unfinished, unfinished + costs.least_word_end()][end]
+}
+
+impl MatchClasses {
+    /// With no limit to the `budget` every match is scored, so only the classes are found that speed that up.
+    #[inline(always)]
+    pub fn new<V: Vector, const N: usize>(
+        batch: Batch<V, N>,
+        (bytes, path_bytes): (&ByteSets, &PathBytes),
+        (term, found): (&Term, &TermScan),
+        costs: &PositionCosts,
+        budget: Cost,
+    ) -> Self {
+        let mut classes = Self { scattered: found.in_order & !found.literal, ..Self::default() };
+        for number in 0..batch.scan_count() {
+            let scan =
+                LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, &found.letters[..N * term.needle.len()]);
+            let lanes = scan.slots(scan.first);
+            if (found.literal | found.in_order) & lanes == 0 {
+                continue;
+            }
+            let words = scan.words(&bytes.classes);
+            // A slash at the very end belongs to a directory's name.
+            let slashes = scan.set(path_bytes, 0) & scan.bytes.previous();
+            let in_name = scan.gaps().without(slashes.backwards());
+
+            let mut abbreviated = in_name.none();
+            if found.in_order & lanes != 0 && term.needle.len() > 1 && abbreviation::BASE <= budget {
+                abbreviated = scan.abbreviated(words.breaks);
+                classes.abbreviated |= scan.slots(abbreviated);
+            }
+            if classes.scattered & lanes != 0 && scattered::BASE <= budget {
+                classes.by_words |= scan.slots(scan.by_words(words.breaks));
+                if scattered::may_be_rough(&term.needle) {
+                    classes.by_neighbouring_words |= scan.slots(scan.by_neighbouring_words(words));
+                }
+                classes.scattered_in_name |= if term.last { scan.slots(scan.in_order(in_name)) } else { 0 };
+            }
+            if budget == Cost::MAX {
+                continue;
+            }
+
+            let has_words_before_path = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
+            let inside_words = scan.gaps().without(words.breaks);
+            let extensions = scan.end() | scan.set(path_bytes, 1);
+            let literal = scan.load(&found.literal_ends[..N]);
+            for way in 0..WAYS {
+                let matches = if way < FIRST_ABBREVIATION { literal } else { abbreviated };
+                let matches = match way {
+                    _ if least_cost(way, 0, costs) > budget || !matches.any() => continue,
+                    0 => matches & scan.literal(slashes.next() | scan.first),
+                    1 => matches & scan.literal(words.breaks),
+                    FIRST_ABBREVIATION => matches & scan.abbreviated_closely(words),
+                    _ => matches,
+                };
+                let finished = (matches & inside_words).slide(inside_words);
+                let ends = [matches & extensions, matches & words.breaks, finished & extensions, finished];
+                for end in 0..ENDS {
+                    if least_cost(way, end, costs) <= budget {
+                        let [inside, anywhere] = &mut classes.placed[way][end];
+                        *anywhere |= scan.slots(ends[end]);
+                        *inside |= scan.slots(ends[end] & in_name) | *anywhere & has_words_before_path;
+                    }
+                }
+            }
+        }
+        classes
+    }
+
+    /// Lowers `bounds` to what each class costs at least, plus `extra`.
+    #[inline(always)]
+    pub fn lower(&self, bounds: &mut LowerBounds, term: &Term, found: &TermScan, costs: &PositionCosts, extra: Cost) {
+        let outside_name = if term.last { costs.outside_name } else { 0 };
+        for (way, by_end) in self.placed.iter().enumerate() {
+            for (end, &[inside, anywhere]) in by_end.iter().enumerate() {
+                bounds.lower(inside, extra + least_cost(way, end, costs));
+                bounds.lower(anywhere & !inside, extra + least_cost(way, end, costs) + outside_name);
+            }
+        }
+        if term.needle.is_path {
+            bounds.lower(found.in_order, extra + path::BASE);
+        }
+        for (slots, way) in [(self.by_words, scattered::BASE), (u32::MAX, scattered::BASE + scattered::MID_WORD)] {
+            let slots = slots & self.scattered;
+            for (slots, way) in [(slots & self.abbreviated, way), (slots, way + scattered::LEAST_SHORTFALL)] {
+                bounds.lower(slots & self.scattered_in_name, extra + way);
+                bounds.lower(slots, extra + way + outside_name);
+            }
+        }
+    }
+}
+
+/// Lowers `bounds` to the least that each match of `term` with typos costs.
+#[inline(always)]
+pub fn lower_for_typos<V: Vector, const N: usize>(
+    bounds: &mut LowerBounds,
+    batch: Batch<V, N>,
+    (bytes, path_bytes): (&ByteSets, &PathBytes),
+    (term, found): (&Term, &TermScan),
+    costs: &PositionCosts,
+) {
+    bounds.lower(found.spare_letter, typos::SPARE_LETTER);
+    bounds.lower(found.sounds_alike, typos::BY_SOUND);
+    for start in Start::ALL {
+        let near = found.near[start as usize];
+        if near == 0 {
+            continue;
+        }
+        // By edits: the matches that end before the extension, with another word, and anywhere.
+        let mut slots = [[0; 3]; MAX_SCAN_EDITS + 1];
+        let most = term.tolerance.near[start as usize].most();
+        for number in 0..batch.scan_count() {
+            let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, &[]);
+            let breaks = scan.words(&bytes.classes).breaks;
+            let extensions = scan.end() | scan.set(path_bytes, 1);
+            for edits in 0..=most {
+                let ends = scan.load(&found.near_ends[start as usize][edits][..N]);
+                slots[edits][0] |= scan.slots(ends & extensions);
+                slots[edits][1] |= scan.slots(ends & breaks);
+                slots[edits][2] |= scan.slots(ends);
+            }
+        }
+        for (edits, [at_extension, at_word_end, anywhere]) in slots.into_iter().enumerate() {
+            let floor = typos::near_floor(term, costs, edits, start, true);
+            bounds.lower(near & at_extension, floor);
+            bounds.lower(near & at_word_end, floor + costs.least_word_end());
+            bounds.lower(near & anywhere, floor + costs.least_near_edges(Start::AtWord, false));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Which matches with typos are listed, and so which typos are worth looking for.
+//!
+//! Every typo-free match is listed. A match with typos is listed if it costs at most [`max_typo_cost`]. That limit can
+//! only fall as lines arrive, so a line that is over it may be forgotten, and [`widen`] need allow no typo that would
+//! cost more by itself. After a perfect match there is nothing to look for.
+
+use super::position::PositionCosts;
+use super::typos;
+use crate::search::query::{
+    Case, Clause, Cost, EditLimit, Options, Start, Term, TermKind, Tolerance, Variant, auto_limit, forgivable_len,
+};
+
+/// How much worse than the best typo-free match one with typos may be. It is less than any typo, so `test` does not
+/// list `best.rs` beside `test.rs`.
+const BEHIND_TYPO_FREE: Cost = 8;
+/// How much worse than the best one with typos: `recieve` lists `relieve` after `receive`, but not `deceiver`.
+const BEHIND_TYPOS: Cost = 26;
+
+/// A search with no limit yet tries these in turn. Most end at the first, which takes in any one slip in a word.
+pub const STEPS: [Cost; 3] = [64, typos::SPARE_LETTER - 1, Cost::MAX];
+
+/// A shorter term that lacks a letter is in order in too many lines.
+const SPARE_LETTER_FROM: usize = 7;
+/// A shorter one sounds like too many words.
+const BY_SOUND_FROM: usize = 5;
+
+/// The most that a match with typos may cost, given the best costs so far. [`Cost::MAX`] stands for no match.
+pub fn max_typo_cost(best_typo_free: Cost, best_with_typos: Cost) -> Cost {
+    best_typo_free.saturating_add(BEHIND_TYPO_FREE).min(best_with_typos.saturating_add(BEHIND_TYPOS))
+}
+
+/// `clauses` with every typo and variant that may cost `max_cost` or less.
+pub fn widen(clauses: &[Clause], options: &Options, max_cost: Cost) -> Vec<Clause> {
+    let widen_term = |term: &Term| {
+        if !term.plain {
+            return vec![term.clone()];
+        }
+        let has_typos = auto_limit(forgivable_len(&term.needle.letters)) > 0;
+        let any_case = term.in_any_case().filter(|_| options.case == Case::Smart && has_typos);
+        let mut terms = vec![term.clone()];
+        terms.extend(any_case.filter(|_| typos::variant_floor(Variant::AnyCase) <= max_cost));
+        // A term that ignores case finds all the typos that the typed one would.
+        let widest = terms.pop().map(|widest| widest.clone().with_tolerance(tolerance(&widest, options, max_cost)));
+        terms.extend(widest);
+        terms.extend(term.without_location().filter(|_| typos::variant_floor(Variant::WithoutLocation) <= max_cost));
+        terms
+    };
+    clauses.iter().map(|clause| clause.iter().flat_map(widen_term).collect()).collect()
+}
+
+fn tolerance(term: &Term, options: &Options, max_cost: Cost) -> Tolerance {
+    let costs = PositionCosts::of(options.scheme);
+    let len = forgivable_len(&term.needle.letters);
+    let most_edits = |start: Start, is_word_end: bool| {
+        // Three letters with a typo are part of too many words.
+        let is_too_loose = len <= typos::SHORT_TERM && costs.least_near_edges(start, is_word_end) > 0;
+        let is_affordable = |&edits: &usize| typos::near_floor(term, costs, edits, start, is_word_end) <= max_cost;
+        if is_too_loose { 0 } else { (1..=auto_limit(len)).take_while(is_affordable).count() }
+    };
+    let near =
+        Start::ALL.map(|start| EditLimit { at_word_end: most_edits(start, true), anywhere: most_edits(start, false) });
+    // The letter masks that find words by sound are those of whole lines.
+    let may_sound_alike = len >= BY_SOUND_FROM && term.needle.word().is_some() && options.fields.is_plain();
+    Tolerance {
+        near,
+        spare_letter: term.kind == TermKind::Fuzzy && len >= SPARE_LETTER_FROM && typos::SPARE_LETTER <= max_cost,
+        by_sound: may_sound_alike && typos::BY_SOUND <= max_cost,
+        keeps_letters: near[0].most() > 0 && !costs.typos_cost_alike && max_cost < typos::LEAST_FOR_A_LOST_LETTER,
+        any_edit: false,
+    }
+}
