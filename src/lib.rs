@@ -14,6 +14,8 @@
 // Much of the engine is there for the program. A build with it finds what nothing uses.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+mod app;
 mod asearch;
 mod loose;
 mod mutex;
@@ -26,27 +28,8 @@ mod store;
 mod testing;
 mod text;
 
-#[cfg(feature = "cli")]
-mod batch;
-#[cfg(feature = "cli")]
-mod command;
-#[cfg(feature = "cli")]
-mod exit;
-#[cfg(feature = "cli")]
-mod filter;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
-pub mod fuzzing;
-#[cfg(feature = "cli")]
-mod input;
-#[cfg(feature = "cli")]
-mod options;
-#[cfg(feature = "cli")]
-mod output;
-#[cfg(feature = "cli")]
-mod picker;
-#[cfg(feature = "cli")]
-mod remember;
-
+pub use app::fuzzing;
 pub use asearch::Asearch;
 pub use loose::LoosePattern;
 pub use rules::{Rule, RuleError, Rules};
@@ -57,20 +40,20 @@ pub use store::Trie;
 /// For this crate's own program and benchmarks. It is no part of the API and changes freely.
 #[doc(hidden)]
 pub mod internal {
+    #[cfg(feature = "cli")]
+    pub use crate::app::{
+        batch::{ask_rules, forget, replace},
+        exit::{Ending, Failure, end_with, guard_against_crashes},
+        filter::filter,
+        output::print_text,
+        picker::pick,
+        settings::{Settings, Task},
+    };
     pub use crate::asearch::{Automaton, AutomatonState, Pattern};
     pub use crate::rules::RuleSet;
     pub use crate::search::{Ambiguity, Mode, Options, Searcher};
     pub use crate::simd::InstructionSet;
     pub use crate::store::{Order, Snapshot, SortedIndex};
-    #[cfg(feature = "cli")]
-    pub use crate::{
-        batch::{ask_rules, forget, replace},
-        exit::{Ending, Failure, end_with, guard_against_crashes},
-        filter::filter,
-        options::{Settings, Task},
-        output::print_text,
-        picker::pick,
-    };
 
     pub fn compile_rules(set: RuleSet) -> crate::Rules {
         crate::Rules::from_sets([set], false)

@@ -1,0 +1,248 @@
+//! Placeholders in commands: `{}`, `{q}`, `{n}`, fields such as `{2..}`, and the flags `+ f s r`.
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::os::unix::ffi::OsStrExt;
+
+use super::shell::{Prepared, Shell};
+use crate::app::exit::{Cleanup, cause};
+use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
+
+/// A line without its colours, and its index.
+pub type Item = (u32, Vec<u8>);
+
+/// What placeholders stand for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Context {
+    pub query: String,
+    pub prompt: String,
+    pub current: Option<Item>,
+    /// Left empty unless the template asks for them.
+    pub marked: Vec<Item>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Template(Vec<Piece>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Piece {
+    Text(String),
+    Query(Vec<FieldRange>),
+    Prompt,
+    Lines(Subject, Flags),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Subject {
+    Whole,
+    Index,
+    Fields(Vec<FieldRange>),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Flags {
+    marked: bool,
+    in_file: bool,
+    keep_spaces: bool,
+    unquoted: bool,
+}
+
+impl Template {
+    /// Braces that hold no placeholder are text, as in `awk '{print $1}'`.
+    pub fn parse(mut template: &str) -> Self {
+        let (mut pieces, mut text) = (Vec::new(), String::new());
+        while let Some((before, rest)) = template.split_once('{') {
+            let body = rest.find(['{', '}']).filter(|&end| rest[end..].starts_with('}')).map(|end| &rest[..end]);
+            match (body.and_then(|body| Some((body, placeholder(body)?))), before.strip_suffix('\\')) {
+                (Some((body, piece)), None) => {
+                    pieces.extend([Piece::Text(std::mem::take(&mut text) + before), piece]);
+                    template = &rest[body.len() + 1..];
+                }
+                (found, unescaped) => {
+                    text += unescaped.filter(|_| found.is_some()).unwrap_or(before);
+                    text.push('{');
+                    template = rest;
+                }
+            }
+        }
+        pieces.push(Piece::Text(text + template));
+        Self(pieces)
+    }
+
+    pub fn uses_query(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Piece::Query(_)))
+    }
+
+    pub fn uses_lines(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Piece::Lines(..)))
+    }
+
+    pub fn uses_marks(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Piece::Lines(_, flags) if flags.marked))
+    }
+
+    /// The script, with each value quoted by `quote`. `store` gives the path of a file that holds values.
+    pub fn expand(
+        &self,
+        context: &Context,
+        delimiter: &Delimiter,
+        quote: impl Fn(&[u8], &mut Vec<u8>),
+        mut store: impl FnMut(&[Vec<u8>]) -> Result<Vec<u8>, String>,
+    ) -> Result<Vec<u8>, String> {
+        let (mut script, mut cutter) = (Vec::new(), FieldCutter::new(delimiter.clone()));
+        for piece in &self.0 {
+            match piece {
+                Piece::Text(text) => script.extend(text.bytes()),
+                Piece::Prompt => quote(context.prompt.as_bytes(), &mut script),
+                Piece::Query(ranges) if ranges.is_empty() => quote(context.query.as_bytes(), &mut script),
+                Piece::Query(ranges) => {
+                    let mut words = Vec::new();
+                    FieldCutter::default().write_placeholder(context.query.as_bytes(), ranges, false, &mut words);
+                    quote(&words, &mut script);
+                }
+                Piece::Lines(subject, flags) => {
+                    let items = if flags.marked && !context.marked.is_empty() {
+                        &context.marked
+                    } else {
+                        context.current.as_slice()
+                    };
+                    let values: Vec<_> = items.iter().map(|item| subject.value(item, *flags, &mut cutter)).collect();
+                    if flags.in_file {
+                        let path = store(&values)?;
+                        // Bare where it can be, since scripts put `{f}` inside quotes of their own.
+                        let is_bare = path.iter().all(|byte| byte.is_ascii_alphanumeric() || b"/._-".contains(byte));
+                        if is_bare {
+                            script.extend(path)
+                        } else {
+                            quote(&path, &mut script)
+                        }
+                        continue;
+                    }
+                    if values.is_empty() && !flags.unquoted {
+                        quote(b"", &mut script);
+                    }
+                    for (at, value) in values.iter().enumerate() {
+                        script.extend((at > 0).then_some(b' '));
+                        if flags.unquoted || *subject == Subject::Index {
+                            script.extend(value)
+                        } else {
+                            quote(value, &mut script)
+                        }
+                    }
+                }
+            }
+        }
+        if script.contains(&0) {
+            Err("a command cannot hold a NUL byte: pass the line with {f}".into())
+        } else {
+            Ok(script)
+        }
+    }
+}
+
+impl Subject {
+    fn value(&self, (index, line): &Item, flags: Flags, cutter: &mut FieldCutter) -> Vec<u8> {
+        match self {
+            Self::Whole => line.clone(),
+            Self::Index => index.to_string().into_bytes(),
+            Self::Fields(ranges) => {
+                let mut value = Vec::new();
+                cutter.write_placeholder(line, ranges, flags.keep_spaces, &mut value);
+                value
+            }
+        }
+    }
+}
+
+fn placeholder(body: &str) -> Option<Piece> {
+    match body {
+        "q" | "fzf:query" => return Some(Piece::Query(Vec::new())),
+        "fzf:prompt" => return Some(Piece::Prompt),
+        _ => {}
+    }
+    if let Some(ranges) = body.strip_prefix("q:") {
+        return FieldRange::parse_list(ranges).ok().map(Piece::Query);
+    }
+    let has = |flag| body.contains(flag);
+    let subject = match body.trim_start_matches(['+', 'f', 's', 'r']) {
+        "" => Subject::Whole,
+        "n" | "nf" => Subject::Index,
+        ranges if ranges.contains(['+', ' ']) => return None,
+        ranges => Subject::Fields(FieldRange::parse_list(ranges).ok()?),
+    };
+    Some(Piece::Lines(
+        subject,
+        Flags { marked: has('+'), in_file: has('f'), keep_spaces: has('s'), unquoted: has('r') },
+    ))
+}
+
+/// A command with all that it needs from the picker's state.
+#[derive(Clone, Debug, Default)]
+pub struct Invocation {
+    pub template: Template,
+    pub context: Context,
+    pub environment: Vec<(&'static str, OsString)>,
+}
+
+impl Invocation {
+    /// `terminator` ends each value in a file.
+    pub fn prepare(&self, shell: &Shell, delimiter: &Delimiter, terminator: u8) -> Result<Prepared, String> {
+        let mut files = Vec::new();
+        let mut store = |values: &[Vec<u8>]| {
+            let (mut file, path) = tempfile::Builder::new().prefix("typick-").tempfile()?.keep()?;
+            let name = path.as_os_str().as_bytes().to_vec();
+            files.push(Cleanup::new(move || _ = std::fs::remove_file(path)));
+            let content: Vec<u8> = values.iter().flat_map(|value| value.iter().copied().chain([terminator])).collect();
+            file.write_all(&content).map(|()| name)
+        };
+        let store = |values: &[Vec<u8>]| {
+            store(values).map_err(|error| format!("cannot write a file for {{f}}: {}", cause(&error)))
+        };
+        let script = self.template.expand(&self.context, delimiter, |text, out| shell.quote(text, out), store)?;
+        let mut prepared = shell.prepare(&script);
+        prepared.command.envs(self.environment.iter().filter(|(_, value)| !value.as_bytes().contains(&0)).cloned());
+        Ok(Prepared { files, ..prepared })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn expand(shell: &str, template: &str, marked: &[&str]) -> String {
+        let marked = marked.iter().zip(0..).map(|(line, index)| (index, line.as_bytes().to_vec())).collect();
+        let context = Context {
+            query: "a b".into(),
+            current: Some((7, br"it's : x\ :z".to_vec())),
+            marked,
+            ..Context::default()
+        };
+        let (shell, store) =
+            (Shell::parse(shell).unwrap(), |values: &[Vec<u8>]| Ok(format!("/tmp/{}", values.len()).into_bytes()));
+        let script = Template::parse(template).expand(
+            &context,
+            &Delimiter::parse(":"),
+            |text, out| shell.quote(text, out),
+            store,
+        );
+        String::from_utf8(script.unwrap()).unwrap()
+    }
+
+    #[test]
+    fn a_line_is_one_quoted_word() {
+        assert_eq!(expand("sh -c", "echo {}", &[]), r"echo 'it'\''s : x\ :z'");
+        assert_eq!(expand("/bin/fish -c", "echo {}", &[]), r"echo 'it\'s : x\\ :z'");
+    }
+
+    #[test]
+    fn fields_and_flags() {
+        assert_eq!(expand("sh", "{2} {s2} {-1} {r3} {n} {q} {q:2}", &[]), r"'x\' ' x\ ' 'z' z 7 'a b' 'b'");
+        assert_eq!(expand("sh", "{+} {+n} {+f} {f}", &["p", "q"]), "'p' 'q' 0 1 /tmp/2 /tmp/1");
+        assert_eq!(expand("sh", "{+3}", &[]), "'z'");
+    }
+
+    #[test]
+    fn other_braces_are_text() {
+        assert_eq!(expand("sh", r"\{} ${HOME} {print $1} \{x} {{n}} {", &[]), r"{} ${HOME} {print $1} \{x} {7} {");
+    }
+}

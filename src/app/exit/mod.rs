@@ -1,0 +1,142 @@
+//! Every way out of the program, and what must be undone on each.
+
+mod signals;
+
+use std::io::{self, Write};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, ThreadId};
+
+use signal_hook::consts::SIGPIPE;
+
+pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, suspend};
+use crate::mutex::lock;
+use crate::text::safe::one_line;
+
+/// How a run that went well ends. The numbers are fzf's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Success = 0,
+    NoMatch = 1,
+    Aborted = 130,
+}
+
+impl Ending {
+    pub fn found(found: bool) -> Self {
+        if found { Self::Success } else { Self::NoMatch }
+    }
+}
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Said on stderr, with exit 2.
+    Message(String),
+    /// Nobody is left to tell: die by this signal.
+    Silent(i32),
+}
+
+impl Failure {
+    pub fn of_output(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::Silent(SIGPIPE),
+            _ => Self::Message(format!("cannot write the output: {}", cause(&error))),
+        }
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}
+
+/// What went wrong, without the system's number for it.
+pub fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_owned()
+}
+
+/// Says one line on stderr.
+pub fn say(message: &str) {
+    // With stderr gone there is nobody to tell.
+    let _ = writeln!(io::stderr(), "typick: {}", one_line(message));
+}
+
+type Undo = Mutex<Option<Box<dyn FnOnce() + Send>>>;
+
+static PENDING: Mutex<Vec<Arc<Undo>>> = Mutex::new(Vec::new());
+
+/// Something to undo, at most once: when this is dropped, or else when the program ends in any way.
+pub struct Cleanup(Arc<Undo>);
+
+impl Cleanup {
+    pub fn new(undo: impl FnOnce() + Send + 'static) -> Self {
+        signals::watch();
+        let undo: Arc<Undo> = Arc::new(Mutex::new(Some(Box::new(undo))));
+        lock(&PENDING).push(undo.clone());
+        Self(undo)
+    }
+
+    pub fn run(&self) {
+        run(&self.0);
+    }
+
+    pub fn cancel(&self) {
+        lock(&self.0).take();
+    }
+}
+
+impl Drop for Cleanup {
+    fn drop(&mut self) {
+        self.run();
+        lock(&PENDING).retain(|other| !Arc::ptr_eq(other, &self.0));
+    }
+}
+
+fn run(undo: &Undo) {
+    // The lock is held throughout, so that no other thread exits half way.
+    let mut undo = lock(undo);
+    if let Some(undo) = undo.take() {
+        undo();
+    }
+}
+
+pub fn clean_up() {
+    let pending = lock(&PENDING).clone();
+    pending.iter().rev().for_each(|undo| run(undo));
+}
+
+/// Starts a thread that ends with the program, if not before.
+pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
+    let started = thread::Builder::new().name(name.to_owned()).spawn(work);
+    started.map(drop).map_err(|error| format!("cannot start a thread: {}", cause(&error)))
+}
+
+/// Makes a panic on any thread end the program like any other failure, and forestalls the
+/// aborts of a memory limit, which no hook sees. The first thing that the program does.
+pub fn guard_against_crashes() {
+    std::panic::set_hook(Box::new(|panic| {
+        let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
+        end_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
+    }));
+    if let Err(message) = crate::app::input::fit_threads_to_limits() {
+        end_with(Err(message.into()));
+    }
+}
+
+pub fn end_with(result: Result<Ending, Failure>) -> ! {
+    // Cleaning up disturbs other threads, which must not end the program for that reason instead.
+    static FIRST: OnceLock<ThreadId> = OnceLock::new();
+    let this = thread::current().id();
+    while *FIRST.get_or_init(|| this) != this {
+        thread::park();
+    }
+    clean_up();
+    std::process::exit(match result {
+        Ok(ending) => ending as i32,
+        Err(Failure::Silent(signal)) => signals::die_by(signal),
+        Err(Failure::Message(message)) => {
+            say(&message);
+            2
+        }
+    })
+}

@@ -1,0 +1,144 @@
+//! `--filter`: the search without a screen.
+
+use std::sync::{Arc, Mutex};
+
+use crate::app::batch::report;
+use crate::app::exit::{Ending, Failure, end_with, say};
+use crate::app::input::Feed;
+use crate::app::output::{print_lines, print_numbered_lines};
+use crate::app::remember::Recollection;
+use crate::app::settings::Settings;
+use crate::mutex::lock;
+use crate::search::{Filter, FilterStep, Projector, SearchError, Searcher};
+use crate::simd::InstructionSet;
+use crate::sorted::Seek;
+use crate::store::{Snapshot, SortedIndex, Store};
+use crate::text::fields::FieldTemplate;
+
+/// `--filter`: prints the matches, or with `--seek` the lines from one place in sorted order on.
+pub fn filter(settings: &'static Settings, query: &'static str) -> Result<Ending, Failure> {
+    let source = settings.source();
+    source.check()?;
+    let recollection = Recollection::open(settings.remember.as_deref(), &source.roots())?;
+    if let Some(seek) = settings.seek {
+        let feed = Feed::new(settings.reading.header_lines, || ());
+        source.read_into(&feed, &settings.reading);
+        let loaded = feed.loaded();
+        let (indices, found) = seek_lines(settings, &loaded.lines, seek, query)?;
+        let preamble = settings.print_query.then_some(query);
+        print_lines(settings, preamble.as_slice(), &loaded.lines, &indices, settings.rules.as_ref())?;
+        return report(&loaded, found).map(|()| Ending::found(found));
+    }
+
+    let mut searcher = Searcher::new(settings.search.clone());
+    if let Some(recollection) = recollection {
+        let (boosts, note) = recollection.load();
+        *searcher.boosts() = boosts;
+        note.iter().for_each(|note| say(note));
+    }
+    // A word list's counts and the `{n}` of `--with-nth` go by each line's place in the store.
+    let may_drop = settings.words.is_none() && !settings.fields.with_nth.as_ref().is_some_and(FieldTemplate::has_index);
+    let mut filter = Filter::new(searcher, query, settings.limit.unwrap_or(usize::MAX), may_drop)?;
+    // A prefilter does not say which lines it has dropped.
+    let counts_lines =
+        settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);
+    let prefilter = if counts_lines { None } else { filter.prefilter(InstructionSet::chosen()) };
+    let preamble = settings.print_query.then_some(query);
+    let printer =
+        Arc::new(Mutex::new(Printer { settings, filter, preamble, numbers: LineNumbers::default(), found: false }));
+
+    let consumer = printer.clone();
+    let feed = Feed::consumed(settings.reading.header_lines, prefilter, move |store, dropped| {
+        // The reader may be waiting for input that never comes, so the program ends from here.
+        match lock(&consumer).advance(store, dropped) {
+            Ok(false) => {}
+            Ok(true) => end_with(Ok(Ending::Success)),
+            Err(failure) => end_with(Err(failure)),
+        }
+    });
+    source.read_into(&feed, &settings.reading);
+    // The program is about to end, which frees the lines faster than dropping them would.
+    let loaded = std::mem::ManuallyDrop::new(feed.loaded());
+    std::mem::forget(feed);
+
+    let printer = &mut *lock(&printer);
+    printer.filter.searcher.set_counts(loaded.counts.clone());
+    let ranking = printer.filter.search(&loaded.lines)?;
+    printer.print(&loaded.lines, &ranking.best)?;
+    let found = printer.found || ranking.count > 0;
+    report(&loaded, found).map(|()| Ending::found(found))
+}
+
+/// Prints what a [`Filter`] finds, and drops the lines that it has no more use for.
+struct Printer {
+    settings: &'static Settings,
+    filter: Filter,
+    /// The query, until it has been printed.
+    preamble: Option<&'static str>,
+    numbers: LineNumbers,
+    found: bool,
+}
+
+impl Printer {
+    /// Looks at the store after lines were added. Returns whether all that is wanted has been printed.
+    fn advance(&mut self, store: &mut Store, dropped: usize) -> Result<bool, Failure> {
+        let kept = match self.filter.advance(store, dropped)? {
+            FilterStep::KeepAll => return Ok(false),
+            FilterStep::KeepOnly(kept) => kept,
+            FilterStep::Emit(indices) => {
+                self.print(&store.snapshot(), &indices)?;
+                Vec::new()
+            }
+        };
+        self.numbers.retain(&kept, store.len());
+        store.retain(&kept);
+        Ok(self.found && self.filter.is_complete())
+    }
+
+    fn print(&mut self, lines: &Snapshot, indices: &[u32]) -> Result<(), Failure> {
+        self.found |= !indices.is_empty();
+        let preamble = self.preamble.take();
+        let rules = self.settings.rules.as_ref();
+        print_numbered_lines(self.settings, preamble.as_slice(), lines, indices, |index| self.numbers.of(index), rules)
+    }
+}
+
+/// Where each stored line was in the input, for `{n}`.
+#[derive(Default)]
+struct LineNumbers {
+    /// Of the lines that were kept when others were last dropped.
+    kept: Vec<usize>,
+    /// Of the first line that came after that.
+    next: usize,
+}
+
+impl LineNumbers {
+    fn of(&self, index: u32) -> usize {
+        self.kept.get(index as usize).copied().unwrap_or_else(|| self.next + index as usize - self.kept.len())
+    }
+
+    /// Of `len` lines, only those at `indices` stay.
+    fn retain(&mut self, indices: &[u32], len: usize) {
+        *self = Self { kept: indices.iter().map(|&index| self.of(index)).collect(), next: self.of(len as u32) };
+    }
+}
+
+impl From<SearchError> for Failure {
+    fn from(error: SearchError) -> Self {
+        match error {
+            SearchError::BadQuery(message) => message.into(),
+            SearchError::Cancelled => "the search was cancelled".to_owned().into(),
+        }
+    }
+}
+
+fn seek_lines(settings: &Settings, lines: &Snapshot, seek: Seek, query: &str) -> Result<(Vec<u32>, bool), String> {
+    let (order, mut projector) = (settings.search.order, Projector::new(&settings.fields));
+    let target = order.target(query)?;
+    let mut keys = |index, line: &[u8], key: &mut Vec<u8>| projector.sort_key(order, line, index, key);
+    let sorted = SortedIndex::build(lines, &mut keys);
+    let Some(first) = sorted.seek(lines, seek, &target, keys) else { return Ok((Vec::new(), false)) };
+    let backwards = matches!(seek, Seek::Lt | Seek::Le | Seek::EqLast);
+    let count = settings.limit.unwrap_or(1).min(if backwards { first + 1 } else { sorted.len() - first });
+    Ok(((0..count).map(|step| sorted.index_at(if backwards { first - step } else { first + step })).collect(), true))
+}

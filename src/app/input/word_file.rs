@@ -1,0 +1,89 @@
+//! Reads the file of `--words` into a feed, as UTF-8.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::feed::{Feed, Halt};
+use super::room::is_free;
+use super::source::{Reading, mangled_note, name_of, open};
+use super::words;
+use crate::app::exit::cause;
+use crate::text::decode::{Decoded, Decoding, encoding_named, lenient_text, read_bytes, read_some, to_utf8};
+
+const MAX_BYTES: usize = 256 << 20;
+const MAX_AFFIX_BYTES: u64 = 64 << 20;
+/// The memory that parsing takes for each word.
+const PARSING_PER_WORD: usize = 112;
+const OUT_OF_MEMORY: &str = "out of memory for a word list, under the limit that ulimit sets";
+
+pub fn read_words(path: &Path, reading: &Reading, feed: &Feed) -> Result<(), Halt> {
+    let content = read_as_utf8(path, reading.format.encoding, feed).map_err(Halt::Failed)?;
+    let lines = [b'\n', b'\r'].map(|end| memchr::memchr_iter(end, &content).count());
+    if !is_free(content.len() + PARSING_PER_WORD * lines[0].max(lines[1])) {
+        return Err(Halt::Failed(OUT_OF_MEMORY.into()));
+    }
+    let named_dic = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dic"));
+    let list = words::parse_list(&content, named_dic, reading.header_lines);
+    if let Some(counts) = list.counts {
+        feed.set_counts(counts.into());
+    }
+    let mut batches = list.words.chunks(1 << 14);
+    batches.try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))
+}
+
+fn read_as_utf8(path: &Path, encoding: Option<&'static Encoding>, feed: &Feed) -> Result<Vec<u8>, String> {
+    let stream = open(path).and_then(|file| Decoded::new(file, Decoding { encoding, ..Decoding::default() }));
+    let mut stream = stream.map_err(|error| cause(&error))?;
+    let (mut content, mut mangled) = (read_within_limit(&mut stream)?, stream.mangled());
+    if Encoding::utf8_valid_up_to(&content) < content.len() {
+        // One byte can become three.
+        if !is_free(3 * content.len()) {
+            return Err(OUT_OF_MEMORY.into());
+        }
+        content = match declared_encoding(path)?.filter(|&declared| declared != UTF_8) {
+            Some(declared) => {
+                let (text, had_errors) = declared.decode_without_bom_handling(&content);
+                mangled = had_errors.then_some(declared);
+                text.into_owned().into_bytes()
+            }
+            None => {
+                let advice = "such lines were read as Windows-1252; --encoding LABEL names another encoding";
+                feed.report(format!("{} is not all UTF-8: {advice}", name_of(path)), false);
+                lenient_text(&content).into_bytes()
+            }
+        };
+    }
+    mangled.inspect(|encoding| feed.report(mangled_note(&name_of(path), encoding), false));
+    Ok(content)
+}
+
+/// Reads on when memory runs out, since more memory would not help a list that is past the limit.
+fn read_within_limit(stream: &mut impl Read) -> Result<Vec<u8>, String> {
+    let (mut content, mut buffer, mut total) = (Some(Vec::new()), vec![0; 1 << 20], 0);
+    while let count @ 1.. = read_some(stream, &mut buffer).map_err(|error| cause(&error))? {
+        total += count;
+        if total > MAX_BYTES {
+            return Err(format!("larger than the limit of {} MiB for a word list", MAX_BYTES >> 20));
+        }
+        content = content.filter(|content| total <= content.capacity() || is_free(2 * total));
+        content.iter_mut().for_each(|content| content.extend_from_slice(&buffer[..count]));
+    }
+    content.ok_or_else(|| OUT_OF_MEMORY.into())
+}
+
+/// What the `SET` line says in the affix file beside a Hunspell dictionary.
+fn declared_encoding(dictionary: &Path) -> Result<Option<&'static Encoding>, String> {
+    let places = [Some(dictionary.to_owned()), dictionary.canonicalize().ok()].into_iter().flatten();
+    let mut files = places.flat_map(|place| ["aff", "AFF"].map(|extension| place.with_extension(extension)));
+    let Some(file) = files.find(|file| file.is_file()) else { return Ok(None) };
+    let bytes = read_bytes(&file, MAX_AFFIX_BYTES).map_err(|error| error.in_file(&file))?;
+    let text = to_utf8(&bytes);
+    let label = text.split(|byte| matches!(byte, b'\n' | b'\r')).find_map(|line| {
+        let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+        words.next().filter(|word| word == b"SET").and(words.next())
+    });
+    let encoding = label.map(|label| encoding_named(&String::from_utf8_lossy(label))).transpose();
+    encoding.map_err(|message| format!("{}: {message}", file.display()))
+}

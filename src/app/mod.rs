@@ -1,0 +1,14 @@
+//! The `typick` program: everything that knows of flags, terminals or processes.
+
+pub mod batch;
+mod command;
+pub mod exit;
+pub mod filter;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
+mod input;
+mod options;
+pub mod output;
+pub mod picker;
+mod remember;
+pub mod settings;

@@ -1,0 +1,170 @@
+//! The config file: the flags again, as TOML, with profiles and rule sets.
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, ValueDeserializer};
+
+use super::flag::{Arity, Effect, Flag, Given};
+use super::flags;
+use crate::app::settings::Settings;
+use crate::rules::RuleSet;
+use crate::text::decode::{line_at, look_alike_hint, place, read_text};
+
+const MAX_CONFIG_BYTES: u64 = 16 << 20;
+
+#[derive(Default)]
+pub struct Config {
+    pub flags: Vec<Given>,
+    pub profiles: BTreeMap<String, Vec<Given>>,
+    pub rule_sets: BTreeMap<String, RuleSet>,
+}
+
+/// A message, and the bytes of the file that it is about.
+type Mistake = (Range<usize>, String);
+
+impl Config {
+    /// The user's config file, if there is one. Never a relative path: a config can run commands.
+    pub fn find() -> Option<PathBuf> {
+        let chosen = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from);
+        let user = directories::BaseDirs::new();
+        let usual = user.iter().flat_map(|user| [user.home_dir().join(".config"), user.config_dir().to_owned()]);
+        let folders = chosen.into_iter().chain(usual).filter(|folder| folder.is_absolute());
+        folders.map(|folder| folder.join("typick/config.toml")).find(|file| file.exists())
+    }
+
+    pub fn read(file: &Path) -> Result<Self, String> {
+        let text = read_text(file, MAX_CONFIG_BYTES).map_err(|error| error.in_file(file))?;
+        Self::parse(&text, file)
+    }
+
+    /// Checks all of `text`, also the profiles that this run does not use.
+    pub fn parse(text: &str, file: &Path) -> Result<Self, String> {
+        let of_toml = |error: toml::de::Error| (error.span().unwrap_or(0..0), error.message().to_owned());
+        let parse = || {
+            let mut config = Self::default();
+            let folder = file.parent().unwrap_or(file);
+            for (key, value) in in_file_order(
+                DeTable::parse(text).map_err(of_toml).map_err(|mistake| explained(mistake, text))?.get_ref(),
+            ) {
+                match (key.get_ref().as_ref(), value.get_ref()) {
+                    ("profile", DeValue::Table(profiles)) => {
+                        for (name, profile) in profiles {
+                            let table = profile
+                                .get_ref()
+                                .as_table()
+                                .ok_or((name.span(), "a profile is a table: [profile.NAME]".into()))?;
+                            let options =
+                                in_file_order(table).into_iter().map(|(key, value)| option(key, value, folder));
+                            config
+                                .profiles
+                                .insert(name.get_ref().to_string(), options.collect::<Result<Vec<_>, _>>()?.concat());
+                        }
+                    }
+                    ("rules", DeValue::Table(sets)) => {
+                        for (name, set) in sets {
+                            let set = RuleSet::deserialize(ValueDeserializer::from(set.clone())).map_err(of_toml)?;
+                            config.rule_sets.insert(name.get_ref().to_string(), set.named(name.get_ref().as_ref()));
+                        }
+                    }
+                    _ => config.flags.extend(option(key, value, folder)?),
+                }
+            }
+            Ok(config)
+        };
+        parse().map_err(|(span, message): Mistake| {
+            format!("{}: {message}", place(file.display(), Some(line_at(text, span.start))))
+        })
+    }
+}
+
+/// Says what to do about the mistakes for which TOML's own message does not.
+fn explained((span, message): Mistake, text: &str) -> Mistake {
+    if text.get(span.clone()) == Some("rules") && message.contains("cannot extend") {
+        return (
+            span,
+            "a file cannot have both the key `rules` and [rules.NAME] tables: move the key to a profile".into(),
+        );
+    }
+    let hint = look_alike_hint(text, span.start);
+    (span, message + hint)
+}
+
+type Entry<'a, 'i> = (&'a Spanned<toml::de::DeString<'i>>, &'a Spanned<DeValue<'i>>);
+
+/// As among flags, the later of two options wins.
+fn in_file_order<'a, 'i>(table: &'a DeTable<'i>) -> Vec<Entry<'a, 'i>> {
+    let mut entries: Vec<_> = table.iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+    entries
+}
+
+/// The flags that `key = value` stands for, checked.
+fn option(key: &Spanned<toml::de::DeString>, value: &Spanned<DeValue>, folder: &Path) -> Result<Vec<Given>, Mistake> {
+    let name = key.get_ref().as_ref();
+    let (flag, on) = match flags::find(name) {
+        Some((flag, on)) if flag.is_lasting => (flag, on),
+        Some(_) => return Err((key.span(), format!("--{name} belongs on the command line, not in the config"))),
+        None => return Err((key.span(), flags::not_found("option", "", name))),
+    };
+    let checked = |span: Range<usize>, on: bool, text: String| {
+        let given = Given { flag, on, value: located(flag, text, folder) };
+        given
+            .apply(&mut Settings::default())
+            .map_err(|message| (span, message.trim_start_matches('-').to_owned()))
+            .map(|()| given)
+    };
+    let takes_value = on && !matches!(flag.arity, Arity::None);
+    match value.get_ref() {
+        DeValue::Boolean(set) if *set != on && flag.opposite().is_some() => {
+            Ok(vec![checked(key.span(), false, String::new())?])
+        }
+        DeValue::Boolean(set) if *set == on && matches!(flag.arity, Arity::None | Arity::Optional(_)) => {
+            Ok(vec![checked(key.span(), true, String::new())?])
+        }
+        _ if !takes_value => Err((key.span(), format!("{name} is true or false"))),
+        // `[bind]` and `[color]`
+        DeValue::Table(table) if flag.repeats && matches!(flag.effect, Effect::Text(_)) => {
+            let pair = |(key, value): Entry| match key.get_ref().as_ref() {
+                "base" if flag.name == "color" => checked(key.span(), true, text_of(name, value, ",")?),
+                part => checked(
+                    key.span(),
+                    true,
+                    format!("{part}:{}", text_of(name, value, if flag.name == "bind" { "+" } else { ":" })?),
+                ),
+            };
+            in_file_order(table).into_iter().map(pair).collect()
+        }
+        DeValue::Array(items) if flag.repeats => {
+            items.iter().map(|item| checked(item.span(), true, text_of(name, item, ",")?)).collect()
+        }
+        _ => Ok(vec![checked(key.span(), true, text_of(name, value, ",")?)?]),
+    }
+}
+
+fn text_of(name: &str, value: &Spanned<DeValue>, joiner: &str) -> Result<String, Mistake> {
+    match value.get_ref() {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().to_owned()),
+        DeValue::Array(items) => {
+            Ok(items.iter().map(|item| text_of(name, item, joiner)).collect::<Result<Vec<_>, _>>()?.join(joiner))
+        }
+        other => Err((value.span(), format!("{name} takes a string or a whole number, not this {}", other.type_str()))),
+    }
+}
+
+/// A file's path starts at the home directory (`~/`) or the config's own, wherever typick runs.
+fn located(flag: &Flag, text: String, folder: &Path) -> OsString {
+    let is_relative_to_config = match flag.name {
+        "walker-root" => false,
+        "rules" => text.contains(['/', '.']),
+        _ => !text.is_empty(),
+    };
+    let is_located =
+        matches!(flag.effect, Effect::Path(_)) && is_relative_to_config && !Path::new(&text).starts_with("~");
+    if is_located { folder.join(text).into() } else { text.into() }
+}

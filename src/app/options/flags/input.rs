@@ -1,0 +1,50 @@
+use crate::app::options::flag::{Arity, Flag, set};
+use crate::app::settings::Precedence;
+use crate::app::settings::value::number;
+use crate::text::decode::encoding_named;
+
+pub const INPUT: &[Flag] = &[
+    Flag::path("words", "FILE", "Pick from the built-in English words, or from a word list", |s, file| {
+        s.words = Some((!file.as_os_str().is_empty()).then(|| file.to_owned()));
+    })
+    .arity(Arity::Optional(|_| false))
+    .undo(|s| s.words = None)
+    .common(),
+    Flag::text("source", "COMMAND", "Pick from a command's output", |s, command| {
+        set(&mut s.command, Ok((!command.is_empty()).then(|| (command.to_owned(), Precedence::default()))))
+    })
+    .undo(|s| s.command = None),
+    Flag::switch("read0", "Read lines that end with NUL", |s, on| s.reading.format.read0 = on),
+    Flag::text("encoding", "LABEL", "Convert the input from this encoding, such as latin1 or shift_jis", |s, label| {
+        set(&mut s.reading.format.encoding, encoding_named(label).map(Some))
+    })
+    .undo(|s| s.reading.format.encoding = None),
+    Flag::text("header-lines", "N", "Show the first N lines as a header", |s, count| {
+        set(&mut s.reading.header_lines, number(count))
+    })
+    .undo(|s| s.reading.header_lines = 0),
+];
+
+pub const WALKING: &[Flag] = &[
+    Flag::text(
+        "walker",
+        "LIST",
+        "What a walk lists and does: file, dir, hidden, follow (default: file,hidden)",
+        |s, list| s.reading.walker.choose(list),
+    ),
+    Flag::path("walker-root", "DIR", "Walk these in place of the current directory", |s, root| {
+        s.walker_roots.push(root.to_owned())
+    })
+    .arity(Arity::Many)
+    .undo(|s| s.walker_roots.clear())
+    .repeats(),
+    Flag::text("walker-skip", "NAMES", "Directories that a walk leaves out (default: .git,.jj)", |s, names| {
+        let names = names.split(',').map(|name| name.trim_matches('/')).filter(|name| !name.is_empty());
+        set(&mut s.reading.walker.skip, Ok(names.map(str::to_owned).collect()))
+    }),
+    Flag::switch("no-hidden", "Leave hidden files out of a walk", |s, on| s.reading.walker.hidden = !on),
+    Flag::switch("follow", "Follow symbolic links in a walk", |s, on| s.reading.walker.follow_links = on),
+    Flag::switch("no-ignore", "Also list what .gitignore and .ignore files hide", |s, on| {
+        s.reading.walker.obey_ignore_files = !on
+    }),
+];

@@ -1,0 +1,70 @@
+use super::{is_border, is_number};
+use crate::app::command::Shell;
+use crate::app::options::flag::{Arity, Flag, put, set};
+use crate::app::settings::bindings::Key;
+use crate::app::settings::look::Border;
+use crate::app::settings::value::number;
+
+pub const PICKER: &[Flag] = &[
+    Flag::text("multi", "MAX", "Mark several lines with Tab", |s, max| {
+        set(&mut s.multi, if max.is_empty() { Ok(usize::MAX) } else { number(max) })
+    })
+    .arity(Arity::Optional(is_number))
+    .undo(|s| s.multi = 0)
+    .short('m')
+    .plus('m')
+    .common(),
+    Flag::switch("browse", "Show the whole list sorted; typing moves the cursor", |s, on| s.browse = on).common(),
+    Flag::text("bind", "KEY:ACTION", "Bind keys and events to actions", |s, bindings| s.bindings.bind(bindings))
+        .repeats(),
+    Flag::text("toggle-sort", "KEY", "The same as --bind KEY:toggle-sort", |s, key| {
+        s.bindings.bind(&format!("{key}:toggle-sort"))
+    })
+    .one_off(),
+    Flag::text("expect", "KEYS", "Also accept with these keys, and print the one used first", |s, list| {
+        Key::parse_list(list).map(|keys| s.expect.extend(keys))
+    })
+    .undo(|s| s.expect.clear()),
+    Flag::switch("cycle", "Move from one end of the list to the other", |s, on| s.cycle = on),
+    Flag::switch("track", "Keep the cursor on its line as the results change", |s, on| s.track = on),
+    Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
+        .aliases(&["phony"]),
+    Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).one_off(),
+    Flag::switch("sync", "Open the screen only once the input has ended", |s, on| s.sync = on),
+    Flag::switch("no-mouse", "Leave the mouse to the terminal", |s, on| s.no_mouse = on),
+    Flag::path(
+        "tty-default",
+        "DEVICE",
+        "The terminal to use (default: /dev/tty); with --no-, that of stderr",
+        |s, device| s.tty = Some(device.to_owned()),
+    )
+    .undo(|s| s.tty = Some("".into())),
+    Flag::switch("filepath-word", "Let only slashes end words when editing the query", |s, on| s.filepath_word = on),
+    Flag::path("history", "FILE", "Keep accepted queries in FILE, for Ctrl-P and Ctrl-N", |s, file| {
+        s.history = Some(file.to_owned())
+    })
+    .undo(|s| s.history = None),
+    Flag::text("history-size", "N", "How many queries --history keeps (default: 1000)", |s, size| {
+        set(&mut s.history_size, number::<std::num::NonZeroUsize>(size).map(|size| Some(size.get())))
+    }),
+    Flag::text("with-shell", "COMMAND", "What runs commands (default: $SHELL -c)", |s, words| {
+        set(&mut s.shell, Shell::parse(words))
+    }),
+];
+
+pub const PREVIEW: &[Flag] = &[
+    Flag::text("preview", "COMMAND", "Show a command's output; {} is the current line", |s, command| put(&mut s.preview, command))
+        .undo(|s| s.preview.clear())
+        .common(),
+    Flag::text(
+        "preview-window",
+        "OPTIONS",
+        "up, down, left or right; SIZE[%]; wrap; hidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
+        |s, options| s.preview_window.apply(options),
+    )
+    .repeats(),
+    Flag::text("preview-border", "STYLE", "The preview's border", |s, style| s.preview_window.apply(&format!("border{}{style}", if style.is_empty() { "" } else { "-" })))
+        .arity(Arity::Optional(is_border))
+        .undo(|s| s.preview_window.border = Border::NONE),
+    Flag::text("preview-label", "TEXT", "A label on the preview's border", |s, text| put(&mut s.preview_label, text)).undo(|s| s.preview_label.clear()),
+];

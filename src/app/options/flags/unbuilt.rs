@@ -1,0 +1,99 @@
+//! fzf's flags that typick has not built. docs/fzf.md lists them, and a test keeps it in step.
+
+use super::{is_border, is_no_flag_or_file, is_number};
+use crate::app::options::flag::{Arity, Effect, Flag};
+
+const fn switch(name: &'static str) -> Flag {
+    Flag::unbuilt(name, Arity::None, Effect::Nothing)
+}
+
+const fn valued(name: &'static str) -> Flag {
+    Flag::unbuilt(name, Arity::One, Effect::Nothing)
+}
+
+const fn optional(name: &'static str, is_value: fn(&str) -> bool) -> Flag {
+    Flag::unbuilt(name, Arity::Optional(is_value), Effect::Nothing)
+}
+
+const fn refused(name: &'static str) -> Flag {
+    Flag::unbuilt(name, Arity::Optional(is_no_flag_or_file), Effect::Refused)
+}
+
+pub const UNBUILT: &[Flag] = &[
+    switch("256").plus('2'),
+    valued("algo"),
+    switch("ambidouble"),
+    switch("async"),
+    switch("black"),
+    valued("border-label-pos"),
+    switch("clear"),
+    valued("footer"),
+    optional("footer-border", is_border),
+    valued("footer-label"),
+    valued("footer-label-pos"),
+    switch("force-tty-in"),
+    valued("freeze-left"),
+    valued("freeze-right"),
+    optional("gap", is_number),
+    optional("gap-line", is_no_flag_or_file),
+    valued("gutter"),
+    valued("gutter-raw"),
+    optional("header-border", is_border),
+    valued("header-label"),
+    valued("header-label-pos"),
+    optional("header-lines-border", is_border),
+    valued("hscroll-off"),
+    valued("id-nth"),
+    valued("info-command"),
+    optional("input-border", is_border),
+    valued("input-label"),
+    valued("input-label-pos"),
+    valued("jump-labels"),
+    optional("list-border", is_border),
+    valued("list-label"),
+    valued("list-label-pos"),
+    valued("marker-multi-line"),
+    optional("popup", is_no_flag_or_file),
+    valued("preview-label-pos"),
+    valued("preview-wrap-sign"),
+    switch("raw"),
+    valued("style"),
+    valued("threads"),
+    optional("tmux", is_no_flag_or_file),
+    switch("winpty"),
+    optional("wrap", |word| matches!(word, "char" | "word")),
+    valued("wrap-sign"),
+    switch("wrap-word"),
+    refused("listen"),
+    refused("listen-unsafe"),
+    refused("nushell"),
+    refused("tail"),
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::settings::bindings::{Verb, WITHOUT_EFFECT};
+    use crate::app::settings::look::Theme;
+
+    /// The names in backticks in the row of docs/fzf.md that is called `title`.
+    fn listed(title: &str) -> Vec<&'static str> {
+        let start = format!("| {title} |");
+        let row = include_str!("../../../../docs/fzf.md").lines().find_map(|line| line.strip_prefix(&start));
+        row.unwrap().split('`').skip(1).step_by(2).collect()
+    }
+
+    #[test]
+    fn the_docs_list_what_is_not_built() {
+        let flags = |refused| {
+            let flags = UNBUILT.iter().filter(|flag| matches!(flag.effect, Effect::Refused) == refused);
+            flags.map(|flag| format!("--{}", flag.name)).collect::<Vec<_>>()
+        };
+        assert_eq!(listed("Flags"), flags(false));
+        assert_eq!(listed("Actions"), WITHOUT_EFFECT);
+        assert_eq!(listed("Parts"), Verb::PARTS_WITHOUT_EFFECT);
+        assert_eq!(listed("Colour names"), Theme::WITHOUT_EFFECT);
+        assert_eq!(listed("Refused flags"), flags(true));
+        assert_eq!(listed("Refused actions"), Verb::REFUSED);
+    }
+}

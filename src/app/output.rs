@@ -1,0 +1,116 @@
+//! What is printed for a line, and printing it.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use crate::app::exit::{Ending, Failure};
+use crate::app::input::Blocking;
+use crate::app::settings::Settings;
+use crate::rules::Rules;
+use crate::simd::InstructionSet;
+use crate::store::{Gatherer, Snapshot};
+use crate::text::ansi;
+use crate::text::fields::FieldCutter;
+
+/// Lines are fetched from the store in pieces of this many, on all threads.
+const PIECE: usize = 1 << 15;
+/// A piece of long lines is given up here, so that the output is never a second copy of the list.
+const PIECE_BYTES: usize = 4 << 20;
+
+/// Turns stored lines into printed ones, in memory that is reused.
+pub struct Renderer<'a> {
+    settings: &'a Settings,
+    cutter: FieldCutter,
+    stripped: Vec<u8>,
+    fields: Vec<u8>,
+}
+
+impl<'a> Renderer<'a> {
+    pub fn new(settings: &'a Settings) -> Self {
+        let cutter = FieldCutter::new(settings.fields.delimiter.clone());
+        Self { settings, cutter, stripped: Vec::new(), fields: Vec::new() }
+    }
+
+    /// What is printed for a line, before any rule.
+    pub fn accepted<'s>(&'s mut self, mut line: &'s [u8], number: usize) -> &'s [u8] {
+        if self.settings.fields.ansi && ansi::needs_stripping(line) {
+            self.stripped.clear();
+            ansi::strip(line, &mut self.stripped);
+            line = &self.stripped;
+        }
+        let Some(template) = &self.settings.accept_nth else { return line };
+        self.fields.clear();
+        self.cutter.write_accepted(line, number, template, &mut self.fields);
+        &self.fields
+    }
+}
+
+/// Prints `preamble`, and then the lines at `indices`.
+pub fn print_lines(
+    settings: &Settings,
+    preamble: &[&str],
+    lines: &Snapshot,
+    indices: &[u32],
+    rules: Option<&Rules>,
+) -> Result<(), Failure> {
+    print_numbered_lines(settings, preamble, lines, indices, |index| index as usize, rules)
+}
+
+/// The same for a store that no longer has every line. `number` tells where a line was in the input.
+pub fn print_numbered_lines(
+    settings: &Settings,
+    preamble: &[&str],
+    lines: &Snapshot,
+    indices: &[u32],
+    number: impl Fn(u32) -> usize + Sync,
+    rules: Option<&Rules>,
+) -> Result<(), Failure> {
+    let terminator = settings.terminator();
+    // Returns whether the lines fitted. One always does.
+    let render = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
+        let mut renderer = Renderer::new(settings);
+        out.clear();
+        gatherer.gather(lines, indices, PIECE_BYTES, out, |index, line, out| {
+            let line = renderer.accepted(line, number(index));
+            match rules {
+                Some(rules) => rules.replace_line(line, out),
+                None => out.extend_from_slice(line),
+            }
+            out.push(terminator);
+        })
+    };
+    let mut stdout = stdout()?;
+    let mut write = |bytes: &[u8]| stdout.write_all(bytes).map_err(Failure::of_output);
+    write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
+    // A short output is not worth starting the threads.
+    let threads = if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() };
+    let mut outs: Vec<_> = (0..threads).map(|_| (Gatherer::new(InstructionSet::chosen()), Vec::new())).collect();
+    let (mut rest, mut piece) = (indices, PIECE);
+    while !rest.is_empty() {
+        let round = &rest[..rest.len().min(piece * outs.len())];
+        let fitted = match &mut outs[..] {
+            [out] => render(out, round),
+            outs => outs.par_iter_mut().zip(round.par_chunks(piece)).all(|(out, indices)| render(out, indices)),
+        };
+        if !fitted {
+            piece = piece.div_ceil(4);
+            continue;
+        }
+        let outs = &outs[..round.len().div_ceil(piece)];
+        outs.iter().try_for_each(|(_, out)| write(out))?;
+        if outs.iter().all(|(_, out)| out.len() < PIECE_BYTES / 4) {
+            piece = PIECE.min(2 * piece);
+        }
+        rest = &rest[round.len()..];
+    }
+    Ok(())
+}
+
+pub fn print_text(text: &str) -> Result<Ending, Failure> {
+    stdout()?.write_all(text.as_bytes()).map(|()| Ending::Success).map_err(Failure::of_output)
+}
+
+pub fn stdout() -> Result<Blocking, Failure> {
+    Blocking::duplicate(io::stdout()).map_err(Failure::of_output)
+}

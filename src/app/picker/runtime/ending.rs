@@ -1,0 +1,72 @@
+//! What happens once the picker has an outcome.
+
+use std::os::unix::process::CommandExt;
+
+use super::effects::attach;
+use super::{Runtime, history_file};
+use crate::app::batch::report;
+use crate::app::command::Invocation;
+use crate::app::exit::{Ending, Failure, clean_up, say};
+use crate::app::output::print_lines;
+use crate::app::picker::state::{Accepted, Outcome};
+use crate::app::picker::terminal::Terminal;
+use crate::store::Snapshot;
+
+impl Runtime<'_> {
+    pub(super) fn conclude(mut self, outcome: Outcome) -> Result<Ending, Failure> {
+        self.terminal.iter_mut().for_each(Terminal::give_back);
+        let query = self.picker.editor.text();
+        let ending = match &outcome {
+            Outcome::Aborted => Ok(Ending::Aborted),
+            Outcome::Accepted(accepted) => self.print(accepted),
+            Outcome::QueryOnly => {
+                print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| Ending::Success)
+            }
+            Outcome::Become(_) => Ok(Ending::Success),
+        };
+        // The selection is out by now, so nothing that fails here can lose it.
+        if let Some(file) = self.settings.history.as_ref().filter(|_| !matches!(outcome, Outcome::Aborted)) {
+            history_file::append(file, query, self.settings.history_size).unwrap_or_else(|message| say(&message));
+        }
+        if let Outcome::Become(invocation) = &outcome {
+            return Err(self.become_command(invocation).into());
+        }
+        // Input that failed is why nothing matched, but takes nothing from a line that was picked.
+        match (report(&self.picker.loaded, !matches!(ending, Ok(Ending::NoMatch))), ending?) {
+            (Err(failure), Ending::NoMatch) => Err(failure),
+            (Err(Failure::Message(message)), ending) => {
+                say(&message);
+                Ok(ending)
+            }
+            (_, ending) => Ok(ending),
+        }
+    }
+
+    fn print(&self, accepted: &Accepted) -> Result<Ending, Failure> {
+        let Accepted { key, prints, lines, indices, with_rules } = accepted;
+        let settings = self.settings;
+        let query = settings.print_query.then_some(self.picker.editor.text());
+        let key = (!settings.expect.is_empty()).then_some(key.as_str());
+        let preamble: Vec<&str> = query.into_iter().chain(key).chain(prints.iter().map(String::as_str)).collect();
+        print_lines(settings, &preamble, lines, indices, settings.rules.as_ref().filter(|_| *with_rules))?;
+        if let Some(recollection) = &self.recollection {
+            recollection.record(indices.iter().map(|&index| lines.to_vec(index))).unwrap_or_else(|note| say(&note));
+        }
+        Ok(Ending::found(!indices.is_empty()))
+    }
+
+    /// Returns only if it fails, with the reason.
+    fn become_command(&self, invocation: &Invocation) -> String {
+        let mut prepared = match self.prepare(invocation) {
+            Ok(prepared) => prepared,
+            Err(message) => return message,
+        };
+        // The command reads them after typick is gone.
+        prepared.files.iter().for_each(|file| file.cancel());
+        clean_up();
+        let attached =
+            self.terminal.as_ref().map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), false));
+        let error = attached.err().unwrap_or_else(|| prepared.command.exec());
+        prepared.explain(&error)
+    }
+}

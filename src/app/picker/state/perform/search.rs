@@ -1,0 +1,81 @@
+//! The actions that change what is searched, and how.
+
+use std::sync::Arc;
+
+use crate::app::picker::engine::Order;
+use crate::app::picker::state::inquiry::Aim;
+use crate::app::picker::state::{Effect, Load, Picker};
+use crate::app::settings::bindings::Verb;
+use crate::search::{Ambiguity, Fields, MAX_AMBIGUITY};
+use crate::text::fields::FieldRange;
+
+impl Picker<'_> {
+    pub(super) fn steer_search(&mut self, verb: Verb, argument: &str) -> bool {
+        let in_use = match self.options.ambiguity {
+            Ambiguity::Fixed(edits) => edits,
+            Ambiguity::Auto => self.list.listing.typos,
+        };
+        match verb {
+            Verb::MoreAmbiguity => {
+                self.change_options(|options| options.ambiguity = Ambiguity::Fixed(MAX_AMBIGUITY.min(in_use + 1)))
+            }
+            Verb::LessAmbiguity => {
+                self.change_options(|options| options.ambiguity = Ambiguity::Fixed(in_use.saturating_sub(1)))
+            }
+            Verb::AutoAmbiguity | Verb::ChangeAmbiguity => {
+                self.change_options(|options| options.ambiguity = argument.parse().unwrap_or_default())
+            }
+            Verb::NextMode => self.change_options(|options| options.mode = options.mode.next()),
+            Verb::ChangeMode => self.change_options(|options| {
+                options.mode = crate::app::settings::value::choose(argument).unwrap_or(options.mode)
+            }),
+            Verb::ToggleSort => self.change_options(|options| options.sort = !options.sort),
+            Verb::ChangeNth => self.change_nth(argument),
+            Verb::ToggleTrack => self.tracks = !self.tracks,
+            Verb::ToggleBrowse => self.toggle_browsing(),
+            Verb::Search => self.inquiry.other_text = Some(argument.to_owned()),
+            Verb::EnableSearch | Verb::DisableSearch => self.filters = verb == Verb::EnableSearch,
+            Verb::ToggleSearch => self.filters = !self.filters,
+            Verb::Exclude | Verb::ExcludeMarked if self.browses => {
+                self.notice = Some("lines cannot be excluded while browsing".into())
+            }
+            Verb::Exclude | Verb::ExcludeMarked => {
+                let indices =
+                    if verb == Verb::Exclude { self.list.current().into_iter().collect() } else { self.chosen() };
+                for &index in &indices {
+                    self.marks.set(index, Some(false));
+                }
+                self.effects.push_back(Effect::Order(Order::Exclude { list: self.list.listing.list, indices }));
+                self.search_again(Aim::Stay);
+            }
+            Verb::Forget if self.settings.remember.is_none() => {
+                self.notice = Some("nothing is remembered without --remember NAME".into())
+            }
+            Verb::Forget => {
+                self.effects
+                    .extend(self.list.current().map(|index| Effect::Forget(self.list.listing.lines.to_vec(index))));
+                self.search_again(Aim::Stay);
+            }
+            Verb::ToggleIgnored => match &mut self.walk {
+                Some(obeys) if self.settings.paths.iter().all(|path| path.as_os_str() != "-") => {
+                    *obeys = !*obeys;
+                    let obey_ignore_files = *obeys;
+                    self.load(Load::Source { obey_ignore_files });
+                }
+                _ => self.notice = Some("only a directory walk has ignored files".into()),
+            },
+            _ => return false,
+        }
+        true
+    }
+
+    /// Goes on to the choice after the one in use. An empty choice is what `--nth` said.
+    fn change_nth(&mut self, choices: &str) {
+        let parse = |choice: &str| FieldRange::parse_list(choice).unwrap_or_else(|_| self.settings.fields.nth.clone());
+        let mut choices: Vec<_> = choices.split('|').map(parse).collect();
+        let next =
+            choices.iter().position(|nth| *nth == self.options.fields.nth).map_or(0, |at| (at + 1) % choices.len());
+        let fields = Fields { nth: choices.swap_remove(next), ..self.settings.fields.clone() };
+        self.change_options(|options| options.fields = Arc::new(fields));
+    }
+}

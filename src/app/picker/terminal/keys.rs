@@ -1,0 +1,122 @@
+//! The keys that escape sequences stand for: xterm's, rxvt's, and those of the kitty protocol and of
+//! modifyOtherKeys, which another program may have left on.
+
+use super::decoder::Input;
+use crate::app::settings::bindings::Key;
+
+const SHIFT: u32 = 1;
+/// With Meta.
+const ALT: u32 = 2 | 32;
+const CTRL: u32 = 4;
+/// Super and Hyper. In xterm's sequences, the first is Meta.
+const SUPER: u32 = 8 | 16;
+const CAPS_LOCK: u32 = 64;
+const RELEASE: u32 = 3;
+
+/// The kitty protocol's keypad, from this code on.
+const KEYPAD_START: u32 = 57399;
+const KEYPAD: &str =
+    "0 1 2 3 4 5 6 7 8 9 . / * - + enter = , left right up down page-up page-down home end insert delete";
+
+/// `kind` is the byte after Esc and `last` the final one. `alt` tells that another Esc came first.
+pub fn decode(kind: u8, parameters: &str, last: u8, alt: bool) -> Option<Input> {
+    let number =
+        |field: usize, part: usize| parameters.split(';').nth(field)?.split(':').nth(part)?.parse::<u32>().ok();
+    if number(1, 1) == Some(RELEASE) {
+        return None;
+    }
+    let first = number(0, 0).unwrap_or(1);
+    // Old terminals put the modifiers of `ESC O` first.
+    let modifiers = number(1, 0).or((kind == b'O').then_some(first)).unwrap_or(1);
+    let held = modifiers.saturating_sub(1) | if alt { ALT } else { 0 };
+    let named = |name: &str, more: u32| Some(press(held | more, name));
+    match (kind, last) {
+        (b'[', b'u') => {
+            let text = parameters.split(';').nth(2).into_iter().flat_map(|codes| codes.split(':'));
+            let text: String = text.filter_map(|code| char::from_u32(code.parse().ok()?)).collect();
+            match text.chars().count() {
+                1.. if held & (CTRL | ALT | SUPER) != 0 => character(first, number(0, 1), number(0, 2), held),
+                0 => character(first, number(0, 1), number(0, 2), held),
+                1 => character(text.chars().next()?.into(), None, None, 0)
+                    .filter(|_| !text.starts_with(char::is_control)),
+                _ => Some(Input::Paste(text)),
+            }
+        }
+        (b'[', b'~') if first == 27 => character(number(2, 0)?, None, None, held),
+        (b'[', b'~') => named(&numbered(first)?, 0),
+        (b'[', b'$') => named(&numbered(first)?, SHIFT),
+        (b'[', b'^') => named(&numbered(first)?, CTRL),
+        (b'[', b'@') => named(&numbered(first)?, CTRL | SHIFT),
+        (_, b'a'..=b'd') if parameters.is_empty() => {
+            named(&lettered(last.to_ascii_uppercase())?, if kind == b'O' { CTRL } else { SHIFT })
+        }
+        (b'O', b'j'..=b'y') => named(&char::from(last - 0x40).to_string(), 0),
+        (b'[', _) if first != 1 => None,
+        _ => named(&lettered(last)?, 0),
+    }
+}
+
+fn press(held: u32, name: &str) -> Input {
+    Input::Key(Key::pressed([held & CTRL != 0, held & (ALT | SUPER) != 0, held & SHIFT != 0], name))
+}
+
+/// A key given by its character, as the key that a terminal would send without such a protocol.
+/// `shifted` is its character with Shift, and `latin` the one in its place on a US keyboard.
+fn character(code: u32, shifted: Option<u32>, latin: Option<u32>, held: u32) -> Option<Input> {
+    if held & SUPER != 0 {
+        return None;
+    }
+    let name = match char::from_u32(code)? {
+        '\r' => return Some(press(held & ALT, "enter")),
+        '\x1b' => return Some(press(held & ALT, "esc")),
+        '\t' => return Some(press(held & !CTRL, "tab")),
+        '\x08' | '\x7f' => return Some(press(held & !SHIFT, "backspace")),
+        '\u{e000}'..='\u{f8ff}' => {
+            return Some(press(held, KEYPAD.split(' ').nth(code.checked_sub(KEYPAD_START)? as usize)?));
+        }
+        letter if letter.is_control() => return None,
+        letter if held & CTRL != 0 => {
+            latin.and_then(char::from_u32).filter(|_| !letter.is_ascii()).unwrap_or(letter).to_ascii_lowercase()
+        }
+        letter => match shifted.and_then(char::from_u32).filter(|_| held & SHIFT != 0) {
+            Some(shifted) => shifted,
+            None if (held & SHIFT != 0) != (held & CAPS_LOCK != 0) => letter.to_uppercase().next()?,
+            None => letter,
+        },
+    };
+    Some(press(held & !SHIFT, name.encode_utf8(&mut [0; 4])))
+}
+
+fn lettered(last: u8) -> Option<String> {
+    let name = match last {
+        b'A' => "up",
+        b'B' => "down",
+        b'C' => "right",
+        b'D' => "left",
+        b'H' => "home",
+        b'F' => "end",
+        b'M' => "enter",
+        b'Z' => "shift-tab",
+        b'P'..=b'S' => return function_key((last - b'P').into()),
+        _ => return None,
+    };
+    Some(name.to_owned())
+}
+
+fn numbered(number: u32) -> Option<String> {
+    const FUNCTION_KEYS: [u32; 12] = [11, 12, 13, 14, 15, 17, 18, 19, 20, 21, 23, 24];
+    let name = match number {
+        1 | 7 => "home",
+        2 => "insert",
+        3 => "delete",
+        4 | 8 => "end",
+        5 => "page-up",
+        6 => "page-down",
+        _ => return function_key(FUNCTION_KEYS.iter().position(|&code| code == number)?),
+    };
+    Some(name.to_owned())
+}
+
+pub fn function_key(from_zero: usize) -> Option<String> {
+    (from_zero < 12).then(|| format!("f{}", from_zero + 1))
+}

@@ -1,0 +1,295 @@
+//! What the picker has done to the terminal, kept so that any thread can undo it.
+
+use std::collections::VecDeque;
+use std::io::ErrorKind;
+use std::os::fd::AsRawFd;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crossterm::cursor;
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
+use ratatui::layout::Position;
+use rustix::io::Errno;
+use rustix::termios::{InputModes, LocalModes, Termios};
+use signal_hook::consts::SIGHUP;
+
+use super::decoder::{Decoder, Input};
+use super::is_readable;
+use super::modes::Modes;
+use super::painter::Script;
+use crate::app::command::tty::{Tty, picker_modes, same_modes};
+use crate::app::exit::{Failure, cause};
+
+/// How long a frame waits for the cursor's place. A later answer is still used.
+const ANSWER_PATIENCE: Duration = Duration::from_millis(100);
+/// How long after a question its answer is awaited on leaving, so that the next program does not get it.
+const SLOW_LINK: Duration = Duration::from_secs(1);
+/// The same, for a terminal that is known to answer.
+const STALLED_LINK: Duration = Duration::from_secs(3);
+
+/// Why the cursor's place was asked for.
+#[derive(Clone, Copy)]
+enum Question {
+    /// To find the text that was on the cursor's line.
+    Start,
+    /// The cursor was in this row of the picker.
+    Row(u16),
+    /// The answer only tells that those before it have come.
+    Outdated,
+}
+
+pub struct Screen {
+    tty: Arc<Tty>,
+    is_inline: bool,
+    uses_mouse: bool,
+    /// The terminal's modes before the picker last took it.
+    pub usual: Termios,
+    /// Whether keys are the picker's, and whether the screen is.
+    has_keys: bool,
+    has_rows: bool,
+    modes: Modes,
+    /// The screen row of the picker's first, where it is known.
+    pub origin: Option<u16>,
+    /// The picker's row that the cursor is in.
+    pub row: u16,
+    /// How many rows the picker takes.
+    pub height: u16,
+    /// The picker opened below a line of text, and the cursor was in this column of it.
+    interrupted_line: Option<u16>,
+    questions: VecDeque<Question>,
+    last_question: Instant,
+    has_answered: bool,
+    pub decoder: Decoder,
+    pub last_read: Instant,
+    /// Keys, pastes and clicks that have been read.
+    pub inputs: Vec<Input>,
+}
+
+fn failed(error: Errno) -> Failure {
+    match error {
+        // A hang-up comes with SIGCONT, which leads here.
+        Errno::IO | Errno::NXIO | Errno::NOTTY => Failure::Silent(SIGHUP),
+        _ => format!("cannot set up the terminal: {}", cause(&error.into())).into(),
+    }
+}
+
+impl Screen {
+    pub fn new(tty: Arc<Tty>, is_inline: bool, uses_mouse: bool) -> Result<Self, Failure> {
+        Ok(Self {
+            usual: tty.modes().map_err(failed)?,
+            tty,
+            is_inline,
+            uses_mouse,
+            has_keys: false,
+            has_rows: false,
+            modes: Modes::default(),
+            origin: None,
+            row: 0,
+            height: 0,
+            interrupted_line: None,
+            questions: VecDeque::new(),
+            last_question: Instant::now(),
+            has_answered: false,
+            decoder: Decoder::default(),
+            last_read: Instant::now(),
+            inputs: Vec::new(),
+        })
+    }
+
+    pub fn has_keys(&self) -> bool {
+        self.has_keys
+    }
+
+    /// Puts the terminal in the picker's modes, and finds the picker a place on it.
+    pub fn take(&mut self) -> Result<(), Failure> {
+        self.give_back();
+        let found = self.tty.modes().map_err(failed)?;
+        // After SIGSTOP, some shells leave the picker's own modes.
+        if !same_modes(&found, &picker_modes(&self.usual)) {
+            self.usual = found;
+        }
+        self.tty.set_modes(&picker_modes(&self.usual)).map_err(failed)?;
+        // A line editor reads key by key, and does not switch its modes on again after a widget.
+        let is_in_editor = !self.usual.local_modes.contains(LocalModes::ICANON);
+        (self.has_keys, self.modes) = (true, Modes::new(self.uses_mouse, is_in_editor));
+        (self.origin, self.row, self.height, self.interrupted_line) = (None, 0, 0, None);
+        // Enter, if it was typed ahead, has been turned into a line feed, which is another key.
+        if self.can_read(Instant::now()) {
+            let translates_enter = self.usual.input_modes.contains(InputModes::ICRNL);
+            self.read_with(usize::MAX, |byte| if byte == b'\n' && translates_enter { b'\r' } else { byte })?;
+        }
+
+        let mut script = Script::default();
+        if self.is_inline {
+            // Text before the cursor is kept. Without an answer there may be some.
+            self.interrupted_line = Some(0);
+            self.ask(Question::Start)?;
+            self.await_answers()?;
+            self.interrupted_line.take_if(|&mut column| column == 0 && self.questions.is_empty());
+            script.text(if self.interrupted_line.is_some() { "\r\n" } else { "" });
+        } else {
+            script.add(EnterAlternateScreen).add(cursor::MoveTo(0, 0));
+            self.origin = Some(0);
+        }
+        // A shell switches its modes off before it runs a command, and then no answer need be waited for.
+        let asks = self.is_inline || is_in_editor;
+        if asks {
+            // Terminals that do not know these questions print a letter of each, where the picker will be.
+            script.text(&self.modes.ask()).text("\r");
+        }
+        self.has_rows = true;
+        self.write(script.text(&self.modes.switch_on()))?;
+        if asks { self.locate() } else { Ok(()) }
+    }
+
+    /// Asks where the picker is. What was known or asked before no longer counts.
+    pub fn locate(&mut self) -> Result<(), Failure> {
+        self.origin.take_if(|_| self.is_inline);
+        for question in self.questions.iter_mut().filter(|question| matches!(question, Question::Row(_))) {
+            *question = Question::Outdated;
+        }
+        self.ask(if self.is_inline { Question::Row(self.row) } else { Question::Outdated })
+    }
+
+    fn ask(&mut self, question: Question) -> Result<(), Failure> {
+        if self.has_keys {
+            self.questions.push_back(question);
+            self.decoder.questions += 1;
+            self.last_question = Instant::now();
+        }
+        self.write(Script::default().text("\x1b[6n"))
+    }
+
+    pub fn await_answers(&mut self) -> Result<(), Failure> {
+        while !self.questions.is_empty() && self.can_read(self.last_question + ANSWER_PATIENCE) {
+            self.read()?;
+        }
+        Ok(())
+    }
+
+    /// Does nothing once another thread has given the terminal back.
+    pub fn write(&self, script: &Script) -> Result<(), Failure> {
+        if self.has_keys { self.tty.write(&script.0).map_err(|_| Failure::Silent(SIGHUP)) } else { Ok(()) }
+    }
+
+    fn can_read(&self, deadline: Instant) -> bool {
+        while self.has_keys && !self.tty.is_in_background() {
+            let left = deadline.saturating_duration_since(Instant::now());
+            // A signal ends the wait early.
+            let is_ready = is_readable(&[self.tty.file.as_raw_fd()], Some(left))[0];
+            if is_ready || left.is_zero() {
+                return is_ready;
+            }
+        }
+        false
+    }
+
+    pub fn read(&mut self) -> Result<(), Failure> {
+        if self.has_keys { self.read_with(usize::MAX, |byte| byte) } else { Ok(()) }
+    }
+
+    fn read_with(&mut self, most: usize, translate: impl Fn(u8) -> u8) -> Result<(), Failure> {
+        let mut bytes = [0; 4096];
+        let count = match self.tty.read(&mut bytes[..most.min(4096)]) {
+            Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => return Ok(()),
+            Ok(0) | Err(_) => return Err(Failure::Silent(SIGHUP)),
+            Ok(count) => count,
+        };
+        self.last_read = Instant::now();
+        for input in self.decoder.feed(&bytes.map(translate)[..count]) {
+            match input {
+                Input::CursorAt(place) => self.learn_cursor(place),
+                Input::Mode(mode, is_on) => {
+                    let reaction = Script(self.modes.learn(mode, is_on));
+                    self.write(&reaction)?;
+                }
+                input => self.inputs.push(input),
+            }
+        }
+        Ok(())
+    }
+
+    fn learn_cursor(&mut self, place: Position) {
+        self.has_answered = true;
+        match self.questions.pop_front() {
+            Some(Question::Start) => self.interrupted_line = Some(place.x),
+            // Making room for the picker may have scrolled the screen since.
+            Some(Question::Row(row)) => {
+                self.origin =
+                    Some(place.y.saturating_sub(row).min(super::size(&self.tty).height.saturating_sub(self.height)));
+            }
+            Some(Question::Outdated) | None => {}
+        }
+    }
+
+    /// Reads the answers that are still on their way, and no key after them.
+    fn drain_answers(&mut self) {
+        while !self.questions.is_empty() {
+            let deadline = self.last_question + if self.has_answered { STALLED_LINK } else { SLOW_LINK };
+            if !self.can_read(deadline)
+                || self.read_with(1, |byte| byte).is_err()
+                || Instant::now() > deadline + SLOW_LINK
+            {
+                break;
+            }
+        }
+        self.questions.clear();
+        self.decoder.questions = 0;
+    }
+
+    /// Switches the picker's modes off, and erases it unless it `stays` on a screen of its own.
+    fn leave(&mut self, stays: bool) {
+        let mut script = Script::default();
+        if (self.is_inline || !stays) && std::mem::take(&mut self.has_rows) {
+            if self.is_inline {
+                if let Some(origin) = self.origin {
+                    script.add(cursor::MoveTo(0, origin.saturating_add(self.row)));
+                }
+                script.go(self.row, 0).clear_down();
+                if let Some(column) = self.interrupted_line {
+                    script.add(cursor::MoveUp(1)).add(cursor::MoveToColumn(column));
+                }
+            } else {
+                script.add(LeaveAlternateScreen);
+            }
+        }
+        if std::mem::take(&mut self.has_keys) {
+            script.text(&self.modes.restore());
+        }
+        // If this fails the terminal is gone, and there is nothing to restore.
+        let _ = self.tty.write(&script.0);
+    }
+
+    pub fn give_back(&mut self) {
+        self.release(false);
+    }
+
+    /// Gives the keys to a command. If it `stays`, a full screen does, since the command's question may be on it.
+    pub fn release(&mut self, stays: bool) {
+        let had_keys = self.has_keys;
+        self.drain_answers();
+        // In the background, the modes are another job's.
+        let has_modes = had_keys && !self.tty.is_in_background();
+        self.leave(stays);
+        if has_modes {
+            let _ = self.tty.set_modes(&self.usual);
+        }
+    }
+
+    /// The same for a program that is reading already: its modes and its keys are left alone.
+    pub fn step_aside(&mut self) {
+        self.questions.clear();
+        self.decoder.questions = 0;
+        self.leave(true);
+    }
+
+    /// A line that says why the picker has stepped aside, for a question that it may have erased.
+    pub fn note(&self, asker: &str) -> String {
+        let mut script = Script::default();
+        if self.has_rows {
+            script.add(cursor::MoveTo(0, self.height.saturating_sub(1)));
+        }
+        let start = if self.has_rows || self.interrupted_line.is_some() { "\r\n" } else { "" };
+        format!("{}{start}typick: {asker} is asking on the terminal\r\n", script.0)
+    }
+}

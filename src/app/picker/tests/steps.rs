@@ -1,0 +1,144 @@
+//! Random flags, lines, and things that can happen to a picker.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::app::picker::engine::LONG_LINE;
+use crate::app::settings::bindings::CATALOGUE;
+
+pub const FLAGS: &[&str] = &[
+    "-m",
+    "-m2",
+    "--tac",
+    "+s",
+    "--cycle",
+    "--track",
+    "--browse",
+    "--disabled",
+    "--sync",
+    "-1",
+    "-0",
+    "--ansi",
+    "--read0",
+    "--columns",
+    "--query=ab",
+    "--mode=regex",
+    "--mode=prefix",
+    "--order=numeric",
+    "--nth=2..",
+    "--with-nth=2,1",
+    "--header-lines=2",
+    "--header=one\ntwo",
+    "--header-first",
+    "--reverse",
+    "--layout=reverse-list",
+    "--height=1",
+    "--height=~60%",
+    "--height=-3",
+    "--border",
+    "--border=left",
+    "--border-label=漢字 label",
+    "--margin=1,10%",
+    "--padding=2",
+    "--info=inline",
+    "--info=inline-right:漢",
+    "--info=right",
+    "--info=hidden",
+    "--no-input",
+    "--no-unicode",
+    "--prompt=a very long prompt 漢字> ",
+    "--pointer=👉",
+    "--marker=",
+    "--ellipsis=漢漢",
+    "--separator=漢-",
+    "--keep-right",
+    "--highlight-line",
+    "--scroll-off=99",
+    "--tabstop=64",
+    "--rules=typography",
+    "--remember=picks",
+    "--preview=cat {} {q}",
+    "--preview=cat {+}",
+    "--preview-label=漢字",
+    "--preview-window=up,2,wrap,follow",
+    "--preview-window=left,99,~3,+{2}/2",
+    "--preview-window=<20(down,border-line)",
+    "--bind=change:first",
+    "--bind=focus:transform-header(echo {})",
+    "--bind=zero:clear-query",
+    "--bind=load:last",
+    "--bind=start:reload(ls)",
+    "--bind=result:toggle",
+    "--bind=resize:toggle-preview",
+];
+
+const KEYS: &[&str] =
+    &["a", "b", "c", "a", "b", "1", "space", "(", "!", "^", "é", "漢", "backspace", "up", "down", "tab"];
+const CLICKS: &[&str] = &["left-click", "right-click", "double-click", "scroll-up", "scroll-down"];
+const TEXTS: &[&str] = &["", "1", "ab", "abdc", "up+toggle", "transform(again)", "a\nb\t漢\x1b[31m"];
+
+/// Every action of the catalogue, with each of a few arguments.
+fn actions() -> Vec<String> {
+    let arguments = |kind| match kind {
+        "N" | "MAX" => &["0", "2"][..],
+        "MODE" => &["fuzzy", "whole", "loose"],
+        "KEYS" => &["a,up", "change"],
+        "FIELDS|..." => &["1|2..|"],
+        "OPTIONS|..." => &["down,1|hidden|"],
+        "COMMAND" => &["ls", "cat {+} {q}"],
+        _ => &["", "ab", "漢\n"],
+    };
+    let spellings = CATALOGUE.iter().flat_map(|entry| match entry.argument {
+        Some(kind) => arguments(kind).iter().map(|argument| format!("{}({argument})", entry.names[0])).collect(),
+        None => vec![entry.names[0].to_owned()],
+    });
+    spellings.collect()
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    Press(&'static str),
+    Do(String),
+    Paste(&'static str),
+    Click(&'static str, u16, u16),
+    Resize(u16, u16),
+    Lines(Vec<Vec<u8>>),
+    EndInput,
+    /// The engine carries out one order.
+    Work,
+    /// The picker gets one answer.
+    Deliver,
+    EndCommand(&'static str),
+    Wait,
+    /// All that is under way comes to its end, and the screen is checked.
+    Settle,
+}
+
+pub fn line() -> impl Strategy<Value = Vec<u8>> {
+    let long = [b"ab ".repeat(60), b"a".repeat(LONG_LINE + 1)];
+    let odd = ["", "é\t漢👌e\u{301}", "a\nb\n\nc\n", "\x1b[31mab\x1b[m c", "a -- b...", "\u{202e}\r"];
+    prop_oneof![
+        60 => "[abcdB1]{1,5}( [abc1]{1,3})?".prop_map(String::into_bytes),
+        10 => select(odd.to_vec()).prop_map(Vec::from),
+        2 => Just(b"a\xff b".to_vec()),
+        1 => select(long.to_vec()),
+    ]
+}
+
+pub fn step() -> impl Strategy<Value = Step> {
+    prop_oneof![
+        8 => select(KEYS).prop_map(Step::Press),
+        14 => select(actions()).prop_map(Step::Do),
+        1 => select(TEXTS).prop_map(Step::Paste),
+        1 => (select(CLICKS), 0..40_u16, 0..12_u16).prop_map(|(name, x, y)| Step::Click(name, x, y)),
+        1 => (1..9_u16, 1..6_u16).prop_map(|(width, height)| Step::Resize(width, height)),
+        2 => (1..100_u16, 1..30_u16).prop_map(|(width, height)| Step::Resize(width, height)),
+        3 => prop::collection::vec(line(), 0..40).prop_map(Step::Lines),
+        1 => Just(Step::EndInput),
+        5 => Just(Step::Work),
+        5 => Just(Step::Deliver),
+        1 => select(TEXTS).prop_map(Step::EndCommand),
+        1 => Just(Step::Wait),
+        4 => Just(Step::Settle),
+    ]
+}

@@ -1,0 +1,237 @@
+//! Draws the lines of the list: highlighted, and scrolled sideways to their match.
+
+use std::ops::Range;
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::View;
+use super::canvas::{after, style_at};
+use crate::app::output::Renderer;
+use crate::app::picker::areas::count_fitting;
+use crate::app::picker::engine::LONG_LINE;
+use crate::app::picker::preview::StyledLine;
+use crate::app::picker::state::has_tall_items;
+use crate::app::settings::look::{Layout, Slot};
+use crate::search::{Fields, Highlight, Projector, highlight};
+use crate::text::ansi;
+use crate::text::fields::FieldCutter;
+use crate::text::safe::{self, Glyph};
+
+/// Cells kept in view after a match that a line is scrolled to.
+const CONTEXT: usize = 10;
+/// No more bytes than this make one cell, so a row needs only so much of a long line.
+const BYTES_PER_CELL: usize = 24;
+
+/// A text, and how each of its bytes is drawn.
+struct Painted<'a> {
+    line: &'a StyledLine,
+    highlights: &'a [Highlight],
+    base: Style,
+    match_slot: Slot,
+    is_legacy: bool,
+}
+
+impl<'a> Painted<'a> {
+    fn new(line: &'a StyledLine, highlights: &'a [Highlight], base: Style, match_slot: Slot) -> Self {
+        Self { line, highlights, base, match_slot, is_legacy: std::str::from_utf8(&line.text).is_err() }
+    }
+}
+
+impl View<'_> {
+    /// The widths of the pointer's and the marker's columns.
+    fn gutter(&self) -> (usize, usize) {
+        let look = self.canvas.look;
+        (safe::width(look.sign(&look.pointer, "▌", ">")), safe::width(look.sign(&look.marker, "●", "*")))
+    }
+
+    pub(super) fn indented(&self, row: Rect) -> Rect {
+        after(row, self.gutter().0 + self.gutter().1)
+    }
+
+    pub(super) fn headers(&mut self) {
+        let (picker, mut style) = (self.picker, ansi::Style::default());
+        let base = self.canvas.palette[Slot::Header];
+        for (text, row) in picker.header.lines().zip(picker.areas.header.rows()) {
+            let line = StyledLine::parse(text.as_bytes(), &mut style);
+            self.row(self.indented(row), &Painted::new(&line, &[], base, Slot::Match), 0..line.text.len(), false);
+        }
+        // Header lines run the way the list does.
+        let mut rows: Vec<Rect> = picker.areas.header_lines.rows().collect();
+        if self.canvas.look.layout == Layout::Default {
+            rows.reverse();
+        }
+        let fields = Fields { ansi: true, ..Fields::clone(&picker.options.fields) };
+        for (index, (raw, row)) in picker.loaded.header.iter().zip(rows).enumerate() {
+            let line = coloured(&fields, raw, index as u32, Projector::new(&fields).shown(raw, index as u32).0);
+            self.row(self.indented(row), &Painted::new(&line, &[], base, Slot::Match), 0..line.text.len(), false);
+        }
+    }
+
+    pub(super) fn list(&mut self) {
+        let (picker, list) = (self.picker, &self.picker.list);
+        let (listing, fields) = (&list.listing, &picker.options.fields);
+        let (mut projector, mut buffer) = (Projector::new(fields), Vec::new());
+        for &(position, cell) in &list.cells {
+            let Some(index) = list.get(position) else { continue };
+            let raw = listing.lines.line(index, &mut buffer);
+            let (text, parts) = projector.shown(raw, index);
+            let highlights = match listing.long_highlights.get(&index) {
+                None if raw.len() <= LONG_LINE => highlight(&listing.plan, &picker.options, text, parts),
+                known => known.cloned().unwrap_or_default(),
+            };
+            self.item(
+                cell,
+                &coloured(fields, raw, index, text),
+                &highlights,
+                position == list.cursor,
+                picker.marks.contains(index),
+            );
+        }
+        let area = picker.areas.list;
+        self.canvas.scrollbar(
+            after(area, usize::from(area.width).saturating_sub(1)),
+            (list.offset, list.cells.len(), list.count()),
+            list.downwards,
+        );
+    }
+
+    fn item(&mut self, cell: Rect, line: &StyledLine, highlights: &[Highlight], is_current: bool, is_marked: bool) {
+        let (look, palette) = (self.canvas.look, self.canvas.palette);
+        let (slot, match_slot) = match (is_current, is_marked) {
+            (true, _) => (Slot::Current, Slot::CurrentMatch),
+            (_, true) => (Slot::Marked, Slot::MarkedMatch),
+            _ => (Slot::Text, Slot::Match),
+        };
+        let painted = Painted::new(line, highlights, palette[slot], match_slot);
+        let mut pieces: Vec<Range<usize>> = Vec::new();
+        let text = line.text.strip_suffix(b"\n").filter(|_| has_tall_items(self.picker.settings)).unwrap_or(&line.text);
+        let breaks = memchr::memchr_iter(b'\n', text).filter(|_| has_tall_items(self.picker.settings));
+        for end in breaks.chain([text.len()]).take(cell.height.into()) {
+            pieces.push(pieces.last().map_or(0, |last| last.end + 1)..end);
+        }
+        let pointer_width = self.gutter().0;
+        for (row, piece) in cell.rows().zip(pieces) {
+            let gutter = Rect { width: row.width - self.indented(row).width, ..row };
+            self.canvas
+                .buffer
+                .set_style(Rect { width: gutter.width.min(pointer_width as u16), ..row }, palette[Slot::Gutter]);
+            if is_current || is_marked {
+                let lit = if look.highlight_line { row } else { gutter };
+                self.canvas.buffer.set_style(lit, Style { bg: palette[slot].bg, ..Style::new() });
+            }
+            if is_current {
+                self.canvas.write(gutter, look.sign(&look.pointer, "▌", ">"), Slot::Pointer);
+            }
+            if is_marked {
+                self.canvas.write(after(gutter, pointer_width), look.sign(&look.marker, "●", "*"), Slot::Marker);
+            }
+            self.row(self.indented(row), &painted, piece, look.hscroll);
+        }
+    }
+
+    /// What the current line will become under the rules.
+    pub(super) fn rewrite(&mut self) {
+        let (picker, look) = (self.picker, self.canvas.look);
+        let Some((rules, index)) = picker.settings.rules.as_ref().zip(picker.list.current()) else { return };
+        let row = self.canvas.write(picker.areas.rewrite, look.sign(&None, "→ ", "= "), Slot::Prompt);
+        let raw = picker.list.listing.lines.to_vec(index);
+        let mut renderer = Renderer::new(picker.settings);
+        let accepted = renderer.accepted(&raw, index as usize);
+        let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
+        if changes.is_empty() {
+            self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Slot::Ghost);
+            return;
+        }
+        let highlights: Vec<_> = changes.into_iter().map(|bytes| Highlight { bytes, typo: false }).collect();
+        let line = StyledLine { text, ..StyledLine::default() };
+        self.row(row, &Painted::new(&line, &highlights, Style::new(), Slot::Rewritten), 0..line.text.len(), true);
+    }
+
+    /// Draws the bytes `piece` of a text on one row.
+    fn row(&mut self, mut row: Rect, painted: &Painted, piece: Range<usize>, scrolls: bool) {
+        let (look, palette, width) = (self.canvas.look, self.canvas.palette, usize::from(row.width));
+        let Painted { line, highlights, .. } = painted;
+        let last_match =
+            highlights.iter().rfind(|found| found.bytes.start < piece.end && found.bytes.end > piece.start);
+        let wanted_end =
+            last_match.map(|found| found.bytes.end).or(look.keep_right.then_some(piece.end)).filter(|_| scrolls);
+        let anchor = wanted_end.unwrap_or(0).clamp(piece.start, piece.end);
+
+        let is_boundary = |&at: &usize| painted.is_legacy || line.text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
+        let reach = BYTES_PER_CELL * width;
+        let start = (anchor.saturating_sub(reach).max(piece.start)..anchor).find(is_boundary).unwrap_or(anchor);
+        let end = (anchor..=piece.end.min(anchor + reach)).rfind(is_boundary).unwrap_or(anchor);
+        let glyphs: Vec<Glyph> = safe::glyphs(&line.text[start..end], painted.is_legacy, look.tabstop).collect();
+
+        let ellipsis = look.sign(&look.ellipsis, "…", "..");
+        let before_anchor = glyphs.partition_point(|glyph| start + glyph.at < anchor);
+        let shown = fit(
+            &glyphs,
+            before_anchor,
+            width,
+            safe::width(ellipsis).min(width / 3),
+            (start > piece.start, end < piece.end),
+        );
+        let plain = |_| painted.base;
+        if shown.start > 0 || start > piece.start {
+            row = self.canvas.write_with(row, ellipsis.as_bytes(), &plain);
+        }
+        for (at, glyph) in glyphs.iter().enumerate().take(shown.end).skip(shown.start) {
+            let bytes = start + glyph.at..glyphs.get(at + 1).map_or(end, |next| start + next.at);
+            let found = highlights.get(highlights.partition_point(|found| found.bytes.end <= bytes.start));
+            let slot = found
+                .filter(|found| found.bytes.start < bytes.end)
+                .map(|found| if found.typo { Slot::Typo } else { painted.match_slot });
+            let style = painted
+                .base
+                .patch(style_at(&line.runs, bytes.start, palette))
+                .patch(slot.map_or(Style::new(), |slot| palette[slot]));
+            row = self.canvas.put(row, glyph, style).unwrap_or(row);
+        }
+        if shown.end < glyphs.len() || end < piece.end {
+            self.canvas.write_with(row, ellipsis.as_bytes(), &plain);
+        }
+    }
+}
+
+/// The glyphs to show in `width` cells so that the first `wanted` end in view.
+/// `is_cut` tells whether the text goes on before and after `glyphs`.
+fn fit(glyphs: &[Glyph], wanted: usize, width: usize, ellipsis: usize, is_cut: (bool, bool)) -> Range<usize> {
+    let forwards = |glyphs: &[Glyph], room| count_fitting(glyphs.iter().map(|glyph| glyph.width), room);
+    if !is_cut.0 && !is_cut.1 && forwards(glyphs, width) == glyphs.len() {
+        return 0..glyphs.len();
+    }
+    let end = wanted + forwards(&glyphs[wanted..], CONTEXT.min(width / 3));
+    let from_start = forwards(glyphs, width - ellipsis);
+    if !is_cut.0 && end <= from_start {
+        return 0..from_start;
+    }
+    let ellipses = if end < glyphs.len() || is_cut.1 { 2 * ellipsis } else { ellipsis };
+    end - count_fitting(glyphs[..end].iter().rev().map(|glyph| glyph.width), width - ellipses)..end
+}
+
+/// `shown`, which is what `fields` show of `raw`, in the colours that it has there.
+fn coloured(fields: &Fields, raw: &[u8], index: u32, shown: &[u8]) -> StyledLine {
+    let plain = StyledLine { text: shown.to_vec(), ..StyledLine::default() };
+    if !fields.ansi || !ansi::needs_stripping(raw) {
+        return plain;
+    }
+    let whole = StyledLine::parse(raw, &mut ansi::Style::default());
+    let Some(template) = &fields.with_nth else { return whole };
+    let mut cut = Vec::new();
+    FieldCutter::new(fields.delimiter.clone()).write_shown(raw, index as usize, template, &mut cut);
+    let cut = StyledLine::parse(&cut, &mut ansi::Style::default());
+    // Found in the whole line, the text also has the colours that hidden fields began.
+    let mut places = memchr::memmem::find_iter(&whole.text, shown);
+    let runs = match (places.next(), places.next()) {
+        (Some(start), None) => whole
+            .runs
+            .iter()
+            .map(|(range, style)| (range.start.saturating_sub(start)..range.end.saturating_sub(start), *style))
+            .collect(),
+        _ if cut.text.starts_with(shown) => cut.runs,
+        _ => Vec::new(),
+    };
+    StyledLine { runs, ..plain }
+}

@@ -1,0 +1,84 @@
+//! Draws the picker's state into a buffer.
+
+mod canvas;
+mod item;
+mod preview;
+mod status;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::widgets::Widget;
+
+use self::canvas::Canvas;
+use super::areas::within;
+use super::state::Picker;
+use crate::app::settings::look::{Border, Palette, Slot};
+use crate::text::safe;
+
+pub struct Frame {
+    pub buffer: Buffer,
+    /// Where the terminal's cursor goes; none to hide it.
+    pub cursor: Option<Position>,
+}
+
+struct View<'a> {
+    picker: &'a Picker<'a>,
+    canvas: Canvas<'a>,
+}
+
+pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
+    let (areas, look) = (&picker.areas, &picker.settings.look);
+    let mut view = View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look } };
+    view.canvas.buffer.set_style(areas.frame, palette[Slot::Text]);
+    view.border(look.border, areas.frame, &picker.border_label, [Slot::Border, Slot::Label]);
+    if let Some(scroll) = picker.help {
+        view.help(scroll);
+        return Frame { buffer: view.canvas.buffer, cursor: None };
+    }
+    view.headers();
+    view.list();
+    view.rewrite();
+    view.status();
+    view.preview();
+    let cursor = view.prompt();
+    Frame { buffer: view.canvas.buffer, cursor }
+}
+
+impl View<'_> {
+    fn border(&mut self, border: Border, area: Rect, label: &str, [line_slot, label_slot]: [Slot; 2]) {
+        let canvas = &mut self.canvas;
+        if within(border, area) == area {
+            return;
+        }
+        border.block(canvas.look.unicode).border_style(canvas.palette[line_slot]).render(area, &mut canvas.buffer);
+        if border.rows() > 0 && area.width > 2 {
+            let y = if within(border, area).y > area.y { area.y } else { area.bottom() - 1 };
+            let label = canvas.styled(label);
+            let width = canvas.width(&label).min(area.width - 2);
+            canvas.write_styled(Rect { x: area.x + (area.width - width) / 2, y, width, height: 1 }, &label, label_slot);
+        }
+    }
+
+    fn help(&mut self, scroll: usize) {
+        let (rows, mut areas) = (self.picker.bindings.describe(), self.picker.areas.inside.rows());
+        let title = format!(
+            "Keys {}-{} of {}: Up and Down scroll, any other key goes back",
+            scroll + 1,
+            rows.len().min(scroll + usize::from(self.picker.areas.inside.height).saturating_sub(1)),
+            rows.len()
+        );
+        if let Some(area) = areas.next() {
+            self.canvas.write(area, &title, Slot::Header);
+        }
+        let width = rows
+            .iter()
+            .map(|(keys, _)| safe::width(keys))
+            .max()
+            .unwrap_or(0)
+            .min(usize::from(self.picker.areas.inside.width) / 3);
+        for ((keys, help), area) in rows.iter().skip(scroll).zip(areas) {
+            let rest = self.canvas.write(area, &format!("{keys:width$}  "), Slot::Prompt);
+            self.canvas.write(rest, help, Slot::Text);
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! What each key does, and the syntax of `--bind`.
+
+mod action;
+mod key;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use action::{Action, CATALOGUE, Verb, WITHOUT_EFFECT};
+pub use key::Key;
+
+use crate::app::settings::preview_window::PreviewWindow;
+use crate::search::{Ambiguity, Mode};
+use crate::text::fields::FieldRange;
+
+#[derive(Clone, Debug, Default)]
+pub struct Bindings {
+    /// Those that differ from the catalogue's.
+    custom: BTreeMap<Key, Vec<Action>>,
+    switched_off: BTreeSet<Key>,
+}
+
+impl Bindings {
+    /// Reads `KEY[,KEY]:[+]ACTION[+ACTION],...`.
+    pub fn bind(&mut self, mut text: &str) -> Result<(), String> {
+        let mut keys = Vec::new();
+        while !text.is_empty() {
+            let (name, rest) = Key::split_first(text, &[',', ':']);
+            if name.starts_with(',') && name != "," {
+                text = &text[1..];
+                continue;
+            }
+            keys.push(Key::parse(name)?);
+            let Some(rest) = rest.strip_prefix(':') else {
+                text = rest
+                    .get(1..)
+                    .filter(|rest| !rest.is_empty())
+                    .ok_or_else(|| format!("no action is given for '{name}'"))?;
+                continue;
+            };
+            let (appends, rest) = rest.strip_prefix('+').map_or((false, rest), |rest| (true, rest));
+            let (actions, rest) = read_actions(rest)?;
+            for key in keys.drain(..) {
+                let earlier = self.custom.remove(&key).filter(|_| appends).unwrap_or_default();
+                let typed = |action: &Action| match action.verb {
+                    Verb::Put if action.argument.is_empty() => {
+                        Action { verb: Verb::Put, argument: key.text().unwrap_or("").into() }
+                    }
+                    _ => action.clone(),
+                };
+                self.custom.insert(key.clone(), earlier.into_iter().chain(actions.iter().map(typed)).collect());
+            }
+            text = rest.strip_prefix(',').unwrap_or(rest);
+        }
+        Ok(())
+    }
+
+    pub fn bind_unless_custom(&mut self, key: Key, verb: Verb) {
+        self.custom.entry(key).or_insert_with(|| vec![verb.into()]);
+    }
+
+    /// Switches the binding of `key` on, off, or with none to the other state.
+    pub fn switch(&mut self, key: Key, on: Option<bool>) {
+        let was_off = self.switched_off.remove(&key);
+        if !on.unwrap_or(was_off) {
+            self.switched_off.insert(key);
+        }
+    }
+
+    /// What `key` does. One that is not bound types itself, if it can.
+    pub fn actions(&self, key: &Key) -> Vec<Action> {
+        let default =
+            || CATALOGUE.iter().find(|entry| entry.keys.contains(&key.name())).map(|entry| vec![entry.verb.into()]);
+        let bound = self.custom.get(key).cloned().or_else(default).filter(|_| !self.switched_off.contains(key));
+        bound.or_else(|| Some(vec![Action { verb: Verb::Put, argument: key.text()?.into() }])).unwrap_or_default()
+    }
+
+    /// The command whose output replaces the input before that is read.
+    pub fn reload_at_start(&self) -> Option<&str> {
+        let actions = self.custom.get(&Key::named("start"))?;
+        let reload = actions.iter().rfind(|action| matches!(action.verb, Verb::Reload | Verb::ReloadSync))?;
+        Some(&reload.argument)
+    }
+
+    /// Each thing that keys on the keyboard do now: those keys, and what it is.
+    pub fn describe(&self) -> Vec<(String, String)> {
+        let defaults = CATALOGUE.iter().flat_map(|entry| entry.keys).map(|name| Key::named(name));
+        let defaults = defaults.filter(|key| !self.custom.contains_key(key));
+        let mut rows: Vec<(String, String)> = Vec::new();
+        for key in self
+            .custom
+            .keys()
+            .cloned()
+            .chain(defaults)
+            .filter(|key| key.is_on_keyboard() && !self.switched_off.contains(key))
+        {
+            let spelled = |action: &Action| match action.verb.entry() {
+                entry if action.argument.is_empty() => entry.names[0].to_owned(),
+                entry => format!("{}({})", entry.names[0], action.argument),
+            };
+            let help = match self.actions(&key).as_slice() {
+                [] | [Action { verb: Verb::Ignore, .. }] => continue,
+                [action] if action.argument.is_empty() => action.verb.entry().help.to_owned(),
+                actions => actions.iter().map(spelled).collect::<Vec<_>>().join(" + "),
+            };
+            match rows.iter_mut().find(|(_, other)| *other == help) {
+                Some((keys, _)) => *keys = format!("{keys} {}", key.name()),
+                None => rows.push((key.name().to_owned(), help)),
+            }
+        }
+        rows
+    }
+}
+
+/// Reads `ACTION[+ACTION]`, as `transform` prints it.
+pub fn parse_actions(text: &str) -> Result<Vec<Action>, String> {
+    match read_actions(text)? {
+        (actions, "") => Ok(actions),
+        (_, rest) => Err(format!("'{rest}' is left over after the actions")),
+    }
+}
+
+/// Reads actions up to a comma or the end, and returns the rest.
+fn read_actions(mut text: &str) -> Result<(Vec<Action>, &str), String> {
+    let mut actions = Vec::new();
+    loop {
+        let name_end = text.find(|letter: char| !letter.is_ascii_alphabetic() && letter != '-').unwrap_or(text.len());
+        let name_end = name_end + if text[name_end..].starts_with("/eof") { "/eof".len() } else { 0 };
+        let (name, mut rest) = text.split_at(name_end);
+        if !name.is_empty() {
+            let (verb, takes_argument) = Verb::parse(name)?;
+            let mut argument = "";
+            if takes_argument && !ends_action(rest) {
+                (argument, rest) =
+                    read_argument(rest).ok_or_else(|| format!("the argument of '{name}' is not closed"))?;
+            } else if takes_argument && !matches!(verb, Verb::Put | Verb::ChangeMulti) {
+                return Err(format!("'{name}' needs an argument: {name}(...)"));
+            }
+            check_argument(verb, argument).map_err(|message| format!("{name}: {message}"))?;
+            actions.push(Action { verb, argument: argument.to_owned() });
+        }
+        match rest.strip_prefix('+') {
+            Some(rest) => text = rest,
+            None if ends_action(rest) => return Ok((actions, rest)),
+            None => return Err(format!("unknown action '{}'", text.split([',', '+']).next().unwrap_or(text))),
+        }
+    }
+}
+
+fn ends_action(rest: &str) -> bool {
+    rest.is_empty() || rest.starts_with(['+', ','])
+}
+
+/// An argument runs from a colon to the end, or to the first closing mark that ends the action.
+fn read_argument(text: &str) -> Option<(&str, &str)> {
+    let (opener, inside) = (text.chars().next()?, text.get(1..)?);
+    let closer = match opener {
+        ':' => return Some((inside, "")),
+        '(' => ')',
+        '[' => ']',
+        '{' => '}',
+        '<' => '>',
+        '~' | '!' | '@' | '#' | '$' | '%' | '^' | '&' | '*' | ';' | '/' | '|' => opener,
+        _ => return None,
+    };
+    let (end, _) = inside.match_indices(closer).find(|&(at, _)| ends_action(&inside[at + 1..]))?;
+    Some((&inside[..end], &inside[end + 1..]))
+}
+
+/// Finds a mistake before the screen opens, rather than when the key is pressed.
+fn check_argument(verb: Verb, argument: &str) -> Result<(), String> {
+    let mut choices = argument.split('|').filter(|choice| !choice.is_empty());
+    match verb {
+        Verb::Unbind | Verb::Rebind | Verb::ToggleBind | Verb::Trigger => Key::parse_list(argument).map(drop),
+        Verb::ChangeAmbiguity => argument.parse::<Ambiguity>().map(drop),
+        Verb::ChangeMode => crate::app::settings::value::choose::<Mode>(argument).map(drop),
+        Verb::ChangePreviewWindow => choices.try_for_each(|options| PreviewWindow::default().apply(options)),
+        Verb::ChangeNth => choices.try_for_each(|fields| FieldRange::parse_list(fields).map(drop)),
+        Verb::Position | Verb::ChangeMulti if !argument.is_empty() => {
+            crate::app::settings::value::number::<i64>(argument).map(drop)
+        }
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bound(specs: &[&str], key: &str) -> Vec<(Verb, String)> {
+        let mut bindings = Bindings::default();
+        specs.iter().for_each(|spec| bindings.bind(spec).unwrap());
+        bindings.actions(&Key::parse(key).unwrap()).into_iter().map(|action| (action.verb, action.argument)).collect()
+    }
+
+    #[test]
+    fn an_argument_ends_where_its_action_can() {
+        let spec = ["a:execute(echo (x) y)+reload[ls]+become:vi {} ),b:up"];
+        let expected = [(Verb::Execute, "echo (x) y"), (Verb::Reload, "ls"), (Verb::Become, "vi {} ),b:up")];
+        assert_eq!(bound(&spec, "a"), expected.map(|(verb, argument)| (verb, argument.to_owned())));
+    }
+
+    #[test]
+    fn bindings_add_up_by_key_and_a_plus_appends() {
+        let specs = ["a,b:up,c:down,", "a:+first", "b:last"];
+        let verbs = |key| bound(&specs, key).into_iter().map(|(verb, _)| verb).collect::<Vec<_>>();
+        assert_eq!(
+            [verbs("a"), verbs("b"), verbs("c")],
+            [vec![Verb::Up, Verb::First], vec![Verb::Last], vec![Verb::Down]]
+        );
+    }
+
+    #[test]
+    fn separators_can_be_keys() {
+        for key in [",", ":", "+", "alt-,", "alt-:"] {
+            assert_eq!(bound(&[&format!("x:up,{key}:delete-char/eof")], key)[0].0, Verb::DeleteCharOrAbort, "{key}");
+        }
+    }
+
+    #[test]
+    fn mistakes_are_named() {
+        let error = |spec| Bindings::default().bind(spec).unwrap_err();
+        assert_eq!(error("a:acept"), "unknown action 'acept'; did you mean 'accept'?");
+        assert_eq!(error("a:reload(ls"), "the argument of 'reload' is not closed");
+        assert_eq!(error("a"), "no action is given for 'a'");
+    }
+
+    #[test]
+    fn default_keys_have_their_one_name_and_one_action() {
+        let names: Vec<&str> = CATALOGUE.iter().flat_map(|entry| entry.keys).copied().collect();
+        assert!(names.iter().all(|name| Key::parse(name).is_ok_and(|key| key.name() == *name)));
+        assert_eq!(names.iter().collect::<BTreeSet<_>>().len(), names.len());
+    }
+}

@@ -1,0 +1,150 @@
+//! The syntax of `--preview-window`.
+
+use crate::app::settings::look::{Border, Size};
+use crate::text::suggest::{look_up, unknown};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+const SIDES: [(&str, Side); 7] = [
+    ("up", Side::Up),
+    ("top", Side::Up),
+    ("down", Side::Down),
+    ("bottom", Side::Down),
+    ("left", Side::Left),
+    ("right", Side::Right),
+    ("next", Side::Down),
+];
+
+const SWITCHES: [&str; 7] = ["wrap", "wrap-word", "hidden", "follow", "cycle", "info", "border"];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreviewWindow {
+    pub side: Side,
+    pub size: Size,
+    pub border: Border,
+    pub wrap: bool,
+    pub hidden: bool,
+    pub follow: bool,
+    pub cycle: bool,
+    pub info: bool,
+    /// Such as `+{2}-5` or `+{2}/2`, before its placeholders are filled.
+    pub scroll: String,
+    pub header_lines: usize,
+    /// The options that apply on top when the window would be smaller than this.
+    pub when_small: Option<(u16, String)>,
+}
+
+impl Default for PreviewWindow {
+    fn default() -> Self {
+        Self {
+            side: Side::Right,
+            size: Size::Percent(50.0),
+            border: Border::ROUNDED,
+            wrap: false,
+            hidden: false,
+            follow: false,
+            cycle: false,
+            info: true,
+            scroll: String::new(),
+            header_lines: 0,
+            when_small: None,
+        }
+    }
+}
+
+impl PreviewWindow {
+    pub fn apply(&mut self, mut text: &str) -> Result<(), String> {
+        while !text.is_empty() {
+            if let Some(rest) = text.strip_prefix('<') {
+                let parts = rest
+                    .split_once('(')
+                    .and_then(|(threshold, rest)| Some((threshold.parse().ok()?, rest.split_once(')')?)));
+                let (threshold, (options, rest)) = parts.ok_or("write an alternative as <SIZE(OPTIONS)")?;
+                self.clone().apply(options)?;
+                (self.when_small, text) = (Some((threshold, options.to_owned())), rest);
+            } else {
+                let (word, rest) = text.split_once([',', ':']).unwrap_or((text, ""));
+                self.apply_word(word.trim())?;
+                text = rest;
+            }
+        }
+        Ok(())
+    }
+
+    fn apply_word(&mut self, word: &str) -> Result<(), String> {
+        let (on, switch) = word.strip_prefix("no").map_or((true, word), |switch| (false, switch));
+        match switch {
+            "" if on => {}
+            "default" if on => *self = Self::default(),
+            "wrap" | "wrap-word" => self.wrap = on,
+            "hidden" => self.hidden = on,
+            "follow" => self.follow = on,
+            "cycle" => self.cycle = on,
+            "info" => self.info = on,
+            "border" => self.border = if on { Border::ROUNDED } else { Border::NONE },
+            "rounded" | "sharp" => self.border = Border::parse(word)?,
+            _ if word.starts_with("border-") => self.border = Border::parse(&word["border-".len()..])?,
+            _ if word.starts_with(['+', '-']) => self.scroll = word.to_owned(),
+            _ if word.starts_with('~') => self.header_lines = crate::app::settings::value::number(&word[1..])?,
+            _ if word.starts_with(|first: char| first.is_ascii_digit()) => self.size = Size::parse(word)?,
+            _ => {
+                let valid = || SIDES.map(|(name, _)| name).into_iter().chain(SWITCHES);
+                self.side = look_up("", word, &SIDES).map_err(|_| unknown("option", word, valid()))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_beside(&self) -> bool {
+        matches!(self.side, Side::Left | Side::Right)
+    }
+
+    /// The window to use in a space of this size.
+    pub fn fitted(&self, width: u16, height: u16) -> Self {
+        let mut window = self.clone();
+        let size = self.size.of(if self.is_beside() { width } else { height });
+        if let Some((_, options)) = self.when_small.as_ref().filter(|(threshold, _)| size < *threshold) {
+            // They were checked when they were given.
+            let _ = window.apply(options);
+        }
+        window
+    }
+}
+
+/// The first line to show, from 0, for a filled-in `scroll` and a window of `rows` scrolling rows.
+pub fn first_line(scroll: &str, rows: usize) -> usize {
+    let (sum, divisor) =
+        scroll.split_once('/').map_or((scroll, None), |(sum, divisor)| (sum, divisor.parse::<usize>().ok()));
+    let terms = sum.replace('-', "+-");
+    let line = terms.split('+').filter_map(|term| term.trim().parse::<i64>().ok()).fold(0, i64::saturating_add);
+    let lead = divisor.and_then(|divisor| rows.checked_div(divisor)).unwrap_or(0);
+    usize::try_from(line).unwrap_or(0).saturating_sub(1 + lead)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn options_add_up_and_a_small_space_has_its_own() {
+        let mut window = PreviewWindow::default();
+        window.apply("left:60%:wrap").and_then(|()| window.apply("+{2}+3/2,~3,<50(up,nowrap),border-top")).unwrap();
+        assert_eq!((window.scroll.as_str(), window.header_lines, window.border.rows()), ("+{2}+3/2", 3, 1));
+        let fitted = |width| (window.fitted(width, 24).side, window.fitted(width, 24).wrap);
+        assert_eq!([fitted(100), fitted(80)], [(Side::Left, true), (Side::Up, false)]);
+    }
+
+    #[test]
+    fn scrolling_sums_its_terms_and_leaves_room_above() {
+        assert_eq!(
+            ["+40", "+40-5", "+40+3/2", "+40-/2", "+x"].map(|scroll| first_line(scroll, 20)),
+            [39, 34, 32, 29, 0]
+        );
+    }
+}
