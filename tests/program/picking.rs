@@ -44,7 +44,7 @@ fn is_spinning(picker: &mut Session) -> bool {
 fn a_typo_is_forgiven_and_shown() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.pick("typick", "open firefox\nclose all\n");
-    picker.wait_for("2/2").send("fierfox").wait_for("1/2").wait_for("ambiguity 1");
+    picker.wait_for("2/2").send("fierfox").wait_for("1/2").wait_for("1 typo ·");
     assert_eq!(picker.send("\r").end().result(), (0, "open firefox\n"));
 }
 
@@ -164,15 +164,32 @@ fn f1_shows_the_keys_until_another_is_pressed() {
 fn keys_raise_and_lower_the_ambiguity() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.pick("typick -q monkey", "monkey\ndonkey\ndonker\n");
-    picker.wait_for("1/3").wait_for("ambiguity 0 (auto)");
+    picker.wait_for("1/3");
     for (key, count, status) in [
-        ("\x1b=", "2/3", "ambiguity 1 ·"),
-        ("\x1bOR", "3/3", "ambiguity 2 ·"),
-        ("\x1b-", "2/3", "ambiguity 1 ·"),
-        ("\x1bOQ\x1bOQ", "1/3", "ambiguity 0 ·"),
-        ("\x1b0", "1/3", "ambiguity 0 (auto)"),
+        ("\x1b=", "2/3", "─ up to 1 typo ·"),
+        ("\x1bOR", "3/3", "─ up to 2 typos ·"),
+        ("\x1b-", "2/3", "─ up to 1 typo ·"),
+        ("\x1bOQ\x1bOQ", "1/3", "─ no typos ·"),
+        ("\x1b0", "1/3", "─ F1 keys"),
     ] {
         picker.send(key).wait_for(status).wait_for(count);
+    }
+}
+
+#[test]
+fn the_status_line_speaks_of_typos_and_the_mode_only_when_there_is_something_to_say() {
+    // The remarks stand between the rule and the hint for F1.
+    for (flags, remarks) in [
+        ("-q internationalization", ""),
+        ("-q internationalization --ambiguity 0", ""),
+        ("-q internationalizaxion", "1 typo · "),
+        ("-q inxernationalizaxion", "2 typos · "),
+        ("-q internationalization --ambiguity 2", "up to 2 typos · "),
+        ("-q inter --mode prefix", "prefix · "),
+    ] {
+        let sandbox = Sandbox::new();
+        let mut picker = sandbox.pick(&format!("typick {flags}"), "internationalization\n42\n");
+        picker.wait_for("1/2").wait_for(&format!("─ {remarks}F1 keys"));
     }
 }
 

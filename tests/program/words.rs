@@ -32,11 +32,13 @@ fn each_mode_filters_in_its_own_way() {
 fn a_key_goes_through_the_modes_and_the_status_line_names_them() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.pick("typick -q col", STATES);
-    picker.wait_for("fuzzy");
-    for mode in ["substring", "whole", "wildcard", "prefix", "loose", "regex", "fuzzy"] {
+    picker.wait_for("1/5");
+    for mode in ["substring", "whole", "wildcard", "prefix", "loose", "regex"] {
         let count = if matches!(mode, "whole" | "wildcard" | "loose") { "0/5" } else { "1/5" };
         picker.send("\x14").wait_for(mode).wait_for(count);
     }
+    // The default mode is not named.
+    picker.send("\x14").wait_for("─ F1 keys");
 }
 
 #[test]
