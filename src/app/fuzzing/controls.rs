@@ -1,9 +1,9 @@
 //! Bindings, the terminal's bytes, colours and the preview's window.
 
 use super::{Target, dice, lossy, parts};
-use crate::app::picker::{Decoder, Input};
-use crate::app::settings::bindings::{Bindings, Key, Verb, parse_actions};
-use crate::app::settings::look::{Slot, Theme};
+use crate::app::picker::{InputParser, TerminalEvent};
+use crate::app::settings::bindings::{ActionKind, Bindings, Key, parse_actions};
+use crate::app::settings::look::{Element, Theme};
 use crate::app::settings::preview_window::PreviewWindow;
 
 pub const BIND: Target = Target {
@@ -52,33 +52,33 @@ fn bind(bytes: &[u8]) {
     }
     for (key, written) in Key::parse_list(&text).unwrap_or_default() {
         assert_eq!(Key::parse(&written).as_ref(), Ok(&key));
-        assert_eq!(Key::parse(key.name()).as_ref(), Ok(&key), "the name of {written:?} is read back");
+        assert_eq!(Key::parse(&key.to_string()).as_ref(), Ok(&key), "the name of {written:?} is read back");
     }
     if let Some(actions) = parse_actions(&text).ok().filter(|_| !text.starts_with('+')) {
         let mut bindings = Bindings::default();
         bindings.bind(&format!("f1:{text}")).expect("what transform may print can be bound");
-        assert_eq!(bindings.actions(&Key::named("f1")), actions);
+        assert_eq!(bindings.actions(Key::named("f1")), actions);
     }
     let actions = parse_actions(&format!("execute:{text}")).expect("a colon takes any argument");
-    assert!(matches!(&actions[..], [action] if action.verb == Verb::Execute && action.argument == text));
+    assert!(matches!(&actions[..], [action] if action.kind == ActionKind::Execute && action.argument == text));
 }
 
 fn terminal(bytes: &[u8]) {
     let ([step, questions], bytes) = dice(bytes);
     let decode = |bytes: &[u8], step: usize| {
-        let mut decoder = Decoder::default();
-        decoder.questions = questions % 3;
+        let mut decoder = InputParser::default();
+        decoder.pending_cursor_queries = questions % 3;
         let mut inputs: Vec<_> = bytes.chunks(step).flat_map(|chunk| decoder.feed(chunk)).collect();
-        inputs.extend(decoder.give_up());
-        assert!(decoder.patience().is_none(), "nothing is held back for ever");
+        inputs.extend(decoder.flush());
+        assert!(decoder.timeout().is_none(), "nothing is held back for ever");
         inputs
     };
     let inputs = decode(bytes, usize::MAX);
     assert_eq!(decode(bytes, 1 + step % 8), inputs, "it does not matter how the bytes arrive");
-    assert!(inputs.iter().filter(|input| matches!(input, Input::CursorAt(_))).count() <= questions % 3);
+    assert!(inputs.iter().filter(|input| matches!(input, TerminalEvent::CursorAt(_))).count() <= questions % 3);
     if memchr::memmem::find(bytes, b"\x1b[201~").is_none() {
         let pasted = decode(&[b"\x1b[200~", bytes, b"\x1b[201~"].concat(), 1 + step % 8);
-        assert!(matches!(pasted[..], [Input::Paste(_)]), "pasted text is never taken for keys");
+        assert!(matches!(pasted[..], [TerminalEvent::Paste(_)]), "pasted text is never taken for keys");
     }
 }
 
@@ -88,7 +88,10 @@ fn colors(bytes: &[u8]) {
         let mut theme = Theme::default();
         texts.iter().try_for_each(|text| theme.apply(text)).ok()?;
         let palette = theme.palette(false);
-        Some([Slot::Text, Slot::Match, Slot::Current, Slot::Scrollbar, Slot::Error].map(|slot| palette[slot]))
+        Some(
+            [Element::Text, Element::Match, Element::Current, Element::Scrollbar, Element::Error]
+                .map(|element| palette[element]),
+        )
     };
     let joined = styles(&[&format!("{first},{second}")]);
     assert_eq!(joined, styles(&[&first, &second]), "two flags are one list");
@@ -106,7 +109,7 @@ fn preview_window(bytes: &[u8]) {
     }
     let (width, height) = ((width * width) as u16, height as u16);
     assert!(window.fitted(width, height).size.of(width) <= width, "the window fits the screen");
-    if let Some((_, options)) = &window.when_small {
+    if let Some((_, options)) = &window.alternative {
         assert_eq!(window.clone().apply(options), Ok(()), "an alternative was checked");
     }
     let mut again = window.clone();

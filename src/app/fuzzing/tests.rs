@@ -3,7 +3,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::TestRunner;
 
 use super::*;
-use crate::app::picker::{Decoder, Input};
+use crate::app::picker::{InputParser, TerminalEvent};
 use crate::app::settings::bindings::{Bindings, Key};
 use crate::testing::seeded;
 
@@ -43,7 +43,7 @@ fn a_key_bound_to_nothing_has_no_row_in_the_help() {
 #[test]
 fn shift_is_named_once_in_a_back_tab() {
     assert_eq!(Key::parse("shift-btab"), Ok(Key::named("shift-tab")));
-    assert_eq!(Decoder::default().feed(b"\x1b[1;2Z"), [Input::Key(Key::named("shift-tab"))]);
+    assert_eq!(InputParser::default().feed(b"\x1b[1;2Z"), [TerminalEvent::Key(Key::named("shift-tab"))]);
 }
 
 #[test]

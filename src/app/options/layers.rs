@@ -9,8 +9,8 @@ use super::config::Config;
 use super::flag::{Given, expand_home};
 use crate::app::command::{Context, Template};
 use crate::app::exit::say;
-use crate::app::settings::bindings::{Key, Verb};
-use crate::app::settings::look::Layout;
+use crate::app::settings::bindings::{ActionKind, Key};
+use crate::app::settings::look::ListLayout;
 use crate::app::settings::{Precedence, Settings, Task};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
@@ -124,13 +124,13 @@ impl Settings {
         self.look.columns.get_or_insert(self.words.is_some());
         // A dictionary is read from the top.
         self.look.layout = unresolved.layout.unwrap_or(if self.words.is_some() || self.browse {
-            Layout::Reverse
+            ListLayout::Reverse
         } else {
-            Layout::Default
+            ListLayout::Default
         });
         if self.history.is_some() {
-            self.bindings.bind_unless_custom(Key::named("ctrl-p"), Verb::PreviousHistory);
-            self.bindings.bind_unless_custom(Key::named("ctrl-n"), Verb::NextHistory);
+            self.bindings.bind_unless_custom(Key::ctrl('p'), ActionKind::PreviousHistory);
+            self.bindings.bind_unless_custom(Key::ctrl('n'), ActionKind::NextHistory);
         }
         if !unresolved.rules.is_empty() {
             let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;

@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, Command, ValueHint};
 
 use super::flag::{Arity, Effect, Flag};
 use super::flags::{self, GROUPS, UNBUILT};
-use crate::app::settings::bindings::{CATALOGUE, WITHOUT_EFFECT};
+use crate::app::settings::bindings::{ACTIONS, WITHOUT_EFFECT};
 use crate::app::settings::look::Theme;
 use crate::app::settings::{Document, Settings};
 
@@ -89,7 +89,7 @@ fn argument(flag: &Flag) -> Arg {
 /// What the flags do not say: sections whose lines are indented below a heading.
 fn reference() -> String {
     let mut text = format!("{GUIDE}\nActions, and their default keys:\n");
-    for entry in CATALOGUE {
+    for entry in ACTIONS {
         let name = entry
             .argument
             .map_or_else(|| entry.names[0].to_owned(), |argument| format!("{}({argument})", entry.names[0]));

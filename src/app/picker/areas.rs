@@ -3,7 +3,7 @@
 use ratatui::layout::{Rect, Size as Extent};
 use ratatui::widgets::Borders;
 
-use crate::app::settings::look::{Border, Info, Layout, Look, Size};
+use crate::app::settings::look::{Border, InfoStyle, ListLayout, Look, Size};
 use crate::app::settings::preview_window::{PreviewWindow, Side};
 
 /// What the state has to show, as far as it takes room.
@@ -44,12 +44,14 @@ pub struct PreviewArea {
 
 impl Contents<'_> {
     fn status_rows(&self) -> usize {
-        usize::from(self.has_notice || self.has_prompt && matches!(self.look.info, Info::OwnLine | Info::Right))
+        usize::from(
+            self.has_notice || self.has_prompt && matches!(self.look.info, InfoStyle::OwnLine | InfoStyle::Right),
+        )
     }
 
     /// The rows that a preview above or below the list asks for. A percentage asks for all.
     fn preview_rows(&self) -> usize {
-        match self.preview.filter(|window| !window.hidden && !window.is_beside()) {
+        match self.preview.filter(|window| !window.hidden && !window.is_horizontal()) {
             Some(&PreviewWindow { size: Size::Cells(rows), border, .. }) => {
                 usize::from(rows) + usize::from(border.rows())
             }
@@ -69,9 +71,11 @@ impl Contents<'_> {
             + usize::from(self.has_rewrite)
             + self.header_rows
             + self.header_lines;
-        let least = match (height.size, look.min_height) {
-            (Size::Percent(_), (rows, adds)) => usize::from(rows) + if adds { around_list } else { 0 },
-            (Size::Cells(_), _) => frame + usize::from(self.has_prompt) + self.status_rows() + 1,
+        let least = match height.size {
+            Size::Percent(_) => {
+                usize::from(look.min_height.rows) + if look.min_height.is_list_only { around_list } else { 0 }
+            }
+            Size::Cells(_) => frame + usize::from(self.has_prompt) + self.status_rows() + 1,
         };
         let asked = if height.is_remainder { terminal - height.size.of(terminal) } else { height.size.of(terminal) };
         let needed = if height.adapts {
@@ -112,11 +116,11 @@ impl Contents<'_> {
             rest = Rect { y: rest.y + if from_top { rows } else { 0 }, height: rest.height - rows, ..rest };
             area
         };
-        let from_top = look.layout == Layout::Reverse;
+        let from_top = look.layout == ListLayout::Reverse;
         let early_header = look.header_first.then(|| next(header, from_top));
         let (prompt, status, rewrite) = (next(prompt, from_top), next(status, from_top), next(rewrite, from_top));
         let header = early_header.unwrap_or_else(|| next(header, from_top));
-        let header_lines = next(header_lines, look.layout != Layout::Default);
+        let header_lines = next(header_lines, look.layout != ListLayout::Default);
         Areas { whole, frame, inside, prompt, status, rewrite, header, header_lines, list: rest, preview }
     }
 }
@@ -138,8 +142,8 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
             Side::Right => Borders::LEFT,
         });
     }
-    let (whole, least, border) = if window.is_beside() {
-        (area.width, LEAST_LIST.width, 2 * window.border.upright_sides())
+    let (whole, least, border) = if window.is_horizontal() {
+        (area.width, LEAST_LIST.width, 2 * window.border.vertical_sides())
     } else {
         (area.height, LEAST_LIST.height, window.border.rows())
     };

@@ -15,4 +15,4 @@ mod view;
 
 pub use runtime::pick;
 #[cfg(any(test, fuzzing))]
-pub use terminal::{Decoder, Input};
+pub use terminal::{InputParser, TerminalEvent};

@@ -8,7 +8,7 @@ use proptest::sample::select;
 
 use self::rig::{Rig, play, settings};
 use self::steps::{FLAGS, Step, line, step};
-use crate::app::settings::bindings::Verb;
+use crate::app::settings::bindings::ActionKind;
 use crate::testing::seeded;
 
 /// A wrong regex and tracking both depend on which results came in between, and a new list comes when it comes.
@@ -63,8 +63,8 @@ fn lines(text: &str) -> Step {
     Step::Lines(text.split(',').map(Vec::from).collect())
 }
 
-fn act(verb: Verb) -> Step {
-    Step::Do(verb.entry().names[0].to_owned())
+fn act(kind: ActionKind) -> Step {
+    Step::Do(kind.info().names[0].to_owned())
 }
 
 #[test]
@@ -77,7 +77,10 @@ fn with_sync_the_start_event_outwaits_slow_input() {
 #[test]
 fn toggling_does_not_move_where_nothing_can_be_marked() {
     let settings = settings(&[]);
-    assert_eq!(play(&settings, &[lines("a,b"), Step::Settle, act(Verb::ToggleUp)]).picker.list.current(), Some(0));
+    assert_eq!(
+        play(&settings, &[lines("a,b"), Step::Settle, act(ActionKind::ToggleUp)]).picker.list.current(),
+        Some(0)
+    );
 }
 
 /// The query and the current line after `steps`, none of which waits for an answer.
@@ -89,18 +92,18 @@ fn typed_ahead(flags: &[&str], steps: &[Step]) -> (String, Option<u32>) {
 
 #[test]
 fn disabling_the_search_keeps_what_was_typed_just_before() {
-    let steps = [Step::Press("c"), act(Verb::DisableSearch), Step::Press("backspace")];
+    let steps = [Step::Press("c"), act(ActionKind::DisableSearch), Step::Press("backspace")];
     assert_eq!(typed_ahead(&[], &steps), ("".into(), Some(2)));
 }
 
 #[test]
 fn a_change_of_options_does_not_hold_the_browser_back_from_the_query() {
-    assert_eq!(typed_ahead(&["--browse"], &[Step::Press("b"), act(Verb::AutoAmbiguity)]), ("b".into(), Some(1)));
+    assert_eq!(typed_ahead(&["--browse"], &[Step::Press("b"), act(ActionKind::AutoAmbiguity)]), ("b".into(), Some(1)));
 }
 
 #[test]
 fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
-    let steps = [Step::Press("1"), act(Verb::ToggleBrowse), Step::Press("c")];
+    let steps = [Step::Press("1"), act(ActionKind::ToggleBrowse), Step::Press("c")];
     assert_eq!(typed_ahead(&["--browse"], &steps), ("c".into(), Some(2)));
 }
 
@@ -108,8 +111,15 @@ fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
 fn waiting_for_a_search_does_not_wait_for_the_input() {
     let settings = settings(&[]);
     let mut rig = Rig::new(&settings);
-    let steps =
-        [lines("a,b"), Step::Settle, Step::Press("a"), act(Verb::Wait), Step::Press("b"), Step::Work, Step::Deliver];
+    let steps = [
+        lines("a,b"),
+        Step::Settle,
+        Step::Press("a"),
+        act(ActionKind::Wait),
+        Step::Press("b"),
+        Step::Work,
+        Step::Deliver,
+    ];
     steps.iter().for_each(|step| rig.take(step));
     assert_eq!(rig.picker.editor.text(), "ab");
 }

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use crate::app::command::Shell;
 use crate::app::input::{Reading, Source, Walker};
 use crate::app::settings::bindings::{Bindings, Key};
-use crate::app::settings::look::{Layout, Look};
+use crate::app::settings::look::{ListLayout, Look};
 use crate::app::settings::preview_window::PreviewWindow;
 use crate::rules::Rules;
 use crate::search::{Ambiguity, Fields, Options, Tiebreak};
@@ -64,7 +64,7 @@ pub enum Precedence {
 pub struct Unresolved {
     pub ambiguity: Option<Ambiguity>,
     pub tiebreak: Option<Vec<Tiebreak>>,
-    pub layout: Option<Layout>,
+    pub layout: Option<ListLayout>,
     pub rules: Vec<PathBuf>,
     pub normalize_apostrophes: bool,
     pub config: Option<PathBuf>,

@@ -37,7 +37,7 @@ pub struct PreviewWindow {
     pub scroll: String,
     pub header_lines: usize,
     /// The options that apply on top when the window would be smaller than this.
-    pub when_small: Option<(u16, String)>,
+    pub alternative: Option<(u16, String)>,
 }
 
 impl Default for PreviewWindow {
@@ -53,7 +53,7 @@ impl Default for PreviewWindow {
             info: true,
             scroll: String::new(),
             header_lines: 0,
-            when_small: None,
+            alternative: None,
         }
     }
 }
@@ -67,7 +67,7 @@ impl PreviewWindow {
                     .and_then(|(threshold, rest)| Some((threshold.parse().ok()?, rest.split_once(')')?)));
                 let (threshold, (options, rest)) = parts.ok_or("write an alternative as <SIZE(OPTIONS)")?;
                 self.clone().apply(options)?;
-                (self.when_small, text) = (Some((threshold, options.to_owned())), rest);
+                (self.alternative, text) = (Some((threshold, options.to_owned())), rest);
             } else {
                 let (word, rest) = text.split_once([',', ':']).unwrap_or((text, ""));
                 self.apply_word(word.trim())?;
@@ -101,15 +101,15 @@ impl PreviewWindow {
         Ok(())
     }
 
-    pub fn is_beside(&self) -> bool {
+    pub fn is_horizontal(&self) -> bool {
         matches!(self.side, Side::Left | Side::Right)
     }
 
     /// The window to use in a space of this size.
     pub fn fitted(&self, width: u16, height: u16) -> Self {
         let mut window = self.clone();
-        let size = self.size.of(if self.is_beside() { width } else { height });
-        if let Some((_, options)) = self.when_small.as_ref().filter(|(threshold, _)| size < *threshold) {
+        let size = self.size.of(if self.is_horizontal() { width } else { height });
+        if let Some((_, options)) = self.alternative.as_ref().filter(|(threshold, _)| size < *threshold) {
             // They were checked when they were given.
             let _ = window.apply(options);
         }

@@ -1,6 +1,6 @@
 use super::{is_border, is_no_flag_or_file};
 use crate::app::options::flag::{Arity, Flag, put, set};
-use crate::app::settings::look::{Border, Height, Info, Layout, Sides};
+use crate::app::settings::look::{Border, Height, InfoStyle, Insets, ListLayout, MinHeight};
 use crate::app::settings::value::{choose, number};
 
 const MAX_TABSTOP: usize = 64;
@@ -10,10 +10,10 @@ pub const LOOK: &[Flag] = &[
         .undo(|s| s.look.height = None)
         .common(),
     Flag::text("min-height", "N[+]", "The least height for a percentage; + adds borders and such (default: 10+)", |s, rows| {
-        set(&mut s.look.min_height, number(rows.trim_end_matches('+')).map(|least| (least, rows.ends_with('+'))))
+        set(&mut s.look.min_height, number(rows.trim_end_matches('+')).map(|least| MinHeight { rows: least, is_list_only: rows.ends_with('+') }))
     }),
-    Flag::text("layout", "LAYOUT", "Where the prompt and the best line are", |s, layout| set(&mut s.unresolved.layout, choose(layout).map(Some))).choices::<Layout>(),
-    Flag::switch("reverse", "The same as --layout reverse", |s, on| s.unresolved.layout = Some(if on { Layout::Reverse } else { Layout::Default })),
+    Flag::text("layout", "LAYOUT", "Where the prompt and the best line are", |s, layout| set(&mut s.unresolved.layout, choose(layout).map(Some))).choices::<ListLayout>(),
+    Flag::switch("reverse", "The same as --layout reverse", |s, on| s.unresolved.layout = Some(if on { ListLayout::Reverse } else { ListLayout::Default })),
     Flag::text(
         "border",
         "STYLE",
@@ -23,20 +23,20 @@ pub const LOOK: &[Flag] = &[
     .arity(Arity::Optional(is_border))
     .undo(|s| s.look.border = Border::NONE),
     Flag::text("border-label", "TEXT", "A label on the border", |s, text| put(&mut s.look.border_label, text)).undo(|s| s.look.border_label.clear()),
-    Flag::text("margin", "SIZES", "Space outside the border: one to four sizes, from the top clockwise", |s, sizes| set(&mut s.look.margin, Sides::parse(sizes)))
-        .undo(|s| s.look.margin = Sides::default()),
-    Flag::text("padding", "SIZES", "Space inside the border", |s, sizes| set(&mut s.look.padding, Sides::parse(sizes)))
-        .undo(|s| s.look.padding = Sides::default()),
+    Flag::text("margin", "SIZES", "Space outside the border: one to four sizes, from the top clockwise", |s, sizes| set(&mut s.look.margin, Insets::parse(sizes)))
+        .undo(|s| s.look.margin = Insets::default()),
+    Flag::text("padding", "SIZES", "Space inside the border", |s, sizes| set(&mut s.look.padding, Insets::parse(sizes)))
+        .undo(|s| s.look.padding = Insets::default()),
     Flag::text("prompt", "TEXT", "What stands before the query", |s, text| put(&mut s.look.prompt, text)),
     Flag::text("ghost", "TEXT", "What stands in place of an empty query", |s, text| put(&mut s.look.ghost, text)),
     Flag::switch("no-input", "Hide the prompt, and ignore typing", |s, on| s.look.hide_input = on),
     Flag::text("header", "TEXT", "Lines shown between the prompt and the list", |s, text| put(&mut s.look.header, text)).undo(|s| s.look.header.clear()),
     Flag::switch("header-first", "Put the header before the prompt", |s, on| s.look.header_first = on),
     Flag::text("info", "STYLE", "Where the count goes: default, right, hidden, inline[:PREFIX] or inline-right[:PREFIX]", |s, style| {
-        set(&mut s.look.info, Info::parse(style))
+        set(&mut s.look.info, InfoStyle::parse(style))
     })
-    .undo(|s| s.look.info = Info::Hidden),
-    Flag::text("inline-info", "", "The same as --info inline", |s, _| set(&mut s.look.info, Info::parse("inline"))).undo(|s| s.look.info = Info::OwnLine),
+    .undo(|s| s.look.info = InfoStyle::Hidden),
+    Flag::text("inline-info", "", "The same as --info inline", |s, _| set(&mut s.look.info, InfoStyle::parse("inline"))).undo(|s| s.look.info = InfoStyle::OwnLine),
     Flag::text("separator", "TEXT", "What fills the status line", |s, text| put(&mut s.look.separator, text)).undo(|s| s.look.separator = Some(String::new())),
     Flag::text("scrollbar", "CHAR", "What the scrollbar is drawn with", |s, text| set(&mut s.look.scrollbar, Ok(text.chars().next().map(String::from))))
         .arity(Arity::Optional(is_no_flag_or_file))

@@ -73,7 +73,7 @@ pub const UNBUILT: &[Flag] = &[
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::settings::bindings::{Verb, WITHOUT_EFFECT};
+    use crate::app::settings::bindings::{ActionKind, WITHOUT_EFFECT};
     use crate::app::settings::look::Theme;
 
     /// The names in backticks in the row of docs/fzf.md that is called `title`.
@@ -91,9 +91,9 @@ mod tests {
         };
         assert_eq!(listed("Flags"), flags(false));
         assert_eq!(listed("Actions"), WITHOUT_EFFECT);
-        assert_eq!(listed("Parts"), Verb::PARTS_WITHOUT_EFFECT);
+        assert_eq!(listed("Parts"), ActionKind::PARTS_WITHOUT_EFFECT);
         assert_eq!(listed("Colour names"), Theme::WITHOUT_EFFECT);
         assert_eq!(listed("Refused flags"), flags(true));
-        assert_eq!(listed("Refused actions"), Verb::REFUSED);
+        assert_eq!(listed("Refused actions"), ActionKind::REFUSED);
     }
 }

@@ -10,7 +10,7 @@ use super::job::{Job, Subject};
 use crate::app::command::Template;
 use crate::app::picker::areas::{PreviewArea, count_fitting};
 use crate::app::settings::Settings;
-use crate::app::settings::bindings::Verb;
+use crate::app::settings::bindings::ActionKind;
 use crate::app::settings::preview_window::{PreviewWindow, first_line};
 use crate::mutex::lock;
 
@@ -180,32 +180,32 @@ impl Pane {
     }
 
     /// Returns whether the action is the preview's.
-    pub fn perform(&mut self, verb: Verb, argument: &str, area: Option<&PreviewArea>) -> bool {
+    pub fn perform(&mut self, kind: ActionKind, argument: &str, area: Option<&PreviewArea>) -> bool {
         let page = area.map_or(1, |area| area.text.height.max(2)) as isize;
-        match verb {
-            Verb::TogglePreview => self.set_hidden(area.is_some()),
-            Verb::ShowPreview => self.set_hidden(false),
-            Verb::HidePreview | Verb::Close => self.set_hidden(true),
-            Verb::TogglePreviewWrap => self.window.wrap = !self.window.wrap,
-            Verb::PreviewUp => self.scroll_by(-1, area),
-            Verb::PreviewDown => self.scroll_by(1, area),
-            Verb::PreviewPageUp => self.scroll_by(-page, area),
-            Verb::PreviewPageDown => self.scroll_by(page, area),
-            Verb::PreviewHalfPageUp => self.scroll_by(-page / 2, area),
-            Verb::PreviewHalfPageDown => self.scroll_by(page / 2, area),
-            Verb::PreviewTop => self.scroll_by(isize::MIN, area),
-            Verb::PreviewBottom => self.scroll_by(isize::MAX, area),
-            Verb::RefreshPreview => self.refresh(),
-            Verb::ChangePreviewLabel => self.label = argument.to_owned(),
-            Verb::PreviewOnce => {
+        match kind {
+            ActionKind::TogglePreview => self.set_hidden(area.is_some()),
+            ActionKind::ShowPreview => self.set_hidden(false),
+            ActionKind::HidePreview | ActionKind::Close => self.set_hidden(true),
+            ActionKind::TogglePreviewWrap => self.window.wrap = !self.window.wrap,
+            ActionKind::PreviewUp => self.scroll_by(-1, area),
+            ActionKind::PreviewDown => self.scroll_by(1, area),
+            ActionKind::PreviewPageUp => self.scroll_by(-page, area),
+            ActionKind::PreviewPageDown => self.scroll_by(page, area),
+            ActionKind::PreviewHalfPageUp => self.scroll_by(-page / 2, area),
+            ActionKind::PreviewHalfPageDown => self.scroll_by(page / 2, area),
+            ActionKind::PreviewTop => self.scroll_by(isize::MIN, area),
+            ActionKind::PreviewBottom => self.scroll_by(isize::MAX, area),
+            ActionKind::RefreshPreview => self.refresh(),
+            ActionKind::ChangePreviewLabel => self.label = argument.to_owned(),
+            ActionKind::PreviewOnce => {
                 (self.passing_command, self.is_outdated) = (Some(Template::parse(argument)), true);
                 self.set_hidden(false);
             }
-            Verb::ChangePreview => {
+            ActionKind::ChangePreview => {
                 self.window.hidden &= self.command.is_some() || self.given_window.hidden;
                 (self.command, self.is_outdated) = ((!argument.is_empty()).then(|| Template::parse(argument)), true);
             }
-            Verb::ChangePreviewWindow => {
+            ActionKind::ChangePreviewWindow => {
                 let choices: Vec<&str> = argument.split('|').collect();
                 let next = self.next_choices.entry(argument.to_owned()).or_default();
                 let options = choices[*next];
@@ -226,7 +226,7 @@ impl Pane {
     /// Also overrides what the options for a small window say.
     fn set_hidden(&mut self, hidden: bool) {
         self.window.hidden = hidden;
-        if let Some((_, options)) = &mut self.window.when_small {
+        if let Some((_, options)) = &mut self.window.alternative {
             let kept: Vec<&str> = options.split([',', ':']).filter(|word| !word.ends_with("hidden")).collect();
             *options = kept.join(",");
         }

@@ -3,51 +3,40 @@
 use super::{Effect, Load, Manner, Outcome, Picker};
 use crate::app::command::{Context, Invocation, Item, Template};
 use crate::app::picker::preview::{Subject, Wanted};
-use crate::app::settings::bindings::{Action, Verb, parse_actions};
+use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, parse_actions};
 use crate::text::{ansi, composed_text};
 
-/// Each action that passes a command's output on, and the action that gets it.
-const TRANSFORMS: [(Verb, Verb); 7] = [
-    (Verb::TransformQuery, Verb::ChangeQuery),
-    (Verb::TransformSearch, Verb::Search),
-    (Verb::TransformNth, Verb::ChangeNth),
-    (Verb::TransformPrompt, Verb::ChangePrompt),
-    (Verb::TransformHeader, Verb::ChangeHeader),
-    (Verb::TransformBorderLabel, Verb::ChangeBorderLabel),
-    (Verb::TransformPreviewLabel, Verb::ChangePreviewLabel),
-];
-
 impl Picker<'_> {
-    pub(super) fn run_command(&mut self, verb: Verb, command: &str) -> bool {
-        if verb.entry().argument != Some("COMMAND") {
+    pub(super) fn run_command(&mut self, kind: ActionKind, command: &str) -> bool {
+        if kind.info().argument != Some(ArgumentKind::Command) {
             return false;
         }
         let template = Template::parse(command);
         let lacks_line =
             template.uses_lines() && self.list.current().is_none() && (self.marks.is_empty() || !template.uses_marks());
-        let is_needed_anyway = match verb {
-            Verb::Execute | Verb::ExecuteSilent | Verb::Become => false,
+        let is_needed_anyway = match kind {
+            ActionKind::Execute | ActionKind::ExecuteSilent | ActionKind::Become => false,
             // A new list may be just what an empty one calls for.
-            Verb::Reload | Verb::ReloadSync => template.uses_query(),
+            ActionKind::Reload | ActionKind::ReloadSync => template.uses_query(),
             _ => true,
         };
         if lacks_line && !is_needed_anyway {
             return true;
         }
         let invocation = self.invocation(template);
-        match verb {
-            Verb::Reload | Verb::ReloadSync => {
+        match kind {
+            ActionKind::Reload | ActionKind::ReloadSync => {
                 self.walk = None;
-                self.load(Load::Command { invocation, whole: verb == Verb::ReloadSync });
+                self.load(Load::Command { invocation, whole: kind == ActionKind::ReloadSync });
             }
-            Verb::Become => self.finish(Outcome::Become(invocation)),
+            ActionKind::Become => self.finish(Outcome::Become(invocation)),
             _ => {
-                let manner = match verb {
-                    Verb::Execute => Manner::OnTerminal,
-                    Verb::ExecuteSilent => Manner::Silently,
+                let manner = match kind {
+                    ActionKind::Execute => Manner::OnTerminal,
+                    ActionKind::ExecuteSilent => Manner::Silently,
                     _ => Manner::ForOutput,
                 };
-                self.queue.command = Some((verb, self.queue.depth));
+                self.queue.command = Some((kind, self.queue.depth));
                 self.effects.push_back(Effect::Run(invocation, manner));
             }
         }
@@ -55,16 +44,16 @@ impl Picker<'_> {
     }
 
     pub(super) fn take_output(&mut self, output: Result<Vec<u8>, String>) {
-        let Some((verb, depth)) = self.queue.command.take() else { return };
+        let Some((kind, depth)) = self.queue.command.take() else { return };
         let actions = output.and_then(|output| {
             let text = composed_text(&output);
             let text = text.trim_end_matches(['\r', '\n']);
-            match TRANSFORMS.iter().find(|(transform, _)| *transform == verb) {
-                Some(&(_, Verb::ChangeHeader)) => {
-                    Ok(vec![Action { verb: Verb::ChangeHeader, argument: text.to_owned() }])
+            match kind.info().output_to {
+                Some(ActionKind::ChangeHeader) => {
+                    Ok(vec![Action { kind: ActionKind::ChangeHeader, argument: text.to_owned() }])
                 }
-                Some(&(_, verb)) => Ok(vec![Action { verb, argument: text.lines().next().unwrap_or("").to_owned() }]),
-                None if verb == Verb::Transform => {
+                Some(kind) => Ok(vec![Action { kind, argument: text.lines().next().unwrap_or("").to_owned() }]),
+                None if kind == ActionKind::Transform => {
                     parse_actions(text).map_err(|message| format!("transform: {message}"))
                 }
                 None => {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::{Effect, Load, Picker};
 use crate::app::picker::engine::{Answer, Listing, Order, Request};
 use crate::app::settings::Settings;
-use crate::app::settings::bindings::Verb;
+use crate::app::settings::bindings::{ActionKind, Hook};
 use crate::search::{Ambiguity, Options};
 
 /// Whether the screen may open, which `-1`, `-0` and `--sync` put off.
@@ -102,7 +102,7 @@ impl Picker<'_> {
             self.load(Load::Source { obey_ignore_files: self.settings.reading.walker.obey_ignore_files });
         }
         if reloads || self.wants_screen() {
-            self.fire("start");
+            self.fire(Hook::Start);
         }
     }
 
@@ -235,16 +235,16 @@ impl Picker<'_> {
         let is_news = is_news && !was_strict;
         let count = Some(self.list.listing.count).filter(|_| is_news && self.loaded.done);
         let events = [
-            ("start", !was_open && self.settings.bindings.reload_at_start().is_none()),
-            ("load", has_ended),
-            ("result", is_news),
-            ("result-final", count.is_some()),
-            ("zero", count == Some(0)),
-            ("one", count == Some(1)),
+            (Hook::Start, !was_open && self.settings.bindings.reload_at_start().is_none()),
+            (Hook::Load, has_ended),
+            (Hook::Result, is_news),
+            (Hook::ResultFinal, count.is_some()),
+            (Hook::Zero, count == Some(0)),
+            (Hook::One, count == Some(1)),
         ];
-        for (event, happened) in events {
+        for (hook, happened) in events {
             if happened {
-                self.fire(event);
+                self.fire(hook);
             }
         }
     }
@@ -280,7 +280,7 @@ impl Picker<'_> {
         self.list.review(Vec::new());
         self.search_again(if self.browses { Aim::SameLine } else { Aim::SameLineAtAnyCost });
         // The answer may clear the query, which must not take the next keys with it.
-        self.queue.do_next(vec![Verb::Wait.into()], self.queue.depth);
+        self.queue.do_next(vec![ActionKind::Wait.into()], self.queue.depth);
     }
 
     fn pass_gate(&mut self) {

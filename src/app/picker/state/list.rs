@@ -6,7 +6,7 @@ use crate::app::input::Loaded;
 use crate::app::picker::areas::count_fitting;
 use crate::app::picker::engine::Listing;
 use crate::app::settings::Settings;
-use crate::app::settings::look::Layout;
+use crate::app::settings::look::ListLayout;
 use crate::search::Projector;
 use crate::store::Snapshot;
 
@@ -94,7 +94,7 @@ impl List {
 
     /// Scrolls the cursor into `area`, and places the lines around it.
     pub fn arrange(&mut self, area: Rect, settings: &Settings, browses: bool, longest: usize) {
-        self.downwards = settings.look.layout != Layout::Default || browses;
+        self.downwards = settings.look.layout != ListLayout::Default || browses;
         self.rows = area.height.into();
         let column_width = longest.min(WIDEST_WORD) + AROUND_WORD;
         let has_columns = settings.look.columns == Some(true) && !has_tall_items(settings);

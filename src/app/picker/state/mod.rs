@@ -9,6 +9,7 @@ mod marks;
 mod perform;
 mod queue;
 
+use crate::app::settings::bindings::{Bindings, Hook, Key};
 use std::collections::VecDeque;
 
 use ratatui::layout::{Position, Size};
@@ -26,7 +27,6 @@ use super::preview::{Job, Pane};
 use crate::app::command::Invocation;
 use crate::app::input::Loaded;
 use crate::app::settings::Settings;
-use crate::app::settings::bindings::{Bindings, Key};
 use crate::search::Options;
 use crate::store::Snapshot;
 
@@ -168,7 +168,7 @@ impl<'a> Picker<'a> {
             Event::Mouse(key, place) => self.enqueue(Step::Mouse(key, place)),
             Event::Resized(size) => {
                 if ![Size::ZERO, size].contains(&std::mem::replace(&mut self.terminal, size)) {
-                    self.fire("resize");
+                    self.fire(Hook::Resize);
                 }
                 self.arrange();
             }

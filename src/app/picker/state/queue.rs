@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 
 use super::Picker;
 use crate::app::command::Template;
-use crate::app::settings::bindings::{Action, Key, Verb};
+use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, Hook, Key, KeyCode, Mouse};
 
 /// How many actions may have led to another: through `transform`, `trigger` or events.
 pub const MAX_DEPTH: usize = 64;
@@ -26,7 +26,7 @@ pub enum Step {
 pub struct Queue {
     steps: VecDeque<Step>,
     /// The command that everything waits for, as its action and that action's depth.
-    pub command: Option<(Verb, usize)>,
+    pub command: Option<(ActionKind, usize)>,
     /// The depth of the action done last.
     pub depth: usize,
     pub last_key: String,
@@ -66,19 +66,22 @@ impl Picker<'_> {
         let is_stuck = self.queue.has_waited || self.queue.command.is_some();
         match step {
             Step::Key(key)
-                if is_stuck && self.expected(&key).is_none() && self.bindings.actions(&key) == [Verb::Abort.into()] =>
+                if is_stuck
+                    && self.expected(key).is_none()
+                    && self.bindings.actions(key) == [ActionKind::Abort.into()] =>
             {
-                self.perform(&Verb::Abort.into());
+                self.perform(&ActionKind::Abort.into());
             }
             step => self.queue.steps.push_back(step),
         }
     }
 
-    /// Does what is bound to `event`, after the actions under way and before any key that waits.
-    pub(super) fn fire(&mut self, event: &'static str) {
-        let (key, steps) = (Key::named(event), &mut self.queue.steps);
+    /// Does what is bound to `hook`, after the actions under way and before any key that waits.
+    pub(super) fn fire(&mut self, hook: Hook) {
+        let key = Key::from(hook);
+        let steps = &mut self.queue.steps;
         let is_due = steps.iter().any(|step| matches!(step, Step::Event(other) if *other == key));
-        if !is_due && !self.bindings.actions(&key).is_empty() {
+        if !is_due && !self.bindings.actions(key).is_empty() {
             let under_way = steps
                 .iter()
                 .take_while(|step| matches!(step, Step::Action(..) | Step::Event(_) | Step::Changed))
@@ -115,24 +118,24 @@ impl Picker<'_> {
     fn is_ready_for(&mut self, step: &Step) -> bool {
         let needs_results = match step {
             Step::Expect(_) => true,
-            Step::Action(Action { verb, argument }, _) if verb.entry().argument == Some("COMMAND") => {
+            Step::Action(Action { kind, argument }, _) if kind.info().argument == Some(ArgumentKind::Command) => {
                 // There may be no lines to wait for until such a command has run.
                 self.inquiry.has_input && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
             }
-            Step::Action(action, _) => action.verb.entry().needs_results && self.help.is_none(),
+            Step::Action(action, _) => action.kind.info().needs_results && self.help.is_none(),
             _ => false,
         };
         if !needs_results {
             return true;
         }
         let needs_all =
-            matches!(step, Step::Action(Action { verb, .. }, _) if super::perform::needs_every_match(*verb));
+            matches!(step, Step::Action(Action { kind, .. }, _) if super::perform::needs_every_match(*kind));
         self.inquiry.wants_all |= needs_all;
         let (list, queue) = (&self.list, &self.queue);
         let is_ranked = list.is_review()
             || list.listing.ranked() >= list.listing.count.min(if needs_all { usize::MAX } else { list.cursor + 1 });
         // Lines that are just arriving may hold the one that was meant.
-        let means_a_line = !matches!(step, Step::Action(Action { verb: Verb::Wait, .. }, _));
+        let means_a_line = !matches!(step, Step::Action(Action { kind: ActionKind::Wait, .. }, _));
         let is_early =
             means_a_line && !self.loaded.done && !queue.is_out_of_patience && (queue.has_waited || list.count() == 0);
         self.is_current() && (is_ranked || self.inquiry.error.is_some()) && !is_early
@@ -143,11 +146,11 @@ impl Picker<'_> {
             Step::Key(key) => self.press(key),
             Step::Paste(text) => {
                 let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", " ").replace(['\r', '\n', '\t'], " ");
-                self.queue.do_next(vec![Action { verb: Verb::Put, argument: text }], 0);
+                self.queue.do_next(vec![Action { kind: ActionKind::Put, argument: text }], 0);
             }
             Step::Mouse(key, place) => self.click(key, place),
             Step::Expect(name) => self.accept(&name, self.applies_rules),
-            Step::Event(event) => self.queue.do_next(self.bindings.actions(&event), self.queue.depth + 1),
+            Step::Event(event) => self.queue.do_next(self.bindings.actions(event), self.queue.depth + 1),
             Step::Action(_, depth) if depth > MAX_DEPTH => {
                 self.queue.steps.retain(|step| !matches!(step, Step::Action(..) | Step::Event(_)));
                 self.notice =
@@ -161,29 +164,30 @@ impl Picker<'_> {
         }
     }
 
-    fn expected(&self, key: &Key) -> Option<&String> {
-        self.settings.expect.iter().rfind(|(expected, _)| expected == key).map(|(_, name)| name)
+    fn expected(&self, key: Key) -> Option<&String> {
+        self.settings.expect.iter().rfind(|(expected, _)| *expected == key).map(|(_, name)| name)
     }
 
     fn press(&mut self, key: Key) {
-        (self.notice, self.queue.last_key) = (None, key.name().to_owned());
-        if self.help.is_some() && key.name() != "ctrl-c" {
-            return self.press_in_help(&key);
+        self.notice = None;
+        self.queue.last_key = key.to_string();
+        if self.help.is_some() && key != Key::ctrl('c') {
+            return self.press_in_help(key);
         }
-        match self.expected(&key) {
+        match self.expected(key) {
             Some(name) => self.queue.steps.push_front(Step::Expect(name.clone())),
-            None => self.queue.do_next(self.bindings.actions(&key), 0),
+            None => self.queue.do_next(self.bindings.actions(key), 0),
         }
     }
 
     /// The keys that move scroll the help, and any other closes it.
-    fn press_in_help(&mut self, key: &Key) {
+    fn press_in_help(&mut self, key: Key) {
         let rows = usize::from(self.areas.inside.height).saturating_sub(1).max(1);
-        let step = match self.bindings.actions(key).first().map(|action| action.verb) {
-            Some(Verb::Up) => -1,
-            Some(Verb::Down) => 1,
-            Some(Verb::PageUp) => -(rows as isize),
-            Some(Verb::PageDown) => rows as isize,
+        let step = match self.bindings.actions(key).first().map(|action| action.kind) {
+            Some(ActionKind::Up) => -1,
+            Some(ActionKind::Down) => 1,
+            Some(ActionKind::PageUp) => -(rows as isize),
+            Some(ActionKind::PageDown) => rows as isize,
             _ => return self.help = None,
         };
         let last = self.bindings.describe().len().saturating_sub(rows);
@@ -193,16 +197,17 @@ impl Picker<'_> {
     fn click(&mut self, key: Key, place: Position) {
         let in_preview =
             self.help.is_none() && self.areas.preview.as_ref().is_some_and(|preview| preview.frame.contains(place));
-        match (key.name(), self.list.position_at(place)) {
-            ("scroll-up", _) if in_preview => self.press(Key::named("preview-scroll-up")),
-            ("scroll-down", _) if in_preview => self.press(Key::named("preview-scroll-down")),
-            (name, _) if name.contains("scroll") || self.help.is_some() => self.press(key),
-            (_, Some(position)) => {
+        let is_wheel = matches!(key.code(), KeyCode::Mouse(Mouse::ScrollUp | Mouse::ScrollDown));
+        match self.list.position_at(place) {
+            _ if in_preview && key == Mouse::ScrollUp.into() => self.press(Mouse::PreviewScrollUp.into()),
+            _ if in_preview && key == Mouse::ScrollDown.into() => self.press(Mouse::PreviewScrollDown.into()),
+            _ if is_wheel || self.help.is_some() => self.press(key),
+            Some(position) => {
                 self.list.go(position);
                 self.cursor_was_moved();
                 self.press(key);
             }
-            (_, None) => {}
+            None => {}
         }
     }
 
@@ -211,17 +216,17 @@ impl Picker<'_> {
         if self.queue.query != self.editor.text() {
             self.inquiry.other_text = None;
             self.queue.steps.push_front(Step::Changed);
-            return self.queue.do_next(self.bindings.actions(&Key::named("change")), self.queue.depth + 1);
+            return self.queue.do_next(self.bindings.actions(Hook::Change.into()), self.queue.depth + 1);
         }
         if std::mem::replace(&mut self.queue.marks, self.marks.edition()) != self.marks.edition() {
             if self.list.is_review() {
                 self.list.review(self.marks.in_order());
             }
-            self.fire("multi");
+            self.fire(Hook::Multi);
         }
         let focus = self.list.current().map(|index| (self.list.listing.list, index));
         if self.is_current() && self.wants_screen() && std::mem::replace(&mut self.queue.focus, focus) != focus {
-            self.fire("focus");
+            self.fire(Hook::Focus);
         }
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use ratatui::layout::Position;
 
 use super::keys;
-use crate::app::settings::bindings::Key;
+use crate::app::settings::bindings::{Key, KeyCode, Modifiers, Mouse};
 use crate::text::{composed_text, legacy_text};
 
 const ESCAPE: u8 = 0x1b;
@@ -26,7 +26,7 @@ const SEQUENCE_PATIENCE: Duration = Duration::from_millis(400);
 const PASTE_PATIENCE: Duration = Duration::from_secs(5);
 
 #[derive(Debug, PartialEq, Eq)]
-pub enum Input {
+pub enum TerminalEvent {
     Key(Key),
     Paste(String),
     /// At a place on the whole screen.
@@ -38,7 +38,7 @@ pub enum Input {
 }
 
 #[derive(Default)]
-pub struct Decoder {
+pub struct InputParser {
     bytes: Vec<u8>,
     paste: Option<Vec<u8>>,
     /// Within an OSC, DCS or APC reply, which is dropped.
@@ -46,14 +46,14 @@ pub struct Decoder {
     /// The last reply was given up, and its end may still come.
     lacks_reply_end: bool,
     /// How many answers about the cursor are due. Without one, such bytes are F3 with a modifier.
-    pub questions: usize,
+    pub pending_cursor_queries: usize,
 }
 
 /// The length of what was read, and what it means, if anything. None while it may go on.
-type Read = Option<(usize, Option<Input>)>;
+type Read = Option<(usize, Option<TerminalEvent>)>;
 
-impl Decoder {
-    pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
+impl InputParser {
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<TerminalEvent> {
         if std::mem::take(&mut self.lacks_reply_end) {
             self.is_in_reply = matches!(bytes[text_len(bytes)..], [BELL, ..] | [ESCAPE, b'\\', ..]);
         }
@@ -62,7 +62,7 @@ impl Decoder {
     }
 
     /// How long to wait for more, if the last bytes may be the start of something longer.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn timeout(&self) -> Option<Duration> {
         match *self.bytes {
             _ if self.is_in_paste() => Some(PASTE_PATIENCE),
             _ if self.is_in_reply => Some(SEQUENCE_PATIENCE),
@@ -77,13 +77,13 @@ impl Decoder {
     }
 
     /// Takes the last bytes as they are, since no more came.
-    pub fn give_up(&mut self) -> Vec<Input> {
+    pub fn flush(&mut self) -> Vec<TerminalEvent> {
         let inputs = self.drain(true);
         self.lacks_reply_end = std::mem::take(&mut self.is_in_reply);
         inputs
     }
 
-    fn drain(&mut self, is_final: bool) -> Vec<Input> {
+    fn drain(&mut self, is_final: bool) -> Vec<TerminalEvent> {
         let (bytes, mut inputs) = (std::mem::take(&mut self.bytes), Vec::new());
         let mut rest = bytes.as_slice();
         while !rest.is_empty() || is_final && self.is_in_paste() {
@@ -111,7 +111,7 @@ impl Decoder {
             return (len > 0).then_some((len, None));
         }
         let text = composed_text(&self.paste.take()?).into_owned();
-        Some((end.map_or(len, |end| end + PASTE_END.len()), Some(Input::Paste(text))))
+        Some((end.map_or(len, |end| end + PASTE_END.len()), Some(TerminalEvent::Paste(text))))
     }
 
     /// Any control character ends a reply, so that one without an end cannot swallow Ctrl-C or Enter.
@@ -128,8 +128,9 @@ impl Decoder {
     }
 
     fn read(&mut self, bytes: &[u8], alt: bool, is_final: bool) -> Read {
-        let key =
-            |len: usize, ctrl: bool, name: &str| Some((len, Some(Input::Key(Key::pressed([ctrl, alt, false], name)))));
+        let key = |len: usize, ctrl: bool, code: KeyCode| {
+            Some((len, Some(TerminalEvent::Key(Key::new(Modifiers { ctrl, alt, shift: false }, code)))))
+        };
         if let [ESCAPE, kind @ (b']' | b'P' | b'_' | b'^' | b'X'), ref rest @ ..] = *bytes
             && starts_reply(kind, rest).or(is_final.then_some(false))?
         {
@@ -142,13 +143,13 @@ impl Decoder {
             [ESCAPE, ESCAPE, b'[' | b'O', ..] | [ESCAPE, 0..=0x1a | 0x1c.., ..] if !alt => {
                 self.read(&bytes[1..], true, is_final).map(|(len, input)| (len + 1, input))
             }
-            [ESCAPE, ..] => key(1, false, "esc"),
-            [0x7f, ..] => key(1, false, "backspace"),
-            [control @ 0..0x20, ..] => key(1, true, &char::from(control | 0x40).to_ascii_lowercase().to_string()),
+            [ESCAPE, ..] => key(1, false, KeyCode::Esc),
+            [0x7f, ..] => key(1, false, KeyCode::Backspace),
+            [control @ 0..0x20, ..] => key(1, true, KeyCode::Char(char::from(b'@' + control).to_ascii_lowercase())),
             _ => match bytes[..bytes.len().min(4)].utf8_chunks().next()?.valid().chars().next() {
-                Some(letter) => key(letter.len_utf8(), false, letter.encode_utf8(&mut [0; 4])),
+                Some(letter) => key(letter.len_utf8(), false, KeyCode::Char(letter)),
                 None if !is_final && std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none()) => None,
-                None => key(1, false, &legacy_text(&bytes[..1])),
+                None => key(1, false, KeyCode::Char(legacy_text(&bytes[..1]).chars().next()?)),
             },
         }
     }
@@ -160,8 +161,7 @@ impl Decoder {
             [_, b'[', b'[', letter, ..] => {
                 return Some((
                     4,
-                    keys::function_key(letter.wrapping_sub(b'A').into())
-                        .map(|name| Input::Key(Key::pressed([false; 3], &name))),
+                    keys::function_key(letter.wrapping_sub(b'A').into()).map(|code| TerminalEvent::Key(code.into())),
                 ));
             }
             [_, b'[', b'M', button, x, y, ..] => {
@@ -185,13 +185,13 @@ impl Decoder {
         let input = match (last, first) {
             (b'M', _) if parameters.starts_with('<') => mouse([first, second, third]),
             (b'y', _) if parameters.starts_with('?') && matches!(second, 1 | 2) => {
-                Some(Input::Mode(first, second == 1))
+                Some(TerminalEvent::Mode(first, second == 1))
             }
             // Other marks belong to replies.
             _ if parameters.contains(|mark| !matches!(mark, '0'..=';')) => None,
-            (b'R', 1..) if self.questions > 0 => {
-                self.questions -= 1;
-                Some(Input::CursorAt(Position::new(second.saturating_sub(1), first - 1)))
+            (b'R', 1..) if self.pending_cursor_queries > 0 => {
+                self.pending_cursor_queries -= 1;
+                Some(TerminalEvent::CursorAt(Position::new(second.saturating_sub(1), first - 1)))
             }
             (b'~', 200) => {
                 self.paste = Some(Vec::new());
@@ -222,16 +222,20 @@ fn starts_reply(kind: u8, rest: &[u8]) -> Option<bool> {
     }
 }
 
-fn mouse([button, x, y]: [u16; 3]) -> Option<Input> {
-    let name = match button & !0b1_1100 {
-        0 => "left-click",
-        2 => "right-click",
-        64 => "scroll-up",
-        65 => "scroll-down",
+fn mouse([button, x, y]: [u16; 3]) -> Option<TerminalEvent> {
+    const SHIFT: u16 = 4;
+    const ALT: u16 = 8;
+    const CTRL: u16 = 16;
+    let mouse = match button & !(SHIFT | ALT | CTRL) {
+        0 => Mouse::LeftClick,
+        2 => Mouse::RightClick,
+        64 => Mouse::ScrollUp,
+        65 => Mouse::ScrollDown,
         _ => return None,
     };
-    let key = Key::pressed([button & 16 != 0, button & 8 != 0, button & 4 != 0], name);
-    Some(Input::Mouse(key, Position::new(x.saturating_sub(1), y.saturating_sub(1))))
+    let modifiers = Modifiers { ctrl: button & CTRL != 0, alt: button & ALT != 0, shift: button & SHIFT != 0 };
+    let key = Key::new(modifiers, KeyCode::Mouse(mouse));
+    Some(TerminalEvent::Mouse(key, Position::new(x.saturating_sub(1), y.saturating_sub(1))))
 }
 
 #[cfg(test)]
@@ -241,11 +245,11 @@ mod tests {
     use super::*;
     use crate::testing::seeded;
 
-    fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<Input> {
-        let mut decoder = Decoder::default();
+    fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<TerminalEvent> {
+        let mut decoder = InputParser::default();
         let mut inputs: Vec<_> = pieces.into_iter().flat_map(|piece| decoder.feed(piece)).collect();
-        inputs.extend(decoder.give_up());
-        assert_eq!(decoder.patience(), None);
+        inputs.extend(decoder.flush());
+        assert_eq!(decoder.timeout(), None);
         inputs
     }
 
@@ -253,13 +257,14 @@ mod tests {
     fn keys_get_the_names_that_bindings_use() {
         let sent = "aé \r\t\x7f\x08\x1f\0\x1bA\x1b\r\x1b\x7f\x1b[A\x1bOP\x1b[Z\x1b[1;2B\x1b[3;5~\x1b\x1b[D\x1b[24~\x1b";
         let names = "a é space enter tab backspace ctrl-h ctrl-/ ctrl-space alt-A alt-enter alt-bs up f1 btab shift-down ctrl-del alt-left f12 esc";
-        let expected: Vec<_> = names.split(' ').map(|name| Input::Key(Key::parse(name).unwrap())).collect();
+        let expected: Vec<_> = names.split(' ').map(|name| TerminalEvent::Key(Key::parse(name).unwrap())).collect();
         assert_eq!(decode([sent.as_bytes()]), expected);
     }
 
     #[track_caller]
     fn assert_keys(sent: &str, names: &str) {
-        let expected: Vec<_> = names.split_whitespace().map(|name| Input::Key(Key::parse(name).unwrap())).collect();
+        let expected: Vec<_> =
+            names.split_whitespace().map(|name| TerminalEvent::Key(Key::parse(name).unwrap())).collect();
         assert_eq!(decode([sent.as_bytes()]), expected);
         assert_eq!(decode(sent.as_bytes().chunks(1)), expected);
     }
@@ -285,9 +290,9 @@ mod tests {
         assert_keys("\x1b]11;rgb\x03\x1bP1$r\r\x1b_G\x1b[A\x1b]4\x1b", "ctrl-c enter up esc");
         assert_keys("\x1b]ab\r\x1bP\x1b_", "alt-] a b enter alt-P alt-_");
         for late in [&b"00/00\x07a"[..], b"a"] {
-            let mut decoder = Decoder::default();
-            assert!(decoder.feed(b"\x1b]11;rgb:").is_empty() && decoder.give_up().is_empty());
-            assert_eq!(decoder.feed(late), [Input::Key(Key::named("a"))]);
+            let mut decoder = InputParser::default();
+            assert!(decoder.feed(b"\x1b]11;rgb:").is_empty() && decoder.flush().is_empty());
+            assert_eq!(decoder.feed(late), [TerminalEvent::Key(Key::named("a"))]);
         }
     }
 
@@ -312,7 +317,10 @@ mod tests {
 
     #[test]
     fn a_paste_is_text_and_a_click_has_a_place() {
-        let expected = [Input::Paste("a\r\x1b[A".into()), Input::Mouse(Key::named("left-click"), Position::new(4, 1))];
+        let expected = [
+            TerminalEvent::Paste("a\r\x1b[A".into()),
+            TerminalEvent::Mouse(Key::named("left-click"), Position::new(4, 1)),
+        ];
         assert_eq!(decode([&b"\x1b[200~a\r\x1b[A\x1b[201~\x1b[<0;5;2M\x1b[<0;5;2m"[..]]), expected);
     }
 

@@ -7,6 +7,7 @@ mod painter;
 mod producer;
 mod screen;
 
+use crate::app::settings::bindings::{Key, Mouse};
 use std::fs::File;
 use std::os::fd::{AsRawFd, RawFd};
 use std::path::Path;
@@ -17,15 +18,14 @@ use crossterm::cursor;
 use ratatui::layout::{Position, Size};
 
 #[cfg(any(test, fuzzing))]
-pub use self::decoder::Decoder;
-pub use self::decoder::Input;
+pub use self::decoder::InputParser;
+pub use self::decoder::TerminalEvent;
 use self::painter::{Painter, Script};
 use self::screen::Screen;
 use super::state::Event;
 use super::view::Frame;
 use crate::app::command::tty::{Tty, picker_modes, same_modes};
 use crate::app::exit::{Cleanup, Failure, before_stop, cause};
-use crate::app::settings::bindings::Key;
 use crate::mutex::lock;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
@@ -190,7 +190,7 @@ impl Terminal {
     /// When to call [`Self::events`] even if nothing comes.
     pub fn deadline(&self) -> Option<Instant> {
         let screen = lock(&self.screen);
-        let patience = if screen.inputs.is_empty() { screen.decoder.patience() } else { Some(Duration::ZERO) };
+        let patience = if screen.inputs.is_empty() { screen.decoder.timeout() } else { Some(Duration::ZERO) };
         patience.map(|patience| screen.last_read + patience)
     }
 
@@ -200,32 +200,32 @@ impl Terminal {
         if is_readable {
             screen.read()?;
         } else if screen.inputs.is_empty() && is_due {
-            screen.inputs = screen.decoder.give_up();
+            screen.inputs = screen.decoder.flush();
         }
         let (inputs, origin) = (std::mem::take(&mut screen.inputs), screen.origin);
         drop(screen);
         Ok(inputs.into_iter().filter_map(|input| self.interpret(input, origin)).collect())
     }
 
-    fn interpret(&mut self, input: Input, origin: Option<u16>) -> Option<Event> {
+    fn interpret(&mut self, input: TerminalEvent, origin: Option<u16>) -> Option<Event> {
         match input {
-            Input::Key(key) => Some(Event::Key(key)),
-            Input::Paste(text) => Some(Event::Paste(text)),
-            Input::Mouse(key, place) => {
+            TerminalEvent::Key(key) => Some(Event::Key(key)),
+            TerminalEvent::Paste(text) => Some(Event::Paste(text)),
+            TerminalEvent::Mouse(key, place) => {
                 let y = origin.and_then(|origin| place.y.checked_sub(origin)).unwrap_or(u16::MAX);
                 Some(Event::Mouse(self.count_clicks(key, place), Position { y, ..place }))
             }
-            Input::CursorAt(_) | Input::Mode(..) => None,
+            TerminalEvent::CursorAt(_) | TerminalEvent::Mode(..) => None,
         }
     }
 
     fn count_clicks(&mut self, key: Key, place: Position) -> Key {
         let earlier =
-            std::mem::replace(&mut self.last_click, (key.name() == "left-click").then(|| (Instant::now(), place)));
+            std::mem::replace(&mut self.last_click, (key == Mouse::LeftClick.into()).then(|| (Instant::now(), place)));
         let is_second = earlier.is_some_and(|(time, earlier)| {
             earlier.y == place.y && earlier.x.abs_diff(place.x) < 2 && time.elapsed() < DOUBLE_CLICK
         });
-        if self.last_click.take_if(|_| is_second).is_some() { Key::named("double-click") } else { key }
+        if self.last_click.take_if(|_| is_second).is_some() { Mouse::DoubleClick.into() } else { key }
     }
 }
 

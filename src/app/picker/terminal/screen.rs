@@ -13,7 +13,7 @@ use rustix::io::Errno;
 use rustix::termios::{InputModes, LocalModes, Termios};
 use signal_hook::consts::SIGHUP;
 
-use super::decoder::{Decoder, Input};
+use super::decoder::{InputParser, TerminalEvent};
 use super::is_readable;
 use super::modes::Modes;
 use super::painter::Script;
@@ -59,10 +59,10 @@ pub struct Screen {
     questions: VecDeque<Question>,
     last_question: Instant,
     has_answered: bool,
-    pub decoder: Decoder,
+    pub decoder: InputParser,
     pub last_read: Instant,
     /// Keys, pastes and clicks that have been read.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<TerminalEvent>,
 }
 
 fn failed(error: Errno) -> Failure {
@@ -90,7 +90,7 @@ impl Screen {
             questions: VecDeque::new(),
             last_question: Instant::now(),
             has_answered: false,
-            decoder: Decoder::default(),
+            decoder: InputParser::default(),
             last_read: Instant::now(),
             inputs: Vec::new(),
         })
@@ -154,7 +154,7 @@ impl Screen {
     fn ask(&mut self, question: Question) -> Result<(), Failure> {
         if self.has_keys {
             self.questions.push_back(question);
-            self.decoder.questions += 1;
+            self.decoder.pending_cursor_queries += 1;
             self.last_question = Instant::now();
         }
         self.write(Script::default().text("\x1b[6n"))
@@ -198,8 +198,8 @@ impl Screen {
         self.last_read = Instant::now();
         for input in self.decoder.feed(&bytes.map(translate)[..count]) {
             match input {
-                Input::CursorAt(place) => self.learn_cursor(place),
-                Input::Mode(mode, is_on) => {
+                TerminalEvent::CursorAt(place) => self.learn_cursor(place),
+                TerminalEvent::Mode(mode, is_on) => {
                     let reaction = Script(self.modes.learn(mode, is_on));
                     self.write(&reaction)?;
                 }
@@ -234,7 +234,7 @@ impl Screen {
             }
         }
         self.questions.clear();
-        self.decoder.questions = 0;
+        self.decoder.pending_cursor_queries = 0;
     }
 
     /// Switches the picker's modes off, and erases it unless it `stays` on a screen of its own.
@@ -279,7 +279,7 @@ impl Screen {
     /// The same for a program that is reading already: its modes and its keys are left alone.
     pub fn step_aside(&mut self) {
         self.questions.clear();
-        self.decoder.questions = 0;
+        self.decoder.pending_cursor_queries = 0;
         self.leave(true);
     }
 

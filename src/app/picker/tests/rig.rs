@@ -12,7 +12,7 @@ use crate::app::picker::state::{Effect, Event, History, Load, Outcome, Picker};
 use crate::app::picker::view::{self, Frame};
 use crate::app::settings::Settings;
 use crate::app::settings::bindings::Key;
-use crate::app::settings::look::Info;
+use crate::app::settings::look::InfoStyle;
 use crate::mutex::lock;
 use crate::search::Searcher;
 
@@ -189,7 +189,8 @@ impl<'a> Rig<'a> {
             }
         }
         let status = picker.areas.status;
-        let has_counts = picker.shows_prompt && matches!(picker.settings.look.info, Info::OwnLine | Info::Right);
+        let has_counts =
+            picker.shows_prompt && matches!(picker.settings.look.info, InfoStyle::OwnLine | InfoStyle::Right);
         if has_counts && status.height > 0 && status.width > 20 {
             assert!(text(status).contains(&format!(" {}/{}", expected.len(), picker.loaded.lines.len())));
         }

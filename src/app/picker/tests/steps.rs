@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use crate::app::picker::engine::LONG_LINE;
-use crate::app::settings::bindings::CATALOGUE;
+use crate::app::settings::bindings::{ACTIONS, ArgumentKind};
 
 pub const FLAGS: &[&str] = &[
     "-m",
@@ -80,15 +80,15 @@ const TEXTS: &[&str] = &["", "1", "ab", "abdc", "up+toggle", "transform(again)",
 /// Every action of the catalogue, with each of a few arguments.
 fn actions() -> Vec<String> {
     let arguments = |kind| match kind {
-        "N" | "MAX" => &["0", "2"][..],
-        "MODE" => &["fuzzy", "whole", "loose"],
-        "KEYS" => &["a,up", "change"],
-        "FIELDS|..." => &["1|2..|"],
-        "OPTIONS|..." => &["down,1|hidden|"],
-        "COMMAND" => &["ls", "cat {+} {q}"],
-        _ => &["", "ab", "漢\n"],
+        ArgumentKind::Number | ArgumentKind::Ambiguity | ArgumentKind::Limit => &["0", "2"][..],
+        ArgumentKind::Mode => &["fuzzy", "whole", "loose"],
+        ArgumentKind::Keys => &["a,up", "change"],
+        ArgumentKind::Fields => &["1|2..|"],
+        ArgumentKind::WindowOptions => &["down,1|hidden|"],
+        ArgumentKind::Command => &["ls", "cat {+} {q}"],
+        ArgumentKind::Text => &["", "ab", "漢\n"],
     };
-    let spellings = CATALOGUE.iter().flat_map(|entry| match entry.argument {
+    let spellings = ACTIONS.iter().flat_map(|entry| match entry.argument {
         Some(kind) => arguments(kind).iter().map(|argument| format!("{}({argument})", entry.names[0])).collect(),
         None => vec![entry.names[0].to_owned()],
     });

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
 use crate::app::picker::preview::StyledLine;
-use crate::app::settings::look::{Look, Palette, Slot};
+use crate::app::settings::look::{Element, Look, Palette};
 use crate::text::ansi::{self, StyledRun};
 use crate::text::safe::{self, Glyph};
 
@@ -36,14 +36,14 @@ impl Canvas<'_> {
     }
 
     /// Draws as much of `text` as fits, and returns the rest of `row`.
-    pub fn write(&mut self, row: Rect, text: &str, slot: Slot) -> Rect {
-        let style = self.palette[slot];
+    pub fn write(&mut self, row: Rect, text: &str, element: Element) -> Rect {
+        let style = self.palette[element];
         self.write_with(row, text.as_bytes(), &|_| style)
     }
 
-    pub fn write_styled(&mut self, row: Rect, line: &StyledLine, slot: Slot) -> Rect {
+    pub fn write_styled(&mut self, row: Rect, line: &StyledLine, element: Element) -> Rect {
         let palette = self.palette;
-        self.write_with(row, &line.text, &|at| palette[slot].patch(style_at(&line.runs, at, palette)))
+        self.write_with(row, &line.text, &|at| palette[element].patch(style_at(&line.runs, at, palette)))
     }
 
     /// `style` gives the style of the glyph that starts at a byte.
@@ -76,7 +76,7 @@ impl Canvas<'_> {
         let length = (rows * shown / total).max(1);
         let start = ((rows - length) * first / (total - shown)).min(rows - length);
         for row in track.rows().skip(if downwards { start } else { rows - length - start }).take(length) {
-            self.write(row, look.sign(&look.scrollbar, "│", "|"), Slot::Scrollbar);
+            self.write(row, look.symbol(&look.scrollbar, "│", "|"), Element::Scrollbar);
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::app::picker::areas::count_fitting;
 use crate::app::picker::engine::LONG_LINE;
 use crate::app::picker::preview::StyledLine;
 use crate::app::picker::state::has_tall_items;
-use crate::app::settings::look::{Layout, Slot};
+use crate::app::settings::look::{Element, ListLayout};
 use crate::search::{Fields, Highlight, Projector, highlight};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
@@ -28,13 +28,13 @@ struct Painted<'a> {
     line: &'a StyledLine,
     highlights: &'a [Highlight],
     base: Style,
-    match_slot: Slot,
+    match_element: Element,
     is_legacy: bool,
 }
 
 impl<'a> Painted<'a> {
-    fn new(line: &'a StyledLine, highlights: &'a [Highlight], base: Style, match_slot: Slot) -> Self {
-        Self { line, highlights, base, match_slot, is_legacy: std::str::from_utf8(&line.text).is_err() }
+    fn new(line: &'a StyledLine, highlights: &'a [Highlight], base: Style, match_element: Element) -> Self {
+        Self { line, highlights, base, match_element, is_legacy: std::str::from_utf8(&line.text).is_err() }
     }
 }
 
@@ -42,7 +42,7 @@ impl View<'_> {
     /// The widths of the pointer's and the marker's columns.
     fn gutter(&self) -> (usize, usize) {
         let look = self.canvas.look;
-        (safe::width(look.sign(&look.pointer, "▌", ">")), safe::width(look.sign(&look.marker, "●", "*")))
+        (safe::width(look.symbol(&look.pointer, "▌", ">")), safe::width(look.symbol(&look.marker, "●", "*")))
     }
 
     pub(super) fn indented(&self, row: Rect) -> Rect {
@@ -51,20 +51,20 @@ impl View<'_> {
 
     pub(super) fn headers(&mut self) {
         let (picker, mut style) = (self.picker, ansi::Style::default());
-        let base = self.canvas.palette[Slot::Header];
+        let base = self.canvas.palette[Element::Header];
         for (text, row) in picker.header.lines().zip(picker.areas.header.rows()) {
             let line = StyledLine::parse(text.as_bytes(), &mut style);
-            self.row(self.indented(row), &Painted::new(&line, &[], base, Slot::Match), 0..line.text.len(), false);
+            self.row(self.indented(row), &Painted::new(&line, &[], base, Element::Match), 0..line.text.len(), false);
         }
         // Header lines run the way the list does.
         let mut rows: Vec<Rect> = picker.areas.header_lines.rows().collect();
-        if self.canvas.look.layout == Layout::Default {
+        if self.canvas.look.layout == ListLayout::Default {
             rows.reverse();
         }
         let fields = Fields { ansi: true, ..Fields::clone(&picker.options.fields) };
         for (index, (raw, row)) in picker.loaded.header.iter().zip(rows).enumerate() {
             let line = coloured(&fields, raw, index as u32, Projector::new(&fields).shown(raw, index as u32).0);
-            self.row(self.indented(row), &Painted::new(&line, &[], base, Slot::Match), 0..line.text.len(), false);
+            self.row(self.indented(row), &Painted::new(&line, &[], base, Element::Match), 0..line.text.len(), false);
         }
     }
 
@@ -98,12 +98,12 @@ impl View<'_> {
 
     fn item(&mut self, cell: Rect, line: &StyledLine, highlights: &[Highlight], is_current: bool, is_marked: bool) {
         let (look, palette) = (self.canvas.look, self.canvas.palette);
-        let (slot, match_slot) = match (is_current, is_marked) {
-            (true, _) => (Slot::Current, Slot::CurrentMatch),
-            (_, true) => (Slot::Marked, Slot::MarkedMatch),
-            _ => (Slot::Text, Slot::Match),
+        let (element, match_element) = match (is_current, is_marked) {
+            (true, _) => (Element::Current, Element::CurrentMatch),
+            (_, true) => (Element::Marked, Element::MarkedMatch),
+            _ => (Element::Text, Element::Match),
         };
-        let painted = Painted::new(line, highlights, palette[slot], match_slot);
+        let painted = Painted::new(line, highlights, palette[element], match_element);
         let mut pieces: Vec<Range<usize>> = Vec::new();
         let text = line.text.strip_suffix(b"\n").filter(|_| has_tall_items(self.picker.settings)).unwrap_or(&line.text);
         let breaks = memchr::memchr_iter(b'\n', text).filter(|_| has_tall_items(self.picker.settings));
@@ -115,16 +115,16 @@ impl View<'_> {
             let gutter = Rect { width: row.width - self.indented(row).width, ..row };
             self.canvas
                 .buffer
-                .set_style(Rect { width: gutter.width.min(pointer_width as u16), ..row }, palette[Slot::Gutter]);
+                .set_style(Rect { width: gutter.width.min(pointer_width as u16), ..row }, palette[Element::Gutter]);
             if is_current || is_marked {
                 let lit = if look.highlight_line { row } else { gutter };
-                self.canvas.buffer.set_style(lit, Style { bg: palette[slot].bg, ..Style::new() });
+                self.canvas.buffer.set_style(lit, Style { bg: palette[element].bg, ..Style::new() });
             }
             if is_current {
-                self.canvas.write(gutter, look.sign(&look.pointer, "▌", ">"), Slot::Pointer);
+                self.canvas.write(gutter, look.symbol(&look.pointer, "▌", ">"), Element::Pointer);
             }
             if is_marked {
-                self.canvas.write(after(gutter, pointer_width), look.sign(&look.marker, "●", "*"), Slot::Marker);
+                self.canvas.write(after(gutter, pointer_width), look.symbol(&look.marker, "●", "*"), Element::Marker);
             }
             self.row(self.indented(row), &painted, piece, look.hscroll);
         }
@@ -134,18 +134,18 @@ impl View<'_> {
     pub(super) fn rewrite(&mut self) {
         let (picker, look) = (self.picker, self.canvas.look);
         let Some((rules, index)) = picker.settings.rules.as_ref().zip(picker.list.current()) else { return };
-        let row = self.canvas.write(picker.areas.rewrite, look.sign(&None, "→ ", "= "), Slot::Prompt);
+        let row = self.canvas.write(picker.areas.rewrite, look.symbol(&None, "→ ", "= "), Element::Prompt);
         let raw = picker.list.listing.lines.to_vec(index);
         let mut renderer = Renderer::new(picker.settings);
         let accepted = renderer.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
         if changes.is_empty() {
-            self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Slot::Ghost);
+            self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Element::Ghost);
             return;
         }
         let highlights: Vec<_> = changes.into_iter().map(|bytes| Highlight { bytes, typo: false }).collect();
         let line = StyledLine { text, ..StyledLine::default() };
-        self.row(row, &Painted::new(&line, &highlights, Style::new(), Slot::Rewritten), 0..line.text.len(), true);
+        self.row(row, &Painted::new(&line, &highlights, Style::new(), Element::Rewritten), 0..line.text.len(), true);
     }
 
     /// Draws the bytes `piece` of a text on one row.
@@ -164,7 +164,7 @@ impl View<'_> {
         let end = (anchor..=piece.end.min(anchor + reach)).rfind(is_boundary).unwrap_or(anchor);
         let glyphs: Vec<Glyph> = safe::glyphs(&line.text[start..end], painted.is_legacy, look.tabstop).collect();
 
-        let ellipsis = look.sign(&look.ellipsis, "…", "..");
+        let ellipsis = look.symbol(&look.ellipsis, "…", "..");
         let before_anchor = glyphs.partition_point(|glyph| start + glyph.at < anchor);
         let shown = fit(
             &glyphs,
@@ -180,13 +180,13 @@ impl View<'_> {
         for (at, glyph) in glyphs.iter().enumerate().take(shown.end).skip(shown.start) {
             let bytes = start + glyph.at..glyphs.get(at + 1).map_or(end, |next| start + next.at);
             let found = highlights.get(highlights.partition_point(|found| found.bytes.end <= bytes.start));
-            let slot = found
+            let element = found
                 .filter(|found| found.bytes.start < bytes.end)
-                .map(|found| if found.typo { Slot::Typo } else { painted.match_slot });
+                .map(|found| if found.typo { Element::Typo } else { painted.match_element });
             let style = painted
                 .base
                 .patch(style_at(&line.runs, bytes.start, palette))
-                .patch(slot.map_or(Style::new(), |slot| palette[slot]));
+                .patch(element.map_or(Style::new(), |element| palette[element]));
             row = self.canvas.put(row, glyph, style).unwrap_or(row);
         }
         if shown.end < glyphs.len() || end < piece.end {

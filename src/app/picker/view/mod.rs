@@ -12,7 +12,7 @@ use ratatui::widgets::Widget;
 use self::canvas::Canvas;
 use super::areas::within;
 use super::state::Picker;
-use crate::app::settings::look::{Border, Palette, Slot};
+use crate::app::settings::look::{Border, Element, Palette};
 use crate::text::safe;
 
 pub struct Frame {
@@ -29,8 +29,8 @@ struct View<'a> {
 pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let (areas, look) = (&picker.areas, &picker.settings.look);
     let mut view = View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look } };
-    view.canvas.buffer.set_style(areas.frame, palette[Slot::Text]);
-    view.border(look.border, areas.frame, &picker.border_label, [Slot::Border, Slot::Label]);
+    view.canvas.buffer.set_style(areas.frame, palette[Element::Text]);
+    view.border(look.border, areas.frame, &picker.border_label, [Element::Border, Element::Label]);
     if let Some(scroll) = picker.help {
         view.help(scroll);
         return Frame { buffer: view.canvas.buffer, cursor: None };
@@ -45,17 +45,21 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
 }
 
 impl View<'_> {
-    fn border(&mut self, border: Border, area: Rect, label: &str, [line_slot, label_slot]: [Slot; 2]) {
+    fn border(&mut self, border: Border, area: Rect, label: &str, [line_element, label_element]: [Element; 2]) {
         let canvas = &mut self.canvas;
         if within(border, area) == area {
             return;
         }
-        border.block(canvas.look.unicode).border_style(canvas.palette[line_slot]).render(area, &mut canvas.buffer);
+        border.block(canvas.look.unicode).border_style(canvas.palette[line_element]).render(area, &mut canvas.buffer);
         if border.rows() > 0 && area.width > 2 {
             let y = if within(border, area).y > area.y { area.y } else { area.bottom() - 1 };
             let label = canvas.styled(label);
             let width = canvas.width(&label).min(area.width - 2);
-            canvas.write_styled(Rect { x: area.x + (area.width - width) / 2, y, width, height: 1 }, &label, label_slot);
+            canvas.write_styled(
+                Rect { x: area.x + (area.width - width) / 2, y, width, height: 1 },
+                &label,
+                label_element,
+            );
         }
     }
 
@@ -68,7 +72,7 @@ impl View<'_> {
             rows.len()
         );
         if let Some(area) = areas.next() {
-            self.canvas.write(area, &title, Slot::Header);
+            self.canvas.write(area, &title, Element::Header);
         }
         let width = rows
             .iter()
@@ -77,8 +81,8 @@ impl View<'_> {
             .unwrap_or(0)
             .min(usize::from(self.picker.areas.inside.width) / 3);
         for ((keys, help), area) in rows.iter().skip(scroll).zip(areas) {
-            let rest = self.canvas.write(area, &format!("{keys:width$}  "), Slot::Prompt);
-            self.canvas.write(rest, help, Slot::Text);
+            let rest = self.canvas.write(area, &format!("{keys:width$}  "), Element::Prompt);
+            self.canvas.write(rest, help, Element::Text);
         }
     }
 }

@@ -6,15 +6,15 @@ use super::View;
 use super::canvas::{after, style_at};
 use crate::app::picker::areas::PreviewArea;
 use crate::app::picker::preview::StyledLine;
-use crate::app::settings::look::Slot;
+use crate::app::settings::look::Element;
 use crate::text::safe;
 
 impl View<'_> {
     pub(super) fn preview(&mut self) {
         let pane = &self.picker.preview;
         let Some(PreviewArea { window, frame, text }) = &self.picker.areas.preview else { return };
-        self.canvas.buffer.set_style(*frame, self.canvas.palette[Slot::Preview]);
-        self.border(window.border, *frame, &pane.label, [Slot::PreviewBorder, Slot::PreviewLabel]);
+        self.canvas.buffer.set_style(*frame, self.canvas.palette[Element::Preview]);
+        self.border(window.border, *frame, &pane.label, [Element::PreviewBorder, Element::PreviewLabel]);
 
         let content = pane.content();
         let fixed = if window.header_lines < text.height.into() { window.header_lines } else { 0 };
@@ -42,14 +42,14 @@ impl View<'_> {
             let edge = Rect { y: frame.y, height: 1, ..*text };
             // A label in the middle of a narrow border must not be overwritten.
             if safe::width(&pane.label) + 2 * place.len() <= edge.width.into() {
-                self.canvas.write(after(edge, usize::from(edge.width) - place.len()), &place, Slot::Info);
+                self.canvas.write(after(edge, usize::from(edge.width) - place.len()), &place, Element::Info);
             }
         }
     }
 
     fn preview_line(&mut self, line: &StyledLine, rows: &mut impl Iterator<Item = Rect>, wraps: bool) {
         let palette = self.canvas.palette;
-        let base = palette[if line.is_notice { Slot::Ghost } else { Slot::Preview }];
+        let base = palette[if line.is_notice { Element::Ghost } else { Element::Preview }];
         let Some(mut row) = rows.next() else { return };
         for glyph in safe::glyphs(&line.text, false, self.canvas.look.tabstop) {
             let style = base.patch(style_at(&line.runs, glyph.at, palette));

@@ -5,7 +5,8 @@ use ratatui::layout::{Position, Rect};
 use super::View;
 use super::canvas::after;
 use crate::app::picker::areas::count_fitting;
-use crate::app::settings::look::{Info, Slot};
+use crate::app::settings::bindings::{ActionKind, KeyCode};
+use crate::app::settings::look::{Element, InfoStyle};
 use crate::search::{Ambiguity, Mode};
 use crate::text::safe;
 
@@ -21,7 +22,7 @@ impl View<'_> {
         let prompt_area = Rect { width: area.width - area.width / 4, ..area };
         let mut row = after(
             area,
-            (self.canvas.write_styled(prompt_area, &self.canvas.styled(&picker.prompt), Slot::Prompt).x - area.x)
+            (self.canvas.write_styled(prompt_area, &self.canvas.styled(&picker.prompt), Element::Prompt).x - area.x)
                 .into(),
         );
 
@@ -30,17 +31,17 @@ impl View<'_> {
         let widths = glyphs[..before_cursor].iter().rev().map(|glyph| glyph.width);
         let in_view = count_fitting(widths.clone(), row.width.saturating_sub(1).into());
         let cursor = Position::new((area.right() - 1).min(row.x + widths.take(in_view).sum::<usize>() as u16), area.y);
-        let style = self.canvas.palette[if picker.filters { Slot::Query } else { Slot::Disabled }];
+        let style = self.canvas.palette[if picker.filters { Element::Query } else { Element::Disabled }];
         for glyph in &glyphs[before_cursor - in_view..] {
             row = self.canvas.put(row, glyph, style).unwrap_or(after(row, usize::MAX));
         }
         if glyphs.is_empty() {
-            row = self.canvas.write(row, &look.ghost, Slot::Ghost);
+            row = self.canvas.write(row, &look.ghost, Element::Ghost);
         }
         match &look.info {
-            Info::Inline(prefix) => self.counts_first(after(row, 1), prefix, None),
-            Info::InlineRight(prefix) => self.counts_last(after(row, 1), prefix, None, false),
-            Info::OwnLine | Info::Right | Info::Hidden => {}
+            InfoStyle::Inline(prefix) => self.counts_first(after(row, 1), prefix, None),
+            InfoStyle::InlineRight(prefix) => self.counts_last(after(row, 1), prefix, None, false),
+            InfoStyle::OwnLine | InfoStyle::Right | InfoStyle::Hidden => {}
         }
         Some(cursor)
     }
@@ -48,9 +49,9 @@ impl View<'_> {
     pub(super) fn status(&mut self) {
         let (picker, row) = (self.picker, self.picker.areas.status);
         match self.canvas.look.info {
-            Info::OwnLine if picker.shows_prompt => self.counts_first(row, "", picker.notice()),
-            Info::Right if picker.shows_prompt => self.counts_last(row, "", picker.notice(), true),
-            _ => _ = self.canvas.write(self.indented(row), picker.notice().unwrap_or(""), Slot::Error),
+            InfoStyle::OwnLine if picker.shows_prompt => self.counts_first(row, "", picker.notice()),
+            InfoStyle::Right if picker.shows_prompt => self.counts_last(row, "", picker.notice(), true),
+            _ => _ = self.canvas.write(self.indented(row), picker.notice().unwrap_or(""), Element::Error),
         }
     }
 
@@ -59,14 +60,14 @@ impl View<'_> {
         let rest = self.write_counts(row, prefix);
         let rest = after(rest, 1);
         if let Some(notice) = notice {
-            self.canvas.write(rest, notice, Slot::Error);
+            self.canvas.write(rest, notice, Element::Error);
             return;
         }
         let remarks = self.remarks_within(rest.width.saturating_sub(2));
         let around_remarks = if remarks.is_empty() { 1 } else { 2 };
         let rule = Rect { width: rest.width.saturating_sub(safe::width(&remarks) as u16 + around_remarks), ..rest };
         self.separator(rule);
-        self.canvas.write(after(rest, usize::from(rule.width) + 1), &remarks, Slot::Info);
+        self.canvas.write(after(rest, usize::from(rule.width) + 1), &remarks, Element::Info);
     }
 
     /// The mirror of [`Self::counts_first`].
@@ -76,12 +77,12 @@ impl View<'_> {
         self.write_counts(after(row, before_counts), prefix);
         let rest = Rect { width: before_counts.saturating_sub(1) as u16, ..row };
         if let Some(notice) = notice {
-            self.canvas.write(rest, notice, Slot::Error);
+            self.canvas.write(rest, notice, Element::Error);
             return;
         }
         let remarks = self.remarks_within(rest.width.saturating_sub(2));
         let rule = Rect { width: rest.width - safe::width(&remarks) as u16, ..rest };
-        self.canvas.write(after(rest, rule.width.into()), &remarks, Slot::Info);
+        self.canvas.write(after(rest, rule.width.into()), &remarks, Element::Info);
         if has_rule {
             self.separator(Rect { width: rule.width.saturating_sub(u16::from(!remarks.is_empty())), ..rule });
         }
@@ -95,12 +96,12 @@ impl View<'_> {
             self.canvas.write_styled(
                 after(row, width - usize::from(self.canvas.width(&prefix))),
                 &prefix,
-                Slot::Prompt,
+                Element::Prompt,
             );
         } else {
-            self.canvas.write(after(row, width - SPINNER_WIDTH), self.spinner(), Slot::Spinner);
+            self.canvas.write(after(row, width - SPINNER_WIDTH), self.spinner(), Element::Spinner);
         }
-        self.canvas.write(after(row, width), &self.counts(), Slot::Info)
+        self.canvas.write(after(row, width), &self.counts(), Element::Info)
     }
 
     fn prefix_width(&self, prefix: &str) -> usize {
@@ -109,8 +110,8 @@ impl View<'_> {
 
     fn separator(&mut self, row: Rect) {
         let look = self.canvas.look;
-        let fill = self.canvas.styled(&look.sign(&look.separator, "─", "-").repeat(row.width.into()));
-        self.canvas.write_styled(row, &fill, Slot::Separator);
+        let fill = self.canvas.styled(&look.symbol(&look.separator, "─", "-").repeat(row.width.into()));
+        self.canvas.write_styled(row, &fill, Element::Separator);
     }
 
     /// As many remarks as fit.
@@ -155,8 +156,7 @@ impl View<'_> {
             Ambiguity::Fixed(edits) => Some(format!("up to {}", counted(edits))),
         };
         let is_default_mode = options.mode == Mode::Fuzzy;
-        let help = picker.bindings.actions(&crate::app::settings::bindings::Key::named("f1"))
-            == [crate::app::settings::bindings::Verb::Help.into()];
+        let help = picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
         let remarks = [
             (picker.list.is_review(), "marked only"),
             (picker.browses, "browse"),

@@ -1,40 +1,90 @@
-//! The catalogue of actions: each one's name, argument, default keys and help.
+//! The catalogue of actions, which is all that `--bind` can make a key do.
+//!
+//! An action is one row of the table below. The row gives it its variant, its names, its argument, its
+//! default keys and its help, and the parser, the F1 screen and the manual all read that. What it does
+//! is a match arm in the picker's `state/actions`.
 
 use crate::text::suggest::unknown;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Action {
-    pub verb: Verb,
+    pub kind: ActionKind,
     pub argument: String,
 }
 
-impl From<Verb> for Action {
-    fn from(verb: Verb) -> Self {
-        Self { verb, argument: String::new() }
+impl From<ActionKind> for Action {
+    fn from(kind: ActionKind) -> Self {
+        Self { kind, argument: String::new() }
     }
 }
 
-pub struct Entry {
-    pub verb: Verb,
+/// What an action takes in parentheses. A binding's argument is checked by this when it is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArgumentKind {
+    Text,
+    Command,
+    Keys,
+    Number,
+    Limit,
+    Ambiguity,
+    Mode,
+    Fields,
+    WindowOptions,
+}
+
+/// The placeholder that the manual shows.
+impl std::fmt::Display for ArgumentKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Text => "TEXT",
+            Self::Command => "COMMAND",
+            Self::Keys => "KEYS",
+            Self::Number | Self::Ambiguity => "N",
+            Self::Limit => "MAX",
+            Self::Mode => "MODE",
+            Self::Fields => "FIELDS|...",
+            Self::WindowOptions => "OPTIONS|...",
+        })
+    }
+}
+
+/// A row of the catalogue.
+pub struct ActionInfo {
+    pub kind: ActionKind,
     /// The first is the one shown.
     pub names: &'static [&'static str],
-    /// What its argument is called, if it takes one.
-    pub argument: Option<&'static str>,
+    pub argument: Option<ArgumentKind>,
+    /// For a `transform-` action, the action that gets the command's output as its argument.
+    pub output_to: Option<ActionKind>,
     /// Whether it must wait for the search of what was typed.
     pub needs_results: bool,
     pub keys: &'static [&'static str],
     pub help: &'static str,
 }
 
-macro_rules! catalogue {
-    ($($needs_results:literal: { $($verb:ident $($name:literal)|+ $(($argument:literal))? [$($key:literal),*] $help:literal;)* })*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Verb { $($($verb,)*)* }
+/// `Some` of the value, or `None` without one.
+macro_rules! optional {
+    () => {
+        None
+    };
+    ($value:expr) => {
+        Some($value)
+    };
+}
 
-        pub const CATALOGUE: &[Entry] = &[$($(Entry {
-            verb: Verb::$verb,
+/// A row is `Variant "name" | "alias" (ArgumentKind => OutputTo) ["default key"] "Help";`.
+macro_rules! catalogue {
+    ($(needs_results = $needs_results:literal {
+        $($kind:ident $($name:literal)|+ $(($argument:ident $(=> $output_to:ident)?))? [$($key:literal),*] $help:literal;)*
+    })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum ActionKind { $($($kind,)*)* }
+
+        pub const ACTIONS: &[ActionInfo] = &[$($(ActionInfo {
+            kind: ActionKind::$kind,
             names: &[$($name),+],
-            argument: [$(Some($argument),)? None][0],
+            argument: optional!($(ArgumentKind::$argument)?),
+            output_to: optional!($($(ActionKind::$output_to)?)?),
             needs_results: $needs_results,
             keys: &[$($key),*],
             help: $help,
@@ -43,7 +93,7 @@ macro_rules! catalogue {
 }
 
 catalogue! {
-    true: {
+    needs_results = true {
         Accept "accept" ["enter", "double-click"] "Print the marked lines, or else the current one";
         AcceptNonEmpty "accept-non-empty" [] "Accept, unless there is nothing to print";
         AcceptOrPrintQuery "accept-or-print-query" [] "Accept, or print the query if nothing matches";
@@ -58,7 +108,7 @@ catalogue! {
         NextColumn "next-column" ["ctrl-right"] "Move a column right, in a list with columns";
         First "first" | "top" | "best" [] "Move to the best line";
         Last "last" [] "Move to the last line";
-        Position "pos" ("N") [] "Move to line N, or to the Nth from the end if negative";
+        Position "pos" (Number) [] "Move to line N, or to the Nth from the end if negative";
         NextMarked "next-selected" | "down-selected" [] "Move down to a marked line";
         PreviousMarked "prev-selected" | "up-selected" [] "Move up to a marked line";
         ToggleDown "toggle-down" ["tab"] "Mark or unmark, and move down (with -m)";
@@ -82,15 +132,15 @@ catalogue! {
         Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
         Wait "wait" [] "Wait for the search of what was typed";
     }
-    false: {
+    needs_results = false {
         Abort "abort" ["esc", "ctrl-c", "ctrl-g", "ctrl-q"] "Leave without printing";
         Cancel "cancel" [] "Clear the query, or leave if it is empty";
         Close "close" [] "Hide the preview, or leave if it is hidden";
         Help "toggle-help" ["f1"] "Show the keys";
         AutoAmbiguity "auto-ambiguity" ["alt-0", "f4"] "Let typick choose how many typos to allow";
-        ChangeAmbiguity "change-ambiguity" ("N") [] "Allow N typos, or auto";
+        ChangeAmbiguity "change-ambiguity" (Ambiguity) [] "Allow N typos, or auto";
         NextMode "next-mode" ["ctrl-t"] "Go on to the next match mode";
-        ChangeMode "change-mode" ("MODE") [] "Go to a match mode";
+        ChangeMode "change-mode" (Mode) [] "Go to a match mode";
         ToggleSort "toggle-sort" [] "List by rank or in input order";
         ToggleTrack "toggle-track" [] "Keep the cursor on its line as results change, or not";
         ToggleRules "toggle-rules" ["alt-w"] "Switch the rules off or on";
@@ -108,10 +158,10 @@ catalogue! {
         PreviewTop "preview-top" [] "Scroll the preview to its top";
         PreviewBottom "preview-bottom" [] "Scroll the preview to its bottom";
         RefreshPreview "refresh-preview" [] "Run the preview again";
-        PreviewOnce "preview" ("COMMAND") [] "Show a command's output until the cursor moves";
-        ChangePreview "change-preview" ("COMMAND") [] "Change the preview's command";
-        ChangePreviewLabel "change-preview-label" ("TEXT") [] "Change the preview's label";
-        ChangePreviewWindow "change-preview-window" ("OPTIONS|...") [] "Change the preview's window, to each in turn";
+        PreviewOnce "preview" (Command) [] "Show a command's output until the cursor moves";
+        ChangePreview "change-preview" (Command) [] "Change the preview's command";
+        ChangePreviewLabel "change-preview-label" (Text) [] "Change the preview's label";
+        ChangePreviewWindow "change-preview-window" (WindowOptions) [] "Change the preview's window, to each in turn";
         BackwardChar "backward-char" ["left", "ctrl-b"] "Go left";
         ForwardChar "forward-char" ["right", "ctrl-f"] "Go right";
         BackwardWord "backward-word" | "backward-subword" ["alt-b", "shift-left", "alt-left"] "Go a word left";
@@ -128,46 +178,46 @@ catalogue! {
         UnixLineDiscard "unix-line-discard" | "line-discard" ["ctrl-u"] "Cut to the start of the query";
         KillLine "kill-line" [] "Cut to the end of the query";
         Yank "yank" ["ctrl-y"] "Put back what was cut";
-        Put "put" ("TEXT") [] "Type the text, or without one the key itself";
+        Put "put" (Text) [] "Type the text, or without one the key itself";
         ClearQuery "clear-query" [] "Clear the query";
-        ChangeQuery "change-query" ("TEXT") [] "Change the query";
+        ChangeQuery "change-query" (Text) [] "Change the query";
         PreviousHistory "prev-history" | "previous-history" [] "Recall an earlier query (Ctrl-P with --history)";
         NextHistory "next-history" [] "Recall a later query (Ctrl-N with --history)";
-        Search "search" ("TEXT") [] "Search for the text until the query changes";
+        Search "search" (Text) [] "Search for the text until the query changes";
         EnableSearch "enable-search" [] "Let the query filter the list";
         DisableSearch "disable-search" [] "Stop the query from filtering the list";
         ToggleSearch "toggle-search" [] "Enable or disable the search";
         ClearMarks "clear-multi" | "clear-selection" [] "Unmark every line";
-        ChangeMulti "change-multi" ("MAX") [] "Change how many lines can be marked";
-        ChangeNth "change-nth" ("FIELDS|...") [] "Change the searched fields, to each in turn";
-        ChangePrompt "change-prompt" ("TEXT") [] "Change the prompt";
-        ChangeHeader "change-header" ("TEXT") [] "Change the header";
+        ChangeMulti "change-multi" (Limit) [] "Change how many lines can be marked";
+        ChangeNth "change-nth" (Fields) [] "Change the searched fields, to each in turn";
+        ChangePrompt "change-prompt" (Text) [] "Change the prompt";
+        ChangeHeader "change-header" (Text) [] "Change the header";
         ToggleHeader "toggle-header" [] "Show or hide the header";
         ShowHeader "show-header" [] "Show the header";
         HideHeader "hide-header" [] "Hide the header";
-        ChangeBorderLabel "change-border-label" ("TEXT") [] "Change the border's label";
+        ChangeBorderLabel "change-border-label" (Text) [] "Change the border's label";
         ToggleInput "toggle-input" [] "Show or hide the prompt";
         ShowInput "show-input" [] "Show the prompt";
         HideInput "hide-input" [] "Hide the prompt";
-        Reload "reload" ("COMMAND") [] "Replace the list with a command's output";
-        ReloadSync "reload-sync" ("COMMAND") [] "Replace the list once the command has ended";
-        Execute "execute" ("COMMAND") [] "Run a command on the terminal, and come back";
-        ExecuteSilent "execute-silent" ("COMMAND") [] "Run a command without showing its output";
-        Become "become" ("COMMAND") [] "Replace typick with a command";
-        Transform "transform" | "bg-transform" ("COMMAND") [] "Do the actions that a command prints";
-        TransformQuery "transform-query" | "bg-transform-query" ("COMMAND") [] "Make a command's output the query";
-        TransformSearch "transform-search" | "bg-transform-search" ("COMMAND") [] "Search for a command's output";
-        TransformNth "transform-nth" | "bg-transform-nth" ("COMMAND") [] "Make a command's output the searched fields";
-        TransformPrompt "transform-prompt" | "bg-transform-prompt" ("COMMAND") [] "Make a command's output the prompt";
-        TransformHeader "transform-header" | "bg-transform-header" ("COMMAND") [] "Make a command's output the header";
-        TransformBorderLabel "transform-border-label" | "bg-transform-border-label" ("COMMAND") [] "Make a command's output the border's label";
-        TransformPreviewLabel "transform-preview-label" | "bg-transform-preview-label" ("COMMAND") [] "Make a command's output the preview's label";
-        Print "print" ("TEXT") [] "Print the text before the accepted lines";
+        Reload "reload" (Command) [] "Replace the list with a command's output";
+        ReloadSync "reload-sync" (Command) [] "Replace the list once the command has ended";
+        Execute "execute" (Command) [] "Run a command on the terminal, and come back";
+        ExecuteSilent "execute-silent" (Command) [] "Run a command without showing its output";
+        Become "become" (Command) [] "Replace typick with a command";
+        Transform "transform" | "bg-transform" (Command) [] "Do the actions that a command prints";
+        TransformQuery "transform-query" | "bg-transform-query" (Command => ChangeQuery) [] "Make a command's output the query";
+        TransformSearch "transform-search" | "bg-transform-search" (Command => Search) [] "Search for a command's output";
+        TransformNth "transform-nth" | "bg-transform-nth" (Command => ChangeNth) [] "Make a command's output the searched fields";
+        TransformPrompt "transform-prompt" | "bg-transform-prompt" (Command => ChangePrompt) [] "Make a command's output the prompt";
+        TransformHeader "transform-header" | "bg-transform-header" (Command => ChangeHeader) [] "Make a command's output the header";
+        TransformBorderLabel "transform-border-label" | "bg-transform-border-label" (Command => ChangeBorderLabel) [] "Make a command's output the border's label";
+        TransformPreviewLabel "transform-preview-label" | "bg-transform-preview-label" (Command => ChangePreviewLabel) [] "Make a command's output the preview's label";
+        Print "print" (Text) [] "Print the text before the accepted lines";
         PrintQuery "print-query" [] "Print the query and leave";
-        Unbind "unbind" ("KEYS") [] "Switch off the bindings of keys";
-        Rebind "rebind" ("KEYS") [] "Switch them on again";
-        ToggleBind "toggle-bind" ("KEYS") [] "Switch them off or on";
-        Trigger "trigger" ("KEYS") [] "Do what the keys do";
+        Unbind "unbind" (Keys) [] "Switch off the bindings of keys";
+        Rebind "rebind" (Keys) [] "Switch them on again";
+        ToggleBind "toggle-bind" (Keys) [] "Switch them off or on";
+        Trigger "trigger" (Keys) [] "Do what the keys do";
         Repaint "clear-screen" ["ctrl-l"] "Repaint the screen";
         Suspend "suspend" ["ctrl-z"] "Stop until the shell's fg";
         Ignore "ignore" [] "Do nothing";
@@ -196,7 +246,7 @@ pub const WITHOUT_EFFECT: &[&str] = &[
     "toggle-track-current",
 ];
 
-impl Verb {
+impl ActionKind {
     /// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
     pub const PARTS_WITHOUT_EFFECT: [&'static str; 7] =
         ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
@@ -212,20 +262,20 @@ impl Verb {
         "bg-transform-header-lines",
     ];
 
-    pub fn entry(self) -> &'static Entry {
-        &CATALOGUE[self as usize]
+    pub fn info(self) -> &'static ActionInfo {
+        &ACTIONS[self as usize]
     }
 
-    /// The verb called `name`, and whether it takes an argument.
+    /// The action called `name`, and whether it takes an argument.
     pub fn parse(name: &str) -> Result<(Self, bool), String> {
         let name = name.to_ascii_lowercase();
         let part = ["change-", "transform-", "bg-transform-"].iter().find_map(|prefix| name.strip_prefix(prefix));
-        match CATALOGUE.iter().find(|entry| entry.names.contains(&name.as_str())) {
-            Some(entry) => Ok((entry.verb, entry.argument.is_some())),
+        match ACTIONS.iter().find(|info| info.names.contains(&name.as_str())) {
+            Some(info) => Ok((info.kind, info.argument.is_some())),
             None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
             None if part.is_some_and(|part| Self::PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
             None if Self::REFUSED.contains(&name.as_str()) => Err(format!("fzf's action '{name}' is not supported")),
-            None => Err(unknown("action", &name, CATALOGUE.iter().flat_map(|entry| entry.names))),
+            None => Err(unknown("action", &name, ACTIONS.iter().flat_map(|info| info.names))),
         }
     }
 }

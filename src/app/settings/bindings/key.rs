@@ -1,152 +1,222 @@
-//! The names of keys and events.
+//! Keys, mouse buttons and events: all that an action can be bound to.
+//!
+//! One key has several spellings (`ctrl-m`, `return`, `enter`), and a terminal sends some different
+//! keys as the same byte. Both the `--bind` parser and the terminal's parser go through [`Key::new`],
+//! which gives each of them one form, so keys can be compared with `==`.
 
-use std::borrow::Cow;
+use std::fmt;
 
 use crate::text::suggest::unknown;
 
-/// A key or an event, under the one name that the terminal's decoder also gives it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key(Cow<'static, str>);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key {
+    modifiers: Modifiers,
+    code: KeyCode,
+}
 
-const MODIFIERS: [&str; 3] = ["ctrl-", "alt-", "shift-"];
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Modifiers {
+    pub ctrl: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
 
-const NAMED: [&str; 27] = [
-    "up",
-    "down",
-    "left",
-    "right",
-    "home",
-    "end",
-    "page-up",
-    "page-down",
-    "insert",
-    "delete",
-    "backspace",
-    "tab",
-    "enter",
-    "esc",
-    "space",
-    "f1",
-    "f2",
-    "f3",
-    "f4",
-    "f5",
-    "f6",
-    "f7",
-    "f8",
-    "f9",
-    "f10",
-    "f11",
-    "f12",
+impl Modifiers {
+    pub const NONE: Self = Self { ctrl: false, alt: false, shift: false };
+    pub const CTRL: Self = Self { ctrl: true, ..Self::NONE };
+
+    /// Splits `ctrl-alt-x` into its modifiers and `x`.
+    fn split_off(mut name: &str) -> (Self, &str) {
+        let mut modifiers = Self::NONE;
+        while let Some((prefix, rest)) = name.split_once('-').filter(|(_, rest)| !rest.is_empty()) {
+            match prefix.to_ascii_lowercase().as_str() {
+                "ctrl" => modifiers.ctrl = true,
+                "alt" => modifiers.alt = true,
+                "shift" => modifiers.shift = true,
+                _ => break,
+            }
+            name = rest;
+        }
+        (modifiers, name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum KeyCode {
+    Char(char),
+    F(u8),
+    Up,
+    Down,
+    Left,
+    Right,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+    Insert,
+    Delete,
+    Backspace,
+    Tab,
+    Enter,
+    Esc,
+    Mouse(Mouse),
+    Hook(Hook),
+}
+
+/// Declares an enum together with the names that `--bind` has for its variants.
+macro_rules! named_enum {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum $name { $($variant,)* }
+
+        impl $name {
+            const NAMES: &[(&str, KeyCode)] = &[$(($text, KeyCode::$name(Self::$variant)),)*];
+        }
+    };
+}
+
+named_enum! {
+    Mouse {
+        LeftClick "left-click",
+        RightClick "right-click",
+        DoubleClick "double-click",
+        ScrollUp "scroll-up",
+        ScrollDown "scroll-down",
+        PreviewScrollUp "preview-scroll-up",
+        PreviewScrollDown "preview-scroll-down",
+    }
+}
+
+named_enum! {
+    /// What `--bind` calls an event: something that happens in the picker.
+    Hook {
+        Start "start",
+        Load "load",
+        Change "change",
+        Focus "focus",
+        Result "result",
+        ResultFinal "result-final",
+        Zero "zero",
+        One "one",
+        Multi "multi",
+        Resize "resize",
+        BackwardEof "backward-eof",
+        // These belong to parts of fzf that are not built, so they never fire.
+        Jump "jump",
+        JumpCancel "jump-cancel",
+        ClickHeader "click-header",
+        ClickFooter "click-footer",
+    }
+}
+
+const KEY_NAMES: &[(&str, KeyCode)] = &[
+    ("up", KeyCode::Up),
+    ("down", KeyCode::Down),
+    ("left", KeyCode::Left),
+    ("right", KeyCode::Right),
+    ("home", KeyCode::Home),
+    ("end", KeyCode::End),
+    ("page-up", KeyCode::PageUp),
+    ("page-down", KeyCode::PageDown),
+    ("insert", KeyCode::Insert),
+    ("delete", KeyCode::Delete),
+    ("backspace", KeyCode::Backspace),
+    ("tab", KeyCode::Tab),
+    ("enter", KeyCode::Enter),
+    ("esc", KeyCode::Esc),
+    ("space", KeyCode::Char(' ')),
+    ("f1", KeyCode::F(1)),
+    ("f2", KeyCode::F(2)),
+    ("f3", KeyCode::F(3)),
+    ("f4", KeyCode::F(4)),
+    ("f5", KeyCode::F(5)),
+    ("f6", KeyCode::F(6)),
+    ("f7", KeyCode::F(7)),
+    ("f8", KeyCode::F(8)),
+    ("f9", KeyCode::F(9)),
+    ("f10", KeyCode::F(10)),
+    ("f11", KeyCode::F(11)),
+    ("f12", KeyCode::F(12)),
 ];
 
-const MOUSE: [&str; 7] = [
-    "left-click",
-    "right-click",
-    "double-click",
-    "scroll-up",
-    "scroll-down",
-    "preview-scroll-up",
-    "preview-scroll-down",
+const ALIASES: &[(&str, KeyCode)] = &[
+    ("return", KeyCode::Enter),
+    ("bspace", KeyCode::Backspace),
+    ("bs", KeyCode::Backspace),
+    ("del", KeyCode::Delete),
+    ("pgup", KeyCode::PageUp),
+    ("pgdn", KeyCode::PageDown),
+    ("escape", KeyCode::Esc),
+    (" ", KeyCode::Char(' ')),
 ];
 
-const EVENTS: [&str; 15] = [
-    "start",
-    "load",
-    "change",
-    "focus",
-    "result",
-    "result-final",
-    "zero",
-    "one",
-    "multi",
-    "resize",
-    "backward-eof",
-    // These belong to parts of fzf that are not built, so they never fire.
-    "jump",
-    "jump-cancel",
-    "click-header",
-    "click-footer",
-];
-
-const ALIASES: [(&str, &str); 9] = [
-    ("return", "enter"),
-    ("bspace", "backspace"),
-    ("bs", "backspace"),
-    ("del", "delete"),
-    ("pgup", "page-up"),
-    ("pgdn", "page-down"),
-    ("btab", "shift-tab"),
-    ("escape", "esc"),
-    (" ", "space"),
-];
-
-/// Keys that a terminal sends as the same byte.
-const SAME_BYTE: [(&str, &str); 11] = [
-    ("ctrl-i", "tab"),
-    ("ctrl-m", "enter"),
-    ("ctrl-[", "esc"),
-    ("ctrl-_", "ctrl-/"),
-    ("ctrl-7", "ctrl-/"),
-    ("ctrl-6", "ctrl-^"),
-    ("ctrl-@", "ctrl-space"),
-    ("ctrl-backspace", "ctrl-h"),
-    ("ctrl-alt-backspace", "ctrl-alt-h"),
-    ("ctrl-alt-m", "alt-enter"),
-    ("ctrl-alt-i", "alt-tab"),
-];
+fn names() -> impl Iterator<Item = &'static (&'static str, KeyCode)> {
+    KEY_NAMES.iter().chain(Mouse::NAMES).chain(Hook::NAMES)
+}
 
 impl Key {
-    /// `name` must be one that [`Self::parse`] leaves as it is.
-    pub const fn named(name: &'static str) -> Self {
-        Self(Cow::Borrowed(name))
+    /// Keys that a terminal sends as the same byte become the same key.
+    pub fn new(modifiers: Modifiers, code: KeyCode) -> Self {
+        use KeyCode::{Backspace, Char, Enter, Esc, Tab};
+        let without_ctrl = Modifiers { ctrl: false, ..modifiers };
+        let (modifiers, code) = match code {
+            _ if !modifiers.ctrl || modifiers.shift => (modifiers, code),
+            Char('i') => (without_ctrl, Tab),
+            Char('m') => (without_ctrl, Enter),
+            Backspace => (modifiers, Char('h')),
+            _ if modifiers.alt => (modifiers, code),
+            Char('[') => (without_ctrl, Esc),
+            Char('_' | '7') => (modifiers, Char('/')),
+            Char('6') => (modifiers, Char('^')),
+            Char('@') => (modifiers, Char(' ')),
+            _ => (modifiers, code),
+        };
+        Self { modifiers, code }
     }
 
-    /// `base` is a character or a key's name; `held` tells of Ctrl, Alt and Shift.
-    pub fn pressed(held: [bool; 3], base: &str) -> Self {
-        let (held, base) = match translate(&ALIASES, base) {
-            "shift-tab" => ([held[0], held[1], true], "tab"),
-            base => (held, base),
-        };
-        let name: String =
-            MODIFIERS.iter().zip(held).filter_map(|(&prefix, held)| held.then_some(prefix)).chain([base]).collect();
-        Self(translate(&SAME_BYTE, &name).to_owned().into())
+    pub fn ctrl(letter: char) -> Self {
+        Self::new(Modifiers::CTRL, KeyCode::Char(letter))
     }
 
     pub fn parse(name: &str) -> Result<Self, String> {
-        let (mut held, mut base) = ([false; 3], name);
-        let starts = |text: &str, prefix: &str| {
-            text.len() > prefix.len() && text.as_bytes()[..prefix.len()].eq_ignore_ascii_case(prefix.as_bytes())
-        };
-        while let Some(at) = MODIFIERS.iter().position(|prefix| starts(base, prefix)) {
-            (held[at], base) = (true, &base[MODIFIERS[at].len()..]);
-        }
-        let lowercase = base.to_lowercase();
-        let word = translate(&ALIASES, &lowercase);
-        match held {
-            _ if NAMED.contains(&word) || word == "shift-tab" || MOUSE.contains(&word) => Ok(Self::pressed(held, word)),
-            [false, false, false] if EVENTS.contains(&word) => Ok(Self::pressed(held, word)),
-            [false, _, shift] if base.chars().count() == 1 => {
+        let (modifiers, base) = Modifiers::split_off(name);
+        let word = base.to_lowercase();
+        let named = names().chain(ALIASES).find(|(known, _)| *known == word).map(|&(_, code)| code);
+        let key = match named {
+            Some(KeyCode::Hook(_)) if modifiers != Modifiers::NONE => None,
+            Some(code) => Some(Self::new(modifiers, code)),
+            None if word == "btab" => Some(Self::new(Modifiers { shift: true, ..modifiers }, KeyCode::Tab)),
+            None if modifiers.ctrl => word
+                .parse()
+                .ok()
+                .filter(|letter| !modifiers.shift && matches!(letter, 'a'..='z' | '@' | '['..='_' | '/' | '6' | '7'))
+                .map(|letter| Self::new(modifiers, KeyCode::Char(letter))),
+            None => base.parse().ok().map(|letter| {
                 // The capital of ß is two letters, which no key sends.
-                let capital = Some(base.to_uppercase()).filter(|capital| shift && capital.chars().count() == 1);
-                Ok(Self::pressed([false, held[1], false], capital.as_deref().unwrap_or(base)))
+                let capital = base.to_uppercase().parse().ok().filter(|_| modifiers.shift);
+                Self::new(Modifiers { shift: false, ..modifiers }, KeyCode::Char(capital.unwrap_or(letter)))
+            }),
+        };
+        key.ok_or_else(|| {
+            if word.starts_with("every(") {
+                format!("fzf's event '{name}' is not supported")
+            } else {
+                unknown_key(name)
             }
-            [true, _, false] if matches!(word.as_bytes(), [b'a'..=b'z' | b'@' | b'['..=b'_' | b'/' | b'6' | b'7']) => {
-                Ok(Self::pressed(held, word))
-            }
-            _ if word.starts_with("every(") => Err(format!("fzf's event '{name}' is not supported")),
-            _ => {
-                let letters = ('a'..='z').flat_map(|letter| [format!("ctrl-{letter}"), format!("alt-{letter}")]);
-                let modified = NAMED.iter().flat_map(|name| MODIFIERS.map(|prefix| format!("{prefix}{name}")));
-                let plain = NAMED.iter().chain(&MOUSE).chain(&EVENTS).map(|&name| name.to_owned());
-                Err(unknown("key", name, plain.chain(letters).chain(modified)))
-            }
-        }
+        })
+    }
+
+    #[cfg(any(test, fuzzing))]
+    pub fn named(name: &str) -> Self {
+        Self::parse(name).expect("the name of a key")
     }
 
     /// Cuts the first name off a list. A name may itself be, or end in, a separator: `,` or `alt-:`.
     pub fn split_first<'a>(list: &'a str, separators: &[char]) -> (&'a str, &'a str) {
-        let protected = if list.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("alt-")) { 4 } else { 0 };
+        const ALT: &str = "alt-";
+        let has_alt = list.get(..ALT.len()).is_some_and(|start| start.eq_ignore_ascii_case(ALT));
+        let protected = if has_alt { ALT.len() } else { 0 };
         let is_end = |&(at, letter): &(usize, char)| at > protected && separators.contains(&letter);
         list.split_at(list.char_indices().find(is_end).map_or(list.len(), |(at, _)| at))
     }
@@ -167,22 +237,63 @@ impl Key {
         Ok(keys)
     }
 
-    pub fn name(&self) -> &str {
-        &self.0
+    pub fn code(self) -> KeyCode {
+        self.code
     }
 
     /// What the key types, if anything.
-    pub fn text(&self) -> Option<&str> {
-        if self.0 == "space" { Some(" ") } else { Some(self.name()).filter(|name| name.chars().count() == 1) }
+    pub fn text(self) -> Option<String> {
+        match self.code {
+            KeyCode::Char(letter) if self.modifiers == Modifiers::NONE => Some(letter.into()),
+            _ => None,
+        }
     }
 
-    pub fn is_on_keyboard(&self) -> bool {
-        !EVENTS.contains(&self.name()) && !MOUSE.iter().any(|name| self.0.ends_with(name))
+    pub fn is_on_keyboard(self) -> bool {
+        !matches!(self.code, KeyCode::Mouse(_) | KeyCode::Hook(_))
     }
 }
 
-fn translate<'a>(table: &[(&str, &'static str)], name: &'a str) -> &'a str {
-    table.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, name)| name)
+fn unknown_key(name: &str) -> String {
+    let plain = names().map(|&(name, _)| name.to_owned());
+    let letters = ('a'..='z').flat_map(|letter| [format!("ctrl-{letter}"), format!("alt-{letter}")]);
+    let modified = KEY_NAMES.iter().flat_map(|(name, _)| ["ctrl", "alt", "shift"].map(|held| format!("{held}-{name}")));
+    unknown("key", name, plain.chain(letters).chain(modified))
+}
+
+impl From<KeyCode> for Key {
+    fn from(code: KeyCode) -> Self {
+        Self { modifiers: Modifiers::NONE, code }
+    }
+}
+
+impl From<Mouse> for Key {
+    fn from(mouse: Mouse) -> Self {
+        KeyCode::Mouse(mouse).into()
+    }
+}
+
+impl From<Hook> for Key {
+    fn from(hook: Hook) -> Self {
+        KeyCode::Hook(hook).into()
+    }
+}
+
+/// The key's one name, as the catalogue of actions and `FZF_KEY` spell it.
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Modifiers { ctrl, alt, shift } = self.modifiers;
+        for (is_held, prefix) in [(ctrl, "ctrl-"), (alt, "alt-"), (shift, "shift-")] {
+            if is_held {
+                formatter.write_str(prefix)?;
+            }
+        }
+        match (names().find(|(_, code)| *code == self.code), self.code) {
+            (Some((name, _)), _) => formatter.write_str(name),
+            (None, KeyCode::Char(letter)) => write!(formatter, "{letter}"),
+            (None, code) => write!(formatter, "{code:?}"),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -196,7 +307,16 @@ mod tests {
         for (written, name) in
             names.into_iter().chain([("alt-bs", "alt-backspace"), ("shift-alt-up", "alt-shift-up"), ("-", "-")])
         {
-            assert_eq!(Key::parse(written).unwrap().name(), name);
+            assert_eq!(Key::parse(written).unwrap().to_string(), name);
+        }
+    }
+
+    #[test]
+    fn keys_that_a_terminal_cannot_tell_apart_are_one() {
+        let pairs = "ctrl-i=tab ctrl-[=esc ctrl-_=ctrl-/ ctrl-7=ctrl-/ ctrl-6=ctrl-^ ctrl-@=ctrl-space \
+                 ctrl-bs=ctrl-h ctrl-alt-bs=ctrl-alt-h ctrl-alt-m=alt-enter ctrl-alt-i=alt-tab";
+        for (written, name) in pairs.split(' ').filter_map(|pair| pair.split_once('=')) {
+            assert_eq!(Key::named(written).to_string(), name);
         }
     }
 

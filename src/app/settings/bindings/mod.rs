@@ -1,12 +1,15 @@
 //! What each key does, and the syntax of `--bind`.
+//!
+//! Only the user's bindings are stored. Any other key is looked up among the default keys of the
+//! catalogue, so starting up builds no table.
 
 mod action;
 mod key;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use action::{Action, CATALOGUE, Verb, WITHOUT_EFFECT};
-pub use key::Key;
+pub use action::{ACTIONS, Action, ActionKind, ArgumentKind, WITHOUT_EFFECT};
+pub use key::{Hook, Key, KeyCode, Modifiers, Mouse};
 
 use crate::app::settings::preview_window::PreviewWindow;
 use crate::search::{Ambiguity, Mode};
@@ -41,21 +44,21 @@ impl Bindings {
             let (actions, rest) = read_actions(rest)?;
             for key in keys.drain(..) {
                 let earlier = self.custom.remove(&key).filter(|_| appends).unwrap_or_default();
-                let typed = |action: &Action| match action.verb {
-                    Verb::Put if action.argument.is_empty() => {
-                        Action { verb: Verb::Put, argument: key.text().unwrap_or("").into() }
+                let typed = |action: &Action| match action.kind {
+                    ActionKind::Put if action.argument.is_empty() => {
+                        Action { kind: ActionKind::Put, argument: key.text().unwrap_or_default() }
                     }
                     _ => action.clone(),
                 };
-                self.custom.insert(key.clone(), earlier.into_iter().chain(actions.iter().map(typed)).collect());
+                self.custom.insert(key, earlier.into_iter().chain(actions.iter().map(typed)).collect());
             }
             text = rest.strip_prefix(',').unwrap_or(rest);
         }
         Ok(())
     }
 
-    pub fn bind_unless_custom(&mut self, key: Key, verb: Verb) {
-        self.custom.entry(key).or_insert_with(|| vec![verb.into()]);
+    pub fn bind_unless_custom(&mut self, key: Key, kind: ActionKind) {
+        self.custom.entry(key).or_insert_with(|| vec![kind.into()]);
     }
 
     /// Switches the binding of `key` on, off, or with none to the other state.
@@ -67,44 +70,45 @@ impl Bindings {
     }
 
     /// What `key` does. One that is not bound types itself, if it can.
-    pub fn actions(&self, key: &Key) -> Vec<Action> {
-        let default =
-            || CATALOGUE.iter().find(|entry| entry.keys.contains(&key.name())).map(|entry| vec![entry.verb.into()]);
-        let bound = self.custom.get(key).cloned().or_else(default).filter(|_| !self.switched_off.contains(key));
-        bound.or_else(|| Some(vec![Action { verb: Verb::Put, argument: key.text()?.into() }])).unwrap_or_default()
+    pub fn actions(&self, key: Key) -> Vec<Action> {
+        let default = || {
+            let name = key.to_string();
+            ACTIONS.iter().find(|info| info.keys.contains(&name.as_str())).map(|info| vec![info.kind.into()])
+        };
+        let bound = self.custom.get(&key).cloned().or_else(default).filter(|_| !self.switched_off.contains(&key));
+        bound.or_else(|| Some(vec![Action { kind: ActionKind::Put, argument: key.text()? }])).unwrap_or_default()
     }
 
     /// The command whose output replaces the input before that is read.
     pub fn reload_at_start(&self) -> Option<&str> {
-        let actions = self.custom.get(&Key::named("start"))?;
-        let reload = actions.iter().rfind(|action| matches!(action.verb, Verb::Reload | Verb::ReloadSync))?;
+        let actions = self.custom.get(&Hook::Start.into())?;
+        let reload =
+            actions.iter().rfind(|action| matches!(action.kind, ActionKind::Reload | ActionKind::ReloadSync))?;
         Some(&reload.argument)
     }
 
-    /// Each thing that keys on the keyboard do now: those keys, and what it is.
+    /// The rows of the F1 screen: the names of keys, and what those do now.
     pub fn describe(&self) -> Vec<(String, String)> {
-        let defaults = CATALOGUE.iter().flat_map(|entry| entry.keys).map(|name| Key::named(name));
+        let defaults = ACTIONS.iter().flat_map(|info| info.keys).filter_map(|name| Key::parse(name).ok());
         let defaults = defaults.filter(|key| !self.custom.contains_key(key));
+        let mut custom: Vec<Key> = self.custom.keys().copied().collect();
+        custom.sort_by_cached_key(Key::to_string);
         let mut rows: Vec<(String, String)> = Vec::new();
-        for key in self
-            .custom
-            .keys()
-            .cloned()
-            .chain(defaults)
-            .filter(|key| key.is_on_keyboard() && !self.switched_off.contains(key))
+        for key in
+            custom.into_iter().chain(defaults).filter(|key| key.is_on_keyboard() && !self.switched_off.contains(key))
         {
-            let spelled = |action: &Action| match action.verb.entry() {
-                entry if action.argument.is_empty() => entry.names[0].to_owned(),
-                entry => format!("{}({})", entry.names[0], action.argument),
+            let spelled = |action: &Action| match action.kind.info() {
+                info if action.argument.is_empty() => info.names[0].to_owned(),
+                info => format!("{}({})", info.names[0], action.argument),
             };
-            let help = match self.actions(&key).as_slice() {
-                [] | [Action { verb: Verb::Ignore, .. }] => continue,
-                [action] if action.argument.is_empty() => action.verb.entry().help.to_owned(),
+            let help = match self.actions(key).as_slice() {
+                [] | [Action { kind: ActionKind::Ignore, .. }] => continue,
+                [action] if action.argument.is_empty() => action.kind.info().help.to_owned(),
                 actions => actions.iter().map(spelled).collect::<Vec<_>>().join(" + "),
             };
             match rows.iter_mut().find(|(_, other)| *other == help) {
-                Some((keys, _)) => *keys = format!("{keys} {}", key.name()),
-                None => rows.push((key.name().to_owned(), help)),
+                Some((keys, _)) => *keys = format!("{keys} {key}"),
+                None => rows.push((key.to_string(), help)),
             }
         }
         rows
@@ -127,16 +131,16 @@ fn read_actions(mut text: &str) -> Result<(Vec<Action>, &str), String> {
         let name_end = name_end + if text[name_end..].starts_with("/eof") { "/eof".len() } else { 0 };
         let (name, mut rest) = text.split_at(name_end);
         if !name.is_empty() {
-            let (verb, takes_argument) = Verb::parse(name)?;
+            let (kind, takes_argument) = ActionKind::parse(name)?;
             let mut argument = "";
             if takes_argument && !ends_action(rest) {
                 (argument, rest) =
                     read_argument(rest).ok_or_else(|| format!("the argument of '{name}' is not closed"))?;
-            } else if takes_argument && !matches!(verb, Verb::Put | Verb::ChangeMulti) {
+            } else if takes_argument && !matches!(kind, ActionKind::Put | ActionKind::ChangeMulti) {
                 return Err(format!("'{name}' needs an argument: {name}(...)"));
             }
-            check_argument(verb, argument).map_err(|message| format!("{name}: {message}"))?;
-            actions.push(Action { verb, argument: argument.to_owned() });
+            check_argument(kind, argument).map_err(|message| format!("{name}: {message}"))?;
+            actions.push(Action { kind, argument: argument.to_owned() });
         }
         match rest.strip_prefix('+') {
             Some(rest) => text = rest,
@@ -167,15 +171,15 @@ fn read_argument(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Finds a mistake before the screen opens, rather than when the key is pressed.
-fn check_argument(verb: Verb, argument: &str) -> Result<(), String> {
+fn check_argument(kind: ActionKind, argument: &str) -> Result<(), String> {
     let mut choices = argument.split('|').filter(|choice| !choice.is_empty());
-    match verb {
-        Verb::Unbind | Verb::Rebind | Verb::ToggleBind | Verb::Trigger => Key::parse_list(argument).map(drop),
-        Verb::ChangeAmbiguity => argument.parse::<Ambiguity>().map(drop),
-        Verb::ChangeMode => crate::app::settings::value::choose::<Mode>(argument).map(drop),
-        Verb::ChangePreviewWindow => choices.try_for_each(|options| PreviewWindow::default().apply(options)),
-        Verb::ChangeNth => choices.try_for_each(|fields| FieldRange::parse_list(fields).map(drop)),
-        Verb::Position | Verb::ChangeMulti if !argument.is_empty() => {
+    match kind.info().argument {
+        Some(ArgumentKind::Keys) => Key::parse_list(argument).map(drop),
+        Some(ArgumentKind::Ambiguity) => argument.parse::<Ambiguity>().map(drop),
+        Some(ArgumentKind::Mode) => crate::app::settings::value::choose::<Mode>(argument).map(drop),
+        Some(ArgumentKind::WindowOptions) => choices.try_for_each(|options| PreviewWindow::default().apply(options)),
+        Some(ArgumentKind::Fields) => choices.try_for_each(|fields| FieldRange::parse_list(fields).map(drop)),
+        Some(ArgumentKind::Number | ArgumentKind::Limit) if !argument.is_empty() => {
             crate::app::settings::value::number::<i64>(argument).map(drop)
         }
         _ => Ok(()),
@@ -186,33 +190,38 @@ fn check_argument(verb: Verb, argument: &str) -> Result<(), String> {
 mod tests {
     use super::*;
 
-    fn bound(specs: &[&str], key: &str) -> Vec<(Verb, String)> {
+    fn bound(specs: &[&str], key: &str) -> Vec<(ActionKind, String)> {
         let mut bindings = Bindings::default();
         specs.iter().for_each(|spec| bindings.bind(spec).unwrap());
-        bindings.actions(&Key::parse(key).unwrap()).into_iter().map(|action| (action.verb, action.argument)).collect()
+        bindings.actions(Key::named(key)).into_iter().map(|action| (action.kind, action.argument)).collect()
     }
 
     #[test]
     fn an_argument_ends_where_its_action_can() {
         let spec = ["a:execute(echo (x) y)+reload[ls]+become:vi {} ),b:up"];
-        let expected = [(Verb::Execute, "echo (x) y"), (Verb::Reload, "ls"), (Verb::Become, "vi {} ),b:up")];
-        assert_eq!(bound(&spec, "a"), expected.map(|(verb, argument)| (verb, argument.to_owned())));
+        let expected =
+            [(ActionKind::Execute, "echo (x) y"), (ActionKind::Reload, "ls"), (ActionKind::Become, "vi {} ),b:up")];
+        assert_eq!(bound(&spec, "a"), expected.map(|(kind, argument)| (kind, argument.to_owned())));
     }
 
     #[test]
     fn bindings_add_up_by_key_and_a_plus_appends() {
         let specs = ["a,b:up,c:down,", "a:+first", "b:last"];
-        let verbs = |key| bound(&specs, key).into_iter().map(|(verb, _)| verb).collect::<Vec<_>>();
+        let kinds = |key| bound(&specs, key).into_iter().map(|(kind, _)| kind).collect::<Vec<_>>();
         assert_eq!(
-            [verbs("a"), verbs("b"), verbs("c")],
-            [vec![Verb::Up, Verb::First], vec![Verb::Last], vec![Verb::Down]]
+            [kinds("a"), kinds("b"), kinds("c")],
+            [vec![ActionKind::Up, ActionKind::First], vec![ActionKind::Last], vec![ActionKind::Down]]
         );
     }
 
     #[test]
     fn separators_can_be_keys() {
         for key in [",", ":", "+", "alt-,", "alt-:"] {
-            assert_eq!(bound(&[&format!("x:up,{key}:delete-char/eof")], key)[0].0, Verb::DeleteCharOrAbort, "{key}");
+            assert_eq!(
+                bound(&[&format!("x:up,{key}:delete-char/eof")], key)[0].0,
+                ActionKind::DeleteCharOrAbort,
+                "{key}"
+            );
         }
     }
 
@@ -226,8 +235,8 @@ mod tests {
 
     #[test]
     fn default_keys_have_their_one_name_and_one_action() {
-        let names: Vec<&str> = CATALOGUE.iter().flat_map(|entry| entry.keys).copied().collect();
-        assert!(names.iter().all(|name| Key::parse(name).is_ok_and(|key| key.name() == *name)));
+        let names: Vec<&str> = ACTIONS.iter().flat_map(|info| info.keys).copied().collect();
+        assert!(names.iter().all(|name| Key::parse(name).is_ok_and(|key| key.to_string() == *name)));
         assert_eq!(names.iter().collect::<BTreeSet<_>>().len(), names.len());
     }
 }

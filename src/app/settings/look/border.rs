@@ -67,7 +67,7 @@ impl Border {
         u16::from(self.sides.contains(Borders::TOP)) + u16::from(self.sides.contains(Borders::BOTTOM))
     }
 
-    pub fn upright_sides(self) -> u16 {
+    pub fn vertical_sides(self) -> u16 {
         u16::from(self.sides.contains(Borders::LEFT)) + u16::from(self.sides.contains(Borders::RIGHT))
     }
 

@@ -1,17 +1,20 @@
 //! What the flags say about the picker's look.
+//!
+//! This is plain data and its parsers. The picker reads it to lay out and draw each frame, and keeps
+//! its own copy of the few texts that actions can change.
 
 mod border;
 mod size;
 mod theme;
 
 pub use border::Border;
-pub use size::{Height, Sides, Size};
-pub use theme::{Palette, Slot, Theme};
+pub use size::{Height, Insets, MinHeight, Size};
+pub use theme::{Element, Palette, Theme};
 
 use crate::text::suggest::look_up;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Layout {
+pub enum ListLayout {
     /// The prompt at the bottom, the best line above it
     #[default]
     Default,
@@ -23,7 +26,7 @@ pub enum Layout {
 
 /// Where the count of matches goes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Info {
+pub enum InfoStyle {
     #[default]
     OwnLine,
     Right,
@@ -33,11 +36,11 @@ pub enum Info {
     Hidden,
 }
 
-impl Info {
+impl InfoStyle {
     pub fn parse(text: &str) -> Result<Self, String> {
         let (style, prefix) =
             text.split_once(':').map_or((text, None), |(style, prefix)| (style, Some(prefix.to_owned())));
-        type Make = fn(Option<String>) -> Info;
+        type Make = fn(Option<String>) -> InfoStyle;
         let styles: [(&str, Make); 5] = [
             ("default", |_| Self::OwnLine),
             ("right", |_| Self::Right),
@@ -53,19 +56,18 @@ impl Info {
 #[derive(Clone, Debug)]
 pub struct Look {
     pub height: Option<Height>,
-    /// The least height for a percentage, and whether borders and such come on top of it.
-    pub min_height: (u16, bool),
-    pub layout: Layout,
+    pub min_height: MinHeight,
+    pub layout: ListLayout,
     pub border: Border,
     pub border_label: String,
-    pub margin: Sides,
-    pub padding: Sides,
+    pub margin: Insets,
+    pub padding: Insets,
     pub prompt: String,
     pub ghost: String,
     pub hide_input: bool,
     pub header: String,
     pub header_first: bool,
-    pub info: Info,
+    pub info: InfoStyle,
     pub separator: Option<String>,
     pub scrollbar: Option<String>,
     pub pointer: Option<String>,
@@ -86,18 +88,18 @@ impl Default for Look {
     fn default() -> Self {
         Self {
             height: None,
-            min_height: (10, true),
-            layout: Layout::Default,
+            min_height: MinHeight { rows: 10, is_list_only: true },
+            layout: ListLayout::Default,
             border: Border::NONE,
             border_label: String::new(),
-            margin: Sides::default(),
-            padding: Sides::default(),
+            margin: Insets::default(),
+            padding: Insets::default(),
             prompt: "> ".into(),
             ghost: String::new(),
             hide_input: false,
             header: String::new(),
             header_first: false,
-            info: Info::OwnLine,
+            info: InfoStyle::OwnLine,
             separator: None,
             scrollbar: None,
             pointer: None,
@@ -118,7 +120,7 @@ impl Default for Look {
 
 impl Look {
     /// The text that was `chosen`, or else the default that the terminal can show.
-    pub fn sign<'a>(&self, chosen: &'a Option<String>, unicode: &'a str, ascii: &'a str) -> &'a str {
+    pub fn symbol<'a>(&self, chosen: &'a Option<String>, unicode: &'a str, ascii: &'a str) -> &'a str {
         chosen.as_deref().unwrap_or(if self.unicode { unicode } else { ascii })
     }
 }

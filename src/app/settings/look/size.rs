@@ -52,11 +52,19 @@ impl Height {
     }
 }
 
-/// Top, right, bottom and left.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Sides([Size; 4]);
+/// `--min-height`: the least that a percentage may come to.
+#[derive(Clone, Copy, Debug)]
+pub struct MinHeight {
+    pub rows: u16,
+    /// `+`: the prompt, borders and headers come on top of it.
+    pub is_list_only: bool,
+}
 
-impl Sides {
+/// A margin or padding: top, right, bottom and left.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Insets([Size; 4]);
+
+impl Insets {
     pub fn parse(text: &str) -> Result<Self, String> {
         Ok(Self(match text.split(',').map(|size| Size::parse(size.trim())).collect::<Result<Vec<_>, _>>()?[..] {
             [all] => [all; 4],
@@ -70,11 +78,14 @@ impl Sides {
     /// The rows that it takes, percentages aside.
     pub fn fixed_rows(self) -> usize {
         let cells = |size| if let Size::Cells(cells) = size { usize::from(cells) } else { 0 };
-        cells(self.0[0]) + cells(self.0[2])
+        let [top, _, bottom, _] = self.0;
+        cells(top) + cells(bottom)
     }
 
-    /// What is left of `area`. Sides that would leave too little for a list are dropped.
+    /// What is left of `area`. Insets that would leave too little for a list are dropped.
     pub fn inside(self, area: Rect) -> Rect {
+        const MIN_WIDTH: u16 = 4;
+        const MIN_HEIGHT: u16 = 3;
         let fit = |before: Size, after: Size, whole: u16, least: u16| match (before.of(whole), after.of(whole)) {
             (before, after) if before.saturating_add(after).saturating_add(least) <= whole => {
                 (before, whole - before - after)
@@ -82,7 +93,8 @@ impl Sides {
             _ => (0, whole),
         };
         let [top, right, bottom, left] = self.0;
-        let ((x, width), (y, height)) = (fit(left, right, area.width, 4), fit(top, bottom, area.height, 3));
+        let (x, width) = fit(left, right, area.width, MIN_WIDTH);
+        let (y, height) = fit(top, bottom, area.height, MIN_HEIGHT);
         Rect { x: area.x + x, y: area.y + y, width, height }
     }
 }

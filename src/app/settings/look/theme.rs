@@ -6,7 +6,7 @@ use crate::text::suggest::{look_up, unknown};
 
 /// A part of the screen that has a style of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum Element {
     Text,
     Match,
     Typo,
@@ -35,52 +35,52 @@ pub enum Slot {
     Error,
 }
 
-const SLOT_COUNT: usize = Slot::Error as usize + 1;
+const ELEMENT_COUNT: usize = Element::Error as usize + 1;
 
-/// Each name, and the slots whose text it colours: first its own, then those that follow it.
-const FOREGROUNDS: [(&str, &[Slot]); 32] = [
-    ("fg", &[Slot::Text]),
-    ("list-fg", &[Slot::Text]),
-    ("hl", &[Slot::Match, Slot::MarkedMatch]),
-    ("typo", &[Slot::Typo]),
-    ("fg+", &[Slot::Current]),
-    ("current-fg", &[Slot::Current]),
-    ("hl+", &[Slot::CurrentMatch]),
-    ("current-hl", &[Slot::CurrentMatch]),
-    ("selected-fg", &[Slot::Marked]),
-    ("selected-hl", &[Slot::MarkedMatch]),
-    ("pointer", &[Slot::Pointer]),
-    ("marker", &[Slot::Marker]),
-    ("prompt", &[Slot::Prompt]),
-    ("query", &[Slot::Query]),
-    ("input", &[Slot::Query]),
-    ("input-fg", &[Slot::Query]),
-    ("disabled", &[Slot::Disabled]),
-    ("ghost", &[Slot::Ghost]),
-    ("info", &[Slot::Info]),
-    ("spinner", &[Slot::Spinner]),
-    ("header", &[Slot::Header]),
-    ("header-fg", &[Slot::Header]),
-    ("border", &[Slot::Border, Slot::Separator, Slot::Scrollbar, Slot::PreviewBorder]),
-    ("label", &[Slot::Label, Slot::PreviewLabel]),
-    ("border-label", &[Slot::Label]),
-    ("separator", &[Slot::Separator]),
-    ("scrollbar", &[Slot::Scrollbar]),
-    ("preview-fg", &[Slot::Preview]),
-    ("preview-border", &[Slot::PreviewBorder]),
-    ("preview-label", &[Slot::PreviewLabel]),
-    ("rewritten", &[Slot::Rewritten]),
-    ("error", &[Slot::Error]),
+/// Each name, and the elements whose text it colours: first its own, then those that follow it.
+const FOREGROUNDS: [(&str, &[Element]); 32] = [
+    ("fg", &[Element::Text]),
+    ("list-fg", &[Element::Text]),
+    ("hl", &[Element::Match, Element::MarkedMatch]),
+    ("typo", &[Element::Typo]),
+    ("fg+", &[Element::Current]),
+    ("current-fg", &[Element::Current]),
+    ("hl+", &[Element::CurrentMatch]),
+    ("current-hl", &[Element::CurrentMatch]),
+    ("selected-fg", &[Element::Marked]),
+    ("selected-hl", &[Element::MarkedMatch]),
+    ("pointer", &[Element::Pointer]),
+    ("marker", &[Element::Marker]),
+    ("prompt", &[Element::Prompt]),
+    ("query", &[Element::Query]),
+    ("input", &[Element::Query]),
+    ("input-fg", &[Element::Query]),
+    ("disabled", &[Element::Disabled]),
+    ("ghost", &[Element::Ghost]),
+    ("info", &[Element::Info]),
+    ("spinner", &[Element::Spinner]),
+    ("header", &[Element::Header]),
+    ("header-fg", &[Element::Header]),
+    ("border", &[Element::Border, Element::Separator, Element::Scrollbar, Element::PreviewBorder]),
+    ("label", &[Element::Label, Element::PreviewLabel]),
+    ("border-label", &[Element::Label]),
+    ("separator", &[Element::Separator]),
+    ("scrollbar", &[Element::Scrollbar]),
+    ("preview-fg", &[Element::Preview]),
+    ("preview-border", &[Element::PreviewBorder]),
+    ("preview-label", &[Element::PreviewLabel]),
+    ("rewritten", &[Element::Rewritten]),
+    ("error", &[Element::Error]),
 ];
 
-const BACKGROUNDS: [(&str, &[Slot]); 7] = [
-    ("bg", &[Slot::Text]),
-    ("list-bg", &[Slot::Text]),
-    ("bg+", &[Slot::Current]),
-    ("current-bg", &[Slot::Current]),
-    ("selected-bg", &[Slot::Marked]),
-    ("gutter", &[Slot::Gutter]),
-    ("preview-bg", &[Slot::Preview]),
+const BACKGROUNDS: [(&str, &[Element]); 7] = [
+    ("bg", &[Element::Text]),
+    ("list-bg", &[Element::Text]),
+    ("bg+", &[Element::Current]),
+    ("current-bg", &[Element::Current]),
+    ("selected-bg", &[Element::Marked]),
+    ("gutter", &[Element::Gutter]),
+    ("preview-bg", &[Element::Preview]),
 ];
 
 const COLORS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
@@ -122,7 +122,7 @@ const BASES: [(&str, Base); 6] = [
 #[derive(Clone, Debug, Default)]
 pub struct Theme {
     base: Option<Base>,
-    changes: Vec<(&'static [Slot], Style)>,
+    changes: Vec<(&'static [Element], Style)>,
     pub no_bold: bool,
 }
 
@@ -167,10 +167,10 @@ impl Theme {
                 continue;
             };
             let style = parts.split(':').try_fold(Style::new(), with_part)?;
-            if let Ok(slots) = look_up("", name, &FOREGROUNDS) {
-                self.changes.push((slots, style));
-            } else if let Ok(slots) = look_up("", name, &BACKGROUNDS) {
-                self.changes.push((slots, Style { fg: None, bg: style.fg, ..style }));
+            if let Ok(elements) = look_up("", name, &FOREGROUNDS) {
+                self.changes.push((elements, style));
+            } else if let Ok(elements) = look_up("", name, &BACKGROUNDS) {
+                self.changes.push((elements, Style { fg: None, bg: style.fg, ..style }));
             } else if !Self::WITHOUT_EFFECT.contains(&name) {
                 return Err(unknown("colour name", name, Self::names()));
             }
@@ -182,11 +182,11 @@ impl Theme {
     pub fn palette(&self, no_color: bool) -> Palette {
         let base = self.base.unwrap_or(if no_color { Base::Colorless } else { Base::Terminal });
         let mut styles = base_styles(base);
-        // A slot's own colour wins over the one it follows, whichever came first.
+        // A element's own colour wins over the one it follows, whichever came first.
         for own in [false, true] {
-            for &(slots, change) in &self.changes {
-                for &slot in if own { &slots[..1] } else { &slots[1..] } {
-                    let style = &mut styles[slot as usize];
+            for &(elements, change) in &self.changes {
+                for &element in if own { &elements[..1] } else { &elements[1..] } {
+                    let style = &mut styles[element as usize];
                     // Dimming stands in for a colour.
                     style
                         .add_modifier
@@ -226,7 +226,7 @@ fn with_part(style: Style, part: &str) -> Result<Style, String> {
     })
 }
 
-fn base_styles(base: Base) -> [Style; SLOT_COUNT] {
+fn base_styles(base: Base) -> [Style; ELEMENT_COUNT] {
     let pick = |terminal: u8, dark: u8, light: u8| match base {
         Base::Terminal => Style::new().fg(Color::Indexed(terminal)),
         Base::Dark => Style::new().fg(Color::Indexed(dark)),
@@ -239,31 +239,42 @@ fn base_styles(base: Base) -> [Style; SLOT_COUNT] {
         if base == Base::Colorless { (found.underlined(), typo.reversed()) } else { (found, typo.underlined()) };
     let current_line = Style { bg: pick(0, 237, 254).fg.filter(|_| base != Base::Terminal), ..Style::new().bold() };
 
-    let mut styles = [Style::new(); SLOT_COUNT];
-    let mut set = |slots: &[Slot], style: Style| slots.iter().for_each(|&slot| styles[slot as usize] = style);
-    set(&[Slot::Match, Slot::CurrentMatch, Slot::MarkedMatch], found.bold());
-    set(&[Slot::Typo, Slot::Rewritten], typo.bold());
-    set(&[Slot::Current], current_line);
-    set(&[Slot::Pointer, Slot::Prompt, Slot::Spinner], accent.bold());
-    set(&[Slot::Header], accent);
-    set(&[Slot::Marker], pick(5, 215, 166).bold());
-    set(&[Slot::Query], Style::new().bold());
-    set(&[Slot::Disabled, Slot::Ghost, Slot::Border, Slot::Separator, Slot::Scrollbar, Slot::PreviewBorder], quiet);
-    set(&[Slot::Error], pick(1, 203, 160).bold());
+    let mut styles = [Style::new(); ELEMENT_COUNT];
+    let mut set =
+        |elements: &[Element], style: Style| elements.iter().for_each(|&element| styles[element as usize] = style);
+    set(&[Element::Match, Element::CurrentMatch, Element::MarkedMatch], found.bold());
+    set(&[Element::Typo, Element::Rewritten], typo.bold());
+    set(&[Element::Current], current_line);
+    set(&[Element::Pointer, Element::Prompt, Element::Spinner], accent.bold());
+    set(&[Element::Header], accent);
+    set(&[Element::Marker], pick(5, 215, 166).bold());
+    set(&[Element::Query], Style::new().bold());
+    set(
+        &[
+            Element::Disabled,
+            Element::Ghost,
+            Element::Border,
+            Element::Separator,
+            Element::Scrollbar,
+            Element::PreviewBorder,
+        ],
+        quiet,
+    );
+    set(&[Element::Error], pick(1, 203, 160).bold());
     styles
 }
 
 pub struct Palette {
-    styles: [Style; SLOT_COUNT],
+    styles: [Style; ELEMENT_COUNT],
     /// Whether the colours in lines and previews are shown.
     pub shows_line_colors: bool,
 }
 
-impl std::ops::Index<Slot> for Palette {
+impl std::ops::Index<Element> for Palette {
     type Output = Style;
 
-    fn index(&self, slot: Slot) -> &Style {
-        &self.styles[slot as usize]
+    fn index(&self, element: Element) -> &Style {
+        &self.styles[element as usize]
     }
 }
 
@@ -281,10 +292,10 @@ mod tests {
     fn colours_add_up_in_every_notation() {
         let palette =
             palette(&["dark,hl:#FF0080:regular:italic,separator:bright-red", "bg+:236 border:-1,nth:bold"], false);
-        assert_eq!(palette[Slot::Match], Style::new().fg(Color::Rgb(255, 0, 128)).italic());
-        assert_eq!(palette[Slot::Current].bg, Some(Color::Indexed(236)));
+        assert_eq!(palette[Element::Match], Style::new().fg(Color::Rgb(255, 0, 128)).italic());
+        assert_eq!(palette[Element::Current].bg, Some(Color::Indexed(236)));
         assert_eq!(
-            (palette[Slot::Scrollbar].fg, palette[Slot::Separator].fg),
+            (palette[Element::Scrollbar].fg, palette[Element::Separator].fg),
             (Some(Color::Reset), Some(Color::Indexed(9)))
         );
     }
@@ -293,8 +304,8 @@ mod tests {
     fn without_colour_matches_and_typos_still_differ() {
         let plain = palette(&[], true);
         assert!(plain.styles.iter().all(|style| style.fg.is_none() && style.bg.is_none()));
-        assert!(plain[Slot::Match] != plain[Slot::Typo] && plain[Slot::Match] != plain[Slot::Current]);
-        assert!(palette(&["dark"], true)[Slot::Match].fg.is_some());
+        assert!(plain[Element::Match] != plain[Element::Typo] && plain[Element::Match] != plain[Element::Current]);
+        assert!(palette(&["dark"], true)[Element::Match].fg.is_some());
     }
 
     #[test]

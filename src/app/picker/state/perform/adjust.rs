@@ -1,33 +1,35 @@
 //! The actions that change the look, the bindings or the terminal.
 
 use crate::app::picker::state::{Effect, Picker};
-use crate::app::settings::bindings::{Key, Verb};
+use crate::app::settings::bindings::{ActionKind, Key};
 
 impl Picker<'_> {
-    pub(super) fn adjust(&mut self, verb: Verb, argument: &str) -> bool {
+    pub(super) fn adjust(&mut self, kind: ActionKind, argument: &str) -> bool {
         let keys = || Key::parse_list(argument).into_iter().flatten().map(|(key, _)| key);
-        match verb {
-            Verb::Help => self.help = self.help.xor(Some(0)),
-            Verb::ToggleRules if self.settings.rules.is_none() => {
+        match kind {
+            ActionKind::Help => self.help = self.help.xor(Some(0)),
+            ActionKind::ToggleRules if self.settings.rules.is_none() => {
                 self.notice = Some("there are no rules without --rules".into())
             }
-            Verb::ToggleRules => self.applies_rules = !self.applies_rules,
-            Verb::ChangePrompt => self.prompt = argument.to_owned(),
-            Verb::ChangeHeader => self.header = argument.to_owned(),
-            Verb::ChangeBorderLabel => self.border_label = argument.to_owned(),
-            Verb::ToggleHeader => self.shows_header = !self.shows_header,
-            Verb::ShowHeader | Verb::HideHeader => self.shows_header = verb == Verb::ShowHeader,
-            Verb::ToggleInput => self.shows_prompt = !self.shows_prompt,
-            Verb::ShowInput | Verb::HideInput => self.shows_prompt = verb == Verb::ShowInput,
-            Verb::Print => self.prints.push(argument.to_owned()),
-            Verb::Unbind | Verb::Rebind => keys().for_each(|key| self.bindings.switch(key, Some(verb == Verb::Rebind))),
-            Verb::ToggleBind => keys().for_each(|key| self.bindings.switch(key, None)),
-            Verb::Trigger => {
-                self.queue.do_next(keys().flat_map(|key| self.bindings.actions(&key)).collect(), self.queue.depth + 1)
+            ActionKind::ToggleRules => self.applies_rules = !self.applies_rules,
+            ActionKind::ChangePrompt => self.prompt = argument.to_owned(),
+            ActionKind::ChangeHeader => self.header = argument.to_owned(),
+            ActionKind::ChangeBorderLabel => self.border_label = argument.to_owned(),
+            ActionKind::ToggleHeader => self.shows_header = !self.shows_header,
+            ActionKind::ShowHeader | ActionKind::HideHeader => self.shows_header = kind == ActionKind::ShowHeader,
+            ActionKind::ToggleInput => self.shows_prompt = !self.shows_prompt,
+            ActionKind::ShowInput | ActionKind::HideInput => self.shows_prompt = kind == ActionKind::ShowInput,
+            ActionKind::Print => self.prints.push(argument.to_owned()),
+            ActionKind::Unbind | ActionKind::Rebind => {
+                keys().for_each(|key| self.bindings.switch(key, Some(kind == ActionKind::Rebind)))
             }
-            Verb::Repaint => self.effects.push_back(Effect::Repaint),
-            Verb::Suspend => self.effects.push_back(Effect::Suspend),
-            Verb::Ignore | Verb::Wait => {}
+            ActionKind::ToggleBind => keys().for_each(|key| self.bindings.switch(key, None)),
+            ActionKind::Trigger => {
+                self.queue.do_next(keys().flat_map(|key| self.bindings.actions(key)).collect(), self.queue.depth + 1)
+            }
+            ActionKind::Repaint => self.effects.push_back(Effect::Repaint),
+            ActionKind::Suspend => self.effects.push_back(Effect::Suspend),
+            ActionKind::Ignore | ActionKind::Wait => {}
             _ => return false,
         }
         true

@@ -5,58 +5,58 @@ use std::sync::Arc;
 use crate::app::picker::engine::Order;
 use crate::app::picker::state::inquiry::Aim;
 use crate::app::picker::state::{Effect, Load, Picker};
-use crate::app::settings::bindings::Verb;
+use crate::app::settings::bindings::ActionKind;
 use crate::search::{Ambiguity, Fields, MAX_AMBIGUITY};
 use crate::text::fields::FieldRange;
 
 impl Picker<'_> {
-    pub(super) fn steer_search(&mut self, verb: Verb, argument: &str) -> bool {
+    pub(super) fn steer_search(&mut self, kind: ActionKind, argument: &str) -> bool {
         let in_use = match self.options.ambiguity {
             Ambiguity::Fixed(edits) => edits,
             Ambiguity::Auto => self.list.listing.typos,
         };
-        match verb {
-            Verb::MoreAmbiguity => {
+        match kind {
+            ActionKind::MoreAmbiguity => {
                 self.change_options(|options| options.ambiguity = Ambiguity::Fixed(MAX_AMBIGUITY.min(in_use + 1)))
             }
-            Verb::LessAmbiguity => {
+            ActionKind::LessAmbiguity => {
                 self.change_options(|options| options.ambiguity = Ambiguity::Fixed(in_use.saturating_sub(1)))
             }
-            Verb::AutoAmbiguity | Verb::ChangeAmbiguity => {
+            ActionKind::AutoAmbiguity | ActionKind::ChangeAmbiguity => {
                 self.change_options(|options| options.ambiguity = argument.parse().unwrap_or_default())
             }
-            Verb::NextMode => self.change_options(|options| options.mode = options.mode.next()),
-            Verb::ChangeMode => self.change_options(|options| {
+            ActionKind::NextMode => self.change_options(|options| options.mode = options.mode.next()),
+            ActionKind::ChangeMode => self.change_options(|options| {
                 options.mode = crate::app::settings::value::choose(argument).unwrap_or(options.mode)
             }),
-            Verb::ToggleSort => self.change_options(|options| options.sort = !options.sort),
-            Verb::ChangeNth => self.change_nth(argument),
-            Verb::ToggleTrack => self.tracks = !self.tracks,
-            Verb::ToggleBrowse => self.toggle_browsing(),
-            Verb::Search => self.inquiry.other_text = Some(argument.to_owned()),
-            Verb::EnableSearch | Verb::DisableSearch => self.filters = verb == Verb::EnableSearch,
-            Verb::ToggleSearch => self.filters = !self.filters,
-            Verb::Exclude | Verb::ExcludeMarked if self.browses => {
+            ActionKind::ToggleSort => self.change_options(|options| options.sort = !options.sort),
+            ActionKind::ChangeNth => self.change_nth(argument),
+            ActionKind::ToggleTrack => self.tracks = !self.tracks,
+            ActionKind::ToggleBrowse => self.toggle_browsing(),
+            ActionKind::Search => self.inquiry.other_text = Some(argument.to_owned()),
+            ActionKind::EnableSearch | ActionKind::DisableSearch => self.filters = kind == ActionKind::EnableSearch,
+            ActionKind::ToggleSearch => self.filters = !self.filters,
+            ActionKind::Exclude | ActionKind::ExcludeMarked if self.browses => {
                 self.notice = Some("lines cannot be excluded while browsing".into())
             }
-            Verb::Exclude | Verb::ExcludeMarked => {
+            ActionKind::Exclude | ActionKind::ExcludeMarked => {
                 let indices =
-                    if verb == Verb::Exclude { self.list.current().into_iter().collect() } else { self.chosen() };
+                    if kind == ActionKind::Exclude { self.list.current().into_iter().collect() } else { self.chosen() };
                 for &index in &indices {
                     self.marks.set(index, Some(false));
                 }
                 self.effects.push_back(Effect::Order(Order::Exclude { list: self.list.listing.list, indices }));
                 self.search_again(Aim::Stay);
             }
-            Verb::Forget if self.settings.remember.is_none() => {
+            ActionKind::Forget if self.settings.remember.is_none() => {
                 self.notice = Some("nothing is remembered without --remember NAME".into())
             }
-            Verb::Forget => {
+            ActionKind::Forget => {
                 self.effects
                     .extend(self.list.current().map(|index| Effect::Forget(self.list.listing.lines.to_vec(index))));
                 self.search_again(Aim::Stay);
             }
-            Verb::ToggleIgnored => match &mut self.walk {
+            ActionKind::ToggleIgnored => match &mut self.walk {
                 Some(obeys) if self.settings.paths.iter().all(|path| path.as_os_str() != "-") => {
                     *obeys = !*obeys;
                     let obey_ignore_files = *obeys;
