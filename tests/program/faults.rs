@@ -5,7 +5,7 @@ use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::process::Stdio;
 
-use crate::support::{Ended, Sandbox};
+use crate::support::Sandbox;
 
 #[test]
 fn an_unreadable_file_is_refused_before_any_screen() {
@@ -40,6 +40,8 @@ fn lines_before_a_read_error_stay_pickable() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_read_error_within_a_stream_drops_only_the_unfinished_line() {
+    use crate::support::Ended;
+
     let sandbox = Sandbox::new();
     let (mut ours, mut theirs) = UnixStream::pair().unwrap();
     ours.write_all(b"whole\ncut sho").unwrap();

@@ -1,7 +1,5 @@
 //! Commands and producers that ask on the terminal.
 
-use std::io::Write;
-
 use super::{PRINT_MODES, is_given_back};
 use crate::support::{Sandbox, Screen, Session};
 
@@ -94,6 +92,8 @@ fn the_picker_waits_for_a_producer_that_asked_first() {
 #[test]
 #[cfg(target_os = "linux")]
 fn the_picker_steps_aside_for_a_producer_that_asks_later() {
+    use std::io::Write;
+
     let sandbox = sandbox();
     let mut pipe = sandbox.pipe("pipe");
     sandbox.write("plain", ASK.replace(" -echonl", ""));
