@@ -43,7 +43,7 @@ pub mod internal {
     #[cfg(feature = "cli")]
     pub use crate::app::{
         batch::{ask_rules, forget, replace},
-        exit::{Ending, Failure, end_with, guard_against_crashes},
+        exit::{ExitCode, Failure, exit_with, set_up_process},
         filter::filter,
         output::print_text,
         picker::pick,

@@ -1,13 +1,13 @@
 //! The `typick` program.
 
-use typick::internal::{self, Ending, Failure, Settings, Task};
+use typick::internal::{self, ExitCode, Failure, Settings, Task};
 
 fn main() {
-    internal::guard_against_crashes();
-    internal::end_with(run());
+    internal::set_up_process();
+    internal::exit_with(run());
 }
 
-fn run() -> Result<Ending, Failure> {
+fn run() -> Result<ExitCode, Failure> {
     // Threads that read the input use them until the program ends.
     let settings: &Settings = Box::leak(Box::new(Settings::from_environment()?));
     match &settings.task {

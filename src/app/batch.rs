@@ -1,23 +1,16 @@
 //! The tasks that need no screen.
 
-use crate::app::exit::{Ending, Failure, cause, say};
-use crate::app::input::{Loaded, mangled_note, name_of, open};
+use crate::app::error::cause;
+use crate::app::exit::{ExitCode, Failure, warn};
+use crate::app::input::{mangled_note, name_of, open};
 use crate::app::output::{print_text, stdout};
 use crate::app::remember::Memory;
 use crate::app::settings::{Question, Settings};
 use crate::rules::{Rules, StreamError};
 use crate::text::decode::{Decoded, Validated, place};
 
-/// Says each problem, and the hint unless something was `found`. It fails with the last one that is an error.
-pub fn report(Loaded { problems, hint, .. }: &Loaded, found: bool) -> Result<(), Failure> {
-    hint.iter().filter(|_| !found).for_each(|hint| say(hint));
-    let error = problems.iter().rposition(|problem| problem.is_error);
-    problems.iter().enumerate().filter(|&(at, _)| Some(at) != error).for_each(|(_, problem)| say(&problem.message));
-    error.map_or(Ok(()), |at| Err(problems[at].message.clone().into()))
-}
-
 /// `--replace`
-pub fn replace(settings: &Settings) -> Result<Ending, Failure> {
+pub fn replace(settings: &Settings) -> Result<ExitCode, Failure> {
     let rules = required_rules(settings, "--replace")?;
     let (stdin, mut stdout) = (["-".into()], stdout()?);
     for path in if settings.paths.is_empty() { &stdin[..] } else { &settings.paths } {
@@ -32,19 +25,21 @@ pub fn replace(settings: &Settings) -> Result<Ending, Failure> {
             StreamError::Read(error) => format!("{name}: {}", cause(&error)).into(),
             StreamError::LineTooLong { line } => format!("{}: {error}", place(&name, Some(line))).into(),
         })?;
-        text.stream.mangled().inspect(|encoding| say(&mangled_note(&name, encoding)));
+        text.stream.mangled().inspect(|encoding| warn(&mangled_note(&name, encoding)));
         if !text.was_utf8() {
-            say(&format!("{name} is not all UTF-8: other bytes were left as they are; --encoding LABEL converts them"));
+            warn(&format!(
+                "{name} is not all UTF-8: other bytes were left as they are; --encoding LABEL converts them"
+            ));
         }
     }
-    Ok(Ending::Success)
+    Ok(ExitCode::Success)
 }
 
 /// `--has-source`, `--has-target` and `--check-rules`
-pub fn ask_rules(settings: &Settings, question: &Question) -> Result<Ending, Failure> {
+pub fn ask_rules(settings: &Settings, question: &Question) -> Result<ExitCode, Failure> {
     match question {
-        Question::HasSource(text) => Ok(Ending::found(required_rules(settings, "--has-source")?.has_source(text))),
-        Question::HasTarget(text) => Ok(Ending::found(required_rules(settings, "--has-target")?.has_target(text))),
+        Question::HasSource(text) => Ok(ExitCode::found(required_rules(settings, "--has-source")?.has_source(text))),
+        Question::HasTarget(text) => Ok(ExitCode::found(required_rules(settings, "--has-target")?.has_target(text))),
         Question::Check => print_text(&format!("{}\n", required_rules(settings, "--check-rules")?.check())),
     }
 }
@@ -54,7 +49,7 @@ fn required_rules<'a>(settings: &'a Settings, flag: &str) -> Result<&'a Rules, S
 }
 
 /// `--forget`
-pub fn forget(name: &str) -> Result<Ending, Failure> {
+pub fn forget(name: &str) -> Result<ExitCode, Failure> {
     Memory::open(name)?.forget_all()?;
-    Ok(Ending::Success)
+    Ok(ExitCode::Success)
 }

@@ -2,11 +2,10 @@
 
 use std::sync::{Arc, Mutex};
 
-use crate::app::batch::report;
-use crate::app::exit::{Ending, Failure, end_with, say};
-use crate::app::input::Feed;
+use crate::app::exit::{ExitCode, Failure, exit_with, warn};
+use crate::app::input::{Feed, Source};
 use crate::app::output::{print_lines, print_numbered_lines};
-use crate::app::remember::Recollection;
+use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
 use crate::mutex::lock;
 use crate::search::{Filter, FilterStep, Projector, SearchError, Searcher};
@@ -16,10 +15,10 @@ use crate::store::{Snapshot, SortedIndex, Store};
 use crate::text::fields::FieldTemplate;
 
 /// `--filter`: prints the matches, or with `--seek` the lines from one place in sorted order on.
-pub fn filter(settings: &'static Settings, query: &'static str) -> Result<Ending, Failure> {
-    let source = settings.source();
+pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCode, Failure> {
+    let source = Source::from_settings(settings);
     source.check()?;
-    let recollection = Recollection::open(settings.remember.as_deref(), &source.roots())?;
+    let remembered = RememberedPicks::open(settings.remember.as_deref(), &source.roots())?;
     if let Some(seek) = settings.seek {
         let feed = Feed::new(settings.reading.header_lines, || ());
         source.read_into(&feed, &settings.reading);
@@ -27,14 +26,14 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<Ending
         let (indices, found) = seek_lines(settings, &loaded.lines, seek, query)?;
         let preamble = settings.print_query.then_some(query);
         print_lines(settings, preamble.as_slice(), &loaded.lines, &indices, settings.rules.as_ref())?;
-        return report(&loaded, found).map(|()| Ending::found(found));
+        return loaded.report(found).map(|()| ExitCode::found(found));
     }
 
     let mut searcher = Searcher::new(settings.search.clone());
-    if let Some(recollection) = recollection {
-        let (boosts, note) = recollection.load();
+    if let Some(remembered) = remembered {
+        let (boosts, note) = remembered.load();
         *searcher.boosts() = boosts;
-        note.iter().for_each(|note| say(note));
+        note.iter().for_each(|note| warn(note));
     }
     // A word list's counts and the `{n}` of `--with-nth` go by each line's place in the store.
     let may_drop = settings.words.is_none() && !settings.fields.with_nth.as_ref().is_some_and(FieldTemplate::has_index);
@@ -52,8 +51,8 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<Ending
         // The reader may be waiting for input that never comes, so the program ends from here.
         match lock(&consumer).advance(store, dropped) {
             Ok(false) => {}
-            Ok(true) => end_with(Ok(Ending::Success)),
-            Err(failure) => end_with(Err(failure)),
+            Ok(true) => exit_with(Ok(ExitCode::Success)),
+            Err(failure) => exit_with(Err(failure)),
         }
     });
     source.read_into(&feed, &settings.reading);
@@ -66,7 +65,7 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<Ending
     let ranking = printer.filter.search(&loaded.lines)?;
     printer.print(&loaded.lines, &ranking.best)?;
     let found = printer.found || ranking.count > 0;
-    report(&loaded, found).map(|()| Ending::found(found))
+    loaded.report(found).map(|()| ExitCode::found(found))
 }
 
 /// Prints what a [`Filter`] finds, and drops the lines that it has no more use for.

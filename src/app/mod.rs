@@ -1,7 +1,9 @@
 //! The `typick` program: everything that knows of flags, terminals or processes.
 
+mod atomic_file;
 pub mod batch;
 mod command;
+mod error;
 pub mod exit;
 pub mod filter;
 #[cfg(any(test, fuzzing))]

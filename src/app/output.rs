@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use crate::app::exit::{Ending, Failure};
+use crate::app::exit::{ExitCode, Failure};
 use crate::app::input::Blocking;
 use crate::app::settings::Settings;
 use crate::rules::Rules;
@@ -19,14 +19,14 @@ const PIECE: usize = 1 << 15;
 const PIECE_BYTES: usize = 4 << 20;
 
 /// Turns stored lines into printed ones, in memory that is reused.
-pub struct Renderer<'a> {
+pub struct LineFormatter<'a> {
     settings: &'a Settings,
     cutter: FieldCutter,
     stripped: Vec<u8>,
     fields: Vec<u8>,
 }
 
-impl<'a> Renderer<'a> {
+impl<'a> LineFormatter<'a> {
     pub fn new(settings: &'a Settings) -> Self {
         let cutter = FieldCutter::new(settings.fields.delimiter.clone());
         Self { settings, cutter, stripped: Vec::new(), fields: Vec::new() }
@@ -69,10 +69,10 @@ pub fn print_numbered_lines(
     let terminator = settings.terminator();
     // Returns whether the lines fitted. One always does.
     let render = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
-        let mut renderer = Renderer::new(settings);
+        let mut formatter = LineFormatter::new(settings);
         out.clear();
         gatherer.gather(lines, indices, PIECE_BYTES, out, |index, line, out| {
-            let line = renderer.accepted(line, number(index));
+            let line = formatter.accepted(line, number(index));
             match rules {
                 Some(rules) => rules.replace_line(line, out),
                 None => out.extend_from_slice(line),
@@ -107,8 +107,8 @@ pub fn print_numbered_lines(
     Ok(())
 }
 
-pub fn print_text(text: &str) -> Result<Ending, Failure> {
-    stdout()?.write_all(text.as_bytes()).map(|()| Ending::Success).map_err(Failure::of_output)
+pub fn print_text(text: &str) -> Result<ExitCode, Failure> {
+    stdout()?.write_all(text.as_bytes()).map(|()| ExitCode::Success).map_err(Failure::of_output)
 }
 
 pub fn stdout() -> Result<Blocking, Failure> {

@@ -7,4 +7,4 @@ pub mod tty;
 
 pub use placeholder::{Context, Invocation, Item, Template};
 pub use prompt::{Activity, Prompt};
-pub use shell::{Group, Prepared, Shell, describe_status};
+pub use shell::{PreparedCommand, ProcessGroup, Shell, describe_status};

@@ -4,8 +4,9 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 
-use super::shell::{Prepared, Shell};
-use crate::app::exit::{Cleanup, cause};
+use super::shell::{PreparedCommand, Shell};
+use crate::app::error::cause;
+use crate::app::exit::Cleanup;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
 
 /// A line without its colours, and its index.
@@ -186,7 +187,7 @@ pub struct Invocation {
 
 impl Invocation {
     /// `terminator` ends each value in a file.
-    pub fn prepare(&self, shell: &Shell, delimiter: &Delimiter, terminator: u8) -> Result<Prepared, String> {
+    pub fn prepare(&self, shell: &Shell, delimiter: &Delimiter, terminator: u8) -> Result<PreparedCommand, String> {
         let mut files = Vec::new();
         let mut store = |values: &[Vec<u8>]| {
             let (mut file, path) = tempfile::Builder::new().prefix("typick-").tempfile()?.keep()?;
@@ -201,7 +202,7 @@ impl Invocation {
         let script = self.template.expand(&self.context, delimiter, |text, out| shell.quote(text, out), store)?;
         let mut prepared = shell.prepare(&script);
         prepared.command.envs(self.environment.iter().filter(|(_, value)| !value.as_bytes().contains(&0)).cloned());
-        Ok(Prepared { files, ..prepared })
+        Ok(PreparedCommand { files, ..prepared })
     }
 }
 

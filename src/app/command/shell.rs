@@ -11,7 +11,8 @@ use std::sync::atomic::Ordering::SeqCst;
 use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
 
 use super::prompt::{self, Activity, Prompt};
-use crate::app::exit::{Cleanup, Failure, cause, end_with, spawn};
+use crate::app::error::IoError;
+use crate::app::exit::{Cleanup, Failure, exit_with, spawn};
 
 #[derive(Clone, Debug)]
 pub struct Shell {
@@ -49,15 +50,15 @@ impl Shell {
         out.push(b'\'');
     }
 
-    pub fn prepare(&self, script: &[u8]) -> Prepared {
+    pub fn prepare(&self, script: &[u8]) -> PreparedCommand {
         let mut command = Box::new(Command::new(&self.program));
         command.args(&self.flags).arg(OsStr::from_bytes(script));
-        Prepared { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
+        PreparedCommand { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
     }
 }
 
 /// A command that is ready to run.
-pub struct Prepared {
+pub struct PreparedCommand {
     pub command: Box<Command>,
     /// Each removes a temporary file that the command names.
     pub files: Vec<Cleanup>,
@@ -67,17 +68,21 @@ pub struct Prepared {
 }
 
 /// Kills a command with all that it started, unless it is cancelled.
-pub type Group = Arc<Cleanup>;
+pub type ProcessGroup = Arc<Cleanup>;
 
-impl Prepared {
+impl PreparedCommand {
     /// Starts the command without input, in a process group of its own.
-    pub fn start(&mut self, stdout: impl Into<Stdio>, stderr: impl Into<Stdio>) -> Result<(Child, Group), String> {
+    pub fn start(
+        &mut self,
+        stdout: impl Into<Stdio>,
+        stderr: impl Into<Stdio>,
+    ) -> Result<(Child, ProcessGroup), IoError> {
         // Signals are watched from the first cleanup on, which must be before there is a child to lose.
         drop(Cleanup::new(|| ()));
         let started = self.command.stdin(Stdio::null()).stdout(stdout).stderr(stderr).process_group(0).spawn();
         // The command keeps its ends of the pipes, and a reader would wait for them to close.
         self.command.stdout(Stdio::null()).stderr(Stdio::null());
-        let child = started.map_err(|error| self.explain(&error))?;
+        let child = started.map_err(|error| self.spawn_error(error))?;
         let group = Pid::from_child(&child);
         let kill = Arc::new(Cleanup::new(move || _ = kill_process_group(group, Signal::KILL)));
         let on_prompt = self.on_prompt.take().unwrap_or_else(|| Box::new(|prompt| prompt.allow("")));
@@ -91,12 +96,12 @@ impl Prepared {
         let signal = [Signal::INT, Signal::QUIT].into_iter().find(|signal| status.signal() == Some(signal.as_raw()));
         if let Some(signal) = signal.filter(|_| self.activity.is_in_foreground.load(SeqCst)) {
             let _ = kill_current_process_group(signal);
-            end_with(Err(Failure::Silent(signal.as_raw())));
+            exit_with(Err(Failure::Signal(signal.as_raw())));
         }
     }
 
-    pub fn explain(&self, error: &std::io::Error) -> String {
-        format!("cannot run {}: {}", self.command.get_program().display(), cause(error))
+    pub fn spawn_error(&self, error: std::io::Error) -> IoError {
+        IoError::new(format_args!("cannot run {}", self.command.get_program().display()), error)
     }
 }
 

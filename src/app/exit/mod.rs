@@ -9,18 +9,19 @@ use std::thread::{self, ThreadId};
 use signal_hook::consts::SIGPIPE;
 
 pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, suspend};
+use crate::app::error::{IoError, cause};
 use crate::mutex::lock;
 use crate::text::safe::one_line;
 
 /// How a run that went well ends. The numbers are fzf's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
+pub enum ExitCode {
     Success = 0,
     NoMatch = 1,
     Aborted = 130,
 }
 
-impl Ending {
+impl ExitCode {
     pub fn found(found: bool) -> Self {
         if found { Self::Success } else { Self::NoMatch }
     }
@@ -31,15 +32,21 @@ pub enum Failure {
     /// Said on stderr, with exit 2.
     Message(String),
     /// Nobody is left to tell: die by this signal.
-    Silent(i32),
+    Signal(i32),
 }
 
 impl Failure {
     pub fn of_output(error: io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::BrokenPipe => Self::Silent(SIGPIPE),
+            io::ErrorKind::BrokenPipe => Self::Signal(SIGPIPE),
             _ => Self::Message(format!("cannot write the output: {}", cause(&error))),
         }
+    }
+}
+
+impl From<IoError> for Failure {
+    fn from(error: IoError) -> Self {
+        Self::Message(error.into())
     }
 }
 
@@ -49,14 +56,8 @@ impl From<String> for Failure {
     }
 }
 
-/// What went wrong, without the system's number for it.
-pub fn cause(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
-}
-
 /// Says one line on stderr.
-pub fn say(message: &str) {
+pub fn warn(message: &str) {
     // With stderr gone there is nobody to tell.
     let _ = writeln!(io::stderr(), "typick: {}", one_line(message));
 }
@@ -106,24 +107,24 @@ pub fn clean_up() {
 }
 
 /// Starts a thread that ends with the program, if not before.
-pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
+pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), IoError> {
     let started = thread::Builder::new().name(name.to_owned()).spawn(work);
-    started.map(drop).map_err(|error| format!("cannot start a thread: {}", cause(&error)))
+    started.map(drop).map_err(|error| IoError::new("cannot start a thread", error))
 }
 
 /// Makes a panic on any thread end the program like any other failure, and forestalls the
 /// aborts of a memory limit, which no hook sees. The first thing that the program does.
-pub fn guard_against_crashes() {
+pub fn set_up_process() {
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
-        end_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
+        exit_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
     }));
     if let Err(message) = crate::app::input::fit_threads_to_limits() {
-        end_with(Err(message.into()));
+        exit_with(Err(message.into()));
     }
 }
 
-pub fn end_with(result: Result<Ending, Failure>) -> ! {
+pub fn exit_with(result: Result<ExitCode, Failure>) -> ! {
     // Cleaning up disturbs other threads, which must not end the program for that reason instead.
     static FIRST: OnceLock<ThreadId> = OnceLock::new();
     let this = thread::current().id();
@@ -133,9 +134,9 @@ pub fn end_with(result: Result<Ending, Failure>) -> ! {
     clean_up();
     std::process::exit(match result {
         Ok(ending) => ending as i32,
-        Err(Failure::Silent(signal)) => signals::die_by(signal),
+        Err(Failure::Signal(signal)) => signals::die_by(signal),
         Err(Failure::Message(message)) => {
-            say(&message);
+            warn(&message);
             2
         }
     })

@@ -10,7 +10,7 @@ use signal_hook::consts::signal::*;
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::{emulate_default_handler, raise};
 
-use super::{Failure, end_with, spawn};
+use super::{Failure, exit_with, spawn};
 use crate::mutex::lock;
 
 const ENDING: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
@@ -68,12 +68,12 @@ pub(super) fn watch() {
                 match signal {
                     SIGINT | SIGQUIT if COMMAND_HAS_TERMINAL.load(SeqCst) => {}
                     _ if STOPPING.contains(&signal) => stop(),
-                    _ => end_with(Err(Failure::Silent(signal))),
+                    _ => exit_with(Err(Failure::Signal(signal))),
                 }
             }
         };
         if let Err(message) = spawn("signals", handle) {
-            end_with(Err(message.into()));
+            exit_with(Err(message.into()));
         }
     });
 }

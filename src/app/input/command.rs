@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use super::feed::{Feed, Halt};
 use super::lines::Format;
 use super::source::{read_stream, widen_pipe};
-use crate::app::command::{Activity, Prepared, describe_status};
+use crate::app::command::{Activity, PreparedCommand, describe_status};
 use crate::app::exit::spawn;
 use crate::mutex::lock;
 
@@ -24,8 +24,9 @@ impl Read for Noted {
     }
 }
 
-pub(super) fn read_command(mut command: Prepared, format: Format, feed: &Feed) -> Result<(), Halt> {
-    let (mut child, group) = command.start(Stdio::piped(), Stdio::piped()).map_err(Halt::Failed)?;
+pub(super) fn read_command(mut command: PreparedCommand, format: Format, feed: &Feed) -> Result<(), Halt> {
+    let (mut child, group) =
+        command.start(Stdio::piped(), Stdio::piped()).map_err(|error| Halt::Failed(error.into()))?;
     feed.adopt(group.clone());
     let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else { return Ok(()) };
     let (activity, (sender, has_ended)) = (command.activity.clone(), std::sync::mpsc::channel::<()>());
@@ -40,7 +41,9 @@ pub(super) fn read_command(mut command: Prepared, format: Format, feed: &Feed) -
     });
     widen_pipe(&stdout);
     let stdout = Noted(stdout, command.activity.clone());
-    let result = listening.map_err(Halt::Failed).and_then(|()| read_stream(stdout, "the source command", format, feed));
+    let result = listening
+        .map_err(|error| Halt::Failed(error.into()))
+        .and_then(|()| read_stream(stdout, "the source command", format, feed));
     if result.is_err() {
         group.run();
     }

@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
 use super::room::{Room, check_count};
-use crate::app::command::Group;
+use crate::app::command::ProcessGroup;
+use crate::app::exit::{Failure, warn};
 use crate::mutex::lock;
 use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
@@ -21,7 +22,7 @@ pub struct Problem {
 
 /// The state of the input at one moment.
 #[derive(Clone, Default)]
-pub struct Loaded {
+pub struct InputState {
     pub lines: Snapshot,
     pub header: Vec<Vec<u8>>,
     /// The length of the longest line, in bytes.
@@ -32,6 +33,19 @@ pub struct Loaded {
     pub hint: Option<String>,
     /// How common each line is, by its index, if a word list says so. It may run ahead of `lines`.
     pub counts: Option<Arc<[u64]>>,
+}
+
+impl InputState {
+    /// Prints each problem, and the hint unless something was `found`. The last error is returned instead.
+    pub fn report(&self, found: bool) -> Result<(), Failure> {
+        if !found && let Some(hint) = &self.hint {
+            warn(hint);
+        }
+        let mut problems = self.problems.clone();
+        let last_error = problems.iter().rposition(|problem| problem.is_error).map(|at| problems.remove(at));
+        problems.iter().for_each(|problem| warn(&problem.message));
+        last_error.map_or(Ok(()), |error| Err(error.message.into()))
+    }
 }
 
 /// Why a reader has to stop.
@@ -77,9 +91,9 @@ pub struct Filling {
     dropped: usize,
     consumer: Option<Consumer>,
     room: Room,
-    command: Option<Group>,
+    command: Option<ProcessGroup>,
     /// Without its lines, which are in `store`.
-    loaded: Loaded,
+    loaded: InputState,
 }
 
 impl Filling {
@@ -141,10 +155,10 @@ impl Feed {
         self.fill(|filling| filling.append(delivery))
     }
 
-    pub fn loaded(&self) -> Loaded {
+    pub fn loaded(&self) -> InputState {
         self.0.has_news.store(false, SeqCst);
         let filling = lock(&self.0.filling);
-        Loaded { lines: filling.store.snapshot(), ..filling.loaded.clone() }
+        InputState { lines: filling.store.snapshot(), ..filling.loaded.clone() }
     }
 
     /// Ends the reading, and the command that is read.
@@ -169,7 +183,7 @@ impl Feed {
         })
     }
 
-    pub(super) fn adopt(&self, command: Group) {
+    pub(super) fn adopt(&self, command: ProcessGroup) {
         lock(&self.0.filling).command = Some(command);
         if self.0.stopped.load(SeqCst) {
             self.stop();

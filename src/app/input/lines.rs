@@ -9,7 +9,7 @@ use super::feed::Halt;
 use super::line_ends::find_lines;
 use super::relay::relay;
 use super::room::fits_line;
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
 use crate::text::decode::{Decoded, Decoding, read_some};

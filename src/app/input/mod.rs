@@ -14,7 +14,7 @@ mod word_file;
 mod words;
 
 pub use blocking::Blocking;
-pub use feed::{Feed, Loaded};
+pub use feed::{Feed, InputState};
 #[cfg(any(test, fuzzing))]
 pub use lines::{Format, collect_lines};
 pub use room::fit_threads_to_limits;

@@ -6,7 +6,7 @@ use std::sync::mpsc::{TrySendError, sync_channel};
 use std::thread;
 
 use super::feed::Halt;
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::mutex::lock;
 
 const MAX_WAITING: usize = 8;

@@ -1,11 +1,12 @@
 //! Where lines come from, and reading each kind of source into a feed.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use encoding_rs::Encoding;
+use rustix::fs::{FileType, fstat};
 
 use super::blocking::Blocking;
 use super::command::read_command;
@@ -14,13 +15,14 @@ use super::lines::{Batch, Format, read_lines};
 use super::walk::{Walker, walk};
 use super::word_file::read_words;
 use super::words;
-use crate::app::command::Prepared;
-use crate::app::exit::cause;
+use crate::app::command::PreparedCommand;
+use crate::app::error::cause;
+use crate::app::settings::{Precedence, Settings};
 
 pub enum Source {
     /// Files, directories to walk, and `-` for stdin.
     Paths(Vec<PathBuf>),
-    Command(Prepared),
+    Command(PreparedCommand),
     /// A word list; without a path, the built-in one.
     Words(Option<PathBuf>),
 }
@@ -34,6 +36,28 @@ pub struct Reading {
 }
 
 impl Source {
+    /// Where the first list comes from.
+    pub fn from_settings(settings: &Settings) -> Self {
+        let stdin = io::stdin();
+        let is_device =
+            || fstat(&stdin).is_ok_and(|about| FileType::from_raw_mode(about.st_mode) == FileType::CharacterDevice);
+        let runs = |precedence: Precedence| match precedence {
+            Precedence::OverTerminal => stdin.is_terminal(),
+            Precedence::OverDevices => is_device(),
+            Precedence::Always => true,
+        };
+        match (&settings.words, &settings.command) {
+            _ if !settings.paths.is_empty() => Self::Paths(settings.paths.clone()),
+            (Some(file), _) => Self::Words(file.clone()),
+            (_, Some((script, precedence))) if runs(*precedence) => {
+                Self::Command(settings.shell.prepare(script.as_bytes()))
+            }
+            _ if !stdin.is_terminal() => Self::Paths(vec!["-".into()]),
+            _ if settings.walker_roots.is_empty() => Self::Paths(vec![".".into()]),
+            _ => Self::Paths(settings.walker_roots.clone()),
+        }
+    }
+
     /// Finds out what cannot be read before anything is shown.
     pub fn check(&self) -> Result<(), String> {
         let paths = match self {

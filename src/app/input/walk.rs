@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use ignore::{DirEntry, WalkBuilder, WalkState};
 
 use super::feed::{Feed, Halt};
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::mutex::lock;
 use crate::text::suggest::unknown;
 
@@ -24,7 +24,7 @@ pub struct Walker {
     pub directories: bool,
     pub hidden: bool,
     pub follow_links: bool,
-    pub obey_ignore_files: bool,
+    pub use_ignore_files: bool,
     /// Names, or the ends of paths, of directories to leave out.
     pub skip: Vec<String>,
 }
@@ -36,7 +36,7 @@ impl Default for Walker {
             directories: false,
             hidden: true,
             follow_links: false,
-            obey_ignore_files: true,
+            use_ignore_files: true,
             skip: vec![".git".into(), ".jj".into()],
         }
     }
@@ -46,7 +46,7 @@ impl Walker {
     pub fn like_fzf() -> Self {
         Self {
             follow_links: true,
-            obey_ignore_files: false,
+            use_ignore_files: false,
             skip: vec![".git".into(), "node_modules".into()],
             ..Self::default()
         }
@@ -63,11 +63,11 @@ impl Walker {
         if self.files || self.directories { Ok(()) } else { Err("it needs file or dir".into()) }
     }
 
-    fn builder(&self, root: &Path, obey_ignore_files: bool) -> WalkBuilder {
+    fn builder(&self, root: &Path, use_ignore_files: bool) -> WalkBuilder {
         let (skip, lists_links_as_files) = (self.skip.clone(), self.files);
         let mut builder = WalkBuilder::new(root);
-        builder.standard_filters(obey_ignore_files).hidden(!self.hidden).follow_links(self.follow_links);
-        if obey_ignore_files {
+        builder.standard_filters(use_ignore_files).hidden(!self.hidden).follow_links(self.follow_links);
+        if use_ignore_files {
             builder.add_custom_ignore_filename(".rgignore");
         }
         builder.filter_entry(move |entry| {
@@ -169,7 +169,7 @@ impl Drop for Collector<'_> {
 
 pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
     let progress = Progress { feed, found_any: false.into(), unreadable: None.into(), halt: None.into() };
-    walker.builder(root, walker.obey_ignore_files).build_parallel().run(|| {
+    walker.builder(root, walker.use_ignore_files).build_parallel().run(|| {
         let mut collector = Collector { progress: &progress, paths: Vec::new(), count: 0, flushed: Instant::now() };
         Box::new(move |entry| {
             match entry {
@@ -190,7 +190,7 @@ pub fn walk(root: &Path, walker: &Walker, feed: &Feed) -> Result<(), Halt> {
         feed.report(format!("{}: {count} of its directories could not be read: {cause}", root.display()), false);
     }
     let ignored_exist = || walker.builder(root, false).build().flatten().any(|entry| walker.suffix(&entry).is_some());
-    if walker.obey_ignore_files && !progress.found_any.load(Relaxed) && ignored_exist() {
+    if walker.use_ignore_files && !progress.found_any.load(Relaxed) && ignored_exist() {
         feed.report(format!("{}: ignore rules hide everything; --no-ignore lists it", root.display()), false);
     }
     Ok(())

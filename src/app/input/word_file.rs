@@ -9,7 +9,7 @@ use super::feed::{Feed, Halt};
 use super::room::is_free;
 use super::source::{Reading, mangled_note, name_of, open};
 use super::words;
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::text::decode::{Decoded, Decoding, encoding_named, lenient_text, read_bytes, read_some, to_utf8};
 
 const MAX_BYTES: usize = 256 << 20;

@@ -8,7 +8,7 @@ use super::arguments::Arguments;
 use super::config::Config;
 use super::flag::{Given, expand_home};
 use crate::app::command::{Context, Template};
-use crate::app::exit::say;
+use crate::app::exit::warn;
 use crate::app::settings::bindings::{ActionKind, Key};
 use crate::app::settings::look::ListLayout;
 use crate::app::settings::{Precedence, Settings, Task};
@@ -134,7 +134,7 @@ impl Settings {
         }
         if !unresolved.rules.is_empty() {
             let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;
-            sets.iter().filter_map(RuleSet::note).for_each(say);
+            sets.iter().filter_map(RuleSet::note).for_each(warn);
             self.rules = Some(Rules::from_sets(sets, unresolved.normalize_apostrophes));
         }
         if let (Task::Filter(query), Some(command)) = (&self.task, self.bindings.reload_at_start()) {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::app::input::{Feed, Loaded};
-use crate::app::remember::Recollection;
+use crate::app::input::{Feed, InputState};
+use crate::app::remember::RememberedPicks;
 use crate::search::{Highlight, Options, Plan, Projector, Ranking, SearchError, Searcher, highlight};
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex};
@@ -22,7 +22,7 @@ pub enum Order {
         whole: bool,
     },
     Options(Options),
-    Recall(Recollection),
+    Recall(RememberedPicks),
     Forget(Vec<u8>),
     Exclude {
         list: u64,
@@ -44,7 +44,7 @@ pub struct Request {
 
 pub struct Answer {
     pub id: u64,
-    pub loaded: Loaded,
+    pub loaded: InputState,
     /// None if the query is wrong.
     pub listing: Option<Listing>,
     pub error: Option<String>,
@@ -100,7 +100,7 @@ pub struct Engine {
     searcher: Searcher,
     list: u64,
     feed: Option<Feed>,
-    loaded: Loaded,
+    loaded: InputState,
     next: Option<(Feed, bool)>,
     sorted: Option<Arc<SortedIndex>>,
     /// Of the last listing.
@@ -116,7 +116,7 @@ impl Engine {
             searcher,
             list: 0,
             feed: None,
-            loaded: Loaded::default(),
+            loaded: InputState::default(),
             next: None,
             sorted: None,
             plan,
@@ -133,7 +133,7 @@ impl Engine {
                 self.searcher.set_options(options.clone());
                 self.options = options;
             }
-            Order::Recall(recollection) => (*self.searcher.boosts(), self.note) = recollection.load(),
+            Order::Recall(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
             Order::Forget(line) => self.searcher.boosts().forget(&line),
             Order::Exclude { list, indices } if list == self.list => self.searcher.exclude(&indices),
             Order::Exclude { .. } => {}

@@ -8,6 +8,9 @@ use std::time::{Duration, Instant};
 
 use rustix::fs::{FlockOperation, OFlags, flock};
 use rustix::io::Errno;
+use tempfile::TempPath;
+
+use crate::app::atomic_file;
 
 const LOCK_RETRY: Duration = Duration::from_millis(2);
 
@@ -54,10 +57,8 @@ pub(super) fn append(file: &Path, bytes: &[u8]) -> io::Result<()> {
 /// draft, and those of killed writers do not pile up.
 pub(super) fn replace(file: &Path, content: &[u8]) -> io::Result<()> {
     let draft = file.with_extension("draft");
-    let mut opened = open_private(&draft, OpenOptions::new().write(true).truncate(true))?;
-    opened.write_all(content)?;
-    opened.sync_all()?;
-    fs::rename(draft, file)
+    let opened = open_private(&draft, OpenOptions::new().write(true).truncate(true))?;
+    atomic_file::replace_through(opened, TempPath::try_from_path(draft)?, file, content)
 }
 
 /// Removes `file`, and any draft that still holds its lines.

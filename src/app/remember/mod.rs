@@ -6,7 +6,7 @@
 mod disk;
 mod format;
 mod frecency;
-mod recollection;
+mod picks;
 
 use std::collections::HashSet;
 use std::ffi::OsString;
@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use format::{Log, Record};
-pub use recollection::Recollection;
+pub use picks::RememberedPicks;
 
 /// The file is rewritten before it would pass either limit.
 const MAX_RECORDS: usize = 16_000;

@@ -215,7 +215,7 @@ fn twenty_processes_lose_no_pick() {
     let (_home, memory, file) = holding(format!("typick-remember 1\n{filler}").as_bytes());
     let mut writer = Command::new(std::env::current_exe().unwrap());
     writer
-        .args(["--exact", "remember::tests::twenty_processes_lose_no_pick"])
+        .args(["--exact", "app::remember::tests::twenty_processes_lose_no_pick"])
         .env(WRITER_DIRECTORY, file.parent().unwrap())
         .stdin(Stdio::piped())
         .stdout(Stdio::null());

@@ -5,11 +5,10 @@ pub mod look;
 pub mod preview_window;
 pub mod value;
 
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use crate::app::command::Shell;
-use crate::app::input::{Reading, Source, Walker};
+use crate::app::input::{Reading, Walker};
 use crate::app::settings::bindings::{Bindings, Key};
 use crate::app::settings::look::{ListLayout, Look};
 use crate::app::settings::preview_window::PreviewWindow;
@@ -135,28 +134,5 @@ impl Settings {
 
     pub fn terminator(&self) -> u8 {
         if self.print0 { 0 } else { b'\n' }
-    }
-
-    /// Where the first list comes from.
-    pub fn source(&self) -> Source {
-        use rustix::fs::{FileType, fstat};
-        let stdin = std::io::stdin();
-        let is_device =
-            || fstat(&stdin).is_ok_and(|about| FileType::from_raw_mode(about.st_mode) == FileType::CharacterDevice);
-        let runs = |precedence: Precedence| match precedence {
-            Precedence::OverTerminal => stdin.is_terminal(),
-            Precedence::OverDevices => is_device(),
-            Precedence::Always => true,
-        };
-        match (&self.words, &self.command) {
-            _ if !self.paths.is_empty() => Source::Paths(self.paths.clone()),
-            (Some(file), _) => Source::Words(file.clone()),
-            (_, Some((script, precedence))) if runs(*precedence) => {
-                Source::Command(self.shell.prepare(script.as_bytes()))
-            }
-            _ if !stdin.is_terminal() => Source::Paths(vec!["-".into()]),
-            _ if self.walker_roots.is_empty() => Source::Paths(vec![".".into()]),
-            _ => Source::Paths(self.walker_roots.clone()),
-        }
     }
 }

@@ -45,6 +45,6 @@ pub const WALKING: &[Flag] = &[
     Flag::switch("no-hidden", "Leave hidden files out of a walk", |s, on| s.reading.walker.hidden = !on),
     Flag::switch("follow", "Follow symbolic links in a walk", |s, on| s.reading.walker.follow_links = on),
     Flag::switch("no-ignore", "Also list what .gitignore and .ignore files hide", |s, on| {
-        s.reading.walker.obey_ignore_files = !on
+        s.reading.walker.use_ignore_files = !on
     }),
 ];

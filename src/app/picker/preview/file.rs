@@ -7,7 +7,7 @@ use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
 use super::content::Content;
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::text::decode::{Decoded, Decoding};
 
 const HEAD_BYTES: u64 = 256 << 10;

@@ -8,8 +8,9 @@ use std::time::Duration;
 
 use super::content::{Content, MAX_BYTES};
 use super::file;
-use crate::app::command::{Group, Invocation, Prepared, describe_status};
-use crate::app::exit::{cause, spawn};
+use crate::app::command::{Invocation, PreparedCommand, ProcessGroup, describe_status};
+use crate::app::error::cause;
+use crate::app::exit::spawn;
 use crate::mutex::lock;
 
 /// A command that prints without end is read at this pace, to leave the processor to the search.
@@ -28,7 +29,7 @@ pub struct Job {
 }
 
 /// Dropping it kills the command with all that it started.
-pub struct Running(Option<Group>);
+pub struct Running(Option<ProcessGroup>);
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -40,7 +41,7 @@ impl Job {
     /// `notify` is called whenever the content has changed.
     pub fn start(
         self,
-        prepare: impl FnOnce(&Invocation) -> Result<Prepared, String>,
+        prepare: impl FnOnce(&Invocation) -> Result<PreparedCommand, String>,
         notify: impl Fn() + Send + 'static,
     ) -> Running {
         let content = self.content.clone();
@@ -54,7 +55,8 @@ impl Job {
                 *lock(&self.content) = described;
                 notify();
             })
-            .map(|()| None),
+            .map(|()| None)
+            .map_err(String::from),
         };
         Running(started.unwrap_or_else(|message| {
             end(&content, Some(message));
@@ -64,11 +66,11 @@ impl Job {
 }
 
 fn run(
-    mut command: Prepared,
+    mut command: PreparedCommand,
     content: Arc<Mutex<Content>>,
     keeps_tail: bool,
     notify: impl Fn() + Send + 'static,
-) -> Result<Group, String> {
+) -> Result<ProcessGroup, String> {
     let pipe = std::io::pipe().and_then(|(reader, writer)| Ok((reader, writer.try_clone()?, writer)));
     let (mut reader, stdout, stderr) = pipe.map_err(|error| format!("cannot make a pipe: {}", cause(&error)))?;
     // A preview starts on every move of the cursor, so it may not take the keys.

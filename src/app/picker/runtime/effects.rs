@@ -9,7 +9,7 @@ use rustix::process::Signal;
 
 use super::Runtime;
 use super::mailbox::Message;
-use crate::app::command::{Invocation, Prepared};
+use crate::app::command::{Invocation, PreparedCommand};
 use crate::app::exit::{COMMAND_HAS_TERMINAL, Failure, spawn, suspend};
 use crate::app::input::{Feed, Source};
 use crate::app::picker::engine::Order;
@@ -44,7 +44,7 @@ impl Runtime<'_> {
                 });
             }
             Effect::Forget(line) => {
-                let failure = self.recollection.as_ref().and_then(|recollection| recollection.forget(&line).err());
+                let failure = self.remembered.as_ref().and_then(|remembered| remembered.forget(&line).err());
                 self.picker.handle(Event::Notice(failure.unwrap_or("forgotten".into())));
                 self.order(Order::Forget(line));
             }
@@ -55,11 +55,11 @@ impl Runtime<'_> {
         Ok(None)
     }
 
-    pub(super) fn prepare(&self, invocation: &Invocation) -> Result<Prepared, String> {
+    pub(super) fn prepare(&self, invocation: &Invocation) -> Result<PreparedCommand, String> {
         invocation.prepare(&self.settings.shell, &self.settings.fields.delimiter, self.settings.terminator())
     }
 
-    fn prepare_preview(&self, invocation: &Invocation) -> Result<Prepared, String> {
+    fn prepare_preview(&self, invocation: &Invocation) -> Result<PreparedCommand, String> {
         let mut prepared = self.prepare(invocation)?;
         if let Some(area) = &self.picker.areas.preview {
             prepared.command.env("LINES", area.text.height.to_string()).env("COLUMNS", area.text.width.to_string());
@@ -70,9 +70,9 @@ impl Runtime<'_> {
     fn load(&mut self, load: Load) -> Result<(), Failure> {
         let mut reading = self.settings.reading.clone();
         let (mut source, whole) = match load {
-            Load::Source { obey_ignore_files } => {
-                reading.walker.obey_ignore_files = obey_ignore_files;
-                (Ok(self.settings.source()), false)
+            Load::Source { use_ignore_files } => {
+                reading.walker.use_ignore_files = use_ignore_files;
+                (Ok(Source::from_settings(self.settings)), false)
             }
             Load::Command { invocation, whole } => (self.prepare(&invocation).map(Source::Command), whole),
         };
@@ -91,13 +91,13 @@ impl Runtime<'_> {
     }
 
     /// The event loop has the terminal, so it is the one to lend it.
-    fn forward_prompts(&self, command: &mut Prepared) {
+    fn forward_prompts(&self, command: &mut PreparedCommand) {
         let sender = self.mailbox.sender();
         command.on_prompt = Some(Box::new(move |prompt| sender.send(Message::Prompt(prompt))));
     }
 
     /// Runs a command while the screen stays alive, and sends word when it has ended.
-    fn run_aside(&self, mut command: Prepared, manner: Manner) -> Result<(), String> {
+    fn run_aside(&self, mut command: PreparedCommand, manner: Manner) -> Result<(), String> {
         self.forward_prompts(&mut command);
         let (mut child, group) =
             command.start(if manner == Manner::ForOutput { Stdio::piped() } else { Stdio::null() }, Stdio::null())?;
@@ -115,7 +115,8 @@ impl Runtime<'_> {
             drop(command);
             let refusal = || format!("a command printed more than the limit of {} MiB", MAX_OUTPUT >> 20);
             sender.send(Message::Event(Event::CommandEnded(if is_too_long { Err(refusal()) } else { Ok(output) })));
-        })
+        })?;
+        Ok(())
     }
 }
 
@@ -131,7 +132,7 @@ pub(super) fn attach(command: &mut Command, tty: &File, takes_output: bool) -> i
     Ok(())
 }
 
-fn run_on_terminal(mut prepared: Prepared, terminal: Option<&Terminal>) -> Result<(), String> {
+fn run_on_terminal(mut prepared: PreparedCommand, terminal: Option<&Terminal>) -> Result<(), String> {
     let attached = terminal.map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), true));
     COMMAND_HAS_TERMINAL.store(true, SeqCst);
     let status = attached.and_then(|()| prepared.command.status());
@@ -140,5 +141,5 @@ fn run_on_terminal(mut prepared: Prepared, terminal: Option<&Terminal>) -> Resul
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
     COMMAND_HAS_TERMINAL.store(false, SeqCst);
-    status.map(drop).map_err(|error| prepared.explain(&error))
+    status.map(drop).map_err(|error| prepared.spawn_error(error).into())
 }

@@ -4,55 +4,54 @@ use std::os::unix::process::CommandExt;
 
 use super::effects::attach;
 use super::{Runtime, history_file};
-use crate::app::batch::report;
 use crate::app::command::Invocation;
-use crate::app::exit::{Ending, Failure, clean_up, say};
+use crate::app::exit::{ExitCode, Failure, clean_up, warn};
 use crate::app::output::print_lines;
 use crate::app::picker::state::{Accepted, Outcome};
 use crate::app::picker::terminal::Terminal;
 use crate::store::Snapshot;
 
 impl Runtime<'_> {
-    pub(super) fn conclude(mut self, outcome: Outcome) -> Result<Ending, Failure> {
+    pub(super) fn conclude(mut self, outcome: Outcome) -> Result<ExitCode, Failure> {
         self.terminal.iter_mut().for_each(Terminal::give_back);
         let query = self.picker.editor.text();
         let ending = match &outcome {
-            Outcome::Aborted => Ok(Ending::Aborted),
+            Outcome::Aborted => Ok(ExitCode::Aborted),
             Outcome::Accepted(accepted) => self.print(accepted),
             Outcome::QueryOnly => {
-                print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| Ending::Success)
+                print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| ExitCode::Success)
             }
-            Outcome::Become(_) => Ok(Ending::Success),
+            Outcome::Become(_) => Ok(ExitCode::Success),
         };
         // The selection is out by now, so nothing that fails here can lose it.
         if let Some(file) = self.settings.history.as_ref().filter(|_| !matches!(outcome, Outcome::Aborted)) {
-            history_file::append(file, query, self.settings.history_size).unwrap_or_else(|message| say(&message));
+            history_file::append(file, query, self.settings.history_size).unwrap_or_else(|message| warn(&message));
         }
         if let Outcome::Become(invocation) = &outcome {
             return Err(self.become_command(invocation).into());
         }
         // Input that failed is why nothing matched, but takes nothing from a line that was picked.
-        match (report(&self.picker.loaded, !matches!(ending, Ok(Ending::NoMatch))), ending?) {
-            (Err(failure), Ending::NoMatch) => Err(failure),
+        match (self.picker.loaded.report(!matches!(ending, Ok(ExitCode::NoMatch))), ending?) {
+            (Err(failure), ExitCode::NoMatch) => Err(failure),
             (Err(Failure::Message(message)), ending) => {
-                say(&message);
+                warn(&message);
                 Ok(ending)
             }
             (_, ending) => Ok(ending),
         }
     }
 
-    fn print(&self, accepted: &Accepted) -> Result<Ending, Failure> {
+    fn print(&self, accepted: &Accepted) -> Result<ExitCode, Failure> {
         let Accepted { key, prints, lines, indices, with_rules } = accepted;
         let settings = self.settings;
         let query = settings.print_query.then_some(self.picker.editor.text());
         let key = (!settings.expect.is_empty()).then_some(key.as_str());
         let preamble: Vec<&str> = query.into_iter().chain(key).chain(prints.iter().map(String::as_str)).collect();
         print_lines(settings, &preamble, lines, indices, settings.rules.as_ref().filter(|_| *with_rules))?;
-        if let Some(recollection) = &self.recollection {
-            recollection.record(indices.iter().map(|&index| lines.to_vec(index))).unwrap_or_else(|note| say(&note));
+        if let Some(remembered) = &self.remembered {
+            remembered.record(indices.iter().map(|&index| lines.to_vec(index))).unwrap_or_else(|note| warn(&note));
         }
-        Ok(Ending::found(!indices.is_empty()))
+        Ok(ExitCode::found(!indices.is_empty()))
     }
 
     /// Returns only if it fails, with the reason.
@@ -67,6 +66,6 @@ impl Runtime<'_> {
         let attached =
             self.terminal.as_ref().map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), false));
         let error = attached.err().unwrap_or_else(|| prepared.command.exec());
-        prepared.explain(&error)
+        prepared.spawn_error(error).into()
     }
 }

@@ -5,7 +5,8 @@ use std::io::{self, Read, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
-use crate::app::exit::cause;
+use crate::app::atomic_file;
+use crate::app::error::cause;
 use crate::text::composed_text;
 use crate::text::decode::to_utf8;
 
@@ -56,16 +57,12 @@ pub fn append(path: &Path, query: &str, size: Option<usize>) -> Result<(), Strin
             let unended = bytes.last().is_some_and(|&last| last != b'\n');
             return file.write_all(format!("{}{entry}", if unended { "\n" } else { "" }).as_bytes());
         }
-        // A finished copy takes the file's place, so that a failed write loses nothing.
-        let path = path.canonicalize()?;
-        let mut copy = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
         let kept: Vec<u8> = entries(&text)
             .skip(surplus)
             .flat_map(|entry| entry.iter().copied().chain([b'\n']))
             .chain(entry.bytes())
             .collect();
-        copy.write_all(&kept)?;
-        copy.persist(path).map(drop).map_err(|error| error.error)
+        atomic_file::replace(&path.canonicalize()?, &kept)
     };
     if query.is_empty() { Ok(()) } else { append().map_err(|error| explain(path, &error)) }
 }

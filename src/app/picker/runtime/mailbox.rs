@@ -9,7 +9,7 @@ use std::sync::{Arc, mpsc};
 use signal_hook::consts::{SIGCONT, SIGWINCH};
 
 use crate::app::command::Prompt;
-use crate::app::exit::cause;
+use crate::app::error::cause;
 use crate::app::picker::state::Event;
 
 pub enum Message {

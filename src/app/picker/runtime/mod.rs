@@ -17,9 +17,9 @@ use super::preview::Running;
 use super::state::{Event, History, Outcome, Picker};
 use super::terminal::{Terminal, is_readable};
 use super::view;
-use crate::app::exit::{Ending, Failure, spawn};
-use crate::app::input::Feed;
-use crate::app::remember::Recollection;
+use crate::app::exit::{ExitCode, Failure, spawn};
+use crate::app::input::{Feed, Source};
+use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
 use crate::app::settings::look::Palette;
 
@@ -36,10 +36,10 @@ struct Runtime<'a> {
     has_orders: Arc<AtomicBool>,
     feed: Option<Feed>,
     preview: Option<Running>,
-    recollection: Option<Recollection>,
+    remembered: Option<RememberedPicks>,
 }
 
-pub fn pick(settings: &Settings) -> Result<Ending, Failure> {
+pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
     let mut runtime = Runtime::new(settings)?;
     let outcome = runtime.run()?;
     runtime.conclude(outcome)
@@ -57,10 +57,10 @@ fn panic_if_asked(_order: &Order) {
 
 impl<'a> Runtime<'a> {
     fn new(settings: &'a Settings) -> Result<Self, Failure> {
-        let source = settings.source();
+        let source = Source::from_settings(settings);
         source.check()?;
         let roots = source.roots();
-        let recollection = Recollection::open(settings.remember.as_deref(), &roots)?;
+        let remembered = RememberedPicks::open(settings.remember.as_deref(), &roots)?;
         let history = settings
             .history
             .as_deref()
@@ -90,9 +90,9 @@ impl<'a> Runtime<'a> {
             has_orders,
             feed: None,
             preview: None,
-            recollection,
+            remembered,
         };
-        runtime.recollection.iter().for_each(|recollection| runtime.order(Order::Recall(recollection.clone())));
+        runtime.remembered.iter().for_each(|remembered| runtime.order(Order::Recall(remembered.clone())));
         Ok(runtime)
     }
 

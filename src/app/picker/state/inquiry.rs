@@ -99,7 +99,7 @@ impl Picker<'_> {
         // Stdin may never close, and is not wanted if the first thing done is to replace it.
         let reloads = self.bindings.reload_at_start().is_some();
         if !reloads {
-            self.load(Load::Source { obey_ignore_files: self.settings.reading.walker.obey_ignore_files });
+            self.load(Load::Source { use_ignore_files: self.settings.reading.walker.use_ignore_files });
         }
         if reloads || self.wants_screen() {
             self.fire(Hook::Start);

@@ -2,7 +2,7 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::app::input::Loaded;
+use crate::app::input::InputState;
 use crate::app::picker::areas::count_fitting;
 use crate::app::picker::engine::Listing;
 use crate::app::settings::Settings;
@@ -171,7 +171,7 @@ fn rows_of(projector: &mut Projector, lines: &Snapshot, index: u32) -> usize {
 }
 
 /// The rows that all lines take, counted as far as it matters for a height that adapts.
-pub fn rows_needed(settings: &Settings, loaded: &Loaded, most: u16) -> usize {
+pub fn rows_needed(settings: &Settings, loaded: &InputState, most: u16) -> usize {
     let len = loaded.lines.len();
     if len >= most.into() || !has_tall_items(settings) || !settings.look.height.is_some_and(|height| height.adapts) {
         return len;

@@ -25,7 +25,7 @@ use super::areas::{Areas, Contents};
 use super::engine::{Answer, Order};
 use super::preview::{Job, Pane};
 use crate::app::command::Invocation;
-use crate::app::input::Loaded;
+use crate::app::input::InputState;
 use crate::app::settings::Settings;
 use crate::search::Options;
 use crate::store::Snapshot;
@@ -61,7 +61,7 @@ pub enum Effect {
 
 pub enum Load {
     /// What the flags name.
-    Source { obey_ignore_files: bool },
+    Source { use_ignore_files: bool },
     /// With `whole`, the old list stays until the command has ended.
     Command { invocation: Invocation, whole: bool },
 }
@@ -98,7 +98,7 @@ pub struct Picker<'a> {
     pub bindings: Bindings,
     pub list: List,
     pub marks: Marks,
-    pub loaded: Loaded,
+    pub loaded: InputState,
     pub preview: Pane,
     pub prompt: String,
     pub header: String,
@@ -135,7 +135,7 @@ impl<'a> Picker<'a> {
             bindings: settings.bindings.clone(),
             list: List::default(),
             marks: Marks::new(settings.multi),
-            loaded: Loaded::default(),
+            loaded: InputState::default(),
             preview: Pane::new(settings, walks),
             prompt: look.prompt.clone(),
             header: look.header.clone(),
@@ -149,7 +149,7 @@ impl<'a> Picker<'a> {
             spinner: 0,
             areas: Areas::default(),
             notice: None,
-            walk: walks.then_some(settings.reading.walker.obey_ignore_files),
+            walk: walks.then_some(settings.reading.walker.use_ignore_files),
             tracks: settings.track,
             prints: Vec::new(),
             terminal: Size::ZERO,
@@ -210,7 +210,7 @@ impl<'a> Picker<'a> {
 
     /// Whether a walk lists what ignore files hide, although it did not at first.
     pub fn shows_ignored(&self) -> bool {
-        self.walk == Some(false) && self.settings.reading.walker.obey_ignore_files
+        self.walk == Some(false) && self.settings.reading.walker.use_ignore_files
     }
 
     fn arrange(&mut self) {

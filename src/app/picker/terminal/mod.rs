@@ -25,7 +25,8 @@ use self::screen::Screen;
 use super::state::Event;
 use super::view::Frame;
 use crate::app::command::tty::{Tty, picker_modes, same_modes};
-use crate::app::exit::{Cleanup, Failure, before_stop, cause};
+use crate::app::error::cause;
+use crate::app::exit::{Cleanup, Failure, before_stop};
 use crate::mutex::lock;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);

@@ -18,7 +18,8 @@ use super::is_readable;
 use super::modes::Modes;
 use super::painter::Script;
 use crate::app::command::tty::{Tty, picker_modes, same_modes};
-use crate::app::exit::{Failure, cause};
+use crate::app::error::cause;
+use crate::app::exit::Failure;
 
 /// How long a frame waits for the cursor's place. A later answer is still used.
 const ANSWER_PATIENCE: Duration = Duration::from_millis(100);
@@ -68,7 +69,7 @@ pub struct Screen {
 fn failed(error: Errno) -> Failure {
     match error {
         // A hang-up comes with SIGCONT, which leads here.
-        Errno::IO | Errno::NXIO | Errno::NOTTY => Failure::Silent(SIGHUP),
+        Errno::IO | Errno::NXIO | Errno::NOTTY => Failure::Signal(SIGHUP),
         _ => format!("cannot set up the terminal: {}", cause(&error.into())).into(),
     }
 }
@@ -169,7 +170,7 @@ impl Screen {
 
     /// Does nothing once another thread has given the terminal back.
     pub fn write(&self, script: &Script) -> Result<(), Failure> {
-        if self.has_keys { self.tty.write(&script.0).map_err(|_| Failure::Silent(SIGHUP)) } else { Ok(()) }
+        if self.has_keys { self.tty.write(&script.0).map_err(|_| Failure::Signal(SIGHUP)) } else { Ok(()) }
     }
 
     fn can_read(&self, deadline: Instant) -> bool {
@@ -192,7 +193,7 @@ impl Screen {
         let mut bytes = [0; 4096];
         let count = match self.tty.read(&mut bytes[..most.min(4096)]) {
             Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => return Ok(()),
-            Ok(0) | Err(_) => return Err(Failure::Silent(SIGHUP)),
+            Ok(0) | Err(_) => return Err(Failure::Signal(SIGHUP)),
             Ok(count) => count,
         };
         self.last_read = Instant::now();

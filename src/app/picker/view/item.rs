@@ -7,7 +7,7 @@ use ratatui::style::Style;
 
 use super::View;
 use super::canvas::{after, style_at};
-use crate::app::output::Renderer;
+use crate::app::output::LineFormatter;
 use crate::app::picker::areas::count_fitting;
 use crate::app::picker::engine::LONG_LINE;
 use crate::app::picker::preview::StyledLine;
@@ -136,8 +136,8 @@ impl View<'_> {
         let Some((rules, index)) = picker.settings.rules.as_ref().zip(picker.list.current()) else { return };
         let row = self.canvas.write(picker.areas.rewrite, look.symbol(&None, "→ ", "= "), Element::Prompt);
         let raw = picker.list.listing.lines.to_vec(index);
-        let mut renderer = Renderer::new(picker.settings);
-        let accepted = renderer.accepted(&raw, index as usize);
+        let mut formatter = LineFormatter::new(picker.settings);
+        let accepted = formatter.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
         if changes.is_empty() {
             self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Element::Ghost);

@@ -59,8 +59,8 @@ impl Picker<'_> {
             ActionKind::ToggleIgnored => match &mut self.walk {
                 Some(obeys) if self.settings.paths.iter().all(|path| path.as_os_str() != "-") => {
                     *obeys = !*obeys;
-                    let obey_ignore_files = *obeys;
-                    self.load(Load::Source { obey_ignore_files });
+                    let use_ignore_files = *obeys;
+                    self.load(Load::Source { use_ignore_files });
                 }
                 _ => self.notice = Some("only a directory walk has ignored files".into()),
             },

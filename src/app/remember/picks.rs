@@ -9,13 +9,13 @@ use crate::app::input::shown_root;
 use crate::search::Boosts;
 
 #[derive(Clone)]
-pub struct Recollection {
+pub struct RememberedPicks {
     memory: Memory,
     /// For each walked directory, how its lines start and how their absolute paths do.
     roots: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
-impl Recollection {
+impl RememberedPicks {
     /// None without a name: nothing is remembered unless asked for.
     pub fn open(name: Option<&str>, roots: &[PathBuf]) -> Result<Option<Self>, String> {
         let Some(name) = name else { return Ok(None) };
