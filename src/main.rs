@@ -1,14 +1,15 @@
-//! The `typick` program.
+//! The `typick` program: it reads the settings and runs the one task that they name.
 
 use typick::internal::{self, ExitCode, Failure, Settings, Task};
 
 fn main() {
-    internal::set_up_process();
+    internal::install_panic_hook();
     internal::exit_with(run());
 }
 
 fn run() -> Result<ExitCode, Failure> {
-    // Threads that read the input use them until the program ends.
+    internal::fit_threads_to_limits()?;
+    // Threads that read the input use the settings until the program ends.
     let settings: &Settings = Box::leak(Box::new(Settings::from_environment()?));
     match &settings.task {
         Task::Pick => internal::pick(settings),

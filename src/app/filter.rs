@@ -1,4 +1,7 @@
 //! `--filter`: the search without a screen.
+//!
+//! Lines are matched while they are read. Those that cannot be printed are dropped, so a long stream takes
+//! little memory, and unsorted matches are printed as they come.
 
 use std::sync::{Arc, Mutex};
 
@@ -19,13 +22,20 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCo
     let source = Source::from_settings(settings);
     source.check()?;
     let remembered = RememberedPicks::open(settings.remember.as_deref(), &source.roots())?;
+    let preamble = settings.print_query.then_some(query);
     if let Some(seek) = settings.seek {
         let feed = Feed::new(settings.reading.header_lines, || ());
         source.read_into(&feed, &settings.reading);
         let loaded = feed.loaded();
-        let (indices, found) = seek_lines(settings, &loaded.lines, seek, query)?;
-        let preamble = settings.print_query.then_some(query);
-        print_lines(settings, preamble.as_slice(), &loaded.lines, &indices, settings.rules.as_ref())?;
+        let indices = seek_lines(settings, &loaded.lines, seek, query)?;
+        let found = indices.is_some();
+        print_lines(
+            settings,
+            preamble.as_slice(),
+            &loaded.lines,
+            &indices.unwrap_or_default(),
+            settings.rules.as_ref(),
+        )?;
         return loaded.report(found).map(|()| ExitCode::found(found));
     }
 
@@ -42,7 +52,6 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCo
     let counts_lines =
         settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);
     let prefilter = if counts_lines { None } else { filter.prefilter(InstructionSet::chosen()) };
-    let preamble = settings.print_query.then_some(query);
     let printer =
         Arc::new(Mutex::new(Printer { settings, filter, preamble, numbers: LineNumbers::default(), found: false }));
 
@@ -131,13 +140,15 @@ impl From<SearchError> for Failure {
     }
 }
 
-fn seek_lines(settings: &Settings, lines: &Snapshot, seek: Seek, query: &str) -> Result<(Vec<u32>, bool), String> {
-    let (order, mut projector) = (settings.search.order, Projector::new(&settings.fields));
+/// The lines from the place that `seek` finds for `query` on. None if there is no such place.
+fn seek_lines(settings: &Settings, lines: &Snapshot, seek: Seek, query: &str) -> Result<Option<Vec<u32>>, String> {
+    let order = settings.search.order;
+    let mut projector = Projector::new(&settings.fields);
     let target = order.target(query)?;
     let mut keys = |index, line: &[u8], key: &mut Vec<u8>| projector.sort_key(order, line, index, key);
     let sorted = SortedIndex::build(lines, &mut keys);
-    let Some(first) = sorted.seek(lines, seek, &target, keys) else { return Ok((Vec::new(), false)) };
+    let Some(first) = sorted.seek(lines, seek, &target, keys) else { return Ok(None) };
     let backwards = matches!(seek, Seek::Lt | Seek::Le | Seek::EqLast);
     let count = settings.limit.unwrap_or(1).min(if backwards { first + 1 } else { sorted.len() - first });
-    Ok(((0..count).map(|step| sorted.index_at(if backwards { first - step } else { first + step })).collect(), true))
+    Ok(Some((0..count).map(|step| sorted.index_at(if backwards { first - step } else { first + step })).collect()))
 }

@@ -1,16 +1,32 @@
 //! The `typick` program: everything that knows of flags, terminals or processes.
+//!
+//! `options` turns the command line, the environment and the config file into `settings`, which are plain
+//! data. One task then runs: `picker`, `filter` or `rewrite`. Tasks read through `input`, print through
+//! `output`, start programs through `command` and end through `exit`. Imports run only in that direction,
+//! which `tests/imports.rs` checks.
 
 mod atomic_file;
-pub mod batch;
+mod blocking;
 mod command;
 mod error;
-pub mod exit;
-pub mod filter;
+mod exit;
+mod filter;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod input;
+mod memory;
 mod options;
-pub mod output;
-pub mod picker;
+mod output;
+mod picker;
 mod remember;
-pub mod settings;
+mod rewrite;
+mod settings;
+
+pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
+pub use filter::filter;
+pub use memory::fit_threads_to_limits;
+pub use output::print_text;
+pub use picker::pick;
+pub use remember::forget;
+pub use rewrite::{ask_rules, replace};
+pub use settings::{Settings, Task};

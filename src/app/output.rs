@@ -1,11 +1,14 @@
-//! What is printed for a line, and printing it.
+//! Prints lines to stdout, for the picker and for `--filter` alike.
+//!
+//! A stored line loses its colours, is cut down to `--accept-nth`, and goes through the rules. A long output is
+//! formatted in pieces on all threads, and written in order.
 
 use std::io::{self, Write};
 
 use rayon::prelude::*;
 
+use crate::app::blocking::BlockingFile;
 use crate::app::exit::{ExitCode, Failure};
-use crate::app::input::Blocking;
 use crate::app::settings::Settings;
 use crate::rules::Rules;
 use crate::simd::InstructionSet;
@@ -86,7 +89,8 @@ pub fn print_numbered_lines(
     // A short output is not worth starting the threads.
     let threads = if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() };
     let mut outs: Vec<_> = (0..threads).map(|_| (Gatherer::new(InstructionSet::chosen()), Vec::new())).collect();
-    let (mut rest, mut piece) = (indices, PIECE);
+    let mut rest = indices;
+    let mut piece = PIECE;
     while !rest.is_empty() {
         let round = &rest[..rest.len().min(piece * outs.len())];
         let fitted = match &mut outs[..] {
@@ -111,6 +115,6 @@ pub fn print_text(text: &str) -> Result<ExitCode, Failure> {
     stdout()?.write_all(text.as_bytes()).map(|()| ExitCode::Success).map_err(Failure::of_output)
 }
 
-pub fn stdout() -> Result<Blocking, Failure> {
-    Blocking::duplicate(io::stdout()).map_err(Failure::of_output)
+pub fn stdout() -> Result<BlockingFile, Failure> {
+    BlockingFile::duplicate(io::stdout()).map_err(Failure::of_output)
 }

@@ -1,10 +1,13 @@
-//! Commands that the user gave: filling them in, and running them.
+//! Runs the commands that the user gave, for a source, a preview or an action.
+//!
+//! A [`Template`] such as `cat {}` and the picker's state make an [`Invocation`]. Filling in its placeholders
+//! gives a [`PreparedCommand`], which starts in a process group of its own so that it can be killed whole.
 
 mod placeholder;
+mod process;
 mod prompt;
-mod shell;
 pub mod tty;
 
 pub use placeholder::{Context, Invocation, Item, Template};
+pub use process::{PreparedCommand, ProcessGroup, describe_status};
 pub use prompt::{Activity, Prompt};
-pub use shell::{PreparedCommand, ProcessGroup, Shell, describe_status};

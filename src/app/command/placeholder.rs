@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 
-use super::shell::{PreparedCommand, Shell};
-use crate::app::error::cause;
+use super::process::PreparedCommand;
+use crate::app::error::IoError;
 use crate::app::exit::Cleanup;
+use crate::app::settings::Shell;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
 
 /// A line without its colours, and its index.
@@ -23,25 +24,25 @@ pub struct Context {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Template(Vec<Piece>);
+pub struct Template(Vec<Segment>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Piece {
+enum Segment {
     Text(String),
     Query(Vec<FieldRange>),
     Prompt,
-    Lines(Subject, Flags),
+    Lines(LinePart, Modifiers),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Subject {
+enum LinePart {
     Whole,
     Index,
     Fields(Vec<FieldRange>),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Flags {
+struct Modifiers {
     marked: bool,
     in_file: bool,
     keep_spaces: bool,
@@ -51,35 +52,36 @@ struct Flags {
 impl Template {
     /// Braces that hold no placeholder are text, as in `awk '{print $1}'`.
     pub fn parse(mut template: &str) -> Self {
-        let (mut pieces, mut text) = (Vec::new(), String::new());
+        let mut pieces = Vec::new();
+        let mut text = String::new();
         while let Some((before, rest)) = template.split_once('{') {
-            let body = rest.find(['{', '}']).filter(|&end| rest[end..].starts_with('}')).map(|end| &rest[..end]);
-            match (body.and_then(|body| Some((body, placeholder(body)?))), before.strip_suffix('\\')) {
-                (Some((body, piece)), None) => {
-                    pieces.extend([Piece::Text(std::mem::take(&mut text) + before), piece]);
-                    template = &rest[body.len() + 1..];
+            match (leading_placeholder(rest), before.strip_suffix('\\')) {
+                (Some((piece, after)), None) => {
+                    pieces.extend([Segment::Text(std::mem::take(&mut text) + before), piece]);
+                    template = after;
+                    continue;
                 }
-                (found, unescaped) => {
-                    text += unescaped.filter(|_| found.is_some()).unwrap_or(before);
-                    text.push('{');
-                    template = rest;
-                }
+                // A backslash makes a placeholder text, and is dropped.
+                (Some(_), Some(unescaped)) => text += unescaped,
+                (None, _) => text += before,
             }
+            text.push('{');
+            template = rest;
         }
-        pieces.push(Piece::Text(text + template));
+        pieces.push(Segment::Text(text + template));
         Self(pieces)
     }
 
     pub fn uses_query(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Piece::Query(_)))
+        self.0.iter().any(|piece| matches!(piece, Segment::Query(_)))
     }
 
     pub fn uses_lines(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Piece::Lines(..)))
+        self.0.iter().any(|piece| matches!(piece, Segment::Lines(..)))
     }
 
     pub fn uses_marks(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Piece::Lines(_, flags) if flags.marked))
+        self.0.iter().any(|piece| matches!(piece, Segment::Lines(_, flags) if flags.marked))
     }
 
     /// The script, with each value quoted by `quote`. `store` gives the path of a file that holds values.
@@ -90,24 +92,25 @@ impl Template {
         quote: impl Fn(&[u8], &mut Vec<u8>),
         mut store: impl FnMut(&[Vec<u8>]) -> Result<Vec<u8>, String>,
     ) -> Result<Vec<u8>, String> {
-        let (mut script, mut cutter) = (Vec::new(), FieldCutter::new(delimiter.clone()));
+        let mut script = Vec::new();
+        let mut cutter = FieldCutter::new(delimiter.clone());
         for piece in &self.0 {
             match piece {
-                Piece::Text(text) => script.extend(text.bytes()),
-                Piece::Prompt => quote(context.prompt.as_bytes(), &mut script),
-                Piece::Query(ranges) if ranges.is_empty() => quote(context.query.as_bytes(), &mut script),
-                Piece::Query(ranges) => {
+                Segment::Text(text) => script.extend(text.bytes()),
+                Segment::Prompt => quote(context.prompt.as_bytes(), &mut script),
+                Segment::Query(ranges) if ranges.is_empty() => quote(context.query.as_bytes(), &mut script),
+                Segment::Query(ranges) => {
                     let mut words = Vec::new();
                     FieldCutter::default().write_placeholder(context.query.as_bytes(), ranges, false, &mut words);
                     quote(&words, &mut script);
                 }
-                Piece::Lines(subject, flags) => {
+                Segment::Lines(part, flags) => {
                     let items = if flags.marked && !context.marked.is_empty() {
                         &context.marked
                     } else {
                         context.current.as_slice()
                     };
-                    let values: Vec<_> = items.iter().map(|item| subject.value(item, *flags, &mut cutter)).collect();
+                    let values: Vec<_> = items.iter().map(|item| part.value(item, *flags, &mut cutter)).collect();
                     if flags.in_file {
                         let path = store(&values)?;
                         // Bare where it can be, since scripts put `{f}` inside quotes of their own.
@@ -124,7 +127,7 @@ impl Template {
                     }
                     for (at, value) in values.iter().enumerate() {
                         script.extend((at > 0).then_some(b' '));
-                        if flags.unquoted || *subject == Subject::Index {
+                        if flags.unquoted || *part == LinePart::Index {
                             script.extend(value)
                         } else {
                             quote(value, &mut script)
@@ -141,8 +144,8 @@ impl Template {
     }
 }
 
-impl Subject {
-    fn value(&self, (index, line): &Item, flags: Flags, cutter: &mut FieldCutter) -> Vec<u8> {
+impl LinePart {
+    fn value(&self, (index, line): &Item, flags: Modifiers, cutter: &mut FieldCutter) -> Vec<u8> {
         match self {
             Self::Whole => line.clone(),
             Self::Index => index.to_string().into_bytes(),
@@ -155,25 +158,31 @@ impl Subject {
     }
 }
 
-fn placeholder(body: &str) -> Option<Piece> {
+/// The placeholder that `text` starts with after an opening brace, and what follows its closing brace.
+fn leading_placeholder(text: &str) -> Option<(Segment, &str)> {
+    let (body, after) = text.split_at(text.find(['{', '}'])?);
+    Some((placeholder(body)?, after.strip_prefix('}')?))
+}
+
+fn placeholder(body: &str) -> Option<Segment> {
     match body {
-        "q" | "fzf:query" => return Some(Piece::Query(Vec::new())),
-        "fzf:prompt" => return Some(Piece::Prompt),
+        "q" | "fzf:query" => return Some(Segment::Query(Vec::new())),
+        "fzf:prompt" => return Some(Segment::Prompt),
         _ => {}
     }
     if let Some(ranges) = body.strip_prefix("q:") {
-        return FieldRange::parse_list(ranges).ok().map(Piece::Query);
+        return FieldRange::parse_list(ranges).ok().map(Segment::Query);
     }
     let has = |flag| body.contains(flag);
-    let subject = match body.trim_start_matches(['+', 'f', 's', 'r']) {
-        "" => Subject::Whole,
-        "n" | "nf" => Subject::Index,
+    let part = match body.trim_start_matches(['+', 'f', 's', 'r']) {
+        "" => LinePart::Whole,
+        "n" | "nf" => LinePart::Index,
         ranges if ranges.contains(['+', ' ']) => return None,
-        ranges => Subject::Fields(FieldRange::parse_list(ranges).ok()?),
+        ranges => LinePart::Fields(FieldRange::parse_list(ranges).ok()?),
     };
-    Some(Piece::Lines(
-        subject,
-        Flags { marked: has('+'), in_file: has('f'), keep_spaces: has('s'), unquoted: has('r') },
+    Some(Segment::Lines(
+        part,
+        Modifiers { marked: has('+'), in_file: has('f'), keep_spaces: has('s'), unquoted: has('r') },
     ))
 }
 
@@ -197,10 +206,10 @@ impl Invocation {
             file.write_all(&content).map(|()| name)
         };
         let store = |values: &[Vec<u8>]| {
-            store(values).map_err(|error| format!("cannot write a file for {{f}}: {}", cause(&error)))
+            store(values).map_err(|error| IoError::new("cannot write a file for {f}", error).into())
         };
         let script = self.template.expand(&self.context, delimiter, |text, out| shell.quote(text, out), store)?;
-        let mut prepared = shell.prepare(&script);
+        let mut prepared = PreparedCommand::new(shell, &script);
         prepared.command.envs(self.environment.iter().filter(|(_, value)| !value.as_bytes().contains(&0)).cloned());
         Ok(PreparedCommand { files, ..prepared })
     }
@@ -218,8 +227,8 @@ mod tests {
             marked,
             ..Context::default()
         };
-        let (shell, store) =
-            (Shell::parse(shell).unwrap(), |values: &[Vec<u8>]| Ok(format!("/tmp/{}", values.len()).into_bytes()));
+        let shell = Shell::parse(shell).unwrap();
+        let store = |values: &[Vec<u8>]| Ok(format!("/tmp/{}", values.len()).into_bytes());
         let script = Template::parse(template).expand(
             &context,
             &Delimiter::parse(":"),

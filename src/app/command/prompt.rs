@@ -73,7 +73,9 @@ impl Prompt {
             lock(&self.activity.stderr).extend(b"\nit asks on a terminal that typick does not have\n");
             return self.refuse();
         };
-        let (group, shared, modes) = (self.group, tty.clone(), usual.clone());
+        let group = self.group;
+        let shared = tty.clone();
+        let modes = usual.clone();
         let _take_back = Cleanup::new(move || {
             shared.pass_foreground(group, getpgrp());
             if !shared.is_in_background() {

@@ -1,4 +1,7 @@
-//! Every way out of the program, and what must be undone on each.
+//! Ends the program, and undoes what it must not leave behind.
+//!
+//! A normal end, an error, a panic and a signal all go through [`exit_with`]. Code that changes something outside
+//! the process, such as the terminal's modes or a temporary file, holds a [`Cleanup`] for as long as it lasts.
 
 mod signals;
 
@@ -8,12 +11,12 @@ use std::thread::{self, ThreadId};
 
 use signal_hook::consts::SIGPIPE;
 
-pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, suspend};
+pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, install_signal_handlers, suspend};
 use crate::app::error::{IoError, cause};
 use crate::mutex::lock;
 use crate::text::safe::one_line;
 
-/// How a run that went well ends. The numbers are fzf's.
+/// How a run without an error ends. The numbers are fzf's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExitCode {
     Success = 0,
@@ -29,9 +32,9 @@ impl ExitCode {
 
 #[derive(Debug)]
 pub enum Failure {
-    /// Said on stderr, with exit 2.
+    /// Printed on stderr, with exit 2.
     Message(String),
-    /// Nobody is left to tell: die by this signal.
+    /// The program dies by this signal, without a message.
     Signal(i32),
 }
 
@@ -56,7 +59,7 @@ impl From<String> for Failure {
     }
 }
 
-/// Says one line on stderr.
+/// Prints one line on stderr.
 pub fn warn(message: &str) {
     // With stderr gone there is nobody to tell.
     let _ = writeln!(io::stderr(), "typick: {}", one_line(message));
@@ -71,7 +74,7 @@ pub struct Cleanup(Arc<Undo>);
 
 impl Cleanup {
     pub fn new(undo: impl FnOnce() + Send + 'static) -> Self {
-        signals::watch();
+        install_signal_handlers();
         let undo: Arc<Undo> = Arc::new(Mutex::new(Some(Box::new(undo))));
         lock(&PENDING).push(undo.clone());
         Self(undo)
@@ -101,6 +104,7 @@ fn run(undo: &Undo) {
     }
 }
 
+/// Runs every pending [`Cleanup`], the latest first.
 pub fn clean_up() {
     let pending = lock(&PENDING).clone();
     pending.iter().rev().for_each(|undo| run(undo));
@@ -112,20 +116,17 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), IoE
     started.map(drop).map_err(|error| IoError::new("cannot start a thread", error))
 }
 
-/// Makes a panic on any thread end the program like any other failure, and forestalls the
-/// aborts of a memory limit, which no hook sees. The first thing that the program does.
-pub fn set_up_process() {
+/// Makes a panic on any thread end the program like any other failure, with the terminal restored.
+pub fn install_panic_hook() {
     std::panic::set_hook(Box::new(|panic| {
         let place = panic.location().map_or_else(String::new, |place| format!(" at {place}"));
         exit_with(Err(format!("internal error{place}: {}", panic.payload_as_str().unwrap_or("no message")).into()));
     }));
-    if let Err(message) = crate::app::input::fit_threads_to_limits() {
-        exit_with(Err(message.into()));
-    }
 }
 
+/// Cleans up and ends the program. Any thread may call it.
 pub fn exit_with(result: Result<ExitCode, Failure>) -> ! {
-    // Cleaning up disturbs other threads, which must not end the program for that reason instead.
+    // Cleaning up can make other threads fail. They wait here, so that the first reason is the one reported.
     static FIRST: OnceLock<ThreadId> = OnceLock::new();
     let this = thread::current().id();
     while *FIRST.get_or_init(|| this) != this {
@@ -133,7 +134,7 @@ pub fn exit_with(result: Result<ExitCode, Failure>) -> ! {
     }
     clean_up();
     std::process::exit(match result {
-        Ok(ending) => ending as i32,
+        Ok(code) => code as i32,
         Err(Failure::Signal(signal)) => signals::die_by(signal),
         Err(Failure::Message(message)) => {
             warn(&message);

@@ -13,16 +13,16 @@ use signal_hook::low_level::{emulate_default_handler, raise};
 use super::{Failure, exit_with, spawn};
 use crate::mutex::lock;
 
-const ENDING: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
+const TERMINATING: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
 const STOPPING: [i32; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
 /// While a command has the terminal, Ctrl-C and Ctrl-\ are meant for it.
 pub static COMMAND_HAS_TERMINAL: AtomicBool = AtomicBool::new(false);
 
 /// The signals that are handled: not those that were ignored when the program started, as under `nohup`.
-static WATCHED: LazyLock<Vec<i32>> = LazyLock::new(|| {
+static HANDLED: LazyLock<Vec<i32>> = LazyLock::new(|| {
     let mut signals =
-        [&ENDING[..], &STOPPING, &[SIGVTALRM, SIGPROF, SIGXCPU, SIGXFSZ, SIGABRT, SIGTRAP, SIGSYS]].concat();
+        [&TERMINATING[..], &STOPPING, &[SIGVTALRM, SIGPROF, SIGXCPU, SIGXFSZ, SIGABRT, SIGTRAP, SIGSYS]].concat();
     #[cfg(target_os = "linux")]
     signals.extend([SIGIO, nix::libc::SIGPWR].into_iter().chain(nix::libc::SIGRTMIN()..=nix::libc::SIGRTMAX()));
     not_ignored_by_status(&signals).or_else(|| not_ignored_by_shell(&signals)).unwrap_or(signals)
@@ -47,20 +47,22 @@ fn not_ignored_by_shell(signals: &[i32]) -> Option<Vec<i32>> {
     String::from_utf8(output.stdout).ok()?.lines().map(|line| line.parse().ok()).collect()
 }
 
-pub(super) fn watch() {
-    static WATCHING: Once = Once::new();
-    WATCHING.call_once(|| {
-        for signal in STOPPING.into_iter().filter(|signal| WATCHED.contains(signal)).chain([SIGCONT]) {
+/// Installs the handlers and starts their thread, on the first call.
+pub fn install_signal_handlers() {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        for signal in STOPPING.into_iter().filter(|signal| HANDLED.contains(signal)).chain([SIGCONT]) {
             let _ = signal_hook::flag::register_usize(signal, JOB_SIGNAL.clone(), signal as usize);
         }
-        // bash ignores these in `$(...)`. Commands must not inherit that, since their stop shows that they ask.
-        for signal in [SIGTTIN, SIGTTOU].into_iter().filter(|signal| !WATCHED.contains(signal)) {
+        // bash ignores these in `$(...)`. Commands must not inherit that: being stopped by one of them is
+        // how a command shows that it wants the terminal.
+        for signal in [SIGTTIN, SIGTTOU].into_iter().filter(|signal| !HANDLED.contains(signal)) {
             let _ = signal_hook::flag::register(signal, Arc::default());
         }
-        let Ok(mut signals) = Signals::new([0; 0]) else { return };
-        // Rare signals are added off the way to the first frame. An emulator may keep some for itself.
+        let Ok(mut signals) = Signals::new(std::iter::empty::<i32>()) else { return };
+        // The thread adds the rare signals, so that the first frame does not wait. An emulator may refuse some.
         let (common, rare): (Vec<_>, Vec<_>) =
-            WATCHED.iter().partition(|signal| ENDING.contains(signal) || STOPPING.contains(signal));
+            HANDLED.iter().partition(|signal| TERMINATING.contains(signal) || STOPPING.contains(signal));
         common.into_iter().for_each(|signal| _ = signals.add_signal(signal));
         let handle = move || {
             rare.into_iter().for_each(|signal| _ = signals.add_signal(signal));
@@ -72,15 +74,15 @@ pub(super) fn watch() {
                 }
             }
         };
-        if let Err(message) = spawn("signals", handle) {
-            exit_with(Err(message.into()));
+        if let Err(error) = spawn("signals", handle) {
+            exit_with(Err(error.into()));
         }
     });
 }
 
 /// Dies by `signal`, so that a shell's loop or `make` stops too. One that is ignored gives only its exit code.
 pub(super) fn die_by(signal: i32) -> ! {
-    if signal == SIGPIPE || WATCHED.contains(&signal) {
+    if signal == SIGPIPE || HANDLED.contains(&signal) {
         // This returns for the few signals that it does not know.
         let _ = emulate_default_handler(signal);
     }
@@ -110,8 +112,8 @@ fn stop() {
 
 /// Stops the whole pipeline, as the terminal would, until it is continued. Returns whether it could.
 pub fn suspend(signal: Signal) -> bool {
-    watch();
-    let can_stop = has_job_control() && WATCHED.contains(&signal.as_raw());
+    install_signal_handlers();
+    let can_stop = has_job_control() && HANDLED.contains(&signal.as_raw());
     if can_stop {
         JOB_SIGNAL.store(signal.as_raw() as usize, SeqCst);
         let was_sent = kill_current_process_group(signal).is_ok();
@@ -128,7 +130,7 @@ mod tests {
 
     #[test]
     fn a_shell_finds_the_signals_that_the_system_lists() {
-        let signals = [&ENDING[..], &STOPPING].concat();
+        let signals = [&TERMINATING[..], &STOPPING].concat();
         assert_eq!(not_ignored_by_shell(&signals).unwrap(), not_ignored_by_status(&signals).unwrap());
     }
 }

@@ -1,10 +1,11 @@
 //! Placeholders. Commands are filled in and split into words, never run.
 
-use super::{Target, lossy, parts};
-use crate::app::command::{Context, Shell, Template};
+use super::{FuzzTarget, lossy, parts};
+use crate::app::command::{Context, Template};
+use crate::app::settings::Shell;
 use crate::text::fields::Delimiter;
 
-pub const PLACEHOLDERS: Target = Target {
+pub const PLACEHOLDERS: FuzzTarget = FuzzTarget {
     name: "placeholders",
     check: placeholders,
     seeds: &[
@@ -16,7 +17,8 @@ pub const PLACEHOLDERS: Target = Target {
 
 fn placeholders(bytes: &[u8]) {
     let [template, query, delimiter, line] = parts(bytes);
-    let (template, delimiter) = (lossy(template), Delimiter::parse(&lossy(delimiter)));
+    let template = lossy(template);
+    let delimiter = Delimiter::parse(&lossy(delimiter));
     let shell = Shell::parse("sh -c").expect("a shell");
     let expand = |template: &Template, context: &Context| {
         template.expand(context, &delimiter, |text, out| shell.quote(text, out), |_| Ok(b"file".to_vec())).ok()

@@ -1,12 +1,12 @@
 //! Bindings, the terminal's bytes, colours and the preview's window.
 
-use super::{Target, dice, lossy, parts};
+use super::{FuzzTarget, choices, lossy, parts};
 use crate::app::picker::{InputParser, TerminalEvent};
 use crate::app::settings::bindings::{ActionKind, Bindings, Key, parse_actions};
 use crate::app::settings::look::{Element, Theme};
 use crate::app::settings::preview_window::PreviewWindow;
 
-pub const BIND: Target = Target {
+pub const BIND: FuzzTarget = FuzzTarget {
     name: "bind",
     check: bind,
     seeds: &[
@@ -20,7 +20,7 @@ pub const BIND: Target = Target {
             change-ambiguity change-multi trigger left-click",
 };
 
-pub const TERMINAL: Target = Target {
+pub const TERMINAL: FuzzTarget = FuzzTarget {
     name: "terminal",
     check: terminal,
     seeds: &[
@@ -30,14 +30,14 @@ pub const TERMINAL: Target = Target {
     words: "\x1b \x1b[ \x1bO \x1b[200~ \x1b[201~ \x1b[< \x1b[M ; ~ R M 1;5 24 \x1b] \x1bP \x1b_ \x1b\\ \x07 : u $ ? y 27;",
 };
 
-pub const COLORS: Target = Target {
+pub const COLORS: FuzzTarget = FuzzTarget {
     name: "colors",
     check: colors,
     seeds: &["dark,fg:#ff00aa:bold,bg+:-1\nhl:bright-red:regular:underline border:238", "bw\nlight,nth:dim"],
     words: ", : # fg bg+ hl+ typo border label 16 bw 255 256 -1 bright- grey regular dim #012345",
 };
 
-pub const PREVIEW_WINDOW: Target = Target {
+pub const PREVIEW_WINDOW: FuzzTarget = FuzzTarget {
     name: "preview-window",
     check: preview_window,
     seeds: &["\x50\x18right,40%,border-left,<30(up:3,hidden),+{2}-5/2,~3,nowrap", "\x7f\0default:down:99.5%:follow"],
@@ -64,7 +64,7 @@ fn bind(bytes: &[u8]) {
 }
 
 fn terminal(bytes: &[u8]) {
-    let ([step, questions], bytes) = dice(bytes);
+    let ([step, questions], bytes) = choices(bytes);
     let decode = |bytes: &[u8], step: usize| {
         let mut decoder = InputParser::default();
         decoder.pending_cursor_queries = questions % 3;
@@ -102,7 +102,7 @@ fn colors(bytes: &[u8]) {
 }
 
 fn preview_window(bytes: &[u8]) {
-    let ([width, height], text) = dice(bytes);
+    let ([width, height], text) = choices(bytes);
     let (text, mut window) = (lossy(text), PreviewWindow::default());
     if window.apply(&text).is_err() {
         return;

@@ -13,7 +13,7 @@ mod text;
 
 use std::io::{self, Read};
 
-pub struct Target {
+pub struct FuzzTarget {
     pub name: &'static str,
     pub check: fn(&[u8]),
     /// Well-formed inputs to start from.
@@ -22,7 +22,7 @@ pub struct Target {
     words: &'static str,
 }
 
-pub const TARGETS: [Target; 14] = [
+pub const TARGETS: [FuzzTarget; 14] = [
     search::SCAN,
     search::QUERY,
     controls::BIND,
@@ -39,7 +39,7 @@ pub const TARGETS: [Target; 14] = [
     options::CONFIG,
 ];
 
-impl Target {
+impl FuzzTarget {
     /// Its own words, and text that is hard for any parser.
     pub fn dictionary(&self) -> Vec<&'static [u8]> {
         let hard = "é e\u{301} \u{301} İ ß \u{212a} 漢 👌 \u{a0} \u{feff} \n \r \t \0 65536 18446744073709551615";
@@ -59,12 +59,12 @@ fn lossy(bytes: &[u8]) -> String {
 }
 
 /// The first bytes as numbers that make choices, and the rest.
-fn dice<const N: usize>(bytes: &[u8]) -> ([usize; N], &[u8]) {
+fn choices<const N: usize>(bytes: &[u8]) -> ([usize; N], &[u8]) {
     (std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0).into()), bytes.get(N..).unwrap_or_default())
 }
 
 /// Gives its bytes at most so many at a time.
-struct Trickle<'a>(&'a [u8], usize);
+pub(super) struct Trickle<'a>(pub &'a [u8], pub usize);
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {

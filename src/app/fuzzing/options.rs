@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 
-use super::{Target, lossy};
+use super::{FuzzTarget, lossy};
 use crate::app::settings::{Settings, Task};
 
-pub const ARGUMENTS: Target = Target {
+pub const ARGUMENTS: FuzzTarget = FuzzTarget {
     name: "arguments",
     check: arguments,
     seeds: &[
@@ -18,7 +18,7 @@ pub const ARGUMENTS: Target = Target {
             --seek --words --scheme --with-shell --multi --walker-root --history-size --prompt",
 };
 
-pub const CONFIG: Target = Target {
+pub const CONFIG: FuzzTarget = FuzzTarget {
     name: "config",
     check: config,
     seeds: &[

@@ -1,9 +1,9 @@
 //! Rule files, and replacement by them.
 
-use super::{Target, Trickle, dice, lossy, parts};
+use super::{FuzzTarget, Trickle, choices, lossy, parts};
 use crate::{Rule, Rules};
 
-pub const RULES: Target = Target {
+pub const RULES: FuzzTarget = FuzzTarget {
     name: "rules",
     check: rules,
     seeds: &[
@@ -16,16 +16,19 @@ pub const RULES: Target = Target {
 };
 
 fn rules(bytes: &[u8]) {
-    let ([step], rest) = dice(bytes);
+    let ([step], rest) = choices(bytes);
     let [from, to, text, file] = parts(rest);
-    let (from, to, file) = (lossy(from), lossy(to), lossy(file));
+    let from = lossy(from);
+    let to = lossy(to);
+    let file = lossy(file);
     match if file.starts_with("[{") { Rules::from_json(&file) } else { Rules::from_toml(&file) } {
         Ok(rules) => rewrites_alike(&rules, text, 1 + step),
         Err(error) => assert!(!error.to_string().contains(char::is_control), "an error is one harmless line"),
     }
 
     let json = serde_json::json!([{ "from": [from], "to": to }]).to_string();
-    let (built, read) = (Rules::new([Rule::new([&from], &to)]), Rules::from_json(&json));
+    let built = Rules::new([Rule::new([&from], &to)]);
+    let read = Rules::from_json(&json);
     assert_eq!(built.is_ok(), read.is_ok(), "a file is checked as a built rule is");
     if let (Ok(built), Ok(read)) = (built, read) {
         let text = lossy(text);
@@ -38,7 +41,8 @@ fn rules(bytes: &[u8]) {
 }
 
 fn rewrites_alike(rules: &Rules, text: &[u8], step: usize) {
-    let (mut whole, mut streamed) = (Vec::new(), Vec::new());
+    let mut whole = Vec::new();
+    let mut streamed = Vec::new();
     rules.replace_line(text, &mut whole);
     rules.replace_stream(Trickle(text, step), &mut streamed).expect("memory does not fail");
     assert_eq!(streamed, whole, "it does not matter how the text arrives");

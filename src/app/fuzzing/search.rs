@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use super::{Target, dice, lossy, parts};
+use super::{FuzzTarget, choices, lossy, parts};
 use crate::search::{
     Ambiguity, Case, Fields, Mode, Options, Ranking, Scheme, Searcher, Tiebreak, check_filter, highlight,
 };
@@ -11,7 +11,7 @@ use crate::simd::InstructionSet;
 use crate::store::Snapshot;
 use crate::text::fields::FieldRange;
 
-pub const SCAN: Target = Target {
+pub const SCAN: FuzzTarget = FuzzTarget {
     name: "scan",
     check: scan,
     seeds: &[
@@ -23,7 +23,7 @@ pub const SCAN: Target = Target {
     words: "search serach / _ . | ! ^ $ ' Main \x01 \x02 \x03 \x04 \x05 \x06 \x07",
 };
 
-pub const QUERY: Target = Target {
+pub const QUERY: FuzzTarget = FuzzTarget {
     name: "query",
     check: query,
     seeds: &[
@@ -75,7 +75,7 @@ fn stretched(line: &[u8]) -> Vec<u8> {
 }
 
 fn scan(bytes: &[u8]) {
-    let ([mode, ambiguity, switches, shape, limit], rest) = dice(bytes);
+    let ([mode, ambiguity, switches, shape, limit], rest) = choices(bytes);
     let ([query, list], options) = (parts(rest), options([mode, ambiguity, switches]));
     let query: String = lossy(query).chars().take(80).collect();
     let once: Vec<_> = list.split(|&byte| byte == b'\n').take(48).map(stretched).collect();
@@ -103,7 +103,7 @@ fn scan(bytes: &[u8]) {
 }
 
 fn query(bytes: &[u8]) {
-    let (choices, rest) = dice(bytes);
+    let (choices, rest) = choices(bytes);
     let ([query, list], options) = (parts(rest), options(choices));
     let query: String = lossy(query).chars().take(80).collect();
     let list: Vec<_> = list.split(|&byte| byte == b'\n').take(8).collect();

@@ -8,7 +8,7 @@ use crate::app::settings::bindings::{Bindings, Key};
 use crate::testing::seeded;
 
 /// A seed in which some stretches gave way to words or stray bytes.
-fn inputs(target: &Target) -> impl Strategy<Value = Vec<u8>> + use<> {
+fn inputs(target: &FuzzTarget) -> impl Strategy<Value = Vec<u8>> + use<> {
     let piece = prop_oneof![select(target.dictionary()).prop_map(Vec::from), any::<u8>().prop_map(|byte| vec![byte])];
     let edits = prop::collection::vec((any::<Index>(), 0..4_usize, piece), 0..6);
     (select(target.seeds), edits).prop_map(|(seed, edits)| {
@@ -23,7 +23,7 @@ fn inputs(target: &Target) -> impl Strategy<Value = Vec<u8>> + use<> {
 
 #[test]
 fn every_check_holds_near_its_seeds() {
-    let failure = |target: &Target| {
+    let failure = |target: &FuzzTarget| {
         let result = TestRunner::new(seeded(200)).run(&inputs(target), |bytes| {
             (target.check)(&bytes);
             Ok(())

@@ -2,35 +2,36 @@
 
 use std::io::Read;
 
-use super::{Target, Trickle, dice, lossy, parts};
+use super::{FuzzTarget, Trickle, choices, lossy, parts};
 use crate::LoosePattern;
-use crate::app::input::{Format, collect_lines};
+use crate::app::input::collect_lines;
+use crate::app::settings::LineFormat;
 use crate::text::ansi::{Style, needs_stripping, parse_styled, strip};
 use crate::text::decode::sniff;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange, FieldTemplate};
 
-pub const FIELDS: Target = Target {
+pub const FIELDS: FuzzTarget = FuzzTarget {
     name: "fields",
     check: fields,
     seeds: &["1,3..,-2..-1\n:\na:b::c:", "{n} {..2}: {-1}\n[,;]+\na,b;;é", "2\nawk\n  a b\tc ", "..3\n\naé漢"],
     words: ".. , - { } {n} \\t \\b * :: 9223372036854775807 -9223372036854775808",
 };
 
-pub const ANSI: Target = Target {
+pub const ANSI: FuzzTarget = FuzzTarget {
     name: "ansi",
     check: ansi,
     seeds: &["\x1b[1;38;5;200ma\x1b[48:2::1:2:3mé\x1b[m\n\x1b]8;;x\x1b\\b\x1b]8;;\x07_\x08c\x0e\x1b(B"],
     words: "\x1b \x1b[ \x1b] \x1b\\ \x07 \x08 \x0f m ; : 38;2; 48;5; 8;;",
 };
 
-pub const LOOSE: Target = Target {
+pub const LOOSE: FuzzTarget = FuzzTarget {
     name: "loose",
     check: loose,
     seeds: &["\x14{\"a\":\"b c\" ...\n{ \"a\": \"b c\",\n 'd\\'': 1 }", "\x02\" a\\\"\"\n a\"", "\x40[1,2]\n[1, 2]..."],
     words: "\" ' \\ ... . \\\" \\\\",
 };
 
-pub const INPUT: Target = Target {
+pub const INPUT: FuzzTarget = FuzzTarget {
     name: "input",
     check: input,
     seeds: &["\0\0a\r\nb\n\nc", "\x01\x01\u{feff}a\0b\n\0", "\0\x02a\rb\r", "\0\0a\0\n\0b\0\n\0", "\x04\x03é漢\n👌"],
@@ -39,7 +40,8 @@ pub const INPUT: Target = Target {
 
 fn fields(bytes: &[u8]) {
     let [list, delimiter, line] = parts(bytes);
-    let (list, delimiter) = (lossy(list), lossy(delimiter));
+    let list = lossy(list);
+    let delimiter = lossy(delimiter);
     let is_awk = delimiter == "awk";
     let mut cutter = FieldCutter::new(if is_awk { Delimiter::Awk } else { Delimiter::parse(&delimiter) });
     let ranges = FieldRange::parse_list(&list);
@@ -56,7 +58,8 @@ fn fields(bytes: &[u8]) {
         return assert!(ranges.is_err(), "a list of ranges is a template");
     };
     for write in [FieldCutter::write_shown, FieldCutter::write_accepted] {
-        let (mut alone, mut appended) = (Vec::new(), b"a: ".to_vec());
+        let mut alone = Vec::new();
+        let mut appended = b"a: ".to_vec();
         write(&mut cutter, line, 10, &template, &mut alone);
         write(&mut cutter, line, 10, &template, &mut appended);
         assert_eq!(appended, [b"a: ", &alone[..]].concat(), "earlier output is left alone");
@@ -74,7 +77,9 @@ fn ansi(bytes: &[u8]) {
         strip(bytes, &mut out);
         out
     };
-    let (plain, mut text, mut runs) = (stripped(bytes), Vec::new(), Vec::new());
+    let plain = stripped(bytes);
+    let mut text = Vec::new();
+    let mut runs = Vec::new();
     parse_styled(bytes, &mut Style::default(), &mut text, &mut runs);
     assert_eq!(text, plain, "what is shown is what is searched");
     let end = runs.iter().try_fold(0, |end, (run, _)| (run.start == end && !run.is_empty()).then_some(run.end));
@@ -88,7 +93,7 @@ fn ansi(bytes: &[u8]) {
 }
 
 fn loose(bytes: &[u8]) {
-    let ([limit], rest) = dice(bytes);
+    let ([limit], rest) = choices(bytes);
     let [pattern, text] = parts(rest);
     let pattern = LoosePattern::parse(&lossy(pattern));
     let covered: Vec<u8> = pattern.covered_ranges(text).into_iter().flat_map(|range| text[range].to_vec()).collect();
@@ -105,15 +110,17 @@ fn loose(bytes: &[u8]) {
 }
 
 fn input(bytes: &[u8]) {
-    let ([switches, step], bytes) = dice(bytes);
-    let format = Format { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, ..Format::default() };
-    let read = |reader: &mut dyn Read, format: Format| {
+    let ([switches, step], bytes) = choices(bytes);
+    let format =
+        LineFormat { read0: switches & 1 != 0, keep_carriage_returns: switches & 2 != 0, ..LineFormat::default() };
+    let read = |reader: &mut dyn Read, format: LineFormat| {
         let (lines, is_read) = collect_lines(reader, format);
         assert!(is_read, "any short input can be read");
         lines
     };
     if switches & 4 != 0 {
-        let (text, format) = (format!("\u{feff}a{}", lossy(bytes)), Format { read0: false, ..format });
+        let text = format!("\u{feff}a{}", lossy(bytes));
+        let format = LineFormat { read0: false, ..format };
         let unit = if switches & 8 != 0 { u16::to_be_bytes } else { u16::to_le_bytes };
         let saved: Vec<u8> = text.encode_utf16().flat_map(unit).collect();
         let lines = read(&mut Trickle(&saved, 1 + step), format);
@@ -129,7 +136,7 @@ fn input(bytes: &[u8]) {
     assert_eq!(read(&mut Trickle(bytes, step), format), plain_lines(&text, format));
 }
 
-fn plain_lines(text: &[u8], format: Format) -> Vec<Vec<u8>> {
+fn plain_lines(text: &[u8], format: LineFormat) -> Vec<Vec<u8>> {
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
     let end = match format.read0 {
         true => 0,

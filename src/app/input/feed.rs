@@ -1,16 +1,21 @@
-//! The store while it fills: written by readers, and looked at by whoever searches.
+//! The list while it is being read.
+//!
+//! Readers add lines and report problems on their own threads. The picker is notified and takes a snapshot
+//! when it is ready for one; `--filter` is called after each batch instead, so that it can drop lines.
 
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
-use super::room::{Room, check_count};
 use crate::app::command::ProcessGroup;
+use crate::app::error::IoError;
 use crate::app::exit::{Failure, warn};
+use crate::app::memory::{MemoryBudget, check_line_count};
 use crate::mutex::lock;
 use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
 
-/// Is given the store after each batch, and the number of lines that the prefilter has kept out. It may drop lines.
+/// Is called after each batch with the store, and the number of lines that the prefilter dropped. It may drop more.
 type Consumer = Box<dyn FnMut(&mut Store, usize) + Send>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,21 +53,35 @@ impl InputState {
     }
 }
 
-/// Why a reader has to stop.
-pub enum Halt {
-    /// Nobody wants the lines any more, or the feed is full and has said so.
-    Unwanted,
+/// Why a reader stopped before the end of its source.
+pub enum ReadError {
+    /// Nobody wants the lines any more, or another reader has already reported that the feed is full.
+    Cancelled,
+    Io(io::Error),
+    /// A limit was reached, or a command failed.
     Failed(String),
 }
 
-/// A batch of lines, made ready on any thread.
-pub(super) struct Delivery {
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<IoError> for ReadError {
+    fn from(error: IoError) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+/// A batch of lines in the store's own form. Packing needs no lock, so any thread can do it.
+pub(super) struct PackedLines {
     lines: Store,
     longest: usize,
     dropped: usize,
 }
 
-impl Delivery {
+impl PackedLines {
     pub fn new(padded: &[u8], Cut { spans, dropped }: Cut) -> Self {
         let mut lines = Store::default();
         lines.extend(padded, &spans);
@@ -71,32 +90,34 @@ impl Delivery {
     }
 }
 
+/// A handle to the shared list. Its clones all refer to the same lines.
 #[derive(Clone)]
-pub struct Feed(Arc<Shared>);
+pub struct Feed(Arc<SharedFeed>);
 
-struct Shared {
-    filling: Mutex<Filling>,
+struct SharedFeed {
+    writer: Mutex<FeedWriter>,
     prefilter: Option<Arc<Prefilter>>,
     stopped: AtomicBool,
-    /// Set from a call of `notify` until the news is fetched, so that calls do not pile up.
-    has_news: AtomicBool,
+    /// Set from a call of `notify` until the state is fetched, so that calls do not pile up.
+    is_notified: AtomicBool,
     notify: Box<dyn Fn() + Send + Sync>,
 }
 
+/// The part of a feed that is behind its lock.
 #[derive(Default)]
-pub struct Filling {
+pub struct FeedWriter {
     store: Store,
     header_lines: usize,
     header_size: usize,
     dropped: usize,
     consumer: Option<Consumer>,
-    room: Room,
+    budget: MemoryBudget,
     command: Option<ProcessGroup>,
     /// Without its lines, which are in `store`.
     loaded: InputState,
 }
 
-impl Filling {
+impl FeedWriter {
     pub fn push(&mut self, line: &[u8]) {
         if self.loaded.header.len() < self.header_lines {
             // Each look at the feed copies the header, and a short line takes a whole allocation.
@@ -108,7 +129,7 @@ impl Filling {
         }
     }
 
-    fn append(&mut self, Delivery { lines, longest, dropped }: Delivery) {
+    fn append(&mut self, PackedLines { lines, longest, dropped }: PackedLines) {
         self.dropped += dropped;
         if self.loaded.header.len() < self.header_lines {
             return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
@@ -117,104 +138,112 @@ impl Filling {
         self.store.append(lines);
     }
 
-    fn check_room(&mut self) -> Result<(), String> {
-        check_count(self.store.len())?;
-        self.room.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
+    fn check_limits(&mut self) -> Result<(), String> {
+        check_line_count(self.store.len())?;
+        self.budget.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
     }
 }
 
 impl Feed {
-    /// `notify` is called when there is news, and not again until [`Self::loaded`] has fetched it.
+    /// `notify` is called when something changes, and not again until [`Self::loaded`] has been called.
     pub fn new(header_lines: usize, notify: impl Fn() + Send + Sync + 'static) -> Self {
-        Self::with(Filling { header_lines, ..Filling::default() }, None, Box::new(notify))
+        Self::with(FeedWriter { header_lines, ..FeedWriter::default() }, None, Box::new(notify))
     }
 
-    /// One whose lines go to a [`Consumer`] as they arrive, less those that `prefilter` keeps out.
+    /// A feed whose lines go to a [`Consumer`] as they arrive, less those that `prefilter` keeps out.
     pub fn consumed(
         header_lines: usize,
         prefilter: Option<Arc<Prefilter>>,
         consumer: impl FnMut(&mut Store, usize) + Send + 'static,
     ) -> Self {
         Self::with(
-            Filling { header_lines, consumer: Some(Box::new(consumer)), ..Filling::default() },
+            FeedWriter { header_lines, consumer: Some(Box::new(consumer)), ..FeedWriter::default() },
             prefilter,
             Box::new(|| ()),
         )
     }
 
-    fn with(filling: Filling, prefilter: Option<Arc<Prefilter>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
-        let filling = Mutex::new(filling);
-        Self(Arc::new(Shared { filling, prefilter, stopped: false.into(), has_news: false.into(), notify }))
+    fn with(writer: FeedWriter, prefilter: Option<Arc<Prefilter>>, notify: Box<dyn Fn() + Send + Sync>) -> Self {
+        let writer = Mutex::new(writer);
+        Self(Arc::new(SharedFeed { writer, prefilter, stopped: false.into(), is_notified: false.into(), notify }))
     }
 
     pub(super) fn prefilter(&self) -> Option<&Prefilter> {
         self.0.prefilter.as_deref()
     }
 
-    pub(super) fn deliver(&self, delivery: Delivery) -> Result<(), Halt> {
-        self.fill(|filling| filling.append(delivery))
+    pub(super) fn append(&self, packed: PackedLines) -> Result<(), ReadError> {
+        self.fill(|writer| writer.append(packed))
     }
 
+    /// A snapshot of what has been read so far.
     pub fn loaded(&self) -> InputState {
-        self.0.has_news.store(false, SeqCst);
-        let filling = lock(&self.0.filling);
-        InputState { lines: filling.store.snapshot(), ..filling.loaded.clone() }
+        self.0.is_notified.store(false, SeqCst);
+        let writer = lock(&self.0.writer);
+        InputState { lines: writer.store.snapshot(), ..writer.loaded.clone() }
     }
 
     /// Ends the reading, and the command that is read.
     pub fn stop(&self) {
         self.0.stopped.store(true, SeqCst);
-        if let Some(command) = lock(&self.0.filling).command.take() {
+        if let Some(command) = lock(&self.0.writer).command.take() {
             command.run();
         }
     }
 
     /// Adds a batch of lines.
-    pub fn fill(&self, add: impl FnOnce(&mut Filling)) -> Result<(), Halt> {
+    pub fn fill(&self, add: impl FnOnce(&mut FeedWriter)) -> Result<(), ReadError> {
         if self.0.stopped.load(SeqCst) {
-            return Err(Halt::Unwanted);
+            return Err(ReadError::Cancelled);
         }
-        self.change(|filling| {
-            add(filling);
-            if let Some(consumer) = &mut filling.consumer {
-                consumer(&mut filling.store, filling.dropped);
+        self.change(|writer| {
+            add(writer);
+            if let Some(consumer) = &mut writer.consumer {
+                consumer(&mut writer.store, writer.dropped);
             }
-            filling.check_room().map_err(Halt::Failed).inspect_err(|_| self.0.stopped.store(true, SeqCst))
+            writer.check_limits().map_err(ReadError::Failed).inspect_err(|_| self.0.stopped.store(true, SeqCst))
         })
     }
 
-    pub(super) fn adopt(&self, command: ProcessGroup) {
-        lock(&self.0.filling).command = Some(command);
+    /// Has [`Self::stop`] kill `command`.
+    pub(super) fn attach_command(&self, command: ProcessGroup) {
+        lock(&self.0.writer).command = Some(command);
         if self.0.stopped.load(SeqCst) {
             self.stop();
         }
     }
 
-    pub(super) fn report(&self, message: String, is_error: bool) {
-        self.change(|filling| filling.loaded.problems.push(Problem { message, is_error }));
+    /// Reports a problem that may have cost lines.
+    pub(super) fn error(&self, message: String) {
+        self.change(|writer| writer.loaded.problems.push(Problem { message, is_error: true }));
+    }
+
+    pub(super) fn warning(&self, message: String) {
+        self.change(|writer| writer.loaded.problems.push(Problem { message, is_error: false }));
     }
 
     pub(super) fn hint(&self, message: String) {
-        self.change(|filling| filling.loaded.hint = Some(message));
+        self.change(|writer| writer.loaded.hint = Some(message));
     }
 
     pub(super) fn set_counts(&self, counts: Arc<[u64]>) {
-        self.change(|filling| filling.loaded.counts = Some(counts));
+        self.change(|writer| writer.loaded.counts = Some(counts));
     }
 
     /// Ends the input with an error.
     pub fn fail(&self, message: String) {
-        self.report(message, true);
+        self.error(message);
         self.finish();
     }
 
     pub(super) fn finish(&self) {
-        self.change(|filling| filling.loaded.done = true);
+        self.change(|writer| writer.loaded.done = true);
     }
 
-    fn change<T>(&self, change: impl FnOnce(&mut Filling) -> T) -> T {
-        let result = change(&mut lock(&self.0.filling));
-        if !self.0.has_news.swap(true, SeqCst) {
+    /// Makes a change under the lock, and notifies the owner.
+    fn change<T>(&self, change: impl FnOnce(&mut FeedWriter) -> T) -> T {
+        let result = change(&mut lock(&self.0.writer));
+        if !self.0.is_notified.swap(true, SeqCst) {
             (self.0.notify)();
         }
         result

@@ -1,4 +1,4 @@
-//! Finds the lines in a buffer. They are too short for a search of its own to pay for each.
+//! Finds all the line ends of a buffer in one vectorised pass. Lines are too short to call `memchr` for each.
 
 use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
 use crate::store::Span;
@@ -42,7 +42,8 @@ impl Kernel for LineEnds<'_> {
             }
         }
         if (starts[count - 1] as usize) < len {
-            (starts[count], count) = (len as u32 + 1, count + 1);
+            starts[count] = len as u32 + 1;
+            count = count + 1;
         }
         let mut spans = vec![Span::default(); count];
         for ((span, &start), &next) in spans[1..].iter_mut().zip(&starts).zip(&starts[1..]) {

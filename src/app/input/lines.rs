@@ -1,41 +1,28 @@
-//! Cuts a stream into lines, whichever way it was saved.
+//! Cuts a stream into lines.
+//!
+//! The stream is decoded to UTF-8 and read in large buffers, each of which is passed on as one batch of whole
+//! lines. A line may end with LF, CRLF or, in a text without any LF, with CR.
 
 use std::io::Read;
 use std::sync::mpsc;
 
 use encoding_rs::Encoding;
 
-use super::feed::Halt;
+use super::feed::ReadError;
 use super::line_ends::find_lines;
-use super::relay::relay;
-use super::room::fits_line;
-use crate::app::error::cause;
+use super::pipeline::map_in_order;
+use crate::app::memory::fits_line;
+use crate::app::settings::LineFormat;
 use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
-use crate::text::decode::{Decoded, Decoding, read_some};
+use crate::text::decode::{Decoded, read_some};
 
 const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Format {
-    /// NUL ends a line, and nothing is guessed about the encoding or line ends.
-    pub read0: bool,
-    /// NUL may separate fields.
-    pub nul_in_lines: bool,
-    pub keep_carriage_returns: bool,
-    pub encoding: Option<&'static Encoding>,
-}
-
-impl Format {
-    pub fn decoding(self) -> Decoding {
-        Decoding { encoding: self.encoding, nul_in_lines: self.nul_in_lines, nul_ends_lines: self.read0 }
-    }
-}
-
 /// Whole lines, or the last line without its end.
 #[derive(Clone, Copy)]
-pub struct Batch<'a> {
+pub struct LineBatch<'a> {
     pub bytes: &'a [u8],
     /// `bytes`, and the room after them that the store needs.
     pub padded: &'a [u8],
@@ -43,7 +30,7 @@ pub struct Batch<'a> {
     drops_carriage_return: bool,
 }
 
-impl Batch<'_> {
+impl LineBatch<'_> {
     /// Its lines, or those that `prefilter` keeps.
     pub fn cut(self, prefilter: Option<&Prefilter>) -> Cut {
         let mut cut = match prefilter {
@@ -59,10 +46,10 @@ impl Batch<'_> {
 
 /// All the lines of `reader`, and whether it was read to its end.
 #[cfg(any(test, fuzzing))]
-pub fn collect_lines(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) {
+pub fn collect_lines(reader: impl Read, format: LineFormat) -> (Vec<Vec<u8>>, bool) {
     let mut lines = Vec::new();
     let copy =
-        |batch: Batch| Vec::from_iter(batch.cut(None).spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
+        |batch: LineBatch| Vec::from_iter(batch.cut(None).spans[1..].iter().map(|span| span.of(batch.bytes).to_vec()));
     let result = read_lines(reader, format, copy, |batch| {
         lines.extend(batch);
         Ok(())
@@ -75,43 +62,49 @@ pub fn collect_lines(reader: impl Read, format: Format) -> (Vec<Vec<u8>>, bool) 
 /// Returns the encoding, if the text had bytes that are not valid in it.
 pub fn read_lines<T: Send>(
     reader: impl Read,
-    format: Format,
-    prepare: impl Fn(Batch) -> T + Sync,
-    take: impl FnMut(T) -> Result<(), Halt> + Send,
-) -> Result<Option<&'static Encoding>, Halt> {
-    let mut stream = Decoded::new(reader, format.decoding()).map_err(|error| Halt::Failed(cause(&error)))?;
+    format: LineFormat,
+    prepare: impl Fn(LineBatch) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), ReadError> + Send,
+) -> Result<Option<&'static Encoding>, ReadError> {
+    let mut stream = Decoded::new(reader, format.decoding())?;
     split(&mut stream, format, prepare, take).map(|()| stream.mangled())
 }
 
-/// A buffer, how much of it is whole lines, and what ends them.
-type Filled = (Vec<u8>, usize, u8);
+struct FilledBuffer {
+    buffer: Vec<u8>,
+    /// How many of its bytes are whole lines.
+    whole: usize,
+    terminator: u8,
+}
 
 fn split<T: Send>(
     stream: impl Read,
-    format: Format,
-    prepare: impl Fn(Batch) -> T + Sync,
-    take: impl FnMut(T) -> Result<(), Halt> + Send,
-) -> Result<(), Halt> {
+    format: LineFormat,
+    prepare: impl Fn(LineBatch) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), ReadError> + Send,
+) -> Result<(), ReadError> {
     let drops_carriage_return = !format.read0 && !format.keep_carriage_returns;
     let (to_reuse, spare) = mpsc::channel();
-    let prepare = |(buffer, whole, terminator): Filled| {
-        let prepared = prepare(Batch { bytes: &buffer[..whole], padded: &buffer, terminator, drops_carriage_return });
+    let prepare = |FilledBuffer { buffer, whole, terminator }| {
+        let prepared =
+            prepare(LineBatch { bytes: &buffer[..whole], padded: &buffer, terminator, drops_carriage_return });
         // One that grew for a long line is not kept.
         if buffer.len() == READ_SIZE {
             let _ = to_reuse.send(buffer);
         }
         prepared
     };
-    relay(|pass_on| fill_buffers(stream, format, drops_carriage_return, pass_on, &spare), prepare, take)
+    map_in_order(|pass_on| fill_buffers(stream, format, drops_carriage_return, pass_on, &spare), prepare, take)
 }
 
+/// Reads into buffers and passes each on as soon as it holds a whole line. The rest starts the next buffer.
 fn fill_buffers(
     mut stream: impl Read,
-    format: Format,
+    format: LineFormat,
     drops_carriage_return: bool,
-    pass_on: &mut dyn FnMut(Filled) -> Result<(), Halt>,
+    pass_on: &mut dyn FnMut(FilledBuffer) -> Result<(), ReadError>,
     spare: &mpsc::Receiver<Vec<u8>>,
-) -> Result<(), Halt> {
+) -> Result<(), ReadError> {
     let mut terminator = if format.read0 { 0 } else { b'\n' };
     // Only a text with no line feed at all is taken to end its lines with CR.
     let mut may_use_carriage_returns = drops_carriage_return;
@@ -121,9 +114,11 @@ fn fill_buffers(
         let result = read_some(&mut stream, &mut buffer[len..room]);
         let mut fresh = len;
         len += result.as_ref().unwrap_or(&0);
-        let (ended, too_long) = (len == fresh, len > MAX_LINE);
+        let ended = len == fresh;
+        let too_long = len > MAX_LINE;
         if may_use_carriage_returns && (ended || too_long) && memchr::memchr(b'\n', &buffer[fresh..len]).is_none() {
-            (terminator, fresh) = (b'\r', 0);
+            terminator = b'\r';
+            fresh = 0;
         }
         let last_end = memchr::memrchr(terminator, &buffer[fresh..len]).map(|at| fresh + at + 1);
         // A line that a read error cut short is left out.
@@ -132,19 +127,20 @@ fn fill_buffers(
             let mut next = spare.try_recv().unwrap_or_else(|_| vec![0; READ_SIZE]);
             next.resize(READ_SIZE.max(len - whole + READ_SIZE / 2), 0);
             next[..len - whole].copy_from_slice(&buffer[whole..len]);
-            pass_on((std::mem::replace(&mut buffer, next), whole, terminator))?;
-            (len, may_use_carriage_returns) = (len - whole, false);
+            pass_on(FilledBuffer { buffer: std::mem::replace(&mut buffer, next), whole, terminator })?;
+            len -= whole;
+            may_use_carriage_returns = false;
         }
         if ended {
-            return result.map(drop).map_err(|error| Halt::Failed(cause(&error)));
+            return result.map(drop).map_err(ReadError::Io);
         }
         if len > MAX_LINE {
-            return Err(Halt::Failed(format!("a line is longer than the limit of {} MiB", MAX_LINE >> 20)));
+            return Err(ReadError::Failed(format!("a line is longer than the limit of {} MiB", MAX_LINE >> 20)));
         }
         if buffer.len() - len < READ_SIZE / 2 && buffer.len() <= MAX_LINE + STRIDE {
             let size = (2 * buffer.len()).min(MAX_LINE + 1 + STRIDE);
             if !fits_line(size) || buffer.try_reserve_exact(size - buffer.len()).is_err() {
-                return Err(Halt::Failed("out of memory for a long line".into()));
+                return Err(ReadError::Failed("out of memory for a long line".into()));
             }
             buffer.resize(size, 0);
         }
@@ -158,23 +154,14 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::app::fuzzing::Trickle;
     use crate::testing::seeded;
 
-    /// Gives its bytes a few at a time, and then fails if it is to.
-    struct Trickle<'a> {
-        bytes: &'a [u8],
-        step: usize,
-        fails: bool,
-    }
+    struct Broken;
 
-    impl Read for Trickle<'_> {
-        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            let room = buffer.len().min(self.step);
-            if self.bytes.is_empty() && self.fails {
-                Err(io::Error::other("broken"))
-            } else {
-                self.bytes.read(&mut buffer[..room])
-            }
+    impl Read for Broken {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("broken"))
         }
     }
 
@@ -196,24 +183,24 @@ mod tests {
                 _ => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             };
             let expected = lines.into_iter().map(String::into_bytes).collect();
-            prop_assert_eq!(collect_lines(Trickle { bytes: &bytes, step, fails: false }, Format::default()), (expected, true));
+            prop_assert_eq!(collect_lines(Trickle(&bytes, step), LineFormat::default()), (expected, true));
         }
     }
 
     #[test]
     fn a_read_error_keeps_the_whole_lines_before_it() {
-        let reader = Trickle { bytes: b"one\ntwo\nthr", step: 5, fails: true };
-        assert_eq!(collect_lines(reader, Format::default()), (vec![b"one".to_vec(), b"two".to_vec()], false));
+        let reader = Trickle(b"one\ntwo\nthr", 5).chain(Broken);
+        assert_eq!(collect_lines(reader, LineFormat::default()), (vec![b"one".to_vec(), b"two".to_vec()], false));
     }
 
     #[test]
     fn read0_guesses_nothing() {
-        let lines = collect_lines(&b"\xff\xfea\r\n\0b\0"[..], Format { read0: true, ..Format::default() }).0;
+        let lines = collect_lines(&b"\xff\xfea\r\n\0b\0"[..], LineFormat { read0: true, ..LineFormat::default() }).0;
         assert_eq!(lines, [&b"\xff\xfea\r\n"[..], b"b"]);
     }
 
     #[test]
     fn a_carriage_return_inside_a_line_stays() {
-        assert_eq!(collect_lines(&b"a\rb\n\nc"[..], Format::default()).0, [&b"a\rb"[..], b"", b"c"]);
+        assert_eq!(collect_lines(&b"a\rb\n\nc"[..], LineFormat::default()).0, [&b"a\rb"[..], b"", b"c"]);
     }
 }

@@ -1,22 +1,19 @@
-//! Stdin, files, a command or a directory walk become lines in the store.
+//! Reads stdin, files, a command's output, a word list or a directory walk into the store.
+//!
+//! A [`Source`] says where the lines come from. Its reader adds them to a [`Feed`] in batches, while whoever
+//! searches takes snapshots of the feed. A new kind of source is a variant of [`Source`] and a reader beside these.
 
-mod blocking;
 mod command;
 mod feed;
 mod line_ends;
 mod lines;
-mod relay;
-mod room;
+mod pipeline;
 mod source;
 mod walk;
-mod word_counts;
-mod word_file;
 mod words;
 
-pub use blocking::Blocking;
 pub use feed::{Feed, InputState};
 #[cfg(any(test, fuzzing))]
-pub use lines::{Format, collect_lines};
-pub use room::fit_threads_to_limits;
-pub use source::{Reading, Source, mangled_note, name_of, open};
-pub use walk::{Walker, shown_root};
+pub use lines::collect_lines;
+pub use source::{Source, name_of, open, replaced_bytes_warning};
+pub use walk::shown_root;

@@ -8,16 +8,15 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use encoding_rs::Encoding;
 use rustix::fs::{FileType, fstat};
 
-use super::blocking::Blocking;
 use super::command::read_command;
-use super::feed::{Delivery, Feed, Halt};
-use super::lines::{Batch, Format, read_lines};
-use super::walk::{Walker, walk};
-use super::word_file::read_words;
-use super::words;
+use super::feed::{Feed, PackedLines, ReadError};
+use super::lines::{LineBatch, read_lines};
+use super::walk::walk;
+use super::words::{ENGLISH, read_words};
+use crate::app::blocking::BlockingFile;
 use crate::app::command::PreparedCommand;
-use crate::app::error::cause;
-use crate::app::settings::{Precedence, Settings};
+use crate::app::error::{IoError, cause};
+use crate::app::settings::{LineFormat, Precedence, ReadOptions, Settings};
 
 pub enum Source {
     /// Files, directories to walk, and `-` for stdin.
@@ -25,14 +24,6 @@ pub enum Source {
     Command(PreparedCommand),
     /// A word list; without a path, the built-in one.
     Words(Option<PathBuf>),
-}
-
-/// How sources are read.
-#[derive(Clone, Debug, Default)]
-pub struct Reading {
-    pub format: Format,
-    pub header_lines: usize,
-    pub walker: Walker,
 }
 
 impl Source {
@@ -50,7 +41,7 @@ impl Source {
             _ if !settings.paths.is_empty() => Self::Paths(settings.paths.clone()),
             (Some(file), _) => Self::Words(file.clone()),
             (_, Some((script, precedence))) if runs(*precedence) => {
-                Self::Command(settings.shell.prepare(script.as_bytes()))
+                Self::Command(PreparedCommand::new(&settings.shell, script.as_bytes()))
             }
             _ if !stdin.is_terminal() => Self::Paths(vec!["-".into()]),
             _ if settings.walker_roots.is_empty() => Self::Paths(vec![".".into()]),
@@ -59,31 +50,31 @@ impl Source {
     }
 
     /// Finds out what cannot be read before anything is shown.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), IoError> {
         let paths = match self {
             Self::Paths(paths) => paths.as_slice(),
             Self::Words(Some(path)) if path.is_dir() => {
-                return Err(format!("{}: is a directory, not a word list", path.display()));
+                return Err(IoError::new(path.display(), io::Error::other("is a directory, not a word list")));
             }
             Self::Words(path) => path.as_slice(),
             Self::Command(_) => &[],
         };
-        for path in paths.iter().filter(|path| path.as_os_str() != "-") {
+        for path in paths.iter().filter(|path| !is_stdin(path)) {
             // Opening a named pipe would wait for its writer, and closing it would end that writer.
             let opened = path
                 .metadata()
                 .and_then(|about| if about.is_file() || about.is_dir() { File::open(path).map(drop) } else { Ok(()) });
-            opened.map_err(|error| format!("{}: {}", path.display(), cause(&error)))?;
+            opened.map_err(|error| IoError::new(path.display(), error))?;
         }
         Ok(())
     }
 
     /// Reads to the end. What goes wrong is reported to `feed`.
-    pub fn read_into(self, feed: &Feed, reading: &Reading) {
-        let settle = |name: &str, result: Result<(), Halt>| {
-            if let Err(Halt::Failed(message)) = result {
-                feed.report(format!("{name}: {message}"), true);
-            }
+    pub fn read_into(self, feed: &Feed, reading: &ReadOptions) {
+        let report = |name: &str, result: Result<(), ReadError>| match result {
+            Ok(()) | Err(ReadError::Cancelled) => {}
+            Err(ReadError::Io(error)) => feed.error(format!("{name}: {}", cause(&error))),
+            Err(ReadError::Failed(message)) => feed.error(format!("{name}: {message}")),
         };
         match self {
             Self::Paths(paths) => {
@@ -93,14 +84,14 @@ impl Source {
                     } else {
                         read_file(path, reading.format, feed)
                     };
-                    settle(&name_of(path), result);
+                    report(&name_of(path), result);
                 }
             }
-            Self::Command(command) => settle("the source command", read_command(command, reading.format, feed)),
+            Self::Command(command) => report("the source command", read_command(command, reading.format, feed)),
             Self::Words(None) => {
-                settle("the word list", read_stream(words::ENGLISH, "the word list", Format::default(), feed));
+                report("the word list", read_stream(ENGLISH, "the word list", LineFormat::default(), feed));
             }
-            Self::Words(Some(path)) => settle(&name_of(&path), read_words(&path, reading, feed)),
+            Self::Words(Some(path)) => report(&name_of(&path), read_words(&path, reading, feed)),
         }
         feed.finish();
     }
@@ -112,20 +103,24 @@ impl Source {
     }
 }
 
+fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 fn is_walked(path: &Path) -> bool {
-    path.as_os_str() != "-" && path.is_dir()
+    !is_stdin(path) && path.is_dir()
 }
 
 pub fn name_of(path: &Path) -> String {
-    if path.as_os_str() == "-" { "stdin".into() } else { path.display().to_string() }
+    if is_stdin(path) { "stdin".into() } else { path.display().to_string() }
 }
 
 /// Opens a file, or stdin for `-`, without a buffer in between.
-pub fn open(path: &Path) -> io::Result<Blocking> {
-    if path.as_os_str() != "-" {
-        return File::open(path).map(Blocking);
+pub fn open(path: &Path) -> io::Result<BlockingFile> {
+    if !is_stdin(path) {
+        return File::open(path).map(BlockingFile);
     }
-    let stdin = Blocking::duplicate(io::stdin())?;
+    let stdin = BlockingFile::duplicate(io::stdin())?;
     widen_pipe(&stdin.0);
     Ok(stdin)
 }
@@ -137,47 +132,48 @@ pub(super) fn widen_pipe(_pipe: &impl std::os::fd::AsFd) {
 }
 
 /// Reads a pipe. Lines that are not UTF-8 are usual there, as file names, so they only get a hint.
-pub(super) fn read_stream(reader: impl Read, name: &str, format: Format, feed: &Feed) -> Result<(), Halt> {
-    read_list(reader, name, format, feed, || feed.hint(legacy_note(name)))
+pub(super) fn read_stream(reader: impl Read, name: &str, format: LineFormat, feed: &Feed) -> Result<(), ReadError> {
+    read_list(reader, name, format, feed, || feed.hint(not_utf8_warning(name)))
 }
 
 /// Calls `on_legacy_text` at the first line that is not UTF-8, even if the prefilter drops that line.
 fn read_list(
     reader: impl Read,
     name: &str,
-    format: Format,
+    format: LineFormat,
     feed: &Feed,
     on_legacy_text: impl Fn() + Sync,
-) -> Result<(), Halt> {
+) -> Result<(), ReadError> {
     let is_legacy = AtomicBool::new(false);
-    let store = |batch: Batch| {
+    let store = |batch: LineBatch| {
         // This is vectorised, and the batch is in the cache.
         let is_invalid = || Encoding::utf8_valid_up_to(batch.bytes) < batch.bytes.len();
         if !is_legacy.load(Relaxed) && is_invalid() && !is_legacy.swap(true, Relaxed) {
             on_legacy_text();
         }
-        Delivery::new(batch.padded, batch.cut(feed.prefilter()))
+        PackedLines::new(batch.padded, batch.cut(feed.prefilter()))
     };
-    let mangled = read_lines(reader, format, store, |delivery| feed.deliver(delivery))?;
+    let mangled = read_lines(reader, format, store, |packed| feed.append(packed))?;
     if let Some(encoding) = mangled {
-        feed.report(mangled_note(name, encoding), false);
+        feed.warning(replaced_bytes_warning(name, encoding));
     }
     Ok(())
 }
 
-fn read_file(path: &Path, format: Format, feed: &Feed) -> Result<(), Halt> {
-    let (file, name) = (open(path).map_err(|error| Halt::Failed(cause(&error)))?, name_of(path));
-    if path.as_os_str() == "-" {
+fn read_file(path: &Path, format: LineFormat, feed: &Feed) -> Result<(), ReadError> {
+    let file = open(path)?;
+    let name = name_of(path);
+    if is_stdin(path) {
         return read_stream(file, &name, format, feed);
     }
-    read_list(file, &name, format, feed, || feed.report(legacy_note(&name), false))
+    read_list(file, &name, format, feed, || feed.warning(not_utf8_warning(&name)))
 }
 
-fn legacy_note(name: &str) -> String {
+fn not_utf8_warning(name: &str) -> String {
     let advice = "such lines were matched as Windows-1252 and printed unchanged; --encoding LABEL converts them";
     format!("{name} is not all UTF-8: {advice}")
 }
 
-pub fn mangled_note(name: &str, encoding: &'static Encoding) -> String {
+pub fn replaced_bytes_warning(name: &str, encoding: &'static Encoding) -> String {
     format!("{name}: bytes that are not valid {} were replaced", encoding.name())
 }

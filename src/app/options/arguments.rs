@@ -5,18 +5,19 @@ use std::iter::Peekable;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
-use super::flag::{Arity, Flag, Given};
+use super::flag::{Arity, Flag, ParsedFlag};
 use super::flags;
 
 #[derive(Default)]
 pub struct Arguments {
-    pub flags: Vec<Given>,
+    pub flags: Vec<ParsedFlag>,
     pub paths: Vec<PathBuf>,
 }
 
 impl Arguments {
     pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<Self, String> {
-        let (mut parsed, mut words) = (Self::default(), words.into_iter().peekable());
+        let mut parsed = Self::default();
+        let mut words = words.into_iter().peekable();
         while let Some(word) = words.next() {
             match word.as_bytes() {
                 b"--" => parsed.paths.extend(words.by_ref().map(PathBuf::from)),
@@ -70,7 +71,7 @@ impl Arguments {
                     return self.take(flag, true, Some(value), words);
                 }
                 _ if is_value => return self.take(flag, true, Some(rest), words),
-                _ => self.flags.push(Given { flag, on: true, value: OsString::new() }),
+                _ => self.flags.push(ParsedFlag { flag, on: true, value: OsString::new() }),
             }
             letters = rest;
         }
@@ -101,11 +102,15 @@ impl Arguments {
         };
         if matches!(arity, Arity::Many) {
             // The last such flag wins, like any other.
-            self.flags.extend([Given { flag, on: false, value: OsString::new() }, Given { flag, on, value }]);
+            self.flags.extend([ParsedFlag { flag, on: false, value: OsString::new() }, ParsedFlag { flag, on, value }]);
             let is_value = |word: &OsString| !matches!(word.as_bytes(), [b'-' | b'+', ..]);
-            self.flags.extend(std::iter::from_fn(|| words.next_if(is_value)).map(|value| Given { flag, on, value }));
+            self.flags.extend(std::iter::from_fn(|| words.next_if(is_value)).map(|value| ParsedFlag {
+                flag,
+                on,
+                value,
+            }));
         } else {
-            self.flags.push(Given { flag, on, value });
+            self.flags.push(ParsedFlag { flag, on, value });
         }
         Ok(())
     }

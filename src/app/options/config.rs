@@ -9,9 +9,9 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue, ValueDeserializer};
 
-use super::flag::{Arity, Effect, Flag, Given};
+use super::flag::{Arity, Flag, ParsedFlag, Setter};
 use super::flags;
-use crate::app::settings::Settings;
+use super::raw::RawFlags;
 use crate::rules::RuleSet;
 use crate::text::decode::{line_at, look_alike_hint, place, read_text};
 
@@ -19,13 +19,13 @@ const MAX_CONFIG_BYTES: u64 = 16 << 20;
 
 #[derive(Default)]
 pub struct Config {
-    pub flags: Vec<Given>,
-    pub profiles: BTreeMap<String, Vec<Given>>,
+    pub flags: Vec<ParsedFlag>,
+    pub profiles: BTreeMap<String, Vec<ParsedFlag>>,
     pub rule_sets: BTreeMap<String, RuleSet>,
 }
 
 /// A message, and the bytes of the file that it is about.
-type Mistake = (Range<usize>, String);
+type SpannedError = (Range<usize>, String);
 
 impl Config {
     /// The user's config file, if there is one. Never a relative path: a config can run commands.
@@ -44,46 +44,42 @@ impl Config {
 
     /// Checks all of `text`, also the profiles that this run does not use.
     pub fn parse(text: &str, file: &Path) -> Result<Self, String> {
+        Self::parse_tables(text, file.parent().unwrap_or(file))
+            .map_err(|(span, message)| format!("{}: {message}", place(file.display(), Some(line_at(text, span.start)))))
+    }
+
+    fn parse_tables(text: &str, folder: &Path) -> Result<Self, SpannedError> {
         let of_toml = |error: toml::de::Error| (error.span().unwrap_or(0..0), error.message().to_owned());
-        let parse = || {
-            let mut config = Self::default();
-            let folder = file.parent().unwrap_or(file);
-            for (key, value) in in_file_order(
-                DeTable::parse(text).map_err(of_toml).map_err(|mistake| explained(mistake, text))?.get_ref(),
-            ) {
-                match (key.get_ref().as_ref(), value.get_ref()) {
-                    ("profile", DeValue::Table(profiles)) => {
-                        for (name, profile) in profiles {
-                            let table = profile
-                                .get_ref()
-                                .as_table()
-                                .ok_or((name.span(), "a profile is a table: [profile.NAME]".into()))?;
-                            let options =
-                                in_file_order(table).into_iter().map(|(key, value)| option(key, value, folder));
-                            config
-                                .profiles
-                                .insert(name.get_ref().to_string(), options.collect::<Result<Vec<_>, _>>()?.concat());
+        let document = DeTable::parse(text).map_err(|error| with_hint(of_toml(error), text))?;
+        let mut config = Self::default();
+        for (key, value) in in_file_order(document.get_ref()) {
+            match (key.get_ref().as_ref(), value.get_ref()) {
+                ("profile", DeValue::Table(profiles)) => {
+                    for (name, profile) in profiles {
+                        let Some(table) = profile.get_ref().as_table() else {
+                            return Err((name.span(), "a profile is a table: [profile.NAME]".into()));
+                        };
+                        let flags = config.profiles.entry(name.get_ref().to_string()).or_default();
+                        for (key, value) in in_file_order(table) {
+                            flags.extend(option(key, value, folder)?);
                         }
                     }
-                    ("rules", DeValue::Table(sets)) => {
-                        for (name, set) in sets {
-                            let set = RuleSet::deserialize(ValueDeserializer::from(set.clone())).map_err(of_toml)?;
-                            config.rule_sets.insert(name.get_ref().to_string(), set.named(name.get_ref().as_ref()));
-                        }
-                    }
-                    _ => config.flags.extend(option(key, value, folder)?),
                 }
+                ("rules", DeValue::Table(sets)) => {
+                    for (name, set) in sets {
+                        let set = RuleSet::deserialize(ValueDeserializer::from(set.clone())).map_err(of_toml)?;
+                        config.rule_sets.insert(name.get_ref().to_string(), set.named(name.get_ref().as_ref()));
+                    }
+                }
+                _ => config.flags.extend(option(key, value, folder)?),
             }
-            Ok(config)
-        };
-        parse().map_err(|(span, message): Mistake| {
-            format!("{}: {message}", place(file.display(), Some(line_at(text, span.start))))
-        })
+        }
+        Ok(config)
     }
 }
 
 /// Says what to do about the mistakes for which TOML's own message does not.
-fn explained((span, message): Mistake, text: &str) -> Mistake {
+fn with_hint((span, message): SpannedError, text: &str) -> SpannedError {
     if text.get(span.clone()) == Some("rules") && message.contains("cannot extend") {
         return (
             span,
@@ -94,27 +90,31 @@ fn explained((span, message): Mistake, text: &str) -> Mistake {
     (span, message + hint)
 }
 
-type Entry<'a, 'i> = (&'a Spanned<toml::de::DeString<'i>>, &'a Spanned<DeValue<'i>>);
+type TomlEntry<'a, 'i> = (&'a Spanned<toml::de::DeString<'i>>, &'a Spanned<DeValue<'i>>);
 
 /// As among flags, the later of two options wins.
-fn in_file_order<'a, 'i>(table: &'a DeTable<'i>) -> Vec<Entry<'a, 'i>> {
+fn in_file_order<'a, 'i>(table: &'a DeTable<'i>) -> Vec<TomlEntry<'a, 'i>> {
     let mut entries: Vec<_> = table.iter().collect();
     entries.sort_by_key(|(key, _)| key.span().start);
     entries
 }
 
 /// The flags that `key = value` stands for, checked.
-fn option(key: &Spanned<toml::de::DeString>, value: &Spanned<DeValue>, folder: &Path) -> Result<Vec<Given>, Mistake> {
+fn option(
+    key: &Spanned<toml::de::DeString>,
+    value: &Spanned<DeValue>,
+    folder: &Path,
+) -> Result<Vec<ParsedFlag>, SpannedError> {
     let name = key.get_ref().as_ref();
     let (flag, on) = match flags::find(name) {
-        Some((flag, on)) if flag.is_lasting => (flag, on),
+        Some((flag, on)) if flag.allowed_in_config => (flag, on),
         Some(_) => return Err((key.span(), format!("--{name} belongs on the command line, not in the config"))),
         None => return Err((key.span(), flags::not_found("option", "", name))),
     };
     let checked = |span: Range<usize>, on: bool, text: String| {
-        let given = Given { flag, on, value: located(flag, text, folder) };
+        let given = ParsedFlag { flag, on, value: resolve_path(flag, text, folder) };
         given
-            .apply(&mut Settings::default())
+            .apply(&mut RawFlags::default())
             .map_err(|message| (span, message.trim_start_matches('-').to_owned()))
             .map(|()| given)
     };
@@ -128,8 +128,8 @@ fn option(key: &Spanned<toml::de::DeString>, value: &Spanned<DeValue>, folder: &
         }
         _ if !takes_value => Err((key.span(), format!("{name} is true or false"))),
         // `[bind]` and `[color]`
-        DeValue::Table(table) if flag.repeats && matches!(flag.effect, Effect::Text(_)) => {
-            let pair = |(key, value): Entry| match key.get_ref().as_ref() {
+        DeValue::Table(table) if flag.repeats && matches!(flag.setter, Setter::Text(_)) => {
+            let pair = |(key, value): TomlEntry| match key.get_ref().as_ref() {
                 "base" if flag.name == "color" => checked(key.span(), true, text_of(name, value, ",")?),
                 part => checked(
                     key.span(),
@@ -146,7 +146,7 @@ fn option(key: &Spanned<toml::de::DeString>, value: &Spanned<DeValue>, folder: &
     }
 }
 
-fn text_of(name: &str, value: &Spanned<DeValue>, joiner: &str) -> Result<String, Mistake> {
+fn text_of(name: &str, value: &Spanned<DeValue>, joiner: &str) -> Result<String, SpannedError> {
     match value.get_ref() {
         DeValue::String(text) => Ok(text.to_string()),
         DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().to_owned()),
@@ -158,13 +158,13 @@ fn text_of(name: &str, value: &Spanned<DeValue>, joiner: &str) -> Result<String,
 }
 
 /// A file's path starts at the home directory (`~/`) or the config's own, wherever typick runs.
-fn located(flag: &Flag, text: String, folder: &Path) -> OsString {
+fn resolve_path(flag: &Flag, text: String, folder: &Path) -> OsString {
     let is_relative_to_config = match flag.name {
         "walker-root" => false,
         "rules" => text.contains(['/', '.']),
         _ => !text.is_empty(),
     };
     let is_located =
-        matches!(flag.effect, Effect::Path(_)) && is_relative_to_config && !Path::new(&text).starts_with("~");
+        matches!(flag.setter, Setter::Path(_)) && is_relative_to_config && !Path::new(&text).starts_with("~");
     if is_located { folder.join(text).into() } else { text.into() }
 }

@@ -1,4 +1,4 @@
-//! A flag is declared once. That gives its parsing, its config key, its help and its completions.
+//! What a flag is. One declaration gives its parsing, its config key, its help and its completions.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -6,20 +6,21 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::app::settings::Settings;
+use super::raw::RawFlags;
 use crate::text::legacy_text;
 
-type Outcome = Result<(), String>;
+type FlagResult = Result<(), String>;
 
+/// What a flag does with its value.
 #[derive(Clone, Copy)]
-pub enum Effect {
-    /// Is told whether the flag or its `--no-` form was given.
-    Switch(fn(&mut Settings, bool)),
-    Text(fn(&mut Settings, &str) -> Outcome),
-    Path(fn(&mut Settings, &Path)),
-    /// One of fzf's that changes only its look.
-    Nothing,
-    /// One of fzf's that would change a result.
+pub enum Setter {
+    /// Gets true for the flag, and false for its `--no-` form.
+    Switch(fn(&mut RawFlags, bool)),
+    Text(fn(&mut RawFlags, &str) -> FlagResult),
+    Path(fn(&mut RawFlags, &Path)),
+    /// A flag of fzf that only changes the look, and is accepted for its clients' sake.
+    Ignored,
+    /// A flag of fzf that would change a result, and so is an error.
     Refused,
 }
 
@@ -43,21 +44,21 @@ pub struct Flag {
     pub value_name: &'static str,
     pub help: &'static str,
     pub arity: Arity,
-    pub effect: Effect,
+    pub setter: Setter,
     /// What the `--no-` form of a flag with a value does.
-    pub undo: Option<fn(&mut Settings)>,
+    pub negation: Option<fn(&mut RawFlags)>,
     pub choices: Option<fn() -> Vec<PossibleValue>>,
     /// Shown by `-h`.
     pub is_common: bool,
     /// May stand in the config file.
-    pub is_lasting: bool,
+    pub allowed_in_config: bool,
     /// In the config, an array means the flag once for each item, and not a list with commas.
     pub repeats: bool,
 }
 
 /// A flag as it was given.
 #[derive(Clone)]
-pub struct Given {
+pub struct ParsedFlag {
     pub flag: &'static Flag,
     /// False for the `--no-` form.
     pub on: bool,
@@ -65,50 +66,49 @@ pub struct Given {
 }
 
 impl Flag {
-    const fn new(name: &'static str, value_name: &'static str, help: &'static str, effect: Effect) -> Self {
+    const fn new(name: &'static str, value_name: &'static str, help: &'static str, setter: Setter) -> Self {
         let arity = if value_name.is_empty() { Arity::None } else { Arity::One };
-        let (aliases, short, plus, undo, choices) = (&[], None, None, None, None);
         Self {
             name,
-            aliases,
-            short,
-            plus,
+            aliases: &[],
+            short: None,
+            plus: None,
             value_name,
             help,
             arity,
-            effect,
-            undo,
-            choices,
+            setter,
+            negation: None,
+            choices: None,
             is_common: false,
-            is_lasting: true,
+            allowed_in_config: true,
             repeats: false,
         }
     }
 
-    pub const fn switch(name: &'static str, help: &'static str, set: fn(&mut Settings, bool)) -> Self {
-        Self::new(name, "", help, Effect::Switch(set))
+    pub const fn switch(name: &'static str, help: &'static str, set: fn(&mut RawFlags, bool)) -> Self {
+        Self::new(name, "", help, Setter::Switch(set))
     }
 
     pub const fn text(
         name: &'static str,
         value_name: &'static str,
         help: &'static str,
-        set: fn(&mut Settings, &str) -> Outcome,
+        set: fn(&mut RawFlags, &str) -> FlagResult,
     ) -> Self {
-        Self::new(name, value_name, help, Effect::Text(set))
+        Self::new(name, value_name, help, Setter::Text(set))
     }
 
     pub const fn path(
         name: &'static str,
         value_name: &'static str,
         help: &'static str,
-        set: fn(&mut Settings, &Path),
+        set: fn(&mut RawFlags, &Path),
     ) -> Self {
-        Self::new(name, value_name, help, Effect::Path(set))
+        Self::new(name, value_name, help, Setter::Path(set))
     }
 
-    pub const fn unbuilt(name: &'static str, arity: Arity, effect: Effect) -> Self {
-        Self { arity, ..Self::new(name, "", "", effect) }
+    pub const fn fzf_only(name: &'static str, arity: Arity, setter: Setter) -> Self {
+        Self { arity, ..Self::new(name, "", "", setter) }
     }
 
     pub const fn short(self, letter: char) -> Self {
@@ -127,8 +127,8 @@ impl Flag {
         Self { arity, ..self }
     }
 
-    pub const fn undo(self, undo: fn(&mut Settings)) -> Self {
-        Self { undo: Some(undo), ..self }
+    pub const fn negation(self, negation: fn(&mut RawFlags)) -> Self {
+        Self { negation: Some(negation), ..self }
     }
 
     pub const fn choices<T: ValueEnum>(self) -> Self {
@@ -139,8 +139,8 @@ impl Flag {
         Self { is_common: true, ..self }
     }
 
-    pub const fn one_off(self) -> Self {
-        Self { is_lasting: false, ..self }
+    pub const fn not_in_config(self) -> Self {
+        Self { allowed_in_config: false, ..self }
     }
 
     pub const fn repeats(self) -> Self {
@@ -149,27 +149,27 @@ impl Flag {
 
     /// The name of the other form: `no-x` for `x`, and `x` for `no-x`.
     pub fn opposite(&self) -> Option<String> {
-        let has_one = match self.effect {
-            Effect::Switch(_) => self.is_lasting || self.plus.is_some() || self.undo.is_some(),
-            Effect::Nothing | Effect::Refused => true,
-            Effect::Text(_) | Effect::Path(_) => self.undo.is_some(),
+        let has_one = match self.setter {
+            Setter::Switch(_) => self.allowed_in_config || self.plus.is_some() || self.negation.is_some(),
+            Setter::Ignored | Setter::Refused => true,
+            Setter::Text(_) | Setter::Path(_) => self.negation.is_some(),
         };
         has_one.then(|| self.name.strip_prefix("no-").map_or_else(|| format!("no-{}", self.name), str::to_owned))
     }
 }
 
-impl Given {
-    pub fn apply(&self, settings: &mut Settings) -> Outcome {
+impl ParsedFlag {
+    pub fn apply(&self, raw: &mut RawFlags) -> FlagResult {
         let flag = self.flag;
-        match (flag.effect, flag.undo) {
-            (_, Some(undo)) if !self.on => undo(settings),
-            (Effect::Switch(set), _) => set(settings, self.on),
-            (Effect::Text(set), _) => {
-                set(settings, &text_of(&self.value)).map_err(|message| format!("--{}: {message}", flag.name))?
+        match (flag.setter, flag.negation) {
+            (_, Some(negation)) if !self.on => negation(raw),
+            (Setter::Switch(set), _) => set(raw, self.on),
+            (Setter::Text(set), _) => {
+                set(raw, &text_of(&self.value)).map_err(|message| format!("--{}: {message}", flag.name))?
             }
-            (Effect::Path(set), _) => set(settings, &expand_home(Path::new(&self.value))),
-            (Effect::Refused, _) if self.on => return Err(format!("fzf's --{} is not supported", flag.name)),
-            (Effect::Nothing | Effect::Refused, _) => {}
+            (Setter::Path(set), _) => set(raw, &expand_home(Path::new(&self.value))),
+            (Setter::Refused, _) if self.on => return Err(format!("fzf's --{} is not supported", flag.name)),
+            (Setter::Ignored | Setter::Refused, _) => {}
         }
         Ok(())
     }
@@ -186,12 +186,12 @@ fn text_of(argument: &OsStr) -> std::borrow::Cow<'_, str> {
     argument.to_str().map_or_else(|| legacy_text(argument.as_encoded_bytes()), Into::into)
 }
 
-/// Stores `value` if it is one.
-pub fn set<T>(place: &mut T, value: Result<T, String>) -> Outcome {
+/// Stores a parsed value, or passes its error on.
+pub fn set<T>(place: &mut T, value: Result<T, String>) -> FlagResult {
     value.map(|value| *place = value)
 }
 
-/// Stores a text, which is never wrong.
-pub fn put(place: &mut impl From<String>, text: &str) -> Outcome {
+/// Stores a text that needs no parsing.
+pub fn set_text(place: &mut impl From<String>, text: &str) -> FlagResult {
     set(place, Ok(text.to_owned().into()))
 }

@@ -1,26 +1,22 @@
-//! Puts the layers together: the config file, a profile, the environment, the command line.
+//! Applies the layers of flags in order: the config file, a profile, the environment, the command line.
+//! A later layer wins.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::arguments::Arguments;
 use super::config::Config;
-use super::flag::{Given, expand_home};
-use crate::app::command::{Context, Template};
-use crate::app::exit::warn;
-use crate::app::settings::bindings::{ActionKind, Key};
-use crate::app::settings::look::ListLayout;
+use super::flag::{ParsedFlag, expand_home};
+use super::raw::RawFlags;
 use crate::app::settings::{Precedence, Settings, Task};
-use crate::rules::{RuleSet, Rules};
-use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
 use crate::text::decode::read_text;
 use crate::text::suggest::unknown;
 
 /// The profiles of the shell widgets. The user's of the same names go on top.
 const WIDGET_PROFILES: &str = include_str!("../../../assets/shell/profiles.toml");
 
-/// Flags that say what a list is or what is printed of it. Set in general, they are not meant for a widget.
+/// Flags that say what a list is or what is printed of it. A widget ignores them in the config's
+/// top level and in the environment, where they were written with other lists in mind.
 const NOT_FOR_WIDGETS: [&str; 20] = [
     "rules",
     "source",
@@ -44,6 +40,8 @@ const NOT_FOR_WIDGETS: [&str; 20] = [
     "walker-root",
 ];
 
+const MAX_OPTIONS_FILE_BYTES: u64 = 1 << 20;
+
 /// Looks up a variable of the environment.
 pub type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
@@ -63,137 +61,81 @@ impl Settings {
             words.next().is_some_and(|program| Path::new(&program).file_name().is_some_and(|name| name == "fzf"));
         let command_line = Arguments::parse(words)?;
         // Help and the shell scripts do not depend on the other layers, and must work when those are broken.
-        let mut alone = Self::defaults(as_fzf);
+        let mut command_line_alone = RawFlags::new(as_fzf);
         for given in &command_line.flags {
-            given.apply(&mut alone)?;
-            if matches!(alone.task, Task::Print(_)) {
-                return Ok(alone);
+            given.apply(&mut command_line_alone)?;
+            if matches!(command_line_alone.task, Task::Print(_)) {
+                return Ok(command_line_alone.into_unresolved());
             }
         }
-        if let Some(path) = command_line.paths.first().filter(|_| alone.words.is_some()) {
+        if let Some(path) = command_line.paths.first().filter(|_| command_line_alone.words.is_some()) {
             return Err(format!("--words reads no FILE argument: write --words={}", path.display()));
         }
-        let (environment, mut chosen) = (environment_flags(variable, as_fzf)?, Self::default());
-        chosen.apply(&environment).and_then(|()| chosen.apply(&command_line.flags))?;
-        let chosen = chosen.unresolved;
-        let file = if chosen.no_config { None } else { chosen.config.or_else(find_config) };
+
+        // The upper layers say which config file and profile lie below them.
+        let environment = environment_flags(variable, as_fzf)?;
+        let mut upper = RawFlags::default();
+        apply(environment.iter().chain(&command_line.flags), &mut upper)?;
+        let file = if upper.no_config { None } else { upper.config.or_else(find_config) };
         let config = file.map_or_else(|| Ok(Config::default()), |file| Config::read(&file))?;
+        let profile = upper.profile.map_or_else(|| Ok(Profile::default()), |name| Profile::named(&name, &config))?;
+        let applies = |given: &&ParsedFlag| !profile.is_widget || !NOT_FOR_WIDGETS.contains(&given.flag.name);
 
-        let (profile, is_widget) =
-            chosen.profile.map_or(Ok((Vec::new(), false)), |name| profile_flags(&name, &config))?;
-        let general = |flags: &[Given]| {
-            flags
-                .iter()
-                .filter(|given| !is_widget || !NOT_FOR_WIDGETS.contains(&given.flag.name))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-
-        let mut settings = Self::defaults(as_fzf);
-        settings.apply(&general(&config.flags))?;
+        let mut raw = RawFlags::new(as_fzf);
+        apply(config.flags.iter().filter(applies), &mut raw)?;
         if as_fzf {
             // A script written for fzf expects its own lines back as they are.
-            settings.unresolved.rules.clear();
-            settings.command = variable("FZF_DEFAULT_COMMAND").map(|command| (command, Precedence::OverTerminal));
+            raw.rule_sets.clear();
+            raw.command = variable("FZF_DEFAULT_COMMAND").map(|command| (command, Precedence::OverTerminal));
         }
-        [profile, general(&environment), command_line.flags].iter().try_for_each(|flags| settings.apply(flags))?;
-        if let Some((_, precedence)) = settings.command.as_mut().filter(|_| is_widget || alone.command.is_some()) {
+        apply(&profile.flags, &mut raw)?;
+        apply(environment.iter().filter(applies), &mut raw)?;
+        apply(&command_line.flags, &mut raw)?;
+        let is_command_explicit = profile.is_widget || command_line_alone.command.is_some();
+        if is_command_explicit && let Some((_, precedence)) = &mut raw.command {
             *precedence = Precedence::Always;
         }
-        settings.paths = command_line.paths;
-        settings.resolve(config)
-    }
-
-    fn apply(&mut self, flags: &[Given]) -> Result<(), String> {
-        flags.iter().try_for_each(|given| given.apply(self))
-    }
-
-    /// Settles what depends on more than one flag.
-    fn resolve(mut self, config: Config) -> Result<Self, String> {
-        let unresolved = std::mem::take(&mut self.unresolved);
-        let is_filter = matches!(self.task, Task::Filter(_));
-        // A script written for fzf reads "no match" as an answer.
-        let is_strict = self.search.exact || self.as_fzf && is_filter;
-        self.search.ambiguity =
-            unresolved.ambiguity.unwrap_or(if is_strict { Ambiguity::Fixed(0) } else { Ambiguity::Auto });
-        let by_length = (self.search.scheme != Scheme::History).then_some(Tiebreak::Length);
-        self.search.tiebreak = unresolved.tiebreak.unwrap_or(by_length.into_iter().collect());
-        self.search.fields = Arc::new(self.fields.clone());
-        // fzf converts nothing, and its clients put NUL between fields.
-        self.reading.format.nul_in_lines = self.as_fzf || self.fields.delimiter.is_nul();
-        self.look.columns.get_or_insert(self.words.is_some());
-        // A dictionary is read from the top.
-        self.look.layout = unresolved.layout.unwrap_or(if self.words.is_some() || self.browse {
-            ListLayout::Reverse
-        } else {
-            ListLayout::Default
-        });
-        if self.history.is_some() {
-            self.bindings.bind_unless_custom(Key::ctrl('p'), ActionKind::PreviousHistory);
-            self.bindings.bind_unless_custom(Key::ctrl('n'), ActionKind::NextHistory);
-        }
-        if !unresolved.rules.is_empty() {
-            let sets = unresolved.rules.iter().map(|name| rule_set(name, &config)).collect::<Result<Vec<_>, _>>()?;
-            sets.iter().filter_map(RuleSet::note).for_each(warn);
-            self.rules = Some(Rules::from_sets(sets, unresolved.normalize_apostrophes));
-        }
-        if let (Task::Filter(query), Some(command)) = (&self.task, self.bindings.reload_at_start()) {
-            self.command = Some((self.script_without_lines(command, query)?, Precedence::Always));
-        }
-        if self.seek.is_some() && !is_filter {
-            return Err("--seek needs --filter KEY; to look by eye, use --browse".into());
-        }
-        check_length(&self.query).map(|()| self)
-    }
-
-    /// `command` with its placeholders filled, at a time when there is no current line.
-    fn script_without_lines(&self, command: &str, query: &str) -> Result<String, String> {
-        let context = Context { query: query.to_owned(), prompt: self.look.prompt.clone(), ..Context::default() };
-        let quote = |text: &[u8], out: &mut Vec<u8>| self.shell.quote(text, out);
-        let script =
-            Template::parse(command).expand(&context, &self.fields.delimiter, quote, |_| Ok("/dev/null".into()))?;
-        Ok(String::from_utf8_lossy(&script).into_owned())
+        raw.paths = command_line.paths;
+        raw.resolve(&config)
     }
 }
 
-/// The flags of a profile, and whether it is a widget's.
-fn profile_flags(name: &str, config: &Config) -> Result<(Vec<Given>, bool), String> {
-    let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
-    match [widgets.get(name), config.profiles.get(name)] {
-        [None, None] => Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys()))),
-        layers => Ok((layers.into_iter().flatten().flatten().cloned().collect(), layers[0].is_some())),
+fn apply<'a>(flags: impl IntoIterator<Item = &'a ParsedFlag>, raw: &mut RawFlags) -> Result<(), String> {
+    flags.into_iter().try_for_each(|given| given.apply(raw))
+}
+
+#[derive(Default)]
+struct Profile {
+    flags: Vec<ParsedFlag>,
+    is_widget: bool,
+}
+
+impl Profile {
+    fn named(name: &str, config: &Config) -> Result<Self, String> {
+        let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
+        let built_in = widgets.get(name);
+        let own = config.profiles.get(name);
+        if built_in.is_none() && own.is_none() {
+            return Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys())));
+        }
+        Ok(Self { flags: built_in.into_iter().chain(own).flatten().cloned().collect(), is_widget: built_in.is_some() })
     }
 }
 
-fn environment_flags(variable: Variables, as_fzf: bool) -> Result<Vec<Given>, String> {
+fn environment_flags(variable: Variables, as_fzf: bool) -> Result<Vec<ParsedFlag>, String> {
     let mut texts = Vec::new();
     if let Some(file) = variable("FZF_DEFAULT_OPTS_FILE").filter(|_| as_fzf) {
         let path = expand_home(Path::new(&file));
-        let text =
-            read_text(&path, 1 << 20).map_err(|error| format!("FZF_DEFAULT_OPTS_FILE: {}", error.in_file(&path)))?;
+        let text = read_text(&path, MAX_OPTIONS_FILE_BYTES)
+            .map_err(|error| format!("FZF_DEFAULT_OPTS_FILE: {}", error.in_file(&path)))?;
         texts.push((file, text));
     }
     let names = as_fzf.then_some("FZF_DEFAULT_OPTS").into_iter().chain(["TYPICK_DEFAULT_OPTS"]);
     texts.extend(names.filter_map(|name| Some((name.to_owned(), variable(name)?))));
     let checked = |(origin, text): (String, String)| {
-        let flags =
-            Arguments::split(&text).and_then(|parsed| Settings::default().apply(&parsed.flags).map(|()| parsed.flags));
+        let flags = Arguments::split(&text)
+            .and_then(|parsed| apply(&parsed.flags, &mut RawFlags::default()).map(|()| parsed.flags));
         flags.map_err(|message| format!("{origin}: {message}"))
     };
     Ok(texts.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?.concat())
-}
-
-/// A set of the config, a built-in one, or else a file.
-fn rule_set(name: &Path, config: &Config) -> Result<RuleSet, String> {
-    let text = name.to_string_lossy();
-    let found = match config.rule_sets.get(text.as_ref()) {
-        Some(set) => Ok(set.clone()),
-        None if RuleSet::embedded_names().any(|known| known == text) => RuleSet::embedded(&text),
-        None if text.contains(['/', '.']) || name.exists() => RuleSet::from_file(name),
-        None => {
-            let names = config.rule_sets.keys().cloned().chain(RuleSet::embedded_names().map(str::to_owned));
-            return Err(unknown("rule set", &text, names));
-        }
-    };
-    found.map_err(|error| error.to_string())
 }

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use clap::{Arg, ArgAction, Command, ValueHint};
 
-use super::flag::{Arity, Effect, Flag};
-use super::flags::{self, GROUPS, UNBUILT};
+use super::flag::{Arity, Flag, Setter};
+use super::flags::{self, FZF_ONLY, GROUPS};
 use crate::app::settings::bindings::{ACTIONS, WITHOUT_EFFECT};
 use crate::app::settings::look::Theme;
 use crate::app::settings::{Document, Settings};
@@ -42,7 +42,7 @@ fn usage() -> String {
     let mut text = format!(
         "{ABOUT}.\nIt picks from stdin, from FILEs, or from a walk of DIRs. F1 shows its keys.\n\nUsage: {USAGE}\n\n"
     );
-    for flag in flags::built().filter(|flag| flag.is_common) {
+    for flag in flags::own().filter(|flag| flag.is_common) {
         let short = flag.short.map_or_else(String::new, |letter| format!("-{letter},"));
         let long = match flag.arity {
             Arity::Optional(_) => format!("{}[={}]", flag.name, flag.value_name),
@@ -79,7 +79,7 @@ fn argument(flag: &Flag) -> Arg {
         Arity::Optional(_) => argument.num_args(0..=1).require_equals(true),
         Arity::Many => argument.num_args(1..),
     };
-    let hint = if matches!(flag.effect, Effect::Path(_)) { ValueHint::AnyPath } else { ValueHint::Other };
+    let hint = if matches!(flag.setter, Setter::Path(_)) { ValueHint::AnyPath } else { ValueHint::Other };
     match flag.choices {
         Some(choices) => argument.value_name(flag.value_name).value_parser(choices()),
         None => argument.value_name(flag.value_name).value_hint(hint),
@@ -97,7 +97,7 @@ fn reference() -> String {
         let _ = writeln!(text, "  {name:27} {}{keys}", entry.help);
     }
     let ignored =
-        UNBUILT.iter().filter(|flag| matches!(flag.effect, Effect::Nothing)).map(|flag| format!("--{}", flag.name));
+        FZF_ONLY.iter().filter(|flag| matches!(flag.setter, Setter::Ignored)).map(|flag| format!("--{}", flag.name));
     let ignored = ignored.chain(WITHOUT_EFFECT.iter().chain(&Theme::WITHOUT_EFFECT).map(|&name| name.to_owned()));
     text + &word_list("Names for --color", Theme::names().map(str::to_owned))
         + &word_list("Flags, actions and colour names of fzf that have no effect", ignored)

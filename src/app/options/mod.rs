@@ -1,4 +1,7 @@
-//! The config file, the environment and the command line become one checked `Settings`.
+//! Turns the config file, the environment and the command line into checked settings.
+//!
+//! Each of them is read as a list of flags (`config`, `arguments`). `layers` applies the lists in order to one
+//! `RawFlags`, which `raw` resolves. A new flag is one entry in a table under `flags`.
 
 mod arguments;
 mod config;
@@ -6,5 +9,6 @@ mod flag;
 mod flags;
 mod layers;
 mod manual;
+mod raw;
 #[cfg(test)]
 mod tests;

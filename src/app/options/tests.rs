@@ -49,12 +49,12 @@ fn the_example_loads_with_each_of_its_profiles() {
 }
 
 #[test]
-fn the_example_names_every_lasting_flag() {
+fn the_example_names_every_flag_that_a_config_may_hold() {
     let config = parse(&uncommented_example()).unwrap();
     let given = config.flags.iter().chain(config.profiles.values().flatten());
     let named: BTreeSet<_> = given.map(|given| given.flag.name).collect();
-    let lasting: BTreeSet<_> = flags::built().filter(|flag| flag.is_lasting).map(|flag| flag.name).collect();
-    assert_eq!(lasting.symmetric_difference(&named).collect::<Vec<_>>(), [&""; 0]);
+    let allowed: BTreeSet<_> = flags::own().filter(|flag| flag.allowed_in_config).map(|flag| flag.name).collect();
+    assert_eq!(allowed.symmetric_difference(&named).collect::<Vec<_>>(), [&""; 0]);
 }
 
 #[test]

@@ -1,13 +1,12 @@
 //! File operations that keep a memory private, and whole when a process dies.
 
-use std::fs::{self, DirBuilder, File, OpenOptions, Permissions};
+use std::fs::{self, DirBuilder, File, OpenOptions, Permissions, TryLockError};
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use rustix::fs::{FlockOperation, OFlags, flock};
-use rustix::io::Errno;
+use rustix::fs::OFlags;
 use tempfile::TempPath;
 
 use crate::app::atomic_file;
@@ -26,25 +25,27 @@ pub(super) fn read(file: &Path, limit: usize) -> io::Result<Vec<u8>> {
 }
 
 /// Creates the directory of `file` and locks it for as long as the result lives.
-/// Gives `None` if the lock stays taken, with no change to `file`, for longer than `patience`.
-pub(super) fn lock(file: &Path, patience: Duration) -> io::Result<Option<File>> {
+/// Gives `None` if the lock stays taken, with no change to `file`, for longer than `timeout`.
+pub(super) fn lock(file: &Path, timeout: Duration) -> io::Result<Option<File>> {
     if let Some(directory) = file.parent() {
         DirBuilder::new().recursive(true).mode(0o700).create(directory)?;
         make_private(&File::open(directory)?)?;
     }
     let lock = open_private(&file.with_file_name("lock"), OpenOptions::new().write(true))?;
-    let (mut last_size, mut deadline) = (None, Instant::now() + patience);
+    let mut last_size = None;
+    let mut deadline = Instant::now() + timeout;
     loop {
         // A queue of writers that is moving is worth waiting for.
         let size = fs::metadata(file).ok().map(|metadata| metadata.len());
         if size != last_size {
-            (last_size, deadline) = (size, Instant::now() + patience);
+            last_size = size;
+            deadline = Instant::now() + timeout;
         }
-        match flock(&lock, FlockOperation::NonBlockingLockExclusive) {
+        match lock.try_lock() {
             Ok(()) => return Ok(Some(lock)),
-            Err(Errno::WOULDBLOCK | Errno::INTR) if Instant::now() >= deadline => return Ok(None),
-            Err(Errno::WOULDBLOCK | Errno::INTR) => std::thread::sleep(LOCK_RETRY),
-            Err(error) => return Err(error.into()),
+            Err(TryLockError::WouldBlock) if Instant::now() >= deadline => return Ok(None),
+            Err(TryLockError::WouldBlock) => std::thread::sleep(LOCK_RETRY),
+            Err(TryLockError::Error(error)) => return Err(error),
         }
     }
 }

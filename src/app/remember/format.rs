@@ -1,4 +1,5 @@
-//! Format 1 of a memory's file, as docs/remember.md describes it.
+//! Format 1 of the file of picks. A first line names the format, and each further line is one record:
+//! `TIME WEIGHT LENGTH KEY`.
 
 use std::io;
 
@@ -18,12 +19,12 @@ pub(super) struct Record<'a> {
 
 /// The readable records of a file.
 #[derive(Default)]
-pub(super) struct Log<'a> {
+pub(super) struct ParsedLog<'a> {
     pub(super) records: Vec<Record<'a>>,
     pub(super) is_damaged: bool,
 }
 
-impl<'a> Log<'a> {
+impl<'a> ParsedLog<'a> {
     /// Fails only on a newer format. Each damaged line is skipped by itself.
     pub(super) fn parse(content: &'a [u8]) -> io::Result<Self> {
         let mut log = Self::default();
@@ -52,7 +53,9 @@ impl<'a> Record<'a> {
     fn parse(line: &'a [u8]) -> Option<Self> {
         let mut fields = line.splitn(4, |&byte| byte == b' ');
         let mut next_number = || number(fields.next()?);
-        let (time, weight, length) = (next_number()?, next_number()?, next_number()?);
+        let time = next_number()?;
+        let weight = next_number()?;
+        let length = next_number()?;
         // The length tells a torn key from a shorter one.
         let key = fields.next().filter(|key| key.len() as u64 == length)?;
         Some(Self { time, weight: weight as f64 / WEIGHT_SCALE, key })
@@ -68,11 +71,11 @@ impl<'a> Record<'a> {
 
 /// A whole file that holds `records`.
 pub(super) fn file(records: &[Record]) -> Vec<u8> {
-    continuation(&[], records)
+    bytes_to_append(&[], records)
 }
 
 /// The bytes that add `records` to a file that holds `content`.
-pub(super) fn continuation(content: &[u8], records: &[Record]) -> Vec<u8> {
+pub(super) fn bytes_to_append(content: &[u8], records: &[Record]) -> Vec<u8> {
     let mut out = match content.last() {
         None => format!("{MAGIC}{VERSION}\n").into_bytes(),
         Some(b'\n') => Vec::new(),

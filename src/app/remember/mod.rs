@@ -1,195 +1,69 @@
-//! Remembers accepted lines under a name, weighted by how often and how lately they were picked.
+//! `--remember`: lines that were picked before rank higher.
 //!
-//! The file is a log: a pick is appended, so a torn write costs that pick alone. It is rewritten
-//! only to shrink, repair or forget, and then by renaming a finished copy, so readers need no lock.
+//! Picks are kept in a log for each name, and become the search's boosts. A walked path is stored as an absolute
+//! one, so that it is recognised from any directory.
 
 mod disk;
 mod format;
 mod frecency;
-mod picks;
+mod log;
 
-use std::collections::HashSet;
-use std::ffi::OsString;
-use std::io;
-use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::os::unix::ffi::OsStringExt;
+use std::path::PathBuf;
+use std::time::SystemTime;
 
-use format::{Log, Record};
-pub use picks::RememberedPicks;
+use self::log::{PickLog, Warning};
+use crate::app::exit::{ExitCode, Failure};
+use crate::app::input::shown_root;
+use crate::search::Boosts;
 
-/// The file is rewritten before it would pass either limit.
-const MAX_RECORDS: usize = 16_000;
-const MAX_BYTES: usize = 4 << 20;
-/// What a rewrite keeps; the rest is room to append.
-const KEPT_RECORDS: usize = MAX_RECORDS / 4 * 3;
-const KEPT_BYTES: usize = MAX_BYTES / 4 * 3;
-const MAX_KEY_BYTES: usize = 16 << 10;
-const MAX_NAME_BYTES: usize = 100;
-const LOCK_PATIENCE: Duration = Duration::from_secs(1);
-
-/// One line for the user about trouble that should not stop the picker.
-pub(crate) type Note = String;
-
-/// The picks stored under one name.
-#[derive(Clone, Debug)]
-pub(crate) struct Memory {
-    name: String,
-    /// `None` if the user has no home.
-    directory: Option<PathBuf>,
-    lock_patience: Duration,
+/// `--forget`
+pub fn forget(name: &str) -> Result<ExitCode, Failure> {
+    PickLog::open(name)?.forget_all()?;
+    Ok(ExitCode::Success)
 }
 
-/// What a [`Memory`] holds.
-#[derive(Debug, Default)]
-pub(crate) struct Recalled {
-    /// Distinct keys and their weights, in no useful order. A pick made just now weighs 1.
-    pub(crate) picks: Vec<(Vec<u8>, f64)>,
-    pub(crate) note: Option<Note>,
+/// The picks of one name, as the lines of this run's list spell them.
+#[derive(Clone)]
+pub struct RememberedPicks {
+    log: PickLog,
+    /// For each walked directory, how its lines start and how their absolute paths do.
+    roots: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
-impl Memory {
-    /// The memory `name` in the user's state directory. Only a bad name is an error.
-    pub(crate) fn open(name: &str) -> Result<Self, String> {
-        let state = state_directory(std::env::var_os("XDG_STATE_HOME"));
-        Self::new(name, state.map(|state| state.join("typick/remember")))
+impl RememberedPicks {
+    /// None without a name: nothing is remembered unless asked for.
+    pub fn open(name: Option<&str>, roots: &[PathBuf]) -> Result<Option<Self>, String> {
+        let Some(name) = name else { return Ok(None) };
+        let starts =
+            |root: &PathBuf| Some((shown_root(root), root.canonicalize().ok()?.join("").into_os_string().into_vec()));
+        Ok(Some(Self { log: PickLog::open(name)?, roots: roots.iter().filter_map(starts).collect() }))
     }
 
-    #[cfg(test)]
-    pub(crate) fn open_in(directory: &Path, name: &str) -> Result<Self, String> {
-        Self::new(name, Some(directory.to_owned()))
-    }
-
-    fn new(name: &str, directory: Option<PathBuf>) -> Result<Self, String> {
-        let is_allowed = |character: char| character.is_alphanumeric() || "-_.".contains(character);
-        if !(1..=MAX_NAME_BYTES).contains(&name.len()) || name.starts_with('.') || !name.chars().all(is_allowed) {
-            return Err(format!(
-                "invalid memory name {name:?}: use 1 to {MAX_NAME_BYTES} bytes of letters, digits, \
-                 '-', '_' and '.', not starting with '.'"
-            ));
-        }
-        Ok(Self { name: name.to_owned(), directory, lock_patience: LOCK_PATIENCE })
-    }
-
-    /// Reads every key with its weight at `now`. Never creates, writes or waits for anything.
-    pub(crate) fn load(&self, now: SystemTime) -> Recalled {
-        let mut recalled = Recalled::default();
-        let outcome = self.attempt("read", |file| {
-            let content = disk::read(file, MAX_BYTES)?;
-            let log = Log::parse(&content)?;
-            let now = seconds(now);
-            recalled.picks = frecency::merge(&log.records)
+    /// A boost for each remembered line, and a warning if not all could be read.
+    pub fn load(&self) -> (Boosts, Option<Warning>) {
+        let stored = self.log.load(SystemTime::now());
+        let walked = stored.picks.iter().flat_map(|(key, weight)| {
+            self.roots
                 .iter()
-                .map(|record| (format::unescape(record.key), frecency::weight_at(record, now)))
-                .collect();
-            Ok(log.is_damaged)
+                .filter_map(|(shown, absolute)| Some(([shown, key.strip_prefix(&absolute[..])?].concat(), *weight)))
         });
-        recalled.note = match outcome {
-            Ok(true) => Some(format!("skipped a damaged part of memory {:?}", self.name)),
-            other => other.err(),
-        };
-        recalled
+        let walked: Vec<_> = walked.collect();
+        (Boosts::new(stored.picks.into_iter().chain(walked)), stored.note)
     }
 
-    /// Counts one pick at `now` for each distinct key.
-    pub(crate) fn record<K: AsRef<[u8]>>(
-        &self,
-        keys: impl IntoIterator<Item = K>,
-        now: SystemTime,
-    ) -> Result<(), Note> {
-        let mut any_too_long = false;
-        let escaped: Vec<Vec<u8>> = keys
-            .into_iter()
-            .filter(|key| {
-                let fits = key.as_ref().len() <= MAX_KEY_BYTES;
-                any_too_long |= !fits;
-                fits
-            })
-            .map(|key| format::escape(key.as_ref()))
-            .collect();
-        let time = seconds(now);
-        let mut seen = HashSet::new();
-        let picks: Vec<Record> =
-            escaped.iter().filter(|key| seen.insert(*key)).map(|key| Record { time, weight: 1.0, key }).collect();
-        if !picks.is_empty() {
-            self.attempt("update", |file| add_picks(file, &picks, time, self.lock_patience))?;
-        }
-        if any_too_long {
-            return Err(format!("a line of more than {MAX_KEY_BYTES} bytes is not remembered"));
-        }
-        Ok(())
+    pub fn record(&self, lines: impl Iterator<Item = Vec<u8>>) -> Result<(), Warning> {
+        self.log.record(lines.map(|line| self.key(&line)), SystemTime::now())
     }
 
-    /// Forgets every pick of `key`.
-    pub(crate) fn forget(&self, key: &[u8]) -> Result<(), Note> {
-        let key = format::escape(key);
-        self.change_existing(|file, mut log| {
-            log.records.retain(|record| record.key != key);
-            disk::replace(file, &format::file(&log.records))
-        })
+    pub fn forget(&self, line: &[u8]) -> Result<(), Warning> {
+        self.log.forget(&self.key(line))
     }
 
-    /// Removes the file. A name that holds nothing is no error.
-    pub(crate) fn forget_all(&self) -> Result<(), Note> {
-        self.change_existing(|file, _| disk::remove(file))
-    }
-
-    fn change_existing(&self, change: impl FnOnce(&Path, Log) -> io::Result<()>) -> Result<(), Note> {
-        self.attempt("update", |file| {
-            if !file.try_exists()? {
-                return Ok(());
-            }
-            let _lock = disk::lock(file, self.lock_patience)?.ok_or_else(locked)?;
-            change(file, Log::parse(&disk::read(file, MAX_BYTES)?)?)
-        })
-    }
-
-    /// Runs `operation` on the memory's file, and words its failure as a note.
-    fn attempt<T>(&self, verb: &str, operation: impl FnOnce(&Path) -> io::Result<T>) -> Result<T, Note> {
-        let Some(directory) = &self.directory else {
-            return Err(format!("cannot {verb} memory {:?}: no home directory; set XDG_STATE_HOME", self.name));
-        };
-        let file = directory.join(format!("{}.picks", self.name));
-        operation(&file).map_err(|cause| format!("cannot {verb} memory {file:?}: {cause}"))
+    /// What `line` is stored as: a walked path becomes absolute.
+    fn key(&self, line: &[u8]) -> Vec<u8> {
+        let roots = self.roots.iter().filter(|(shown, _)| line.starts_with(shown));
+        let root = roots.max_by_key(|(shown, _)| shown.len());
+        root.map_or_else(|| line.to_vec(), |(shown, absolute)| [absolute, &line[shown.len()..]].concat())
     }
 }
-
-fn add_picks(file: &Path, picks: &[Record], now: u64, patience: Duration) -> io::Result<()> {
-    let lock = disk::lock(file, patience)?;
-    let content = disk::read(file, MAX_BYTES)?;
-    let mut log = Log::parse(&content)?;
-    let addition = format::continuation(&content, picks);
-    let fits = log.records.len() + picks.len() <= MAX_RECORDS && content.len() + addition.len() <= MAX_BYTES;
-
-    // Appending is safe beside other writers, so a stuck lock only puts off the repair.
-    if fits && (!log.is_damaged || lock.is_none()) {
-        return disk::append(file, &addition);
-    }
-    let _lock = lock.ok_or_else(locked)?;
-    log.records.extend_from_slice(picks);
-    let mut records = frecency::merge(&log.records);
-    if !fits {
-        frecency::keep_best(&mut records, now, KEPT_RECORDS, KEPT_BYTES);
-    }
-    disk::replace(file, &format::file(&records))
-}
-
-fn locked() -> io::Error {
-    io::Error::other("another process keeps it locked")
-}
-
-fn state_directory(xdg_state_home: Option<OsString>) -> Option<PathBuf> {
-    let chosen = xdg_state_home.map(PathBuf::from).filter(|path| path.is_absolute());
-    chosen.or_else(|| {
-        let user = directories::BaseDirs::new()?;
-        // macOS has no state directory; its place for such files is Application Support.
-        let state = user.state_dir().unwrap_or(user.data_local_dir());
-        state.is_absolute().then(|| state.to_owned())
-    })
-}
-
-fn seconds(time: SystemTime) -> u64 {
-    time.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |since| since.as_secs())
-}
-
-#[cfg(test)]
-mod tests;

@@ -1,40 +1,47 @@
-//! Everything that a run was told.
+//! Everything that a run was told, as plain data.
+//!
+//! `options` fills a [`Settings`] once, and the rest of the program only reads it. Nothing here imports either side.
 
 pub mod bindings;
+mod input;
 pub mod look;
 pub mod preview_window;
+mod shell;
 pub mod value;
 
 use std::path::PathBuf;
 
-use crate::app::command::Shell;
-use crate::app::input::{Reading, Walker};
+pub use input::{LineFormat, Precedence, ReadOptions, WalkOptions};
+pub use shell::Shell;
+
 use crate::app::settings::bindings::{Bindings, Key};
-use crate::app::settings::look::{ListLayout, Look};
+use crate::app::settings::look::Look;
 use crate::app::settings::preview_window::PreviewWindow;
 use crate::rules::Rules;
-use crate::search::{Ambiguity, Fields, Options, Tiebreak};
+use crate::search::{Fields, Options};
 use crate::sorted::Seek;
 use crate::text::fields::FieldTemplate;
 
+/// What the program does in this run.
 #[derive(Clone, Debug, Default)]
 pub enum Task {
     #[default]
     Pick,
     Filter(String),
     Replace,
-    AskRules(Question),
+    AskRules(RulesQuestion),
     Forget(String),
     Print(Document),
 }
 
 #[derive(Clone, Debug)]
-pub enum Question {
+pub enum RulesQuestion {
     HasSource(String),
     HasTarget(String),
     Check,
 }
 
+/// A text that typick prints about itself.
 #[derive(Clone, Debug)]
 pub enum Document {
     Usage,
@@ -47,36 +54,11 @@ pub enum Document {
     Fish,
 }
 
-/// When a source command is run in place of reading stdin.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Precedence {
-    /// `FZF_DEFAULT_COMMAND`
-    OverTerminal,
-    /// From the config or the environment: unless something is piped in.
-    #[default]
-    OverDevices,
-    Always,
-}
-
-/// What the flags said, where the meaning depends on other flags.
-#[derive(Clone, Debug, Default)]
-pub struct Unresolved {
-    pub ambiguity: Option<Ambiguity>,
-    pub tiebreak: Option<Vec<Tiebreak>>,
-    pub layout: Option<ListLayout>,
-    pub rules: Vec<PathBuf>,
-    pub normalize_apostrophes: bool,
-    pub config: Option<PathBuf>,
-    pub no_config: bool,
-    pub profile: Option<String>,
-}
-
 #[derive(Default)]
 pub struct Settings {
     pub task: Task,
     /// Started through a link named `fzf`.
     pub as_fzf: bool,
-    pub unresolved: Unresolved,
 
     pub search: Options,
     pub fields: Fields,
@@ -87,10 +69,11 @@ pub struct Settings {
 
     pub paths: Vec<PathBuf>,
     pub walker_roots: Vec<PathBuf>,
+    /// The source command, and when it runs in place of reading stdin.
     pub command: Option<(String, Precedence)>,
     /// `--words`, and its file.
     pub words: Option<Option<PathBuf>>,
-    pub reading: Reading,
+    pub reading: ReadOptions,
     pub shell: Shell,
 
     pub print_query: bool,
@@ -123,15 +106,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn defaults(as_fzf: bool) -> Self {
-        let mut settings = Self { as_fzf, ..Self::default() };
-        if as_fzf {
-            settings.reading.walker = Walker::like_fzf();
-            settings.reading.format.keep_carriage_returns = true;
-        }
-        settings
-    }
-
+    /// What ends each printed line.
     pub fn terminator(&self) -> u8 {
         if self.print0 { 0 } else { b'\n' }
     }

@@ -19,7 +19,6 @@ pub fn check_length(query: &str) -> Result<(), String> {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Mode {
     /// Terms whose letters occur in order, or nearly
     #[default]
@@ -92,7 +91,6 @@ pub enum Case {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Scheme {
     /// Matches in a file's name count most
     #[default]
@@ -104,7 +102,6 @@ pub enum Scheme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Tiebreak {
     /// The shorter line
     Length,

@@ -4,9 +4,9 @@
 use std::sync::LazyLock;
 use std::{env, fs, io, process};
 
-use typick::fuzzing::{TARGETS, Target};
+use typick::fuzzing::{TARGETS, FuzzTarget};
 
-static TARGET: LazyLock<&Target> = LazyLock::new(|| {
+static TARGET: LazyLock<&FuzzTarget> = LazyLock::new(|| {
     let name = env::var("TYPICK_FUZZ").unwrap_or_default();
     TARGETS.iter().find(|target| target.name == name).unwrap_or_else(|| {
         eprintln!("unknown target '{name}'; choose from: {}", TARGETS.map(|target| target.name).join(" "));
@@ -15,7 +15,7 @@ static TARGET: LazyLock<&Target> = LazyLock::new(|| {
 });
 
 /// Puts the seeds and the dictionary in the current directory, before libFuzzer looks for them.
-fn prepare(target: &Target) -> io::Result<()> {
+fn prepare(target: &FuzzTarget) -> io::Result<()> {
     fs::create_dir_all("corpus")?;
     for (number, seed) in target.seeds.iter().enumerate() {
         fs::write(format!("corpus/seed-{number}"), seed)?;

@@ -1,3 +1,5 @@
+//! The flags that say where lines come from.
+
 use crate::app::options::flag::{Arity, Flag, set};
 use crate::app::settings::Precedence;
 use crate::app::settings::value::number;
@@ -8,21 +10,21 @@ pub const INPUT: &[Flag] = &[
         s.words = Some((!file.as_os_str().is_empty()).then(|| file.to_owned()));
     })
     .arity(Arity::Optional(|_| false))
-    .undo(|s| s.words = None)
+    .negation(|s| s.words = None)
     .common(),
     Flag::text("source", "COMMAND", "Pick from a command's output", |s, command| {
         set(&mut s.command, Ok((!command.is_empty()).then(|| (command.to_owned(), Precedence::default()))))
     })
-    .undo(|s| s.command = None),
+    .negation(|s| s.command = None),
     Flag::switch("read0", "Read lines that end with NUL", |s, on| s.reading.format.read0 = on),
     Flag::text("encoding", "LABEL", "Convert the input from this encoding, such as latin1 or shift_jis", |s, label| {
         set(&mut s.reading.format.encoding, encoding_named(label).map(Some))
     })
-    .undo(|s| s.reading.format.encoding = None),
+    .negation(|s| s.reading.format.encoding = None),
     Flag::text("header-lines", "N", "Show the first N lines as a header", |s, count| {
         set(&mut s.reading.header_lines, number(count))
     })
-    .undo(|s| s.reading.header_lines = 0),
+    .negation(|s| s.reading.header_lines = 0),
 ];
 
 pub const WALKING: &[Flag] = &[
@@ -30,13 +32,13 @@ pub const WALKING: &[Flag] = &[
         "walker",
         "LIST",
         "What a walk lists and does: file, dir, hidden, follow (default: file,hidden)",
-        |s, list| s.reading.walker.choose(list),
+        |s, list| s.reading.walker.apply(list),
     ),
     Flag::path("walker-root", "DIR", "Walk these in place of the current directory", |s, root| {
         s.walker_roots.push(root.to_owned())
     })
     .arity(Arity::Many)
-    .undo(|s| s.walker_roots.clear())
+    .negation(|s| s.walker_roots.clear())
     .repeats(),
     Flag::text("walker-skip", "NAMES", "Directories that a walk leaves out (default: .git,.jj)", |s, names| {
         let names = names.split(',').map(|name| name.trim_matches('/')).filter(|name| !name.is_empty());

@@ -1,16 +1,16 @@
 //! Every flag, in the groups of the help.
 
+mod fzf_only;
 mod input;
 mod look;
 mod picker;
 mod program;
 mod search;
-mod unbuilt;
 
 use super::flag::Flag;
 use crate::text::suggest::unknown;
 
-pub use unbuilt::UNBUILT;
+pub use fzf_only::FZF_ONLY;
 
 pub const GROUPS: [(&str, &[Flag]); 10] = [
     ("Search", search::SEARCH),
@@ -25,12 +25,12 @@ pub const GROUPS: [(&str, &[Flag]); 10] = [
     ("Setup", program::SETUP),
 ];
 
-pub fn built() -> impl Iterator<Item = &'static Flag> {
+pub fn own() -> impl Iterator<Item = &'static Flag> {
     GROUPS.iter().flat_map(|(_, flags)| *flags)
 }
 
 pub fn all() -> impl Iterator<Item = &'static Flag> {
-    built().chain(UNBUILT)
+    own().chain(FZF_ONLY)
 }
 
 /// The flag called `name`, and whether that is its own form rather than the opposite one.
@@ -42,7 +42,7 @@ pub fn find(name: &str) -> Option<(&'static Flag, bool)> {
 
 /// Says that `name` is no flag. `dashes` is what a name starts with where it was met.
 pub fn not_found(kind: &str, dashes: &str, name: &str) -> String {
-    let names = built().flat_map(|flag| [Some(flag.name.to_owned()), flag.opposite()]).flatten();
+    let names = own().flat_map(|flag| [Some(flag.name.to_owned()), flag.opposite()]).flatten();
     unknown(kind, &format!("{dashes}{name}"), names.map(|name| format!("{dashes}{name}")))
 }
 

@@ -1,6 +1,8 @@
+//! The flags for the picker's behaviour and its preview.
+
 use super::{is_border, is_number};
-use crate::app::command::Shell;
-use crate::app::options::flag::{Arity, Flag, put, set};
+use crate::app::options::flag::{Arity, Flag, set, set_text};
+use crate::app::settings::Shell;
 use crate::app::settings::bindings::Key;
 use crate::app::settings::look::Border;
 use crate::app::settings::value::number;
@@ -10,7 +12,7 @@ pub const PICKER: &[Flag] = &[
         set(&mut s.multi, if max.is_empty() { Ok(usize::MAX) } else { number(max) })
     })
     .arity(Arity::Optional(is_number))
-    .undo(|s| s.multi = 0)
+    .negation(|s| s.multi = 0)
     .short('m')
     .plus('m')
     .common(),
@@ -20,16 +22,16 @@ pub const PICKER: &[Flag] = &[
     Flag::text("toggle-sort", "KEY", "The same as --bind KEY:toggle-sort", |s, key| {
         s.bindings.bind(&format!("{key}:toggle-sort"))
     })
-    .one_off(),
+    .not_in_config(),
     Flag::text("expect", "KEYS", "Also accept with these keys, and print the one used first", |s, list| {
         Key::parse_list(list).map(|keys| s.expect.extend(keys))
     })
-    .undo(|s| s.expect.clear()),
+    .negation(|s| s.expect.clear()),
     Flag::switch("cycle", "Move from one end of the list to the other", |s, on| s.cycle = on),
     Flag::switch("track", "Keep the cursor on its line as the results change", |s, on| s.track = on),
     Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
         .aliases(&["phony"]),
-    Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).one_off(),
+    Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).not_in_config(),
     Flag::switch("sync", "Open the screen only once the input has ended", |s, on| s.sync = on),
     Flag::switch("no-mouse", "Leave the mouse to the terminal", |s, on| s.no_mouse = on),
     Flag::path(
@@ -38,12 +40,12 @@ pub const PICKER: &[Flag] = &[
         "The terminal to use (default: /dev/tty); with --no-, that of stderr",
         |s, device| s.tty = Some(device.to_owned()),
     )
-    .undo(|s| s.tty = Some("".into())),
+    .negation(|s| s.tty = Some("".into())),
     Flag::switch("filepath-word", "Let only slashes end words when editing the query", |s, on| s.filepath_word = on),
     Flag::path("history", "FILE", "Keep accepted queries in FILE, for Ctrl-P and Ctrl-N", |s, file| {
         s.history = Some(file.to_owned())
     })
-    .undo(|s| s.history = None),
+    .negation(|s| s.history = None),
     Flag::text("history-size", "N", "How many queries --history keeps (default: 1000)", |s, size| {
         set(&mut s.history_size, number::<std::num::NonZeroUsize>(size).map(|size| Some(size.get())))
     }),
@@ -53,8 +55,8 @@ pub const PICKER: &[Flag] = &[
 ];
 
 pub const PREVIEW: &[Flag] = &[
-    Flag::text("preview", "COMMAND", "Show a command's output; {} is the current line", |s, command| put(&mut s.preview, command))
-        .undo(|s| s.preview.clear())
+    Flag::text("preview", "COMMAND", "Show a command's output; {} is the current line", |s, command| set_text(&mut s.preview, command))
+        .negation(|s| s.preview.clear())
         .common(),
     Flag::text(
         "preview-window",
@@ -65,6 +67,6 @@ pub const PREVIEW: &[Flag] = &[
     .repeats(),
     Flag::text("preview-border", "STYLE", "The preview's border", |s, style| s.preview_window.apply(&format!("border{}{style}", if style.is_empty() { "" } else { "-" })))
         .arity(Arity::Optional(is_border))
-        .undo(|s| s.preview_window.border = Border::NONE),
-    Flag::text("preview-label", "TEXT", "A label on the preview's border", |s, text| put(&mut s.preview_label, text)).undo(|s| s.preview_label.clear()),
+        .negation(|s| s.preview_window.border = Border::NONE),
+    Flag::text("preview-label", "TEXT", "A label on the preview's border", |s, text| set_text(&mut s.preview_label, text)).negation(|s| s.preview_label.clear()),
 ];

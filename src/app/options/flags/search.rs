@@ -1,3 +1,5 @@
+//! The flags that say how lines are matched and ranked, and which of their fields count.
+
 use super::is_number;
 use crate::app::options::flag::{Arity, Flag, set};
 use crate::app::settings::value::choose;
@@ -10,7 +12,7 @@ pub const SEARCH: &[Flag] = &[
         .choices::<Mode>()
         .common(),
     Flag::text("ambiguity", "N", "Typos allowed: a number, or auto to let typick choose", |s, edits| {
-        set(&mut s.unresolved.ambiguity, edits.parse().map(Some))
+        set(&mut s.ambiguity, edits.parse().map(Some))
     })
     .common(),
     Flag::switch("no-swaps", "Count a swap of two neighbours as two typos", |s, on| s.search.swaps = !on),
@@ -39,12 +41,12 @@ pub const SEARCH: &[Flag] = &[
         set(&mut s.search.sort, Ok(true))
     })
     .arity(Arity::Optional(is_number))
-    .undo(|s| s.search.sort = false)
+    .negation(|s| s.search.sort = false)
     .short('s')
     .plus('s'),
     Flag::switch("tac", "Put later lines first", |s, on| s.search.tac = on),
     Flag::text("scheme", "SCHEME", "What counts in ranking", |s, scheme| {
-        s.unresolved.tiebreak = None;
+        s.tiebreak = None;
         set(&mut s.search.scheme, choose(scheme))
     })
     .choices::<Scheme>(),
@@ -53,7 +55,7 @@ pub const SEARCH: &[Flag] = &[
         tiebreaks.truncate(tiebreaks.iter().position(|&tiebreak| tiebreak == Tiebreak::Index).unwrap_or(usize::MAX));
         let checked =
             Some(tiebreaks).filter(|tiebreaks| tiebreaks.len() <= 3).ok_or("at most three can come before index");
-        set(&mut s.unresolved.tiebreak, Ok(Some(checked?)))
+        set(&mut s.tiebreak, Ok(Some(checked?)))
     })
     .choices::<Tiebreak>(),
     Flag::text("order", "ORDER", "The sorted order of --browse, --seek and the prefix mode", |s, order| {
@@ -63,7 +65,7 @@ pub const SEARCH: &[Flag] = &[
     Flag::text("remember", "NAME", "Record picks under NAME, and lift the usual ones", |s, name| {
         set(&mut s.remember, Ok(Some(name.into())))
     })
-    .undo(|s| s.remember = None)
+    .negation(|s| s.remember = None)
     .common(),
 ];
 
@@ -76,18 +78,18 @@ pub const FIELDS: &[Flag] = &[
         set(&mut s.fields.nth, FieldRange::parse_list(list))
     })
     .short('n')
-    .undo(|s| s.fields.nth.clear()),
+    .negation(|s| s.fields.nth.clear()),
     Flag::text("search-nth", "FIELDS", "Search these fields of the original line, shown or not", |s, list| {
         set(&mut s.fields.search_nth, FieldRange::parse_list(list))
     })
-    .undo(|s| s.fields.search_nth.clear()),
+    .negation(|s| s.fields.search_nth.clear()),
     Flag::text("with-nth", "FIELDS", "Show only these fields, or a template such as '{2}: {1}'", |s, list| {
         set(&mut s.fields.with_nth, FieldTemplate::parse(list).map(Some))
     })
-    .undo(|s| s.fields.with_nth = None),
+    .negation(|s| s.fields.with_nth = None),
     Flag::text("accept-nth", "FIELDS", "Print only these fields, or a template", |s, list| {
         set(&mut s.accept_nth, FieldTemplate::parse(list).map(Some))
     })
-    .undo(|s| s.accept_nth = None),
+    .negation(|s| s.accept_nth = None),
     Flag::switch("ansi", "Show the colours in lines, and print the lines without them", |s, on| s.fields.ansi = on),
 ];

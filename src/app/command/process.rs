@@ -1,9 +1,8 @@
-//! The shell that runs commands, and the process groups that they run in.
+//! Starts a script in the user's shell, in a process group that ends when typick does.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
@@ -12,50 +11,8 @@ use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_grou
 
 use super::prompt::{self, Activity, Prompt};
 use crate::app::error::IoError;
-use crate::app::exit::{Cleanup, Failure, exit_with, spawn};
-
-#[derive(Clone, Debug)]
-pub struct Shell {
-    program: OsString,
-    flags: Vec<String>,
-}
-
-impl Default for Shell {
-    fn default() -> Self {
-        let program = std::env::var_os("SHELL").filter(|shell| !shell.is_empty()).unwrap_or_else(|| "sh".into());
-        Self { program, flags: vec!["-c".into()] }
-    }
-}
-
-impl Shell {
-    /// A program and its flags, such as `bash -c`.
-    pub fn parse(words: &str) -> Result<Self, String> {
-        let words = shlex::split(words).ok_or("a quote is not closed")?;
-        Ok(words
-            .split_first()
-            .map_or_else(Self::default, |(program, flags)| Self { program: program.into(), flags: flags.to_vec() }))
-    }
-
-    /// Appends `text` as one word that this shell takes literally.
-    pub fn quote(&self, text: &[u8], out: &mut Vec<u8>) {
-        let is_fish = Path::new(&self.program).file_name().is_some_and(|name| name.as_bytes().starts_with(b"fish"));
-        out.push(b'\'');
-        for &byte in text {
-            match byte {
-                b'\'' | b'\\' if is_fish => out.extend([b'\\', byte]),
-                b'\'' => out.extend(br"'\''"),
-                _ => out.push(byte),
-            }
-        }
-        out.push(b'\'');
-    }
-
-    pub fn prepare(&self, script: &[u8]) -> PreparedCommand {
-        let mut command = Box::new(Command::new(&self.program));
-        command.args(&self.flags).arg(OsStr::from_bytes(script));
-        PreparedCommand { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
-    }
-}
+use crate::app::exit::{Cleanup, Failure, exit_with, install_signal_handlers, spawn};
+use crate::app::settings::Shell;
 
 /// A command that is ready to run.
 pub struct PreparedCommand {
@@ -67,18 +24,24 @@ pub struct PreparedCommand {
     pub activity: Arc<Activity>,
 }
 
-/// Kills a command with all that it started, unless it is cancelled.
+/// Kills a command and all that it started when it is run or dropped, unless it was cancelled.
 pub type ProcessGroup = Arc<Cleanup>;
 
 impl PreparedCommand {
+    pub fn new(shell: &Shell, script: &[u8]) -> Self {
+        let mut command = Box::new(Command::new(&shell.program));
+        command.args(&shell.flags).arg(OsStr::from_bytes(script));
+        Self { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
+    }
+
     /// Starts the command without input, in a process group of its own.
     pub fn start(
         &mut self,
         stdout: impl Into<Stdio>,
         stderr: impl Into<Stdio>,
     ) -> Result<(Child, ProcessGroup), IoError> {
-        // Signals are watched from the first cleanup on, which must be before there is a child to lose.
-        drop(Cleanup::new(|| ()));
+        // A signal that came before the handlers would end typick and leave the child running.
+        install_signal_handlers();
         let started = self.command.stdin(Stdio::null()).stdout(stdout).stderr(stderr).process_group(0).spawn();
         // The command keeps its ends of the pipes, and a reader would wait for them to close.
         self.command.stdout(Stdio::null()).stderr(Stdio::null());

@@ -1,14 +1,11 @@
-//! Word lists: the embedded English one, and a user's plain list, list with counts or Hunspell dictionary.
+//! Tells a plain list, a list with counts and a Hunspell dictionary apart, and takes the words out of each.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::word_counts::counted_words;
+use super::counts::counted_words;
 
-/// English words in UTF-8, each ended by a newline, sorted without regard to case or accents.
-pub(crate) static ENGLISH: &[u8] = include_bytes!("../../../assets/words/american-english.txt");
-
-pub(crate) struct WordList<'a> {
+pub struct WordList<'a> {
     /// Distinct, and in the order given unless there are counts: then the most common come first.
     pub words: Vec<Cow<'a, [u8]>>,
     /// One for each word after the header.
@@ -16,7 +13,7 @@ pub(crate) struct WordList<'a> {
 }
 
 /// Reads a list in UTF-8. `named_dic` says that its name ends in `.dic`. Header lines keep their place.
-pub(crate) fn parse_list(content: &[u8], named_dic: bool, header_lines: usize) -> WordList<'_> {
+pub fn parse_list(content: &[u8], named_dic: bool, header_lines: usize) -> WordList<'_> {
     let lines = content.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !trim(line).is_empty());
     let mut entries = lines.clone().filter(|line| !is_comment(line)).peekable();
     let states_count = entries.next_if(|line| stated_count(line).is_some()).is_some();
@@ -40,7 +37,8 @@ fn looks_like_hunspell<'a>(mut lines: impl Iterator<Item = &'a [u8]>) -> bool {
     let Some(stated) = lines.next().and_then(stated_count) else {
         return false;
     };
-    let (mut entries, mut flagged) = (0_usize, 0_usize);
+    let mut entries = 0_usize;
+    let mut flagged = 0_usize;
     for line in lines.filter(|line| !is_comment(line)) {
         entries += 1;
         flagged += usize::from(has_flags(line));
@@ -99,8 +97,10 @@ fn trim(text: &[u8]) -> &[u8] {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use unicode_normalization::UnicodeNormalization;
+
+    use super::*;
+    use crate::app::input::words::ENGLISH;
 
     fn words(content: &str, named_dic: bool) -> Vec<String> {
         let words = parse_list(content.as_bytes(), named_dic, 0).words.into_iter();

@@ -1,10 +1,15 @@
-//! Whether more input fits. A failed allocation aborts the program with the terminal unrestored,
-//! so under `ulimit -v` or `ulimit -d` reading stops while there is still room to search.
+//! Keeps the program within its limits on lines and memory.
+//!
+//! A failed allocation aborts the program without restoring the terminal. So under `ulimit -v` or `ulimit -d`,
+//! fewer threads are started, and reading stops with an error while there is still memory to search.
 
+use std::io;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
 use rustix::process::{Resource, getrlimit};
+
+use crate::app::error::IoError;
 
 const MAX_LINES: usize = 100_000_000;
 const MAX_STORE_BYTES: u64 = 8 << 30;
@@ -17,13 +22,13 @@ const STEP: usize = 4 << 20;
 /// For the batch that goes past a step, and for all that does not grow with the input.
 const MARGIN: usize = 16 << 20;
 
-/// Those that read, draw and watch, beside one that searches on each core.
+/// The threads that read, draw and handle signals. Searching adds one for each core.
 const OTHER_THREADS: u64 = 8;
 const AMPLE_PER_THREAD: u64 = 256 << 20;
 const LEAST_PER_THREAD: u64 = 32 << 20;
 
-/// Under a limit, keeps threads from using it up. This may start the program again, so it comes first.
-pub fn fit_threads_to_limits() -> Result<(), String> {
+/// Under a memory limit, starts fewer threads with smaller heaps. This may start the program again, so it comes first.
+pub fn fit_threads_to_limits() -> Result<(), IoError> {
     let limits = [Resource::As, Resource::Data].map(|resource| getrlimit(resource).current);
     let Some(limit) = limits.into_iter().flatten().min() else { return Ok(()) };
     let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
@@ -42,20 +47,21 @@ pub fn fit_threads_to_limits() -> Result<(), String> {
     }
     let threads = (limit / LEAST_PER_THREAD).clamp(1, cores) as usize;
     let built = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
-    built.map_err(|error| format!("cannot start a thread: {error}"))
+    built.map_err(|error| IoError::new("cannot start a thread", io::Error::other(error)))
 }
 
-pub fn check_count(lines: usize) -> Result<(), String> {
+pub fn check_line_count(lines: usize) -> Result<(), String> {
     if lines > MAX_LINES { Err(format!("more than the limit of {MAX_LINES} lines")) } else { Ok(()) }
 }
 
+/// Checks, each time that the input has grown by a step, that it can still be searched.
 #[derive(Default)]
-pub struct Room {
+pub struct MemoryBudget {
     /// The need for memory at the last look.
     checked: usize,
 }
 
-impl Room {
+impl MemoryBudget {
     /// `size` is the memory that `lines` lines take, and `longest` the length of the longest.
     pub fn check(&mut self, lines: usize, size: usize, longest: usize) -> Result<(), String> {
         if size as u64 > MAX_STORE_BYTES {
@@ -67,17 +73,21 @@ impl Room {
             return Ok(());
         }
         self.checked = need;
-        if is_free(to_search.saturating_add(STEP)) { Ok(()) } else { Err(format!("out of memory after {lines} lines")) }
+        if is_available(to_search.saturating_add(STEP)) {
+            Ok(())
+        } else {
+            Err(format!("out of memory after {lines} lines"))
+        }
     }
 }
 
 /// Whether a line of `len` bytes could be stored and searched.
 pub fn fits_line(len: usize) -> bool {
-    len * SEARCH_PER_BYTE < STEP || is_free(len * (SEARCH_PER_BYTE + 4))
+    len * SEARCH_PER_BYTE < STEP || is_available(len * (SEARCH_PER_BYTE + 4))
 }
 
 /// Asks the system. A trial allocation would take the room from a search that runs meanwhile.
-pub fn is_free(bytes: usize) -> bool {
+pub fn is_available(bytes: usize) -> bool {
     [(Resource::As, "VmSize:"), (Resource::Data, "VmData:")].into_iter().all(|(resource, field)| {
         let Some(limit) = getrlimit(resource).current else { return true };
         bytes_in_use(field).is_none_or(|used| limit.saturating_sub(used) >= bytes as u64 + MARGIN as u64)
@@ -97,9 +107,9 @@ mod tests {
 
     #[test]
     fn each_limit_is_named() {
-        assert_eq!(check_count(MAX_LINES + 1).unwrap_err(), "more than the limit of 100000000 lines");
+        assert_eq!(check_line_count(MAX_LINES + 1).unwrap_err(), "more than the limit of 100000000 lines");
         if let Ok(size) = usize::try_from(MAX_STORE_BYTES + 1) {
-            assert_eq!(Room::default().check(1, size, 0).unwrap_err(), "more than the limit of 8 GiB");
+            assert_eq!(MemoryBudget::default().check(1, size, 0).unwrap_err(), "more than the limit of 8 GiB");
         }
     }
 }

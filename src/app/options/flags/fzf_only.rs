@@ -1,25 +1,25 @@
-//! fzf's flags that typick has not built. docs/fzf.md lists them, and a test keeps it in step.
+//! fzf's flags that typick does not implement. docs/fzf.md lists them, and a test keeps it in step.
 
 use super::{is_border, is_no_flag_or_file, is_number};
-use crate::app::options::flag::{Arity, Effect, Flag};
+use crate::app::options::flag::{Arity, Flag, Setter};
 
 const fn switch(name: &'static str) -> Flag {
-    Flag::unbuilt(name, Arity::None, Effect::Nothing)
+    Flag::fzf_only(name, Arity::None, Setter::Ignored)
 }
 
 const fn valued(name: &'static str) -> Flag {
-    Flag::unbuilt(name, Arity::One, Effect::Nothing)
+    Flag::fzf_only(name, Arity::One, Setter::Ignored)
 }
 
 const fn optional(name: &'static str, is_value: fn(&str) -> bool) -> Flag {
-    Flag::unbuilt(name, Arity::Optional(is_value), Effect::Nothing)
+    Flag::fzf_only(name, Arity::Optional(is_value), Setter::Ignored)
 }
 
 const fn refused(name: &'static str) -> Flag {
-    Flag::unbuilt(name, Arity::Optional(is_no_flag_or_file), Effect::Refused)
+    Flag::fzf_only(name, Arity::Optional(is_no_flag_or_file), Setter::Refused)
 }
 
-pub const UNBUILT: &[Flag] = &[
+pub const FZF_ONLY: &[Flag] = &[
     switch("256").plus('2'),
     valued("algo"),
     switch("ambidouble"),
@@ -84,9 +84,9 @@ mod tests {
     }
 
     #[test]
-    fn the_docs_list_what_is_not_built() {
+    fn the_docs_list_what_is_not_implemented() {
         let flags = |refused| {
-            let flags = UNBUILT.iter().filter(|flag| matches!(flag.effect, Effect::Refused) == refused);
+            let flags = FZF_ONLY.iter().filter(|flag| matches!(flag.setter, Setter::Refused) == refused);
             flags.map(|flag| format!("--{}", flag.name)).collect::<Vec<_>>()
         };
         assert_eq!(listed("Flags"), flags(false));

@@ -1,4 +1,6 @@
-//! Word lists that say how common each word is.
+//! Reads word lists that say how common each word is.
+//!
+//! They come as CSV, as columns with tabs, or from `uniq -c`. The format is guessed from the first lines.
 
 use std::collections::HashMap;
 
@@ -10,7 +12,7 @@ const SAMPLE_LINES: usize = 1000;
 const TITLE_LINES: usize = 4;
 
 #[derive(Clone, Copy)]
-enum Layout {
+enum CountFormat {
     Columns {
         separator: char,
         word: usize,
@@ -25,9 +27,10 @@ pub fn counted_words<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> Optio
     let is_remark = |line: &str| line.starts_with('#') && word_and_count(line).is_none();
     let lines = lines.filter_map(|line| str::from_utf8(line).ok());
     let lines = lines.filter(|line| !is_remark(line) && !trim_cells(line).is_empty());
-    let (layout, skipped) = Layout::of(&lines.clone().take(SAMPLE_LINES).collect::<Vec<_>>())?;
-    let (mut entries, mut places) = (Vec::<(&str, f64)>::new(), HashMap::new());
-    for (word, count) in lines.skip(skipped).map(|line| layout.read(line)).filter(|(word, _)| !word.is_empty()) {
+    let (format, skipped) = CountFormat::of(&lines.clone().take(SAMPLE_LINES).collect::<Vec<_>>())?;
+    let mut entries = Vec::<(&str, f64)>::new();
+    let mut places = HashMap::new();
+    for (word, count) in lines.skip(skipped).map(|line| format.read(line)).filter(|(word, _)| !word.is_empty()) {
         let place = *places.entry(word).or_insert_with(|| {
             entries.push((word, 0.0));
             entries.len() - 1
@@ -40,17 +43,17 @@ pub fn counted_words<'a>(lines: impl Iterator<Item = &'a [u8]> + Clone) -> Optio
     Some(entries.into_iter().map(|(word, count)| (word, (count / unit).round() as u64)).collect())
 }
 
-impl Layout {
-    /// The layout of a list that starts with `sample`, and how many lines stand before its words.
+impl CountFormat {
+    /// The format of a list that starts with `sample`, and how many lines stand before its words.
     fn of(sample: &[&str]) -> Option<(Self, usize)> {
         let mut headers = sample.iter().take(TITLE_LINES + 1).zip(1..);
         let named = headers.find_map(|(line, skipped)| Some((Self::of_header(line)?, skipped)));
         let tabs = Self::Columns { separator: '\t', word: 0, count: 1 };
-        named.into_iter().chain([(tabs, 0), (Self::Free, 0)]).find(|&(layout, skipped)| {
-            let entries = sample[skipped..].iter().filter(|line| layout.fits(line)).map(|line| layout.read(line));
+        named.into_iter().chain([(tabs, 0), (Self::Free, 0)]).find(|&(format, skipped)| {
+            let entries = sample[skipped..].iter().filter(|line| format.fits(line)).map(|line| format.read(line));
             let counted: Vec<_> = entries.filter_map(|(word, count)| count.and(Some(word))).collect();
             // Without columns it takes more, so that `Catch 22` stays whole in a plain list.
-            let tenths = if matches!(layout, Self::Free) { 9 } else { 5 };
+            let tenths = if matches!(format, Self::Free) { 9 } else { 5 };
             counted.len() * 10 >= (sample.len() - skipped) * tenths
                 && counted.iter().any(|word| word.contains(char::is_alphabetic))
         })
@@ -90,7 +93,8 @@ impl Layout {
 
 fn cells(line: &str, separator: char) -> impl Iterator<Item = &str> {
     // A lone quote, as in a list of tokens, quotes nothing.
-    let (has_quoting, mut is_quoted) = (line.matches('"').count().is_multiple_of(2), false);
+    let has_quoting = line.matches('"').count().is_multiple_of(2);
+    let mut is_quoted = false;
     let is_end = move |c: char| {
         is_quoted ^= has_quoting && c == '"';
         c == separator && !is_quoted

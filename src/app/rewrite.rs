@@ -1,18 +1,18 @@
-//! The tasks that need no screen.
+//! The tasks that only use rules: `--replace` rewrites a stream, and the others answer a question about them.
 
 use crate::app::error::cause;
 use crate::app::exit::{ExitCode, Failure, warn};
-use crate::app::input::{mangled_note, name_of, open};
+use crate::app::input::{name_of, open, replaced_bytes_warning};
 use crate::app::output::{print_text, stdout};
-use crate::app::remember::Memory;
-use crate::app::settings::{Question, Settings};
+use crate::app::settings::{RulesQuestion, Settings};
 use crate::rules::{Rules, StreamError};
 use crate::text::decode::{Decoded, Validated, place};
 
 /// `--replace`
 pub fn replace(settings: &Settings) -> Result<ExitCode, Failure> {
     let rules = required_rules(settings, "--replace")?;
-    let (stdin, mut stdout) = (["-".into()], stdout()?);
+    let stdin = ["-".into()];
+    let mut stdout = stdout()?;
     for path in if settings.paths.is_empty() { &stdin[..] } else { &settings.paths } {
         let name = name_of(path);
         let mut replace = || {
@@ -25,7 +25,7 @@ pub fn replace(settings: &Settings) -> Result<ExitCode, Failure> {
             StreamError::Read(error) => format!("{name}: {}", cause(&error)).into(),
             StreamError::LineTooLong { line } => format!("{}: {error}", place(&name, Some(line))).into(),
         })?;
-        text.stream.mangled().inspect(|encoding| warn(&mangled_note(&name, encoding)));
+        text.stream.mangled().inspect(|encoding| warn(&replaced_bytes_warning(&name, encoding)));
         if !text.was_utf8() {
             warn(&format!(
                 "{name} is not all UTF-8: other bytes were left as they are; --encoding LABEL converts them"
@@ -36,20 +36,18 @@ pub fn replace(settings: &Settings) -> Result<ExitCode, Failure> {
 }
 
 /// `--has-source`, `--has-target` and `--check-rules`
-pub fn ask_rules(settings: &Settings, question: &Question) -> Result<ExitCode, Failure> {
+pub fn ask_rules(settings: &Settings, question: &RulesQuestion) -> Result<ExitCode, Failure> {
     match question {
-        Question::HasSource(text) => Ok(ExitCode::found(required_rules(settings, "--has-source")?.has_source(text))),
-        Question::HasTarget(text) => Ok(ExitCode::found(required_rules(settings, "--has-target")?.has_target(text))),
-        Question::Check => print_text(&format!("{}\n", required_rules(settings, "--check-rules")?.check())),
+        RulesQuestion::HasSource(text) => {
+            Ok(ExitCode::found(required_rules(settings, "--has-source")?.has_source(text)))
+        }
+        RulesQuestion::HasTarget(text) => {
+            Ok(ExitCode::found(required_rules(settings, "--has-target")?.has_target(text)))
+        }
+        RulesQuestion::Check => print_text(&format!("{}\n", required_rules(settings, "--check-rules")?.check())),
     }
 }
 
 fn required_rules<'a>(settings: &'a Settings, flag: &str) -> Result<&'a Rules, String> {
     settings.rules.as_ref().ok_or_else(|| format!("{flag} needs rules: give --rules FILE or --rules NAME"))
-}
-
-/// `--forget`
-pub fn forget(name: &str) -> Result<ExitCode, Failure> {
-    Memory::open(name)?.forget_all()?;
-    Ok(ExitCode::Success)
 }

@@ -1,48 +1,59 @@
-//! Reads the file of `--words` into a feed, as UTF-8.
+//! The word lists of `--words`: the built-in English one, or a file.
+//!
+//! Unlike other input a file is read whole, since its format and encoding are known only then.
+
+mod counts;
+mod parse;
 
 use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::feed::{Feed, Halt};
-use super::room::is_free;
-use super::source::{Reading, mangled_note, name_of, open};
-use super::words;
-use crate::app::error::cause;
+use super::feed::{Feed, ReadError};
+use super::source::{name_of, open, replaced_bytes_warning};
+use crate::app::memory::is_available;
+use crate::app::settings::ReadOptions;
 use crate::text::decode::{Decoded, Decoding, encoding_named, lenient_text, read_bytes, read_some, to_utf8};
 
+/// English words in UTF-8, each ended by a newline, sorted without regard to case or accents.
+pub static ENGLISH: &[u8] = include_bytes!("../../../../assets/words/american-english.txt");
+
+const BATCH_WORDS: usize = 1 << 14;
 const MAX_BYTES: usize = 256 << 20;
 const MAX_AFFIX_BYTES: u64 = 64 << 20;
 /// The memory that parsing takes for each word.
 const PARSING_PER_WORD: usize = 112;
-const OUT_OF_MEMORY: &str = "out of memory for a word list, under the limit that ulimit sets";
 
-pub fn read_words(path: &Path, reading: &Reading, feed: &Feed) -> Result<(), Halt> {
-    let content = read_as_utf8(path, reading.format.encoding, feed).map_err(Halt::Failed)?;
+fn out_of_memory() -> ReadError {
+    ReadError::Failed("out of memory for a word list, under the limit that ulimit sets".into())
+}
+
+pub fn read_words(path: &Path, reading: &ReadOptions, feed: &Feed) -> Result<(), ReadError> {
+    let content = read_as_utf8(path, reading.format.encoding, feed)?;
     let lines = [b'\n', b'\r'].map(|end| memchr::memchr_iter(end, &content).count());
-    if !is_free(content.len() + PARSING_PER_WORD * lines[0].max(lines[1])) {
-        return Err(Halt::Failed(OUT_OF_MEMORY.into()));
+    if !is_available(content.len() + PARSING_PER_WORD * lines[0].max(lines[1])) {
+        return Err(out_of_memory());
     }
     let named_dic = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dic"));
-    let list = words::parse_list(&content, named_dic, reading.header_lines);
+    let list = parse::parse_list(&content, named_dic, reading.header_lines);
     if let Some(counts) = list.counts {
         feed.set_counts(counts.into());
     }
-    let mut batches = list.words.chunks(1 << 14);
-    batches.try_for_each(|words| feed.fill(|filling| words.iter().for_each(|word| filling.push(word))))
+    let mut batches = list.words.chunks(BATCH_WORDS);
+    batches.try_for_each(|words| feed.fill(|writer| words.iter().for_each(|word| writer.push(word))))
 }
 
-fn read_as_utf8(path: &Path, encoding: Option<&'static Encoding>, feed: &Feed) -> Result<Vec<u8>, String> {
-    let stream = open(path).and_then(|file| Decoded::new(file, Decoding { encoding, ..Decoding::default() }));
-    let mut stream = stream.map_err(|error| cause(&error))?;
-    let (mut content, mut mangled) = (read_within_limit(&mut stream)?, stream.mangled());
+fn read_as_utf8(path: &Path, encoding: Option<&'static Encoding>, feed: &Feed) -> Result<Vec<u8>, ReadError> {
+    let mut stream = Decoded::new(open(path)?, Decoding { encoding, ..Decoding::default() })?;
+    let mut content = read_within_limit(&mut stream)?;
+    let mut mangled = stream.mangled();
     if Encoding::utf8_valid_up_to(&content) < content.len() {
         // One byte can become three.
-        if !is_free(3 * content.len()) {
-            return Err(OUT_OF_MEMORY.into());
+        if !is_available(3 * content.len()) {
+            return Err(out_of_memory());
         }
-        content = match declared_encoding(path)?.filter(|&declared| declared != UTF_8) {
+        content = match declared_encoding(path).map_err(ReadError::Failed)?.filter(|&declared| declared != UTF_8) {
             Some(declared) => {
                 let (text, had_errors) = declared.decode_without_bom_handling(&content);
                 mangled = had_errors.then_some(declared);
@@ -50,27 +61,27 @@ fn read_as_utf8(path: &Path, encoding: Option<&'static Encoding>, feed: &Feed) -
             }
             None => {
                 let advice = "such lines were read as Windows-1252; --encoding LABEL names another encoding";
-                feed.report(format!("{} is not all UTF-8: {advice}", name_of(path)), false);
+                feed.warning(format!("{} is not all UTF-8: {advice}", name_of(path)));
                 lenient_text(&content).into_bytes()
             }
         };
     }
-    mangled.inspect(|encoding| feed.report(mangled_note(&name_of(path), encoding), false));
+    mangled.inspect(|encoding| feed.warning(replaced_bytes_warning(&name_of(path), encoding)));
     Ok(content)
 }
 
 /// Reads on when memory runs out, since more memory would not help a list that is past the limit.
-fn read_within_limit(stream: &mut impl Read) -> Result<Vec<u8>, String> {
+fn read_within_limit(stream: &mut impl Read) -> Result<Vec<u8>, ReadError> {
     let (mut content, mut buffer, mut total) = (Some(Vec::new()), vec![0; 1 << 20], 0);
-    while let count @ 1.. = read_some(stream, &mut buffer).map_err(|error| cause(&error))? {
+    while let count @ 1.. = read_some(stream, &mut buffer)? {
         total += count;
         if total > MAX_BYTES {
-            return Err(format!("larger than the limit of {} MiB for a word list", MAX_BYTES >> 20));
+            return Err(ReadError::Failed(format!("larger than the limit of {} MiB for a word list", MAX_BYTES >> 20)));
         }
-        content = content.filter(|content| total <= content.capacity() || is_free(2 * total));
+        content = content.filter(|content| total <= content.capacity() || is_available(2 * total));
         content.iter_mut().for_each(|content| content.extend_from_slice(&buffer[..count]));
     }
-    content.ok_or_else(|| OUT_OF_MEMORY.into())
+    content.ok_or_else(out_of_memory)
 }
 
 /// What the `SET` line says in the affix file beside a Hunspell dictionary.

@@ -7,9 +7,9 @@ use std::os::fd::{AsFd, AsRawFd};
 use filedescriptor::{POLLIN, POLLOUT, poll, pollfd};
 
 /// Unbuffered. Unlike [`io::Stdout`], it reports a descriptor that is not open for writing.
-pub struct Blocking(pub File);
+pub struct BlockingFile(pub File);
 
-impl Blocking {
+impl BlockingFile {
     pub fn duplicate(stream: impl AsFd) -> io::Result<Self> {
         Ok(Self(stream.as_fd().try_clone_to_owned()?.into()))
     }
@@ -27,13 +27,13 @@ impl Blocking {
     }
 }
 
-impl Read for Blocking {
+impl Read for BlockingFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.when_ready(POLLIN, |mut file| file.read(buffer))
     }
 }
 
-impl Write for Blocking {
+impl Write for BlockingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.when_ready(POLLOUT, |mut file| file.write(bytes))
     }

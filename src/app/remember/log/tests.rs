@@ -5,21 +5,21 @@ use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
-const FORMAT_1: &[u8] = include_bytes!("../../../tests/fixtures/remember-format-1.picks");
+const FORMAT_1: &[u8] = include_bytes!("../../../../tests/fixtures/remember-format-1.picks");
 
 fn day(number: u64) -> SystemTime {
     SystemTime::UNIX_EPOCH + Duration::from_secs(1_700_000_000 + number * 24 * 3600)
 }
 
 /// A memory whose directory does not exist yet, and the path of its file.
-fn fresh() -> (TempDir, Memory, PathBuf) {
+fn fresh() -> (TempDir, PickLog, PathBuf) {
     let home = TempDir::new().unwrap();
-    let memory = Memory::open_in(&home.path().join("state"), "test").unwrap();
+    let memory = PickLog::open_in(&home.path().join("state"), "test").unwrap();
     let file = home.path().join("state/test.picks");
     (home, memory, file)
 }
 
-fn holding(content: &[u8]) -> (TempDir, Memory, PathBuf) {
+fn holding(content: &[u8]) -> (TempDir, PickLog, PathBuf) {
     let (home, memory, file) = fresh();
     fs::create_dir(file.parent().unwrap()).unwrap();
     fs::write(&file, content).unwrap();
@@ -27,20 +27,20 @@ fn holding(content: &[u8]) -> (TempDir, Memory, PathBuf) {
 }
 
 #[track_caller]
-fn weights(memory: &Memory, now: SystemTime) -> BTreeMap<String, f64> {
-    let recalled = memory.load(now);
-    assert_eq!(recalled.note, None);
-    let picks = recalled.picks.into_iter();
+fn weights(memory: &PickLog, now: SystemTime) -> BTreeMap<String, f64> {
+    let stored = memory.load(now);
+    assert_eq!(stored.note, None);
+    let picks = stored.picks.into_iter();
     picks.map(|(key, weight)| (String::from_utf8(key).unwrap(), weight)).collect()
 }
 
 #[test]
 fn a_name_cannot_leave_the_directory() {
     for name in ["", ".", "..", "../x", "/etc/x", "a/b", "a\\b", "a\nb", "a\0", &"a".repeat(101)] {
-        let error = Memory::open(name).unwrap_err();
+        let error = PickLog::open(name).unwrap_err();
         assert!(error.starts_with("invalid memory name") && !error.contains('\n'));
     }
-    assert!(Memory::open("größe_v1.2-x").is_ok());
+    assert!(PickLog::open("größe_v1.2-x").is_ok());
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn only_an_absolute_state_home_is_used() {
 
 #[test]
 fn having_no_home_is_a_note() {
-    let memory = Memory::new("test", None).unwrap();
+    let memory = PickLog::new("test", None).unwrap();
     assert!(memory.load(day(0)).note.unwrap().contains("no home"));
     assert!(memory.record(["a"], day(0)).unwrap_err().contains("no home"));
 }
@@ -113,10 +113,9 @@ fn format_1_is_read_and_forgotten() {
 fn a_newer_file_is_left_untouched() {
     let content = b"typick-remember 2 packed\n1700000000 1000 1 a\n";
     let (_home, memory, file) = holding(content);
-    let recalled = memory.load(day(0));
-    assert!(recalled.picks.is_empty());
-    for note in
-        [recalled.note, memory.record(["b"], day(0)).err(), memory.forget(b"a").err(), memory.forget_all().err()]
+    let stored = memory.load(day(0));
+    assert!(stored.picks.is_empty());
+    for note in [stored.note, memory.record(["b"], day(0)).err(), memory.forget(b"a").err(), memory.forget_all().err()]
     {
         assert!(note.unwrap().contains("newer typick"));
     }
@@ -203,9 +202,9 @@ fn a_stuck_lock_neither_hangs_nor_loses_the_pick() {
 fn twenty_processes_lose_no_pick() {
     const WRITER_DIRECTORY: &str = "TYPICK_TEST_WRITER_DIRECTORY";
     if let Some(directory) = std::env::var_os(WRITER_DIRECTORY) {
-        let mut memory = Memory::open_in(Path::new(&directory), "test").unwrap();
+        let mut memory = PickLog::open_in(Path::new(&directory), "test").unwrap();
         // An unoptimised writer on a busy machine can look stuck.
-        memory.lock_patience *= 60;
+        memory.lock_timeout *= 60;
         io::read_to_string(io::stdin()).unwrap();
         let own = std::process::id().to_string();
         return memory.record(["shared", &own], day(0)).unwrap();
@@ -215,7 +214,7 @@ fn twenty_processes_lose_no_pick() {
     let (_home, memory, file) = holding(format!("typick-remember 1\n{filler}").as_bytes());
     let mut writer = Command::new(std::env::current_exe().unwrap());
     writer
-        .args(["--exact", "app::remember::tests::twenty_processes_lose_no_pick"])
+        .args(["--exact", "app::remember::log::tests::twenty_processes_lose_no_pick"])
         .env(WRITER_DIRECTORY, file.parent().unwrap())
         .stdin(Stdio::piped())
         .stdout(Stdio::null());
