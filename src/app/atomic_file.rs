@@ -1,20 +1,21 @@
-//! Replaces a file's content all at once, so that a reader or a crash never sees half of it.
+//! Replaces a file's content all at once, so that a reader never sees half of it.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::NamedTempFile;
 
-/// Writes `content` to a private file beside `path`, and renames that over `path`.
+/// Writes `content` to a private file beside `path`, and renames that over `path`. It does not wait for the disk.
 pub fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let (file, draft) = NamedTempFile::new_in(path.parent().unwrap_or(path))?.into_parts();
-    replace_through(file, draft, path, content)
+    replace_through(NamedTempFile::new_in(path.parent().unwrap_or(path))?, path, content, false)
 }
 
-/// The same through a draft that the caller has opened. The draft is removed if anything fails.
-pub fn replace_through(mut file: File, draft: TempPath, path: &Path, content: &[u8]) -> io::Result<()> {
-    file.write_all(content)?;
-    file.sync_all()?;
-    Ok(draft.persist(path)?)
+/// The same through the caller's `draft`, which is removed on failure. With `sync` it survives a power cut.
+pub fn replace_through(mut draft: NamedTempFile, path: &Path, content: &[u8], sync: bool) -> io::Result<()> {
+    draft.as_file_mut().write_all(content)?;
+    if sync {
+        draft.as_file().sync_all()?;
+    }
+    draft.persist(path)?;
+    Ok(())
 }

@@ -17,28 +17,34 @@ use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex, Store};
 use crate::text::fields::FieldTemplate;
 
-/// `--filter`: prints the matches, or with `--seek` the lines from one place in sorted order on.
+/// Prints the matches, or with `--seek` the lines from one place in sorted order on.
 pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCode, Failure> {
     let source = Source::from_settings(settings);
     source.check()?;
     let remembered = RememberedPicks::open(settings.remember.as_deref(), &source.roots())?;
-    let preamble = settings.print_query.then_some(query);
-    if let Some(seek) = settings.seek {
-        let feed = Feed::new(settings.reading.header_lines, || ());
-        source.read_into(&feed, &settings.reading);
-        let loaded = feed.loaded();
-        let indices = seek_lines(settings, &loaded.lines, seek, query)?;
-        let found = indices.is_some();
-        print_lines(
-            settings,
-            preamble.as_slice(),
-            &loaded.lines,
-            &indices.unwrap_or_default(),
-            settings.rules.as_ref(),
-        )?;
-        return loaded.report(found).map(|()| ExitCode::found(found));
+    match settings.seek {
+        Some(seek) => print_from_place(settings, source, seek, query),
+        None => print_matches(settings, source, remembered, query),
     }
+}
 
+fn print_from_place(settings: &Settings, source: Source, seek: Seek, query: &str) -> Result<ExitCode, Failure> {
+    let feed = Feed::new(settings.reading.header_lines, || ());
+    source.read_into(&feed, &settings.reading);
+    let loaded = feed.loaded();
+    let indices = seek_lines(settings, &loaded.lines, seek, query)?;
+    let found = indices.is_some();
+    let preamble = settings.print_query.then_some(query);
+    print_lines(settings, preamble.as_slice(), &loaded.lines, &indices.unwrap_or_default(), settings.rules.as_ref())?;
+    loaded.report(found).map(|()| ExitCode::found(found))
+}
+
+fn print_matches(
+    settings: &'static Settings,
+    source: Source,
+    remembered: Option<RememberedPicks>,
+    query: &'static str,
+) -> Result<ExitCode, Failure> {
     let mut searcher = Searcher::new(settings.search.clone());
     if let Some(remembered) = remembered {
         let (boosts, note) = remembered.load();
@@ -52,6 +58,7 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCo
     let counts_lines =
         settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);
     let prefilter = if counts_lines { None } else { filter.prefilter(InstructionSet::chosen()) };
+    let preamble = settings.print_query.then_some(query);
     let printer =
         Arc::new(Mutex::new(Printer { settings, filter, preamble, numbers: LineNumbers::default(), found: false }));
 

@@ -1,7 +1,7 @@
 //! Prints lines to stdout, for the picker and for `--filter` alike.
 //!
 //! A stored line loses its colours, is cut down to `--accept-nth`, and goes through the rules. A long output is
-//! formatted in pieces on all threads, and written in order.
+//! formatted in chunks on all threads, and written in order.
 
 use std::io::{self, Write};
 
@@ -16,10 +16,10 @@ use crate::store::{Gatherer, Snapshot};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
 
-/// Lines are fetched from the store in pieces of this many, on all threads.
-const PIECE: usize = 1 << 15;
-/// A piece of long lines is given up here, so that the output is never a second copy of the list.
-const PIECE_BYTES: usize = 4 << 20;
+/// Lines are fetched from the store in chunks of this many, on all threads.
+const CHUNK_LINES: usize = 1 << 15;
+/// A chunk that grows past this is tried again with fewer lines, so that the output is never a second copy of the list.
+const CHUNK_BYTES: usize = 4 << 20;
 
 /// Turns stored lines into printed ones, in memory that is reused.
 pub struct LineFormatter<'a> {
@@ -71,10 +71,10 @@ pub fn print_numbered_lines(
 ) -> Result<(), Failure> {
     let terminator = settings.terminator();
     // Returns whether the lines fitted. One always does.
-    let render = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
+    let format = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
         let mut formatter = LineFormatter::new(settings);
         out.clear();
-        gatherer.gather(lines, indices, PIECE_BYTES, out, |index, line, out| {
+        gatherer.gather(lines, indices, CHUNK_BYTES, out, |index, line, out| {
             let line = formatter.accepted(line, number(index));
             match rules {
                 Some(rules) => rules.replace_line(line, out),
@@ -87,24 +87,26 @@ pub fn print_numbered_lines(
     let mut write = |bytes: &[u8]| stdout.write_all(bytes).map_err(Failure::of_output);
     write(&preamble.iter().flat_map(|text| text.bytes().chain([terminator])).collect::<Vec<_>>())?;
     // A short output is not worth starting the threads.
-    let threads = if indices.len() <= PIECE { 1 } else { rayon::current_num_threads() };
-    let mut outs: Vec<_> = (0..threads).map(|_| (Gatherer::new(InstructionSet::chosen()), Vec::new())).collect();
+    let threads = if indices.len() <= CHUNK_LINES { 1 } else { rayon::current_num_threads() };
+    let mut buffers: Vec<_> = (0..threads).map(|_| (Gatherer::new(InstructionSet::chosen()), Vec::new())).collect();
     let mut rest = indices;
-    let mut piece = PIECE;
+    let mut chunk_lines = CHUNK_LINES;
     while !rest.is_empty() {
-        let round = &rest[..rest.len().min(piece * outs.len())];
-        let fitted = match &mut outs[..] {
-            [out] => render(out, round),
-            outs => outs.par_iter_mut().zip(round.par_chunks(piece)).all(|(out, indices)| render(out, indices)),
+        let round = &rest[..rest.len().min(chunk_lines * buffers.len())];
+        let fitted = match &mut buffers[..] {
+            [out] => format(out, round),
+            buffers => {
+                buffers.par_iter_mut().zip(round.par_chunks(chunk_lines)).all(|(out, indices)| format(out, indices))
+            }
         };
         if !fitted {
-            piece = piece.div_ceil(4);
+            chunk_lines = chunk_lines.div_ceil(4);
             continue;
         }
-        let outs = &outs[..round.len().div_ceil(piece)];
-        outs.iter().try_for_each(|(_, out)| write(out))?;
-        if outs.iter().all(|(_, out)| out.len() < PIECE_BYTES / 4) {
-            piece = PIECE.min(2 * piece);
+        let buffers = &buffers[..round.len().div_ceil(chunk_lines)];
+        buffers.iter().try_for_each(|(_, out)| write(out))?;
+        if buffers.iter().all(|(_, out)| out.len() < CHUNK_BYTES / 4) {
+            chunk_lines = CHUNK_LINES.min(2 * chunk_lines);
         }
         rest = &rest[round.len()..];
     }

@@ -76,7 +76,8 @@ fn stretched(line: &[u8]) -> Vec<u8> {
 
 fn scan(bytes: &[u8]) {
     let ([mode, ambiguity, switches, shape, limit], rest) = choices(bytes);
-    let ([query, list], options) = (parts(rest), options([mode, ambiguity, switches]));
+    let [query, list] = parts(rest);
+    let options = options([mode, ambiguity, switches]);
     let query: String = lossy(query).chars().take(80).collect();
     let once: Vec<_> = list.split(|&byte| byte == b'\n').take(48).map(stretched).collect();
     let mut lines: Vec<&[u8]> = once.iter().map(Vec::as_slice).cycle().take(once.len() + shape % 8 * 6).collect();
@@ -103,8 +104,9 @@ fn scan(bytes: &[u8]) {
 }
 
 fn query(bytes: &[u8]) {
-    let (choices, rest) = choices(bytes);
-    let ([query, list], options) = (parts(rest), options(choices));
+    let (numbers, rest) = choices(bytes);
+    let [query, list] = parts(rest);
+    let options = options(numbers);
     let query: String = lossy(query).chars().take(80).collect();
     let list: Vec<_> = list.split(|&byte| byte == b'\n').take(8).collect();
     let lines: Snapshot = list.iter().collect();

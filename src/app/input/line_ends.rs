@@ -23,7 +23,8 @@ impl Kernel for LineEnds<'_> {
         const AT_ONCE: usize = 4;
         let Self { padded, len, terminator } = self;
         // Where each line starts, and where one more would.
-        let (mut starts, mut count) = (vec![0_u32; 1024], 1);
+        let mut starts = vec![0_u32; 1024];
+        let mut count = 1;
         for (chunk, first) in padded.as_chunks().0.iter().zip((0..len).step_by(CHUNK)) {
             if starts.len() <= count + CHUNK {
                 starts.resize(2 * starts.len(), 0);

@@ -108,10 +108,12 @@ fn fill_buffers(
     let mut terminator = if format.read0 { 0 } else { b'\n' };
     // Only a text with no line feed at all is taken to end its lines with CR.
     let mut may_use_carriage_returns = drops_carriage_return;
-    let (mut buffer, mut len) = (vec![0; READ_SIZE], 0);
+    let mut buffer = vec![0; READ_SIZE];
+    let mut len = 0;
     loop {
         let room = buffer.len() - STRIDE;
         let result = read_some(&mut stream, &mut buffer[len..room]);
+        // Only the bytes from here on can hold a line end that has not been seen.
         let mut fresh = len;
         len += result.as_ref().unwrap_or(&0);
         let ended = len == fresh;

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rustix::fs::OFlags;
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 use crate::app::atomic_file;
 
@@ -59,7 +59,8 @@ pub(super) fn append(file: &Path, bytes: &[u8]) -> io::Result<()> {
 pub(super) fn replace(file: &Path, content: &[u8]) -> io::Result<()> {
     let draft = file.with_extension("draft");
     let opened = open_private(&draft, OpenOptions::new().write(true).truncate(true))?;
-    atomic_file::replace_through(opened, TempPath::try_from_path(draft)?, file, content)
+    let draft = NamedTempFile::from_parts(opened, TempPath::try_from_path(draft)?);
+    atomic_file::replace_through(draft, file, content, true)
 }
 
 /// Removes `file`, and any draft that still holds its lines.

@@ -72,7 +72,10 @@ fn read_as_utf8(path: &Path, encoding: Option<&'static Encoding>, feed: &Feed) -
 
 /// Reads on when memory runs out, since more memory would not help a list that is past the limit.
 fn read_within_limit(stream: &mut impl Read) -> Result<Vec<u8>, ReadError> {
-    let (mut content, mut buffer, mut total) = (Some(Vec::new()), vec![0; 1 << 20], 0);
+    // None once it no longer fits.
+    let mut content = Some(Vec::new());
+    let mut buffer = vec![0; 1 << 20];
+    let mut total = 0;
     while let count @ 1.. = read_some(stream, &mut buffer)? {
         total += count;
         if total > MAX_BYTES {
