@@ -1,6 +1,6 @@
 //! What fails, and what is too large.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::process::Stdio;
@@ -57,15 +57,19 @@ fn a_read_error_within_a_stream_drops_only_the_unfinished_line() {
 fn non_blocking_streams_lose_nothing() {
     let sandbox = Sandbox::new();
     let list: String = (0..300_000).map(|number| format!("{number}\n")).collect();
-    let (mut ours, theirs) = UnixStream::pair().unwrap();
+    let (ours, theirs) = UnixStream::pair().unwrap();
     theirs.set_nonblocking(true).unwrap();
     let stream = || Stdio::from(OwnedFd::from(theirs.try_clone().unwrap()));
     let mut child = sandbox.command("typick -f ''").stdin(stream()).stdout(stream()).spawn().unwrap();
     drop(theirs);
-    ours.write_all(list.as_bytes()).unwrap();
-    ours.shutdown(std::net::Shutdown::Write).unwrap();
-    let mut printed = String::new();
-    ours.read_to_string(&mut printed).unwrap();
+    // Lines are printed while others still arrive, so both ends must be served at once.
+    let printed = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            (&ours).write_all(list.as_bytes()).unwrap();
+            ours.shutdown(std::net::Shutdown::Write).unwrap();
+        });
+        std::io::read_to_string(&ours).unwrap()
+    });
     assert!(child.wait().unwrap().success() && printed == list);
 }
 
