@@ -44,7 +44,7 @@ impl Kernel for LineEnds<'_> {
         }
         if (starts[count - 1] as usize) < len {
             starts[count] = len as u32 + 1;
-            count = count + 1;
+            count += 1;
         }
         let mut spans = vec![Span::default(); count];
         for ((span, &start), &next) in spans[1..].iter_mut().zip(&starts).zip(&starts[1..]) {
