@@ -9,24 +9,20 @@ mod atomic_file;
 mod blocking;
 mod command;
 mod error;
-mod exit;
-mod filter;
+pub mod exit;
+pub mod filter;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod input;
 mod memory;
 mod options;
-mod output;
-mod picker;
+pub mod output;
+pub mod picker;
 mod remember;
 mod rewrite;
-mod settings;
+pub mod settings;
 
-pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
-pub use filter::filter;
-pub use memory::fit_threads_to_limits;
-pub use output::print_text;
-pub use picker::pick;
-pub use remember::forget;
-pub use rewrite::{ask_rules, replace};
-pub use settings::{Settings, Task};
+pub mod batch {
+    pub use super::remember::forget;
+    pub use super::rewrite::{ask_rules, replace};
+}
