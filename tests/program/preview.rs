@@ -46,6 +46,22 @@ fn colours_show_while_the_command_runs() {
 }
 
 #[test]
+fn output_is_decoded_as_it_comes() {
+    let text = "é漢 first\n";
+    let little_endian: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let big_endian: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let marked = [(&b"\xef\xbb\xbf"[..], text.as_bytes()), (b"\xff\xfe", &little_endian), (b"\xfe\xff", &big_endian)];
+    for (mark, bytes) in marked {
+        let sandbox = Sandbox::new();
+        sandbox.write("text", [mark, bytes].concat());
+        // The command stays open, so this fails if decoding waits for more.
+        let mut picker = previewing(&sandbox, "cat text; sleep 600", "--preview-window up,noborder");
+        assert_eq!(picker.wait_for("first").rows()[0].trim_end(), "é漢 first");
+        assert_eq!(picker.send("\r").end().result(), (0, "one\n"));
+    }
+}
+
+#[test]
 fn a_failure_shows_in_the_pane() {
     let sandbox = Sandbox::new();
     previewing(&sandbox, "echo broken >&2; exit 3", "").wait_for("broken").wait_for("exit status 3");

@@ -109,8 +109,8 @@ fn preview_window(bytes: &[u8]) {
     }
     let (width, height) = ((width * width) as u16, height as u16);
     assert!(window.fitted(width, height).size.of(width) <= width, "the window fits the screen");
-    if let Some((_, options)) = &window.alternative {
-        assert_eq!(window.clone().apply(options), Ok(()), "an alternative was checked");
+    if let Some(alternative) = &window.alternative {
+        assert_eq!(window.clone().apply(&alternative.options), Ok(()), "an alternative was checked");
     }
     let mut again = window.clone();
     assert_eq!((again.apply(&text), &again), (Ok(()), &window), "saying it twice changes nothing");

@@ -1,4 +1,8 @@
-//! Where each part of the picker goes on the screen.
+//! Lays out the picker: where each part goes on the screen.
+//!
+//! The margin, border and padding are taken off first, then the preview. The prompt, status line and
+//! headers take their rows from the prompt's end, and the list gets what is left. The state needs the
+//! result for paging and clicks, and the view for drawing, so it is computed apart from both.
 
 use ratatui::layout::{Rect, Size as Extent};
 use ratatui::widgets::Borders;
@@ -6,8 +10,10 @@ use ratatui::widgets::Borders;
 use crate::app::settings::look::{Border, InfoStyle, ListLayout, Look, Size};
 use crate::app::settings::preview_window::{PreviewWindow, Side};
 
-/// What the state has to show, as far as it takes room.
-pub struct Contents<'a> {
+const MIN_LIST_ROWS: usize = 1;
+
+/// All that the layout depends on, besides the size of the terminal.
+pub struct LayoutInputs<'a> {
     pub look: &'a Look,
     pub has_prompt: bool,
     pub has_notice: bool,
@@ -28,6 +34,7 @@ pub struct Areas {
     pub inside: Rect,
     pub prompt: Rect,
     pub status: Rect,
+    /// The row that shows the current line under `--rules`.
     pub rewrite: Rect,
     pub header: Rect,
     pub header_lines: Rect,
@@ -42,7 +49,7 @@ pub struct PreviewArea {
     pub text: Rect,
 }
 
-impl Contents<'_> {
+impl LayoutInputs<'_> {
     fn status_rows(&self) -> usize {
         usize::from(
             self.has_notice || self.has_prompt && matches!(self.look.info, InfoStyle::OwnLine | InfoStyle::Right),
@@ -75,11 +82,11 @@ impl Contents<'_> {
             Size::Percent(_) => {
                 usize::from(look.min_height.rows) + if look.min_height.is_list_only { around_list } else { 0 }
             }
-            Size::Cells(_) => frame + usize::from(self.has_prompt) + self.status_rows() + 1,
+            Size::Cells(_) => frame + usize::from(self.has_prompt) + self.status_rows() + MIN_LIST_ROWS,
         };
         let asked = if height.is_remainder { terminal - height.size.of(terminal) } else { height.size.of(terminal) };
         let needed = if height.adapts {
-            (around_list + self.list_rows.max(1)).saturating_add(self.preview_rows())
+            (around_list + self.list_rows.max(MIN_LIST_ROWS)).saturating_add(self.preview_rows())
         } else {
             usize::MAX
         };
@@ -96,11 +103,11 @@ impl Contents<'_> {
             .and_then(|window| split_off_preview(window, inside))
             .map_or((inside, None), |(rest, area)| (rest, Some(area)));
 
-        // When rows are short, the parts get theirs in this order.
+        // When rows are short, the parts get theirs in this order. One row is set aside for the list.
         let mut spare = usize::from(rest.height);
         let wanted = [
             usize::from(self.has_prompt),
-            1,
+            MIN_LIST_ROWS,
             self.status_rows(),
             usize::from(self.has_rewrite),
             self.header_rows,
@@ -118,7 +125,9 @@ impl Contents<'_> {
         };
         let from_top = look.layout == ListLayout::Reverse;
         let early_header = look.header_first.then(|| next(header, from_top));
-        let (prompt, status, rewrite) = (next(prompt, from_top), next(status, from_top), next(rewrite, from_top));
+        let prompt = next(prompt, from_top);
+        let status = next(status, from_top);
+        let rewrite = next(rewrite, from_top);
         let header = early_header.unwrap_or_else(|| next(header, from_top));
         let header_lines = next(header_lines, look.layout != ListLayout::Default);
         Areas { whole, frame, inside, prompt, status, rewrite, header, header_lines, list: rest, preview }
@@ -132,7 +141,7 @@ pub fn within(border: Border, area: Rect) -> Rect {
 
 /// The area left for the list, and the preview's. None if there is no room for both.
 fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, PreviewArea)> {
-    const LEAST_LIST: Extent = Extent::new(8, 3);
+    const MIN_LIST_BESIDE_PREVIEW: Extent = Extent::new(8, 3);
     let mut window = window.fitted(area.width, area.height);
     if window.border == Border::LINE {
         window.border = Border::lines(match window.side {
@@ -143,9 +152,9 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
         });
     }
     let (whole, least, border) = if window.is_horizontal() {
-        (area.width, LEAST_LIST.width, 2 * window.border.vertical_sides())
+        (area.width, MIN_LIST_BESIDE_PREVIEW.width, 2 * window.border.vertical_sides())
     } else {
-        (area.height, LEAST_LIST.height, window.border.rows())
+        (area.height, MIN_LIST_BESIDE_PREVIEW.height, window.border.rows())
     };
     // A number of cells is that of the text alone.
     let size = window.size.of(whole).saturating_add(if matches!(window.size, Size::Cells(1..)) { border } else { 0 });
@@ -157,7 +166,7 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
         Side::Up => (Rect { y: area.y + size, height: whole - size, ..area }, Rect { height: size, ..area }),
         Side::Down => (Rect { height: whole - size, ..area }, Rect { y: area.bottom() - size, height: size, ..area }),
         Side::Left => {
-            // The pointer needs a cell of air beside the preview.
+            // The pointer needs an empty cell beside the preview.
             let taken = size + 1;
             (Rect { x: area.x + taken, width: whole - taken, ..area }, Rect { width: size, ..area })
         }
@@ -168,7 +177,8 @@ fn split_off_preview(window: &PreviewWindow, area: Rect) -> Option<(Rect, Previe
 
 /// How many of `sizes`, from the first on, fit into `room` together.
 pub fn count_fitting(sizes: impl Iterator<Item = usize>, room: usize) -> usize {
-    let (mut count, mut used) = (0, 0);
+    let mut count = 0;
+    let mut used = 0;
     for size in sizes {
         used += size;
         if used > room {

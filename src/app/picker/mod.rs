@@ -1,13 +1,22 @@
 //! The interactive picker.
 //!
-//! [`state`] turns events into effects and does no I/O. [`view`] draws a state. [`runtime`] feeds
-//! the one with events, carries out its effects, and puts the other on the [`terminal`].
+//! A key press takes this path:
+//!
+//! 1. [`terminal`] parses its bytes into a key, and [`runtime`] hands that to the state as an event.
+//! 2. [`state`] looks up the key's actions and changes itself. It does no I/O, but returns effects.
+//! 3. [`runtime`] carries those out. A search goes to [`search_service`], and its response is another event.
+//! 4. [`view`] draws the state into a buffer, and [`terminal`] writes the rows that changed.
+//!
+//! Imports run one way: `runtime`, `terminal`, `view`, `state`, `preview`, and last the single files
+//! beside this one. Each uses only those after it.
 
 mod areas;
-mod engine;
+mod marks;
 mod preview;
 mod runtime;
+mod search_service;
 mod state;
+mod styled;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -1,23 +1,26 @@
-//! The state and the view under random use, with the engine's answers delayed at random.
+//! The state and the view under random use, with search responses delayed at random.
 
-mod rig;
+mod harness;
 mod steps;
 
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use self::rig::{Rig, play, settings};
-use self::steps::{FLAGS, Step, line, step};
+use self::harness::{Harness, play, settings};
+use self::steps::{FLAGS, TestStep, line, step};
 use crate::app::settings::bindings::ActionKind;
 use crate::testing::seeded;
 
 /// A wrong regex and tracking both depend on which results came in between, and a new list comes when it comes.
-fn is_independent_of_timing(step: &Step) -> bool {
+fn is_independent_of_timing(step: &TestStep) -> bool {
     match step {
-        Step::Do(action) => {
+        TestStep::Do(action) => {
             !["next-mode", "reload", "toggle-ignored", "toggle-track"].iter().any(|name| action.starts_with(name))
         }
-        step => matches!(step, Step::Press(_) | Step::Paste(_) | Step::Work | Step::Deliver),
+        step => matches!(
+            step,
+            TestStep::Press(_) | TestStep::Paste(_) | TestStep::HandleMessage | TestStep::DeliverResponse
+        ),
     }
 }
 
@@ -30,13 +33,13 @@ proptest! {
         first in prop::collection::vec(line(), 0..60),
         mut steps in prop::collection::vec(step(), 0..60),
     ) {
-        steps.insert(0, Step::Lines(first));
+        steps.insert(0, TestStep::Lines(first));
         play(&settings(&flags), &steps);
     }
 
     #[test]
     fn what_is_typed_is_what_is_searched(steps in prop::collection::vec(step(), 0..40)) {
-        let is_kept = |step: &Step| !matches!(step, Step::Do(action) if action.contains("search"));
+        let is_kept = |step: &TestStep| !matches!(step, TestStep::Do(action) if action.contains("search"));
         let (settings, steps) = (settings(&[]), steps.into_iter().filter(is_kept).collect::<Vec<_>>());
         let picker = play(&settings, &steps).picker;
         prop_assert_eq!(picker.search_text(), picker.editor.text());
@@ -48,10 +51,10 @@ proptest! {
         first in prop::collection::vec(line(), 0..60),
         steps in prop::collection::vec(step(), 0..30),
     ) {
-        let (settings, start) = (settings(&flags), [Step::Lines(first), Step::EndInput, Step::Settle]);
+        let (settings, start) = (settings(&flags), [TestStep::Lines(first), TestStep::EndInput, TestStep::Settle]);
         let steps = steps.into_iter().filter(is_independent_of_timing);
-        let slow = start.iter().cloned().chain(steps.clone().flat_map(|step| [step, Step::Settle]));
-        let outcome = |steps: Vec<Step>| {
+        let slow = start.iter().cloned().chain(steps.clone().flat_map(|step| [step, TestStep::Settle]));
+        let outcome = |steps: Vec<TestStep>| {
             let picker = play(&settings, &steps).picker;
             (picker.editor.text().to_owned(), picker.list.count(), picker.list.current(), picker.marks.in_order())
         };
@@ -59,67 +62,70 @@ proptest! {
     }
 }
 
-fn lines(text: &str) -> Step {
-    Step::Lines(text.split(',').map(Vec::from).collect())
+fn lines(text: &str) -> TestStep {
+    TestStep::Lines(text.split(',').map(Vec::from).collect())
 }
 
-fn act(kind: ActionKind) -> Step {
-    Step::Do(kind.info().names[0].to_owned())
+fn act(kind: ActionKind) -> TestStep {
+    TestStep::Do(kind.info().names[0].to_owned())
 }
 
 #[test]
 fn with_sync_the_start_event_outwaits_slow_input() {
     let settings = settings(&["--sync", "--bind=start:last"]);
-    let rig = play(&settings, &[lines("a,b"), Step::Settle, Step::Wait, lines("c")]);
-    assert_eq!(rig.picker.list.current(), Some(2));
+    let harness = play(&settings, &[lines("a,b"), TestStep::Settle, TestStep::Wait, lines("c")]);
+    assert_eq!(harness.picker.list.current(), Some(2));
 }
 
 #[test]
 fn toggling_does_not_move_where_nothing_can_be_marked() {
     let settings = settings(&[]);
     assert_eq!(
-        play(&settings, &[lines("a,b"), Step::Settle, act(ActionKind::ToggleUp)]).picker.list.current(),
+        play(&settings, &[lines("a,b"), TestStep::Settle, act(ActionKind::ToggleUp)]).picker.list.current(),
         Some(0)
     );
 }
 
-/// The query and the current line after `steps`, none of which waits for an answer.
-fn typed_ahead(flags: &[&str], steps: &[Step]) -> (String, Option<u32>) {
-    let (settings, start) = (settings(flags), [lines("a,b,c"), Step::EndInput, Step::Settle]);
+/// The query and the current line after `steps`, none of which waits for a response.
+fn typed_ahead(flags: &[&str], steps: &[TestStep]) -> (String, Option<u32>) {
+    let (settings, start) = (settings(flags), [lines("a,b,c"), TestStep::EndInput, TestStep::Settle]);
     let picker = play(&settings, &[&start, steps].concat()).picker;
     (picker.editor.text().to_owned(), picker.list.current())
 }
 
 #[test]
 fn disabling_the_search_keeps_what_was_typed_just_before() {
-    let steps = [Step::Press("c"), act(ActionKind::DisableSearch), Step::Press("backspace")];
+    let steps = [TestStep::Press("c"), act(ActionKind::DisableSearch), TestStep::Press("backspace")];
     assert_eq!(typed_ahead(&[], &steps), ("".into(), Some(2)));
 }
 
 #[test]
 fn a_change_of_options_does_not_hold_the_browser_back_from_the_query() {
-    assert_eq!(typed_ahead(&["--browse"], &[Step::Press("b"), act(ActionKind::AutoAmbiguity)]), ("b".into(), Some(1)));
+    assert_eq!(
+        typed_ahead(&["--browse"], &[TestStep::Press("b"), act(ActionKind::AutoAmbiguity)]),
+        ("b".into(), Some(1))
+    );
 }
 
 #[test]
 fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
-    let steps = [Step::Press("1"), act(ActionKind::ToggleBrowse), Step::Press("c")];
+    let steps = [TestStep::Press("1"), act(ActionKind::ToggleBrowse), TestStep::Press("c")];
     assert_eq!(typed_ahead(&["--browse"], &steps), ("c".into(), Some(2)));
 }
 
 #[test]
 fn waiting_for_a_search_does_not_wait_for_the_input() {
     let settings = settings(&[]);
-    let mut rig = Rig::new(&settings);
+    let mut harness = Harness::new(&settings);
     let steps = [
         lines("a,b"),
-        Step::Settle,
-        Step::Press("a"),
+        TestStep::Settle,
+        TestStep::Press("a"),
         act(ActionKind::Wait),
-        Step::Press("b"),
-        Step::Work,
-        Step::Deliver,
+        TestStep::Press("b"),
+        TestStep::HandleMessage,
+        TestStep::DeliverResponse,
     ];
-    steps.iter().for_each(|step| rig.take(step));
-    assert_eq!(rig.picker.editor.text(), "ab");
+    steps.iter().for_each(|step| harness.run_step(step));
+    assert_eq!(harness.picker.editor.text(), "ab");
 }

@@ -1,4 +1,7 @@
-//! The syntax of `--preview-window`.
+//! Where the preview goes and how it behaves: the syntax of `--preview-window`.
+//!
+//! The value is a list of words, such as `right,40%,wrap,<50(up)`. Each changes one field, so several
+//! flags add up, and `change-preview-window` uses the same parser.
 
 use crate::app::settings::look::{Border, Size};
 use crate::text::suggest::{look_up, unknown};
@@ -36,8 +39,14 @@ pub struct PreviewWindow {
     /// Such as `+{2}-5` or `+{2}/2`, before its placeholders are filled.
     pub scroll: String,
     pub header_lines: usize,
-    /// The options that apply on top when the window would be smaller than this.
-    pub alternative: Option<(u16, String)>,
+    pub alternative: Option<Alternative>,
+}
+
+/// `<THRESHOLD(OPTIONS)`: options that apply on top when the window would be smaller than the threshold.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Alternative {
+    pub threshold: u16,
+    pub options: String,
 }
 
 impl Default for PreviewWindow {
@@ -67,7 +76,8 @@ impl PreviewWindow {
                     .and_then(|(threshold, rest)| Some((threshold.parse().ok()?, rest.split_once(')')?)));
                 let (threshold, (options, rest)) = parts.ok_or("write an alternative as <SIZE(OPTIONS)")?;
                 self.clone().apply(options)?;
-                (self.alternative, text) = (Some((threshold, options.to_owned())), rest);
+                self.alternative = Some(Alternative { threshold, options: options.to_owned() });
+                text = rest;
             } else {
                 let (word, rest) = text.split_once([',', ':']).unwrap_or((text, ""));
                 self.apply_word(word.trim())?;
@@ -109,9 +119,9 @@ impl PreviewWindow {
     pub fn fitted(&self, width: u16, height: u16) -> Self {
         let mut window = self.clone();
         let size = self.size.of(if self.is_horizontal() { width } else { height });
-        if let Some((_, options)) = self.alternative.as_ref().filter(|(threshold, _)| size < *threshold) {
+        if let Some(alternative) = self.alternative.as_ref().filter(|alternative| size < alternative.threshold) {
             // They were checked when they were given.
-            let _ = window.apply(options);
+            let _ = window.apply(&alternative.options);
         }
         window
     }

@@ -1,37 +1,21 @@
 //! A preview's text as it streams in, in bounded memory.
+//!
+//! Output is split into lines and its colours are parsed as it arrives, so drawing only reads. Past the
+//! limits, the start is dropped under `follow`, and otherwise the end.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use crate::text::ansi::{self, Style, StyledRun};
+use crate::app::picker::styled::StyledLine;
+use crate::text::ansi::Style;
 
 pub const MAX_BYTES: usize = 4 << 20;
 const MAX_LINES: usize = 50_000;
 /// Programs that redraw, such as `watch`, send this before each screenful.
 const CLEAR_SCREEN: &[u8] = b"\x1b[2J";
 
-#[derive(Clone, Default)]
-pub struct StyledLine {
-    pub text: Vec<u8>,
-    pub runs: Vec<StyledRun>,
-    /// Said by typick, not by the command.
-    pub is_notice: bool,
-}
-
-impl StyledLine {
-    /// `raw` starts in `style`, which is left as the next line starts.
-    pub fn parse(raw: &[u8], style: &mut Style) -> Self {
-        let mut line = Self::default();
-        ansi::parse_styled(raw, style, &mut line.text, &mut line.runs);
-        line
-    }
-
-    fn size(&self) -> usize {
-        self.text.len() + size_of_val(&self.runs[..])
-    }
-}
-
 #[derive(Default)]
-pub struct Content {
+pub struct PreviewContent {
     lines: VecDeque<StyledLine>,
     bytes: usize,
     /// The line that has not ended yet, and the style that it starts in.
@@ -40,15 +24,14 @@ pub struct Content {
     pub is_done: bool,
 }
 
-impl Content {
+impl PreviewContent {
     pub fn len(&self) -> usize {
         self.lines.len() + usize::from(!self.open.is_empty())
     }
 
-    pub fn line(&self, number: usize) -> Option<std::borrow::Cow<'_, StyledLine>> {
-        let open =
-            || (number + 1 == self.len()).then(|| std::borrow::Cow::Owned(parse(&self.open, &mut self.style.clone())));
-        self.lines.get(number).map(std::borrow::Cow::Borrowed).or_else(open)
+    pub fn line(&self, number: usize) -> Option<Cow<'_, StyledLine>> {
+        let open = || (number + 1 == self.len()).then(|| Cow::Owned(parse(&self.open, &mut self.style.clone())));
+        self.lines.get(number).map(Cow::Borrowed).or_else(open)
     }
 
     pub fn is_full(&self) -> bool {
@@ -118,17 +101,17 @@ mod tests {
 
     #[test]
     fn colours_carry_over_lines_however_the_bytes_arrive() {
-        let mut content = Content::default();
+        let mut content = PreviewContent::default();
         b"\x1b[31ma\r\nb".iter().for_each(|&byte| content.append(&[byte]));
         let lines: Vec<_> = (0..content.len()).filter_map(|number| content.line(number)).collect();
         assert_eq!((&lines[0].text[..], &lines[1].text[..]), (&b"a"[..], &b"b"[..]));
-        assert_eq!(lines[1].runs[0].1.fg, Some(ansi::Color::Indexed(1)));
+        assert_eq!(lines[1].runs[0].1.fg, Some(crate::text::ansi::Color::Indexed(1)));
     }
 
     #[test]
     fn exactly_the_stated_number_of_lines_is_kept() {
-        for drop in [Content::drop_head, Content::drop_tail] {
-            let mut content = Content::default();
+        for drop in [PreviewContent::drop_head, PreviewContent::drop_tail] {
+            let mut content = PreviewContent::default();
             content.append(&b"y\n".repeat(MAX_LINES));
             assert!(!content.is_full());
             content.append(b"y\ny\ny");
@@ -140,7 +123,7 @@ mod tests {
     #[test]
     fn dropping_the_head_keeps_memory_bounded() {
         for chunk in [b"y\n".repeat(30_000), vec![b'y'; 60_000]] {
-            let mut content = Content::default();
+            let mut content = PreviewContent::default();
             for _ in 0..100 {
                 content.append(&chunk);
                 content.drop_head();

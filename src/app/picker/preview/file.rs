@@ -1,4 +1,6 @@
-//! The built-in preview: the head of a file, a directory's listing, or a notice.
+//! The built-in preview, for a directory walk without `--preview`.
+//!
+//! It shows the head of a text file or the entries of a directory, and of anything else what it is.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -6,26 +8,26 @@ use std::os::unix::ffi::OsStringExt;
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 
-use super::content::Content;
+use super::content::PreviewContent;
 use crate::app::error::cause;
 use crate::text::decode::{Decoded, Decoding};
 
 const HEAD_BYTES: u64 = 256 << 10;
 const MAX_ENTRIES: usize = 10_000;
 
-pub fn describe(path: &Path) -> Content {
-    let mut content = Content::default();
+pub fn describe(path: &Path) -> PreviewContent {
+    let mut content = PreviewContent::default();
     if let Err(error) = fill(path, &mut content) {
         content.add_notice(&cause(&error));
     }
     content
 }
 
-fn fill(path: &Path, content: &mut Content) -> io::Result<()> {
-    let about = path.metadata()?;
-    match about.file_type() {
+fn fill(path: &Path, content: &mut PreviewContent) -> io::Result<()> {
+    let metadata = path.metadata()?;
+    match metadata.file_type() {
         kind if kind.is_dir() => list(path, content)?,
-        kind if kind.is_file() => head(path, about.len(), content)?,
+        kind if kind.is_file() => head(path, metadata.len(), content)?,
         // Reading one of these could wait for ever, or take what was meant for another program.
         kind if kind.is_fifo() => content.add_notice("a named pipe"),
         kind if kind.is_socket() => content.add_notice("a socket"),
@@ -34,7 +36,7 @@ fn fill(path: &Path, content: &mut Content) -> io::Result<()> {
     Ok(())
 }
 
-fn list(path: &Path, content: &mut Content) -> io::Result<()> {
+fn list(path: &Path, content: &mut PreviewContent) -> io::Result<()> {
     let entries = fs::read_dir(path)?.flatten().take(MAX_ENTRIES + 1);
     let mut entries: Vec<_> =
         entries.map(|entry| (!entry.file_type().is_ok_and(|kind| kind.is_dir()), entry.file_name())).collect();
@@ -52,7 +54,7 @@ fn list(path: &Path, content: &mut Content) -> io::Result<()> {
     Ok(())
 }
 
-fn head(path: &Path, size: u64, content: &mut Content) -> io::Result<()> {
+fn head(path: &Path, size: u64, content: &mut PreviewContent) -> io::Result<()> {
     let mut bytes = Vec::new();
     File::open(path)?.take(HEAD_BYTES).read_to_end(&mut bytes)?;
     let mut text = Vec::new();

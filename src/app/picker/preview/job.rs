@@ -1,4 +1,7 @@
 //! Fills a preview on a thread of its own.
+//!
+//! A command runs in its own process group, with stdout and stderr on one pipe. It is killed with all that
+//! it started when the next preview starts, or when its output passes the limit.
 
 use std::ffi::OsStr;
 use std::io::Read;
@@ -6,50 +9,54 @@ use std::os::unix::ffi::OsStrExt;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::content::{Content, MAX_BYTES};
+use super::content::{MAX_BYTES, PreviewContent};
 use super::file;
 use crate::app::command::{Invocation, PreparedCommand, ProcessGroup, describe_status};
 use crate::app::error::cause;
 use crate::app::exit::spawn;
 use crate::mutex::lock;
+use crate::text::decode::{Decoded, Decoding};
 
 /// A command that prints without end is read at this pace, to leave the processor to the search.
 const PAUSE_BETWEEN_READS: Duration = Duration::from_millis(15);
+/// This much is read before that pace sets in.
+const UNPACED_BYTES: usize = MAX_BYTES / 4;
+const READ_SIZE: usize = 64 << 10;
 
-pub enum Subject {
+pub enum PreviewSource {
     Command(Invocation),
     File(Vec<u8>),
 }
 
-pub struct Job {
-    pub subject: Subject,
-    pub content: Arc<Mutex<Content>>,
+pub struct PreviewJob {
+    pub source: PreviewSource,
+    pub content: Arc<Mutex<PreviewContent>>,
     /// Keep the end of a long output rather than its start.
     pub keeps_tail: bool,
 }
 
 /// Dropping it kills the command with all that it started.
-pub struct Running(Option<ProcessGroup>);
+pub struct JobGuard(Option<ProcessGroup>);
 
-impl Drop for Running {
+impl Drop for JobGuard {
     fn drop(&mut self) {
         self.0.iter().for_each(|group| group.run());
     }
 }
 
-impl Job {
+impl PreviewJob {
     /// `notify` is called whenever the content has changed.
     pub fn start(
         self,
         prepare: impl FnOnce(&Invocation) -> Result<PreparedCommand, String>,
         notify: impl Fn() + Send + 'static,
-    ) -> Running {
+    ) -> JobGuard {
         let content = self.content.clone();
-        let started = match self.subject {
-            Subject::Command(invocation) => {
+        let started = match self.source {
+            PreviewSource::Command(invocation) => {
                 prepare(&invocation).and_then(|command| run(command, self.content, self.keeps_tail, notify)).map(Some)
             }
-            Subject::File(path) => spawn("preview", move || {
+            PreviewSource::File(path) => spawn("preview", move || {
                 let mut described = file::describe(OsStr::from_bytes(&path).as_ref());
                 described.is_done = true;
                 *lock(&self.content) = described;
@@ -58,7 +65,7 @@ impl Job {
             .map(|()| None)
             .map_err(String::from),
         };
-        Running(started.unwrap_or_else(|message| {
+        JobGuard(started.unwrap_or_else(|message| {
             end(&content, Some(message));
             None
         }))
@@ -67,7 +74,7 @@ impl Job {
 
 fn run(
     mut command: PreparedCommand,
-    content: Arc<Mutex<Content>>,
+    content: Arc<Mutex<PreviewContent>>,
     keeps_tail: bool,
     notify: impl Fn() + Send + 'static,
 ) -> Result<ProcessGroup, String> {
@@ -82,27 +89,13 @@ fn run(
     let (mut child, group) = command.start(stdout, stderr)?;
     let own_group = group.clone();
     spawn("preview", move || {
-        let (mut buffer, mut notice, mut total) = (vec![0; 64 << 10], None, 0);
-        while let Ok(count @ 1..) = reader.read(&mut buffer) {
-            let mut content = lock(&content);
-            content.append(&buffer[..count]);
-            if keeps_tail {
-                content.drop_head();
-            } else if content.is_full() {
-                content.drop_tail();
-                notice = Some("the preview is cut here, at its limit".to_owned());
-                own_group.run();
-                break;
-            }
-            drop(content);
-            notify();
-            total += count;
-            if total > MAX_BYTES / 4 {
-                std::thread::sleep(PAUSE_BETWEEN_READS);
-            }
+        let is_cut = read_output(&mut reader, &content, keeps_tail, &notify);
+        if is_cut {
+            own_group.run();
         }
+        let notice = is_cut.then(|| "the preview is cut here, at its limit".to_owned());
         let failure = child.wait().ok().filter(|status| status.code().is_some_and(|code| code != 0));
-        // What it left running goes now, while the number of its group cannot be another's.
+        // Kill what it left running now, before the id of its process group can be reused.
         own_group.run();
         drop(command);
         end(&content, notice.or(failure.map(describe_status)));
@@ -111,7 +104,31 @@ fn run(
     Ok(group)
 }
 
-fn end(content: &Mutex<Content>, notice: Option<String>) {
+/// Appends a command's output to `content` as it comes. Returns whether it was cut at the limit.
+fn read_output(reader: impl Read, content: &Mutex<PreviewContent>, keeps_tail: bool, notify: impl Fn()) -> bool {
+    let Ok(mut reader) = Decoded::new(reader, Decoding::default()) else { return false };
+    let mut buffer = vec![0; READ_SIZE];
+    let mut total = 0;
+    while let Ok(count @ 1..) = reader.read(&mut buffer) {
+        let mut content = lock(content);
+        content.append(&buffer[..count]);
+        if keeps_tail {
+            content.drop_head();
+        } else if content.is_full() {
+            content.drop_tail();
+            return true;
+        }
+        drop(content);
+        notify();
+        total += count;
+        if total > UNPACED_BYTES {
+            std::thread::sleep(PAUSE_BETWEEN_READS);
+        }
+    }
+    false
+}
+
+fn end(content: &Mutex<PreviewContent>, notice: Option<String>) {
     let mut content = lock(content);
     notice.iter().for_each(|notice| content.add_notice(notice));
     content.is_done = true;

@@ -1,10 +1,13 @@
-//! The preview: its window, its state, and what fills it.
+//! The preview of the current line.
+//!
+//! The [`PreviewPane`] is part of the picker's state: it decides when a new preview is due, and scrolls it. A
+//! [`PreviewJob`] is started by the runtime, and fills a shared buffer from a command or a file on its own
+//! thread. Moving the cursor kills the old job, so a slow command never delays a key.
 
 mod content;
 mod file;
 mod job;
 mod pane;
 
-pub use content::StyledLine;
-pub use job::{Job, Running, Subject};
-pub use pane::{Pane, Wanted};
+pub use job::{JobGuard, PreviewJob, PreviewSource};
+pub use pane::{PreviewInputs, PreviewPane};

@@ -1,139 +1,159 @@
 //! The preview's state: what it shows, for which line, and how far it is scrolled.
+//!
+//! A new job fills a buffer of its own. The old text stays up until that has something to show, so that
+//! moving through the list does not flicker.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use ratatui::layout::Rect;
 
-use super::content::Content;
-use super::job::{Job, Subject};
+use super::content::PreviewContent;
+use super::job::{PreviewJob, PreviewSource};
 use crate::app::command::Template;
 use crate::app::picker::areas::{PreviewArea, count_fitting};
+use crate::app::picker::marks::MarksVersion;
+use crate::app::picker::search_service::LineId;
 use crate::app::settings::Settings;
 use crate::app::settings::bindings::ActionKind;
-use crate::app::settings::preview_window::{PreviewWindow, first_line};
+use crate::app::settings::preview_window::{Alternative, PreviewWindow, first_line};
 use crate::mutex::lock;
 
-/// The old text stays up this many ticks while the new is silent, so that moving does not flicker.
-const PATIENCE: usize = 2;
+/// The old text stays up for at most this many ticks while the new job has printed nothing.
+const MAX_PENDING_TICKS: usize = 2;
+/// A wrapped line is measured up to about this many rows, which is more than any window has.
+const MAX_WRAPPED_ROWS: usize = 256;
+const DEFAULT_TABSTOP: usize = 8;
 
 /// All that a preview may depend on.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Wanted {
-    pub focus: Option<(u64, u32)>,
+pub struct PreviewInputs {
+    pub focus: Option<LineId>,
     pub query: String,
-    pub marks: (usize, u64),
+    pub marks: MarksVersion,
     pub area: Option<Rect>,
 }
 
-struct Incoming {
-    content: Arc<Mutex<Content>>,
+struct PendingContent {
+    content: Arc<Mutex<PreviewContent>>,
     scroll: usize,
     ticks: usize,
 }
 
-pub struct Pane {
+pub struct PreviewPane {
     pub label: String,
     /// The first line shown below the fixed ones.
     pub scroll: usize,
     command: Option<Template>,
     /// Shown in place of `command` until the cursor moves.
-    passing_command: Option<Template>,
+    temporary_command: Option<Template>,
     /// Without a command, lines are paths to preview.
     has_files: bool,
-    given_window: PreviewWindow,
+    initial_window: PreviewWindow,
     window: PreviewWindow,
     /// For each argument of `change-preview-window`, the choice that comes next.
     next_choices: HashMap<String, usize>,
     follows: bool,
     /// What the last job was for.
-    wanted: Option<Wanted>,
+    inputs: Option<PreviewInputs>,
     is_outdated: bool,
-    shown: Arc<Mutex<Content>>,
-    incoming: Option<Incoming>,
+    shown: Arc<Mutex<PreviewContent>>,
+    pending: Option<PendingContent>,
 }
 
-impl Pane {
+impl PreviewPane {
     pub fn new(settings: &Settings, has_files: bool) -> Self {
         let command = (!settings.preview.is_empty()).then(|| Template::parse(&settings.preview));
-        let given_window = settings.preview_window.clone();
+        let initial_window = settings.preview_window.clone();
         let window =
-            PreviewWindow { hidden: given_window.hidden || command.is_none() && has_files, ..given_window.clone() };
+            PreviewWindow { hidden: initial_window.hidden || command.is_none() && has_files, ..initial_window.clone() };
         Self {
             label: settings.preview_label.clone(),
             scroll: 0,
             command,
-            passing_command: None,
+            temporary_command: None,
             has_files,
-            given_window,
+            initial_window,
             window,
             next_choices: HashMap::new(),
             follows: false,
-            wanted: None,
+            inputs: None,
             is_outdated: false,
             shown: Arc::default(),
-            incoming: None,
+            pending: None,
         }
     }
 
     /// None if there is nothing to preview with.
     pub fn window(&self) -> Option<&PreviewWindow> {
-        (self.command.is_some() || self.passing_command.is_some() || self.has_files).then_some(&self.window)
+        (self.command.is_some() || self.temporary_command.is_some() || self.has_files).then_some(&self.window)
     }
 
-    pub fn content(&self) -> MutexGuard<'_, Content> {
+    pub fn content(&self) -> MutexGuard<'_, PreviewContent> {
         lock(&self.shown)
     }
 
-    pub fn is_awaited(&self) -> bool {
-        self.incoming.is_some()
+    pub fn is_pending(&self) -> bool {
+        self.pending.is_some()
     }
 
     pub fn tick(&mut self) {
-        self.incoming.iter_mut().for_each(|incoming| incoming.ticks += 1);
+        self.pending.iter_mut().for_each(|pending| pending.ticks += 1);
     }
 
     pub fn refresh(&mut self) {
         self.is_outdated = true;
     }
 
-    /// If what is shown no longer fits `wanted`: the command to run, or none for the built-in preview.
-    pub fn needs_job(&mut self, wanted: Wanted) -> Option<Option<Template>> {
-        let before = self.wanted.replace(wanted.clone());
+    /// None for the built-in preview.
+    pub fn command(&self) -> Option<&Template> {
+        self.temporary_command.as_ref().or(self.command.as_ref())
+    }
+
+    /// Whether what is shown no longer fits `inputs`.
+    pub fn needs_job(&mut self, inputs: PreviewInputs) -> bool {
+        let before = self.inputs.replace(inputs.clone());
         let is_outdated = std::mem::take(&mut self.is_outdated);
-        let has_moved = before.as_ref().is_none_or(|before| before.focus != wanted.focus);
-        self.passing_command.take_if(|_| has_moved && !is_outdated);
-        let command = self.passing_command.as_ref().or(self.command.as_ref());
+        let has_moved = before.as_ref().is_none_or(|before| before.focus != inputs.focus);
+        self.temporary_command.take_if(|_| has_moved && !is_outdated);
+        let command = self.command();
         let differs = before.as_ref().is_some_and(|before| {
-            before.area.map(Rect::as_size) != wanted.area.map(Rect::as_size)
-                || command.is_some_and(Template::uses_query) && before.query != wanted.query
-                || command.is_some_and(Template::uses_marks) && before.marks != wanted.marks
+            before.area.map(Rect::as_size) != inputs.area.map(Rect::as_size)
+                || command.is_some_and(Template::uses_query) && before.query != inputs.query
+                || command.is_some_and(Template::uses_marks) && before.marks != inputs.marks
         });
-        let is_or_was_shown = wanted.area.or(before.and_then(|before| before.area)).is_some();
-        (is_or_was_shown && (is_outdated || has_moved || differs)).then(|| command.cloned())
+        let is_or_was_shown = inputs.area.or(before.and_then(|before| before.area)).is_some();
+        is_or_was_shown && (is_outdated || has_moved || differs)
     }
 
     /// `scroll` is the window's, with its placeholders filled.
-    pub fn start(&mut self, subject: Option<Subject>, scroll: &str, area: Option<&PreviewArea>) -> Option<Job> {
-        let Some((subject, area)) = subject.zip(area) else {
-            (self.shown, self.incoming) = (Arc::default(), None);
+    pub fn start(
+        &mut self,
+        source: Option<PreviewSource>,
+        scroll: &str,
+        area: Option<&PreviewArea>,
+    ) -> Option<PreviewJob> {
+        let Some((source, area)) = source.zip(area) else {
+            self.shown = Arc::default();
+            self.pending = None;
             return None;
         };
-        let content = Arc::<Mutex<Content>>::default();
+        let content = Arc::<Mutex<PreviewContent>>::default();
         let fixed = area.window.header_lines.min(area.text.height.into());
         let scroll = first_line(scroll, usize::from(area.text.height) - fixed);
-        (self.incoming, self.follows) =
-            (Some(Incoming { content: content.clone(), scroll, ticks: 0 }), area.window.follow);
-        Some(Job { subject, content, keeps_tail: area.window.follow })
+        self.pending = Some(PendingContent { content: content.clone(), scroll, ticks: 0 });
+        self.follows = area.window.follow;
+        Some(PreviewJob { source, content, keeps_tail: area.window.follow })
     }
 
     pub fn arrange(&mut self, area: Option<&PreviewArea>) {
-        let is_ready = |incoming: &mut Incoming| {
-            let content = lock(&incoming.content);
-            content.is_done || content.len() > incoming.scroll || incoming.ticks >= PATIENCE
+        let is_ready = |pending: &mut PendingContent| {
+            let content = lock(&pending.content);
+            content.is_done || content.len() > pending.scroll || pending.ticks >= MAX_PENDING_TICKS
         };
-        if let Some(Incoming { content, scroll, .. }) = self.incoming.take_if(is_ready) {
-            (self.shown, self.scroll) = (content, scroll);
+        if let Some(PendingContent { content, scroll, .. }) = self.pending.take_if(is_ready) {
+            self.shown = content;
+            self.scroll = scroll;
         }
         let Some(area) = area else { return };
         let is_done = self.content().is_done;
@@ -146,12 +166,13 @@ impl Pane {
 
     /// The scroll at which the last line is on the last row.
     fn last_page(&self, area: &PreviewArea) -> usize {
-        let (content, width) = (self.content(), usize::from(area.text.width).max(1));
+        let content = self.content();
+        let width = usize::from(area.text.width).max(1);
         let fixed = area.window.header_lines.min(area.text.height.into());
         let room = usize::from(area.text.height) - fixed;
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
-            Some(line) => crate::text::safe::glyphs(&line.text, false, 8)
-                .take(width * 256)
+            Some(line) => crate::text::safe::glyphs(&line.text, false, DEFAULT_TABSTOP)
+                .take(width * MAX_WRAPPED_ROWS)
                 .map(|glyph| glyph.width)
                 .sum::<usize>()
                 .div_ceil(width)
@@ -198,12 +219,14 @@ impl Pane {
             ActionKind::RefreshPreview => self.refresh(),
             ActionKind::ChangePreviewLabel => self.label = argument.to_owned(),
             ActionKind::PreviewOnce => {
-                (self.passing_command, self.is_outdated) = (Some(Template::parse(argument)), true);
+                self.temporary_command = Some(Template::parse(argument));
+                self.is_outdated = true;
                 self.set_hidden(false);
             }
             ActionKind::ChangePreview => {
-                self.window.hidden &= self.command.is_some() || self.given_window.hidden;
-                (self.command, self.is_outdated) = ((!argument.is_empty()).then(|| Template::parse(argument)), true);
+                self.window.hidden &= self.command.is_some() || self.initial_window.hidden;
+                self.command = (!argument.is_empty()).then(|| Template::parse(argument));
+                self.is_outdated = true;
             }
             ActionKind::ChangePreviewWindow => {
                 let choices: Vec<&str> = argument.split('|').collect();
@@ -211,8 +234,8 @@ impl Pane {
                 let options = choices[*next];
                 *next = (*next + 1) % choices.len();
                 self.window = PreviewWindow {
-                    hidden: self.given_window.hidden && options.is_empty(),
-                    ..self.given_window.clone()
+                    hidden: self.initial_window.hidden && options.is_empty(),
+                    ..self.initial_window.clone()
                 };
                 // They were checked when they were bound.
                 let _ = self.window.apply(options);
@@ -226,7 +249,7 @@ impl Pane {
     /// Also overrides what the options for a small window say.
     fn set_hidden(&mut self, hidden: bool) {
         self.window.hidden = hidden;
-        if let Some((_, options)) = &mut self.window.alternative {
+        if let Some(Alternative { options, .. }) = &mut self.window.alternative {
             let kept: Vec<&str> = options.split([',', ':']).filter(|word| !word.ends_with("hidden")).collect();
             *options = kept.join(",");
         }

@@ -1,4 +1,6 @@
 //! The file of `--history`: one query a line, oldest first, as fzf keeps it.
+//!
+//! A query is normally appended. A file that is too long, or in another encoding, is written anew.
 
 use std::fs::File;
 use std::io::{self, Read, Write};

@@ -1,22 +1,27 @@
 //! The event loop: it waits for events, hands them to the state, and carries out the effects.
+//!
+//! One thread polls the terminal and the [`EventChannel`], until the next deadline of the [`Timers`]. Reading,
+//! searching and previews run on threads of their own and report through that channel, so none of them
+//! can delay a key.
 
-mod clock;
+mod channel;
 mod effects;
-mod ending;
+mod finish;
 mod history_file;
-mod mailbox;
+mod timers;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
-use self::clock::Clock;
-use self::mailbox::{Mailbox, Message};
-use super::engine::{Answer, Engine, Order};
-use super::preview::Running;
-use super::state::{Event, History, Outcome, Picker};
+use self::channel::{EventChannel, LoopMessage};
+use self::timers::Timers;
+use super::preview::JobGuard;
+use super::search_service::{SearchMessage, SearchResponse, SearchService};
+use super::state::{Event, History, Picker, PickerOutcome};
 use super::terminal::{Terminal, is_readable};
 use super::view;
+use crate::app::error::cause;
 use crate::app::exit::{ExitCode, Failure, spawn};
 use crate::app::input::{Feed, Source};
 use crate::app::remember::RememberedPicks;
@@ -29,26 +34,26 @@ struct Runtime<'a> {
     palette: Palette,
     /// Not opened until the picker wants a screen.
     terminal: Option<Terminal>,
-    mailbox: Mailbox,
-    clock: Clock,
-    engine: mpsc::Sender<Order>,
-    /// Set after each order, to end what the engine does meanwhile.
-    has_orders: Arc<AtomicBool>,
+    channel: EventChannel,
+    timers: Timers,
+    search_sender: mpsc::Sender<SearchMessage>,
+    /// Set after each message, to interrupt what the search thread does while idle.
+    has_messages: Arc<AtomicBool>,
     feed: Option<Feed>,
-    preview: Option<Running>,
+    preview: Option<JobGuard>,
     remembered: Option<RememberedPicks>,
 }
 
 pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
     let mut runtime = Runtime::new(settings)?;
     let outcome = runtime.run()?;
-    runtime.conclude(outcome)
+    runtime.finish(outcome)
 }
 
 /// Lets the tests of a debug build make a worker panic, on the query that a variable names.
-fn panic_if_asked(_order: &Order) {
+fn panic_if_asked(_message: &SearchMessage) {
     #[cfg(debug_assertions)]
-    if let Order::Search(request) = _order
+    if let SearchMessage::Search(request) = _message
         && std::env::var("TYPICK_PANIC_ON_QUERY").is_ok_and(|query| query == request.query)
     {
         rayon::broadcast(|_| panic!("asked to"));
@@ -67,46 +72,50 @@ impl<'a> Runtime<'a> {
             .map(history_file::read)
             .transpose()?
             .map_or_else(History::default, History::new);
-        let mailbox = Mailbox::new()?;
-        let ((engine, orders), sender, options) = (mpsc::channel(), mailbox.sender(), settings.search.clone());
-        let has_orders = Arc::<AtomicBool>::default();
-        let interruption = has_orders.clone();
+        let channel =
+            EventChannel::new().map_err(|error| format!("cannot set up the event loop: {}", cause(&error)))?;
+        let (search_sender, messages) = mpsc::channel();
+        let sender = channel.sender();
+        let options = settings.search.clone();
+        let has_messages = Arc::<AtomicBool>::default();
+        let interruption = has_messages.clone();
         spawn("search", move || {
-            serve(Engine::new(options), &orders, &interruption, |answer| {
-                sender.send(Message::Event(Event::Answer(answer)))
+            serve(SearchService::new(options), &messages, &interruption, |response| {
+                sender.send(LoopMessage::Event(Event::Response(response)))
             });
         })?;
         let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        let (picker, palette) =
-            (Picker::new(settings, history, !roots.is_empty()), settings.look.theme.palette(no_color));
         let runtime = Self {
             settings,
-            picker,
-            palette,
+            picker: Picker::new(settings, history, !roots.is_empty()),
+            palette: settings.look.theme.palette(no_color),
             terminal: None,
-            mailbox,
-            clock: Clock::new(),
-            engine,
-            has_orders,
+            channel,
+            timers: Timers::new(),
+            search_sender,
+            has_messages,
             feed: None,
             preview: None,
             remembered,
         };
-        runtime.remembered.iter().for_each(|remembered| runtime.order(Order::Recall(remembered.clone())));
+        runtime
+            .remembered
+            .iter()
+            .for_each(|remembered| runtime.send_to_search(SearchMessage::LoadRemembered(remembered.clone())));
         Ok(runtime)
     }
 
-    fn run(&mut self) -> Result<Outcome, Failure> {
+    fn run(&mut self) -> Result<PickerOutcome, Failure> {
         loop {
             if self.picker.wants_screen() {
                 self.open_terminal()?;
             }
             while let Some(effect) = self.picker.next_effect() {
-                if let Some(outcome) = self.carry_out(effect)? {
+                if let Some(outcome) = self.run_effect(effect)? {
                     return Ok(outcome);
                 }
             }
-            if let Some(terminal) = self.terminal.as_mut().filter(|_| self.clock.take_frame(&self.picker)) {
+            if let Some(terminal) = self.terminal.as_mut().filter(|_| self.timers.take_frame(&self.picker)) {
                 terminal.show(view::draw(&self.picker, &self.palette))?;
             }
             self.wait()?;
@@ -127,12 +136,12 @@ impl<'a> Runtime<'a> {
         let awaits_first_line = !self.picker.loaded.done && self.picker.loaded.lines.is_empty();
         let deadlines = [
             self.terminal.as_ref().filter(|_| awaits_first_line).and_then(Terminal::next_producer_check),
-            self.clock.deadline(&self.picker, self.terminal.is_some()),
+            self.timers.deadline(&self.picker, self.terminal.is_some()),
             self.terminal.as_ref().and_then(Terminal::deadline),
         ];
         let timeout =
             deadlines.into_iter().flatten().min().map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let descriptors: Vec<_> = std::iter::once(self.mailbox.descriptor())
+        let descriptors: Vec<_> = std::iter::once(self.channel.descriptor())
             .chain(self.terminal.as_ref().map(Terminal::descriptor))
             .collect();
         let readable = is_readable(&descriptors, timeout);
@@ -144,21 +153,21 @@ impl<'a> Runtime<'a> {
         }
 
         let mut events = Vec::new();
-        for message in self.mailbox.take() {
+        for message in self.channel.take() {
             match (message, &mut self.terminal) {
-                (Message::Event(event), _) => events.push(event),
-                (Message::InputNews { has_ended }, _) => self.clock.note_input(has_ended),
-                (Message::PreviewNews, _) => self.clock.note_change(false),
-                (Message::Resized, Some(terminal)) => {
+                (LoopMessage::Event(event), _) => events.push(event),
+                (LoopMessage::InputChanged { has_ended }, _) => self.timers.note_input(has_ended),
+                (LoopMessage::PreviewChanged, _) => self.timers.note_change(false),
+                (LoopMessage::Resized, Some(terminal)) => {
                     terminal.follow_resize()?;
                     events.push(Event::Resized(terminal.size()));
                 }
-                (Message::Prompt(prompt), terminal) => {
+                (LoopMessage::Prompt(prompt), terminal) => {
                     prompt.allow(&terminal.as_mut().map_or_else(String::new, Terminal::lend));
                     self.without_terminal(|_| ())?;
                 }
-                (Message::Continued, Some(_)) => self.without_terminal(|_| ())?,
-                (Message::Resized | Message::Continued, None) => {}
+                (LoopMessage::Continued, Some(_)) => self.without_terminal(|_| ())?,
+                (LoopMessage::Resized | LoopMessage::Continued, None) => {}
             }
         }
         if let Some(terminal) = &mut self.terminal {
@@ -169,9 +178,9 @@ impl<'a> Runtime<'a> {
             }
             events.extend(terminal.events(readable[1])?);
         }
-        events.extend(self.clock.due_events());
+        events.extend(self.timers.due_events());
         for event in events {
-            self.clock.note_change(true);
+            self.timers.note_change(true);
             self.picker.handle(event);
         }
         Ok(())
@@ -179,35 +188,40 @@ impl<'a> Runtime<'a> {
 
     /// Gives the terminal back for the time of `work`.
     fn without_terminal<T>(&mut self, work: impl FnOnce(Option<&Terminal>) -> T) -> Result<T, Failure> {
-        self.terminal.iter_mut().for_each(Terminal::give_back);
+        self.terminal.iter_mut().for_each(Terminal::restore);
         let result = work(self.terminal.as_ref());
         if let Some(terminal) = &mut self.terminal {
             terminal.wait_for_turn()?;
-            self.mailbox.forget_signals();
-            terminal.take()?;
+            self.channel.forget_signals();
+            terminal.acquire()?;
             self.picker.handle(Event::Resized(terminal.size()));
-            self.clock.note_change(true);
+            self.timers.note_change(true);
         }
         Ok(result)
     }
 
-    fn order(&self, order: Order) {
-        // The engine ends only by a panic, which ends the program.
-        let _ = self.engine.send(order);
-        self.has_orders.store(true, SeqCst);
+    fn send_to_search(&self, message: SearchMessage) {
+        // The search thread ends only by a panic, which ends the program.
+        let _ = self.search_sender.send(message);
+        self.has_messages.store(true, SeqCst);
     }
 }
 
-/// The engine's thread. It rests after an answer, if no order is waiting.
-fn serve(mut engine: Engine, orders: &mpsc::Receiver<Order>, has_orders: &AtomicBool, send: impl Fn(Box<Answer>)) {
+/// The search thread. After a response it prepares the next search, if no message is waiting.
+fn serve(
+    mut service: SearchService,
+    messages: &mpsc::Receiver<SearchMessage>,
+    has_messages: &AtomicBool,
+    send: impl Fn(Box<SearchResponse>),
+) {
     let mut waiting = None;
-    while let Some(order) = waiting.take().or_else(|| orders.recv().ok()).inspect(panic_if_asked) {
-        let Some(answer) = engine.obey(order) else { continue };
-        send(Box::new(answer));
-        has_orders.store(false, SeqCst);
-        waiting = orders.try_recv().ok();
+    while let Some(message) = waiting.take().or_else(|| messages.recv().ok()).inspect(panic_if_asked) {
+        let Some(response) = service.handle(message) else { continue };
+        send(Box::new(response));
+        has_messages.store(false, SeqCst);
+        waiting = messages.try_recv().ok();
         if waiting.is_none() {
-            engine.rest(has_orders);
+            service.prepare_next(has_messages);
         }
     }
 }

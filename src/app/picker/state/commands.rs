@@ -1,13 +1,17 @@
 //! The actions that run commands, and the preview's command.
+//!
+//! The state only describes a command, as an `Invocation`: its template, the lines and query for its
+//! placeholders, and its `FZF_*` variables. The runtime starts it, and reports its end as an event.
 
-use super::{Effect, Load, Manner, Outcome, Picker};
+use super::queue::RunningCommand;
+use super::{Effect, Load, Picker, PickerOutcome, RunMode};
 use crate::app::command::{Context, Invocation, Item, Template};
-use crate::app::picker::preview::{Subject, Wanted};
+use crate::app::picker::preview::{PreviewInputs, PreviewSource};
 use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, parse_actions};
 use crate::text::{ansi, composed_text};
 
 impl Picker<'_> {
-    pub(super) fn run_command(&mut self, kind: ActionKind, command: &str) -> bool {
+    pub(super) fn perform_command(&mut self, kind: ActionKind, command: &str) -> bool {
         if kind.info().argument != Some(ArgumentKind::Command) {
             return false;
         }
@@ -26,25 +30,25 @@ impl Picker<'_> {
         let invocation = self.invocation(template);
         match kind {
             ActionKind::Reload | ActionKind::ReloadSync => {
-                self.walk = None;
-                self.load(Load::Command { invocation, whole: kind == ActionKind::ReloadSync });
+                self.is_walk = false;
+                self.load(Load::Command { invocation, wait_for_end: kind == ActionKind::ReloadSync });
             }
-            ActionKind::Become => self.finish(Outcome::Become(invocation)),
+            ActionKind::Become => self.finish(PickerOutcome::Become(invocation)),
             _ => {
-                let manner = match kind {
-                    ActionKind::Execute => Manner::OnTerminal,
-                    ActionKind::ExecuteSilent => Manner::Silently,
-                    _ => Manner::ForOutput,
+                let mode = match kind {
+                    ActionKind::Execute => RunMode::Interactive,
+                    ActionKind::ExecuteSilent => RunMode::Silent,
+                    _ => RunMode::Capture,
                 };
-                self.queue.command = Some((kind, self.queue.depth));
-                self.effects.push_back(Effect::Run(invocation, manner));
+                self.queue.command = Some(RunningCommand { kind, depth: self.queue.depth });
+                self.effects.push_back(Effect::Run(invocation, mode));
             }
         }
         true
     }
 
-    pub(super) fn take_output(&mut self, output: Result<Vec<u8>, String>) {
-        let Some((kind, depth)) = self.queue.command.take() else { return };
+    pub(super) fn handle_command_output(&mut self, output: Result<Vec<u8>, String>) {
+        let Some(RunningCommand { kind, depth }) = self.queue.command.take() else { return };
         let actions = output.and_then(|output| {
             let text = composed_text(&output);
             let text = text.trim_end_matches(['\r', '\n']);
@@ -73,16 +77,18 @@ impl Picker<'_> {
         if !self.is_current() || !self.wants_screen() {
             return;
         }
-        let focus = self.list.current().map(|index| (self.list.listing.list, index));
-        let wanted = Wanted {
-            focus,
+
+        let wanted = PreviewInputs {
+            focus: self.list.current_id(),
             query: self.editor.text().to_owned(),
-            marks: self.marks.edition(),
+            marks: self.marks.version(),
             area: self.areas.preview.as_ref().map(|area| area.text),
         };
-        let Some(template) = self.preview.needs_job(wanted) else { return };
+        if !self.preview.needs_job(wanted) {
+            return;
+        }
         let current = self.list.current().map(|index| self.item(index));
-        let subject = match template {
+        let source = match self.preview.command().cloned() {
             _ if self.areas.preview.is_none() => None,
             Some(template)
                 if current.is_none()
@@ -91,16 +97,16 @@ impl Picker<'_> {
             {
                 None
             }
-            Some(template) => Some(Subject::Command(self.invocation(template))),
-            None => current.clone().map(|(_, path)| Subject::File(path)),
+            Some(template) => Some(PreviewSource::Command(self.invocation(template))),
+            None => current.clone().map(|(_, path)| PreviewSource::File(path)),
         };
         let scroll = self.areas.preview.as_ref().map_or("", |area| area.window.scroll.as_str());
-        let (context, unquoted) =
-            (Context { current, ..Context::default() }, |text: &[u8], out: &mut Vec<u8>| out.extend(text));
+        let context = Context { current, ..Context::default() };
+        let unquoted = |text: &[u8], out: &mut Vec<u8>| out.extend(text);
         let scroll =
             Template::parse(scroll).expand(&context, &self.settings.fields.delimiter, unquoted, |_| Ok(Vec::new()));
         let job = self.preview.start(
-            subject,
+            source,
             &String::from_utf8_lossy(&scroll.unwrap_or_default()),
             self.areas.preview.as_ref(),
         );
@@ -108,7 +114,7 @@ impl Picker<'_> {
     }
 
     fn item(&self, index: u32) -> Item {
-        let line = self.list.listing.lines.to_vec(index);
+        let line = self.list.results.lines.to_vec(index);
         if !self.settings.fields.ansi {
             return (index, line);
         }
@@ -127,7 +133,7 @@ impl Picker<'_> {
         };
         let input_state = if !self.shows_prompt {
             "hidden"
-        } else if self.filters {
+        } else if self.is_search_enabled {
             "enabled"
         } else {
             "disabled"
@@ -141,7 +147,7 @@ impl Picker<'_> {
             ("FZF_PREVIEW_LABEL", &self.preview.label),
         ];
         let mut numbers = vec![
-            ("FZF_MATCH_COUNT", self.list.listing.count),
+            ("FZF_MATCH_COUNT", self.list.results.count),
             ("FZF_TOTAL_COUNT", self.loaded.lines.len()),
             ("FZF_SELECT_COUNT", self.marks.len()),
             ("FZF_POS", (self.list.cursor + 1).min(self.list.count())),

@@ -1,4 +1,6 @@
 //! The query, and readline's ways of editing it.
+//!
+//! Moving, deleting and cutting share one set of motions, so each editing action is a pair of the two.
 
 use std::ops::Range;
 
@@ -10,14 +12,15 @@ pub struct Editor {
     text: String,
     /// A byte offset.
     cursor: usize,
+    /// What was cut last, for `yank`.
     cut: String,
     /// Only slashes end words.
     path_words: bool,
 }
 
-/// A place relative to the cursor.
+/// Leads from the cursor to another offset.
 #[derive(Clone, Copy)]
-pub enum Place {
+pub enum Motion {
     Start,
     End,
     Left,
@@ -43,7 +46,8 @@ impl Editor {
 
     pub fn replace(&mut self, text: &str) -> Result<(), String> {
         check_length(text)?;
-        (self.text, self.cursor) = (text.to_owned(), text.len());
+        self.text = text.to_owned();
+        self.cursor = text.len();
         Ok(())
     }
 
@@ -53,20 +57,20 @@ impl Editor {
         self.replace(&format!("{before}{text}{after}")).map(|()| self.cursor = cursor)
     }
 
-    pub fn go(&mut self, place: Place) {
-        self.cursor = self.offset(place);
+    pub fn go(&mut self, motion: Motion) {
+        self.cursor = self.offset(motion);
     }
 
-    pub fn delete(&mut self, place: Place) {
-        let range = self.range(place);
+    pub fn delete(&mut self, motion: Motion) {
+        let range = self.range(motion);
         self.cursor = range.start;
         self.text.replace_range(range, "");
     }
 
-    pub fn cut(&mut self, place: Place) {
-        if !self.range(place).is_empty() {
-            self.cut = self.text[self.range(place)].to_owned();
-            self.delete(place);
+    pub fn cut(&mut self, motion: Motion) {
+        if !self.range(motion).is_empty() {
+            self.cut = self.text[self.range(motion)].to_owned();
+            self.delete(motion);
         }
     }
 
@@ -74,24 +78,24 @@ impl Editor {
         self.insert(&self.cut.clone())
     }
 
-    fn range(&self, place: Place) -> Range<usize> {
-        let offset = self.offset(place);
+    fn range(&self, motion: Motion) -> Range<usize> {
+        let offset = self.offset(motion);
         offset.min(self.cursor)..offset.max(self.cursor)
     }
 
-    fn offset(&self, place: Place) -> usize {
+    fn offset(&self, motion: Motion) -> usize {
         let (before, after) = self.text.split_at(self.cursor);
         let in_word = |letter: char| if self.path_words { letter != '/' } else { letter.is_alphanumeric() };
-        match place {
-            Place::Start => 0,
-            Place::End => self.text.len(),
-            Place::Left => self.cursor - before.graphemes(true).next_back().map_or(0, str::len),
-            Place::Right => self.cursor + after.graphemes(true).next().map_or(0, str::len),
-            Place::WordLeft => before.trim_end_matches(|letter| !in_word(letter)).trim_end_matches(in_word).len(),
-            Place::WordRight => {
+        match motion {
+            Motion::Start => 0,
+            Motion::End => self.text.len(),
+            Motion::Left => self.cursor - before.graphemes(true).next_back().map_or(0, str::len),
+            Motion::Right => self.cursor + after.graphemes(true).next().map_or(0, str::len),
+            Motion::WordLeft => before.trim_end_matches(|letter| !in_word(letter)).trim_end_matches(in_word).len(),
+            Motion::WordRight => {
                 self.text.len() - after.trim_start_matches(|letter| !in_word(letter)).trim_start_matches(in_word).len()
             }
-            Place::BlankLeft => before.trim_end().trim_end_matches(|letter: char| !letter.is_whitespace()).len(),
+            Motion::BlankLeft => before.trim_end().trim_end_matches(|letter: char| !letter.is_whitespace()).len(),
         }
     }
 }
@@ -103,11 +107,11 @@ mod tests {
     #[test]
     fn words_are_cut_and_yanked() {
         let mut editor = Editor::new("src/main.rs te\u{301}", false);
-        editor.delete(Place::Left);
-        editor.cut(Place::BlankLeft);
-        editor.cut(Place::WordLeft);
-        editor.go(Place::Start);
-        editor.go(Place::WordRight);
+        editor.delete(Motion::Left);
+        editor.cut(Motion::BlankLeft);
+        editor.cut(Motion::WordLeft);
+        editor.go(Motion::Start);
+        editor.go(Motion::WordRight);
         editor.yank().unwrap();
         assert_eq!((editor.text(), editor.cursor()), ("srcrs /main.", 6));
     }

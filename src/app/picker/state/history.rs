@@ -1,4 +1,4 @@
-//! Earlier queries, for `--history`.
+//! Steps through earlier queries, for `--history`. The runtime reads and writes the file.
 
 #[derive(Default)]
 pub struct History {

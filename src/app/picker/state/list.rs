@@ -1,10 +1,14 @@
 //! The cursor in the list, and which lines are in view.
+//!
+//! A *position* counts the results from the best one; an *index* counts the lines of the input. Before
+//! each frame, [`List::arrange`] scrolls the cursor into view and gives each visible position its
+//! rectangle. The view draws into those, and clicks are looked up in them.
 
 use ratatui::layout::{Position, Rect};
 
 use crate::app::input::InputState;
 use crate::app::picker::areas::count_fitting;
-use crate::app::picker::engine::Listing;
+use crate::app::picker::search_service::{LineId, SearchResults};
 use crate::app::settings::Settings;
 use crate::app::settings::look::ListLayout;
 use crate::search::Projector;
@@ -15,11 +19,17 @@ const WIDEST_WORD: usize = 24;
 /// The pointer, the marker, and a space after the word.
 const AROUND_WORD: usize = 3;
 
+/// Shown in place of the results after `toggle-marked-only`.
+struct MarkedOnly {
+    indices: Vec<u32>,
+    /// The cursor to go back to.
+    saved_cursor: usize,
+}
+
 #[derive(Default)]
 pub struct List {
-    pub listing: Listing,
-    /// While only the marked lines are shown: those, and the cursor to go back to.
-    review: Option<(Vec<u32>, usize)>,
+    pub results: SearchResults,
+    marked_only: Option<MarkedOnly>,
     pub cursor: usize,
     /// The first position in view.
     pub offset: usize,
@@ -35,37 +45,47 @@ pub struct List {
 
 impl List {
     pub fn count(&self) -> usize {
-        self.review.as_ref().map_or(self.listing.count, |(marked, _)| marked.len())
+        self.marked_only.as_ref().map_or(self.results.count, |marked| marked.indices.len())
     }
 
     /// None also for a line that has not been ranked yet.
     pub fn get(&self, position: usize) -> Option<u32> {
-        self.review.as_ref().map_or_else(|| self.listing.get(position), |(marked, _)| marked.get(position).copied())
+        self.marked_only
+            .as_ref()
+            .map_or_else(|| self.results.get(position), |marked| marked.indices.get(position).copied())
     }
 
     pub fn current(&self) -> Option<u32> {
         self.get(self.cursor)
     }
 
+    pub fn current_id(&self) -> Option<LineId> {
+        self.current().map(|index| LineId { generation: self.results.generation, index })
+    }
+
     pub fn page(&self) -> usize {
         (self.rows * self.columns).max(1)
     }
 
-    pub fn is_review(&self) -> bool {
-        self.review.is_some()
+    pub fn is_marked_only(&self) -> bool {
+        self.marked_only.is_some()
     }
 
     /// Shows only `marked`, staying on the current line if it is among them. With none, shows all again.
-    pub fn review(&mut self, marked: Vec<u32>) {
+    pub fn show_only(&mut self, marked: Vec<u32>) {
+        if marked.is_empty() {
+            return self.show_all();
+        }
         let current = self.current();
-        let (was_review, back) = self.review.take().map_or((false, self.cursor), |(_, back)| (true, back));
-        let fallback = if was_review { self.cursor } else { 0 };
-        let cursor = if marked.is_empty() {
-            back
-        } else {
-            marked.iter().position(|&index| Some(index) == current).unwrap_or(fallback)
-        };
-        self.review = (!marked.is_empty()).then_some((marked, back));
+        let fallback = if self.is_marked_only() { self.cursor } else { 0 };
+        let cursor = marked.iter().position(|&index| Some(index) == current).unwrap_or(fallback);
+        let saved_cursor = self.marked_only.take().map_or(self.cursor, |marked| marked.saved_cursor);
+        self.marked_only = Some(MarkedOnly { indices: marked, saved_cursor });
+        self.go(cursor);
+    }
+
+    pub fn show_all(&mut self) {
+        let cursor = self.marked_only.take().map_or(self.cursor, |marked| marked.saved_cursor);
         self.go(cursor);
     }
 
@@ -80,7 +100,8 @@ impl List {
 
     /// Moves `rows` down the screen. With `cycle`, a move from one end comes in at the other.
     pub fn move_down(&mut self, rows: isize, cycle: bool) {
-        let (step, last) = (if self.downwards { rows } else { -rows }, self.count().saturating_sub(1));
+        let step = if self.downwards { rows } else { -rows };
+        let last = self.count().saturating_sub(1);
         self.go(match step {
             ..=-1 if cycle && self.cursor == 0 => last,
             1.. if cycle && self.cursor == last => 0,
@@ -93,11 +114,11 @@ impl List {
     }
 
     /// Scrolls the cursor into `area`, and places the lines around it.
-    pub fn arrange(&mut self, area: Rect, settings: &Settings, browses: bool, longest: usize) {
-        self.downwards = settings.look.layout != ListLayout::Default || browses;
+    pub fn arrange(&mut self, area: Rect, settings: &Settings, is_browsing: bool, longest: usize) {
+        self.downwards = settings.look.layout != ListLayout::Default || is_browsing;
         self.rows = area.height.into();
         let column_width = longest.min(WIDEST_WORD) + AROUND_WORD;
-        let has_columns = settings.look.columns == Some(true) && !has_tall_items(settings);
+        let has_columns = settings.look.columns == Some(true) && !has_multi_line_items(settings);
         self.columns = if has_columns { (usize::from(area.width.saturating_sub(1)) / column_width).max(1) } else { 1 };
         self.cells.clear();
         if area.is_empty() {
@@ -108,8 +129,8 @@ impl List {
         }
         let mut projector = Projector::new(&settings.fields);
         let mut height = |list: &Self, position| {
-            let index = list.get(position).filter(|_| has_tall_items(settings));
-            index.map_or(1, |index| rows_of(&mut projector, &list.listing.lines, index).min(list.rows))
+            let index = list.get(position).filter(|_| has_multi_line_items(settings));
+            index.map_or(1, |index| rows_of(&mut projector, &list.results.lines, index).min(list.rows))
         };
         if self.columns > 1 {
             self.scroll_by_columns()
@@ -120,7 +141,8 @@ impl List {
         let (mut column, mut row) = (0, 0);
         for position in self.offset..self.count() {
             if row == self.rows {
-                (column, row) = (column + 1, 0);
+                column += 1;
+                row = 0;
             }
             if column == self.columns {
                 break;
@@ -147,7 +169,8 @@ impl List {
     }
 
     fn scroll_by_rows(&mut self, scroll_off: usize, height: &mut impl FnMut(&Self, usize) -> usize) {
-        let (margin, last) = (scroll_off.min((self.rows - 1) / 2), self.count().saturating_sub(1));
+        let margin = scroll_off.min((self.rows - 1) / 2);
+        let last = self.count().saturating_sub(1);
         // The earliest position that is in view together with `position`.
         let mut earliest_with = |position: usize| {
             let fitting = count_fitting((0..=position).rev().map(|at| height(self, at)), self.rows);
@@ -160,7 +183,7 @@ impl List {
 }
 
 /// Whether an item may take several rows.
-pub fn has_tall_items(settings: &Settings) -> bool {
+pub fn has_multi_line_items(settings: &Settings) -> bool {
     settings.reading.format.read0 && settings.look.multi_line
 }
 
@@ -173,7 +196,10 @@ fn rows_of(projector: &mut Projector, lines: &Snapshot, index: u32) -> usize {
 /// The rows that all lines take, counted as far as it matters for a height that adapts.
 pub fn rows_needed(settings: &Settings, loaded: &InputState, most: u16) -> usize {
     let len = loaded.lines.len();
-    if len >= most.into() || !has_tall_items(settings) || !settings.look.height.is_some_and(|height| height.adapts) {
+    if len >= most.into()
+        || !has_multi_line_items(settings)
+        || !settings.look.height.is_some_and(|height| height.adapts)
+    {
         return len;
     }
     let mut projector = Projector::new(&settings.fields);

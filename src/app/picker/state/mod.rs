@@ -1,93 +1,40 @@
 //! The picker's state: events go in, effects come out, and nothing here does I/O.
+//!
+//! The runtime calls [`Picker::handle`] with each [`Event`], then [`Picker::next_effect`] until there is
+//! none, and then draws. A key waits in the [`queue`] until the results that it needs are there, and
+//! becomes [`actions`]. If those changed the query, [`search`] asks for new results. Tests can therefore
+//! play any order of keys, lines and responses without threads or a terminal.
 
 mod commands;
 mod editor;
+mod event;
 mod history;
-mod inquiry;
 mod list;
-mod marks;
-mod perform;
-mod queue;
+mod search;
 
-use crate::app::settings::bindings::{Bindings, Hook, Key};
+mod actions;
+mod queue;
+mod startup;
+
+use crate::app::settings::bindings::{Bindings, Hook};
 use std::collections::VecDeque;
 
-use ratatui::layout::{Position, Size};
+use ratatui::layout::Size;
 
 use self::editor::Editor;
+pub use self::event::{Accepted, Effect, Event, Load, PickerOutcome, RunMode};
 pub use self::history::History;
-use self::inquiry::Inquiry;
 use self::list::List;
-pub use self::list::has_tall_items;
-use self::marks::Marks;
-use self::queue::{Queue, Step};
-use super::areas::{Areas, Contents};
-use super::engine::{Answer, Order};
-use super::preview::{Job, Pane};
-use crate::app::command::Invocation;
+pub use self::list::has_multi_line_items;
+use self::queue::{EventQueue, QueueItem};
+use self::search::SearchState;
+use self::startup::Startup;
+use super::areas::{Areas, LayoutInputs};
+use super::marks::Marks;
+use super::preview::PreviewPane;
 use crate::app::input::InputState;
 use crate::app::settings::Settings;
 use crate::search::Options;
-use crate::store::Snapshot;
-
-pub enum Event {
-    Key(Key),
-    Paste(String),
-    /// A click or the wheel, at a place in the picker.
-    Mouse(Key, Position),
-    Resized(Size),
-    InputNews,
-    Answer(Box<Answer>),
-    /// The output of the command that the picker waits for.
-    CommandEnded(Result<Vec<u8>, String>),
-    /// Time to move the spinner on.
-    Tick,
-    /// Keys have waited long enough for the input to end.
-    OutOfPatience,
-    Notice(String),
-}
-
-pub enum Effect {
-    Order(Order),
-    Load(Load),
-    Run(Invocation, Manner),
-    /// Ends the running preview, and starts this one.
-    Preview(Option<Job>),
-    Forget(Vec<u8>),
-    Repaint,
-    Suspend,
-    Finish(Outcome),
-}
-
-pub enum Load {
-    /// What the flags name.
-    Source { use_ignore_files: bool },
-    /// With `whole`, the old list stays until the command has ended.
-    Command { invocation: Invocation, whole: bool },
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
-    OnTerminal,
-    Silently,
-    ForOutput,
-}
-
-pub enum Outcome {
-    Aborted,
-    Accepted(Accepted),
-    QueryOnly,
-    Become(Invocation),
-}
-
-pub struct Accepted {
-    /// The name of the `--expect` key that was used.
-    pub key: String,
-    pub prints: Vec<String>,
-    pub lines: Snapshot,
-    pub indices: Vec<u32>,
-    pub with_rules: bool,
-}
 
 pub struct Picker<'a> {
     pub settings: &'a Settings,
@@ -99,33 +46,39 @@ pub struct Picker<'a> {
     pub list: List,
     pub marks: Marks,
     pub loaded: InputState,
-    pub preview: Pane,
+    pub preview: PreviewPane,
     pub prompt: String,
     pub header: String,
     pub border_label: String,
     pub shows_prompt: bool,
     pub shows_header: bool,
     pub applies_rules: bool,
-    pub browses: bool,
-    pub filters: bool,
+    pub is_browsing: bool,
+    /// The query filters the list: no `--disabled` or `disable-search`.
+    pub is_search_enabled: bool,
     /// How far the list of keys is scrolled, while it is shown.
     pub help: Option<usize>,
     pub spinner: usize,
     pub areas: Areas,
     /// Shown until the next key.
     notice: Option<String>,
-    /// Whether the list comes from a directory walk, and if so whether that obeys ignore files.
-    walk: Option<bool>,
-    tracks: bool,
+    /// The list comes from a directory walk.
+    is_walk: bool,
+    /// The walk skips what ignore files name. A key can change it.
+    uses_ignore_files: bool,
+    /// The cursor stays on its line as the results change.
+    is_tracking: bool,
+    /// The texts of `print` actions, output on accepting.
     prints: Vec<String>,
     terminal: Size,
-    inquiry: Inquiry,
-    queue: Queue,
+    startup: Startup,
+    search: SearchState,
+    queue: EventQueue,
     effects: VecDeque<Effect>,
 }
 
 impl<'a> Picker<'a> {
-    pub fn new(settings: &'a Settings, history: History, walks: bool) -> Self {
+    pub fn new(settings: &'a Settings, history: History, is_walk: bool) -> Self {
         let look = &settings.look;
         let mut picker = Self {
             settings,
@@ -136,50 +89,53 @@ impl<'a> Picker<'a> {
             list: List::default(),
             marks: Marks::new(settings.multi),
             loaded: InputState::default(),
-            preview: Pane::new(settings, walks),
+            preview: PreviewPane::new(settings, is_walk),
             prompt: look.prompt.clone(),
             header: look.header.clone(),
             border_label: look.border_label.clone(),
             shows_prompt: !look.hide_input,
             shows_header: true,
             applies_rules: settings.rules.is_some(),
-            browses: settings.browse,
-            filters: !settings.disabled,
+            is_browsing: settings.browse,
+            is_search_enabled: !settings.disabled,
             help: None,
             spinner: 0,
             areas: Areas::default(),
             notice: None,
-            walk: walks.then_some(settings.reading.walker.use_ignore_files),
-            tracks: settings.track,
+            is_walk,
+            uses_ignore_files: settings.reading.walker.use_ignore_files,
+            is_tracking: settings.track,
             prints: Vec::new(),
             terminal: Size::ZERO,
-            inquiry: Inquiry::new(settings),
-            queue: Queue::new(&settings.query),
+            startup: Startup::new(settings),
+            search: SearchState::new(),
+            queue: EventQueue::new(&settings.query),
             effects: VecDeque::new(),
         };
-        picker.begin();
+        picker.start();
         picker
     }
 
     pub fn handle(&mut self, event: Event) {
         match event {
-            Event::Key(key) => self.enqueue(Step::Key(key)),
-            Event::Paste(text) => self.enqueue(Step::Paste(text)),
-            Event::Mouse(key, place) => self.enqueue(Step::Mouse(key, place)),
+            Event::Key(key) => self.enqueue(QueueItem::Key(key)),
+            Event::Paste(text) => self.enqueue(QueueItem::Paste(text)),
+            Event::Mouse(key, place) => self.enqueue(QueueItem::Mouse(key, place)),
             Event::Resized(size) => {
-                if ![Size::ZERO, size].contains(&std::mem::replace(&mut self.terminal, size)) {
+                let before = std::mem::replace(&mut self.terminal, size);
+                if before != Size::ZERO && before != size {
                     self.fire(Hook::Resize);
                 }
                 self.arrange();
             }
-            Event::InputNews => self.inquiry.has_news = true,
-            Event::Answer(answer) => self.take_answer(*answer),
-            Event::CommandEnded(output) => self.take_output(output),
+            Event::InputChanged => self.search.has_new_lines = true,
+            Event::Response(answer) => self.handle_response(*answer),
+            Event::CommandEnded(output) => self.handle_command_output(output),
             Event::Tick => {
                 self.spinner += 1;
                 self.preview.tick();
             }
-            Event::OutOfPatience => self.queue.is_out_of_patience = true,
+            Event::InputTimeout => self.queue.has_timed_out = true,
             Event::Notice(message) => self.notice = Some(message),
         }
     }
@@ -191,7 +147,7 @@ impl<'a> Picker<'a> {
         }
         if self.effects.is_empty() {
             self.arrange();
-            self.ask();
+            self.request_search();
             self.update_preview();
         }
         self.effects.pop_front()
@@ -205,16 +161,16 @@ impl<'a> Picker<'a> {
                 .filter(|problem| problem.is_error || self.loaded.lines.is_empty())
                 .map(|problem| &problem.message)
         };
-        self.notice.as_ref().or(self.inquiry.error.as_ref()).or_else(problem).map(String::as_str)
+        self.notice.as_ref().or(self.search.error.as_ref()).or_else(problem).map(String::as_str)
     }
 
     /// Whether a walk lists what ignore files hide, although it did not at first.
     pub fn shows_ignored(&self) -> bool {
-        self.walk == Some(false) && self.settings.reading.walker.use_ignore_files
+        self.is_walk && !self.uses_ignore_files && self.settings.reading.walker.use_ignore_files
     }
 
     fn arrange(&mut self) {
-        let contents = Contents {
+        let contents = LayoutInputs {
             look: &self.settings.look,
             has_prompt: self.shows_prompt,
             has_notice: self.notice().is_some(),
@@ -225,7 +181,7 @@ impl<'a> Picker<'a> {
             preview: self.preview.window(),
         };
         self.areas = contents.areas(self.terminal);
-        self.list.arrange(self.areas.list, self.settings, self.browses, self.loaded.longest);
+        self.list.arrange(self.areas.list, self.settings, self.is_browsing, self.loaded.longest);
         self.preview.arrange(self.areas.preview.as_ref());
     }
 
@@ -233,7 +189,7 @@ impl<'a> Picker<'a> {
         self.notice = self.editor.replace(text).err().or(self.notice.take());
     }
 
-    fn finish(&mut self, outcome: Outcome) {
+    fn finish(&mut self, outcome: PickerOutcome) {
         self.effects.push_back(Effect::Finish(outcome));
     }
 
@@ -243,8 +199,9 @@ impl<'a> Picker<'a> {
     }
 
     fn accept(&mut self, key: &str, with_rules: bool) {
-        let (prints, lines) = (std::mem::take(&mut self.prints), self.list.listing.lines.clone());
-        self.finish(Outcome::Accepted(Accepted {
+        let prints = std::mem::take(&mut self.prints);
+        let lines = self.list.results.lines.clone();
+        self.finish(PickerOutcome::Accepted(Accepted {
             key: key.to_owned(),
             prints,
             lines,

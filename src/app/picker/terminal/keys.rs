@@ -4,7 +4,7 @@
 //! typick asks for neither of the last two, but another program may have left them on. Each is
 //! translated to the key that a plain terminal would have sent.
 
-use super::TerminalEvent;
+use super::event::TerminalEvent;
 use crate::app::settings::bindings::{Key, KeyCode, Modifiers};
 
 const SHIFT: u32 = 1;

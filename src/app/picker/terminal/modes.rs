@@ -1,4 +1,7 @@
-//! The private modes that the picker switches, and the state to leave each in.
+//! The DEC private modes that the picker switches, and the state to leave each in.
+//!
+//! Inside a shell widget some are on already, such as bracketed paste. The terminal is asked about each,
+//! and until it replies the saved_modes default is assumed.
 
 use std::fmt::Write;
 
@@ -28,8 +31,8 @@ impl Modes {
         Self { before, asked: Vec::new(), uses_mouse }
     }
 
-    /// The questions, which must come before [`Self::switch_on`].
-    pub fn ask(&mut self) -> String {
+    /// The queries, which must come before [`Self::switch_on`].
+    pub fn queries(&mut self) -> String {
         self.asked = vec![LINE_WRAP, CURSOR, PASTE];
         self.asked.extend(MOUSE.into_iter().chain(OTHER_MOUSE).filter(|_| self.uses_mouse));
         self.asked.iter().map(|mode| format!("\x1b[?{mode}$p")).collect()
@@ -44,7 +47,7 @@ impl Modes {
         )
     }
 
-    /// Takes note of an answer. Returns what to write because of it.
+    /// Records a reply. Returns what to write because of it.
     pub fn learn(&mut self, mode: u16, was_on: bool) -> String {
         let Some(at) = self.asked.iter().position(|&asked| asked == mode) else { return String::new() };
         self.asked.swap_remove(at);

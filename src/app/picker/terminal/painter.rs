@@ -24,9 +24,9 @@ const ATTRIBUTES: [(Modifier, Attribute); 7] = [
 
 /// Escape sequences and text, gathered for one write.
 #[derive(Default)]
-pub struct Script(pub String);
+pub struct AnsiBuffer(pub String);
 
-impl Script {
+impl AnsiBuffer {
     pub fn add(&mut self, command: impl Command) -> &mut Self {
         // Writing to memory does not fail.
         let _ = command.write_ansi(&mut self.0);
@@ -60,14 +60,16 @@ impl Script {
             self.add(SetAttribute(*attribute));
         }
         for (color, is_text) in [(cell.fg, true), (cell.bg, false)] {
-            let wide: TerminalColor = color.into_crossterm();
-            let base = if is_text { 30 } else { 40 };
+            let extended: TerminalColor = color.into_crossterm();
+            // The SGR codes of black and of bright black. The other seven colours follow each.
+            let (normal, bright) = if is_text { (30, 90) } else { (40, 100) };
             match color {
                 Color::Reset => continue,
                 // The oldest form is the one that every terminal knows.
-                Color::Indexed(index @ 0..16) => self.text(&format!("\x1b[{}m", base + index % 8 + index / 8 * 60)),
-                _ if is_text => self.add(SetForegroundColor(wide)),
-                _ => self.add(SetBackgroundColor(wide)),
+                Color::Indexed(index @ 0..8) => self.text(&format!("\x1b[{}m", normal + index)),
+                Color::Indexed(index @ 8..16) => self.text(&format!("\x1b[{}m", bright + index - 8)),
+                _ if is_text => self.add(SetForegroundColor(extended)),
+                _ => self.add(SetBackgroundColor(extended)),
             };
         }
     }
@@ -95,17 +97,17 @@ impl Painter {
         above + wraps(&own[..own.len().min(usize::from(cursor.unwrap_or_default().x) + 1)], width)
     }
 
-    /// Repaints the rows that differ. The script is empty if nothing does.
-    pub fn paint(&mut self, frame: Frame) -> Script {
-        let mut script = Script::default();
+    /// Repaints the rows that differ. The output is empty if nothing does.
+    pub fn paint(&mut self, frame: Frame) -> AnsiBuffer {
+        let mut output = AnsiBuffer::default();
         let area = frame.buffer.area;
         let shown = self.shown.take().filter(|shown| shown.buffer.area == area);
         if shown.as_ref().is_none_or(|shown| shown.buffer != frame.buffer || shown.cursor != frame.cursor) {
-            script.add(cursor::Hide).add(crossterm::terminal::DisableLineWrap);
+            output.add(cursor::Hide).add(crossterm::terminal::DisableLineWrap);
             if shown.is_none() {
                 // Line feeds make room, scrolling what is above into the scrollback.
                 let last = area.height.saturating_sub(1);
-                script
+                output
                     .go(self.row, 0)
                     .add(Clear(ClearType::UntilNewLine))
                     .text(&"\n".repeat(last.into()))
@@ -115,19 +117,19 @@ impl Painter {
             for y in (0..area.height)
                 .filter(|&y| shown.as_ref().is_none_or(|shown| cells(&shown.buffer, y) != cells(&frame.buffer, y)))
             {
-                paint_row(script.go(std::mem::replace(&mut self.row, y), y), cells(&frame.buffer, y));
+                paint_row(output.go(std::mem::replace(&mut self.row, y), y), cells(&frame.buffer, y));
             }
             let cursor = frame.cursor.unwrap_or_default();
-            script
+            output
                 .go(std::mem::replace(&mut self.row, cursor.y), cursor.y)
                 .add(cursor::MoveToColumn(cursor.x))
                 .add(crossterm::terminal::EnableLineWrap);
             if frame.cursor.is_some() {
-                script.add(cursor::Show);
+                output.add(cursor::Show);
             }
         }
         self.shown = Some(frame);
-        script
+        output
     }
 }
 
@@ -138,11 +140,13 @@ fn cells(buffer: &Buffer, y: u16) -> &[Cell] {
 
 /// How often `cells` wrap at `width`. A wide character moves to the next row whole.
 fn wraps(cells: &[Cell], width: u16) -> u16 {
-    let (mut count, mut used) = (0, 0);
+    let mut count = 0;
+    let mut used = 0;
     for glyph in cells.chunk_by(|_, next| next.symbol().is_empty()) {
         used += glyph.len();
         if used > width.into() {
-            (count, used) = (count + 1, glyph.len());
+            count += 1;
+            used = glyph.len();
         }
     }
     count
@@ -156,21 +160,28 @@ fn painted(cells: &[Cell]) -> &[Cell] {
     &cells[..cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)]
 }
 
-fn paint_row(script: &mut Script, cells: &[Cell]) {
+fn paint_row(output: &mut AnsiBuffer, cells: &[Cell]) {
     let look = |cell: &Cell| (cell.fg, cell.bg, cell.modifier);
-    let (mut pen, mut is_adrift) = (look(&Cell::EMPTY), false);
-    script.add(Clear(ClearType::UntilNewLine));
+    let mut pen = look(&Cell::EMPTY);
+    let mut is_column_unknown = false;
+    output.add(Clear(ClearType::UntilNewLine));
     for (x, cell) in painted(cells).iter().enumerate().filter(|(_, cell)| !cell.symbol().is_empty()) {
-        if is_adrift {
-            script.add(cursor::MoveToColumn(x as u16));
+        if is_column_unknown {
+            output.add(cursor::MoveToColumn(x as u16));
         }
         if std::mem::replace(&mut pen, look(cell)) != pen {
-            script.style(cell);
+            output.style(cell);
         }
-        script.text(cell.symbol());
-        // Terminals disagree on the width of emoji and clusters, so the next cell is addressed.
-        is_adrift =
-            cell.symbol().len() > 3 || cell.symbol().starts_with(|first| ('\u{2600}'..'\u{2800}').contains(&first));
+        output.text(cell.symbol());
+        // Terminals disagree on the width of emoji and clusters, so the cursor is placed anew after one.
+        is_column_unknown = may_be_emoji_or_cluster(cell.symbol());
     }
-    script.add(SetAttribute(Attribute::Reset));
+    output.add(SetAttribute(Attribute::Reset));
+}
+
+fn may_be_emoji_or_cluster(symbol: &str) -> bool {
+    /// A character of the Basic Multilingual Plane takes at most this many bytes.
+    const MAX_BMP_BYTES: usize = 3;
+    const SYMBOLS_AND_DINGBATS: std::ops::Range<char> = '\u{2600}'..'\u{2800}';
+    symbol.len() > MAX_BMP_BYTES || symbol.starts_with(|first| SYMBOLS_AND_DINGBATS.contains(&first))
 }

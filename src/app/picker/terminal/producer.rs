@@ -1,4 +1,7 @@
 //! The program that writes to typick's stdin may ask for a password on the same terminal.
+//!
+//! In `sudo ls | typick`, both would read the keys. The producer is no child of typick, so its prompt is
+//! recognised by signs: it has switched the echo off, or is reading the terminal. The picker then waits.
 
 use std::io;
 use std::os::fd::{AsFd, AsRawFd};
@@ -8,7 +11,7 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use rustix::fs::{FileType, fstat};
 use rustix::termios::{LocalModes, Termios};
 
-use super::is_readable;
+use super::device::is_readable;
 use crate::app::command::tty::{Tty, hides_line, picker_modes, same_modes};
 
 const POLL: Duration = Duration::from_millis(10);
@@ -23,7 +26,7 @@ fn stdin_events() -> PollFlags {
 }
 
 pub fn exists() -> bool {
-    let kind = fstat(io::stdin()).map(|about| FileType::from_raw_mode(about.st_mode));
+    let kind = fstat(io::stdin()).map(|stat| FileType::from_raw_mode(stat.st_mode));
     matches!(kind, Ok(FileType::Fifo | FileType::Socket))
 }
 
@@ -40,22 +43,23 @@ pub fn wait_at_start(tty: &Tty) {
     }
 }
 
-/// Whether it has taken the terminal from the picker, which found that in the modes `usual`.
-pub fn is_asking(tty: &Tty, usual: &Termios) -> bool {
-    let has_hidden =
-        |modes: Termios| !same_modes(&modes, &picker_modes(usual)) && !modes.local_modes.contains(LocalModes::ECHO);
+/// Whether it has taken the terminal from the picker, which found it in `saved_modes`.
+pub fn is_asking(tty: &Tty, saved_modes: &Termios) -> bool {
+    let has_hidden = |modes: Termios| {
+        !same_modes(&modes, &picker_modes(saved_modes)) && !modes.local_modes.contains(LocalModes::ECHO)
+    };
     is_running() && (tty.modes().is_ok_and(has_hidden) || tty.has_other_reader())
 }
 
-/// Waits until it has its answer, and puts the modes `usual` back.
-pub fn wait_for_answer(tty: &Tty, usual: &Termios) {
+/// Waits until it has its answer, and puts `saved_modes` back.
+pub fn wait_for_answer(tty: &Tty, saved_modes: &Termios) {
     // `stty -echo` changes nothing in the picker's modes, and neither will its undoing.
-    let will_restore = tty.modes().is_ok_and(|modes| !same_modes(&modes, &picker_modes(usual)));
-    tty.hide_line_if_raw(usual);
+    let will_restore = tty.modes().is_ok_and(|modes| !same_modes(&modes, &picker_modes(saved_modes)));
+    tty.hide_line_if_raw(saved_modes);
     let Ok(asking) = tty.modes() else { return };
     let is_hidden = will_restore && !asking.local_modes.contains(LocalModes::ECHO);
     wait_while(tty, || is_hidden && tty.modes().is_ok_and(|modes| same_modes(&modes, &asking)));
-    let _ = tty.set_modes(usual);
+    let _ = tty.set_modes(saved_modes);
 }
 
 /// Waits while it reads the terminal, or `seems_to_ask` and leaves nothing that was typed unread.

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::app::picker::engine::LONG_LINE;
+use crate::app::picker::search_service::LONG_LINE;
 use crate::app::settings::bindings::{ACTIONS, ArgumentKind};
 
 pub const FLAGS: &[&str] = &[
@@ -96,7 +96,7 @@ fn actions() -> Vec<String> {
 }
 
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum TestStep {
     Press(&'static str),
     Do(String),
     Paste(&'static str),
@@ -104,10 +104,10 @@ pub enum Step {
     Resize(u16, u16),
     Lines(Vec<Vec<u8>>),
     EndInput,
-    /// The engine carries out one order.
-    Work,
+    /// The search service handles one message.
+    HandleMessage,
     /// The picker gets one answer.
-    Deliver,
+    DeliverResponse,
     EndCommand(&'static str),
     Wait,
     /// All that is under way comes to its end, and the screen is checked.
@@ -125,20 +125,20 @@ pub fn line() -> impl Strategy<Value = Vec<u8>> {
     ]
 }
 
-pub fn step() -> impl Strategy<Value = Step> {
+pub fn step() -> impl Strategy<Value = TestStep> {
     prop_oneof![
-        8 => select(KEYS).prop_map(Step::Press),
-        14 => select(actions()).prop_map(Step::Do),
-        1 => select(TEXTS).prop_map(Step::Paste),
-        1 => (select(CLICKS), 0..40_u16, 0..12_u16).prop_map(|(name, x, y)| Step::Click(name, x, y)),
-        1 => (1..9_u16, 1..6_u16).prop_map(|(width, height)| Step::Resize(width, height)),
-        2 => (1..100_u16, 1..30_u16).prop_map(|(width, height)| Step::Resize(width, height)),
-        3 => prop::collection::vec(line(), 0..40).prop_map(Step::Lines),
-        1 => Just(Step::EndInput),
-        5 => Just(Step::Work),
-        5 => Just(Step::Deliver),
-        1 => select(TEXTS).prop_map(Step::EndCommand),
-        1 => Just(Step::Wait),
-        4 => Just(Step::Settle),
+        8 => select(KEYS).prop_map(TestStep::Press),
+        14 => select(actions()).prop_map(TestStep::Do),
+        1 => select(TEXTS).prop_map(TestStep::Paste),
+        1 => (select(CLICKS), 0..40_u16, 0..12_u16).prop_map(|(name, x, y)| TestStep::Click(name, x, y)),
+        1 => (1..9_u16, 1..6_u16).prop_map(|(width, height)| TestStep::Resize(width, height)),
+        2 => (1..100_u16, 1..30_u16).prop_map(|(width, height)| TestStep::Resize(width, height)),
+        3 => prop::collection::vec(line(), 0..40).prop_map(TestStep::Lines),
+        1 => Just(TestStep::EndInput),
+        5 => Just(TestStep::HandleMessage),
+        5 => Just(TestStep::DeliverResponse),
+        1 => select(TEXTS).prop_map(TestStep::EndCommand),
+        1 => Just(TestStep::Wait),
+        4 => Just(TestStep::Settle),
     ]
 }

@@ -1,10 +1,15 @@
-//! Puts text into cells. All text reaches the buffer through here, made safe on the way.
+//! Puts text into cells.
+//!
+//! All text reaches the buffer through here, as glyphs in which control characters have been replaced.
+//! So no line or preview can send an escape sequence to the terminal.
+
+use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::app::picker::preview::StyledLine;
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, Look, Palette};
 use crate::text::ansi::{self, StyledRun};
 use crate::text::safe::{self, Glyph};
@@ -67,16 +72,19 @@ impl Canvas<'_> {
         cells.try_into().unwrap_or(u16::MAX)
     }
 
-    /// Draws the thumb for `shown` of `total` things from `first` on, in `track`.
-    pub fn scrollbar(&mut self, track: Rect, (first, shown, total): (usize, usize, usize), downwards: bool) {
-        let (rows, look) = (usize::from(track.height), self.look);
+    /// Draws the thumb in `track`, for the `visible` lines of `total`.
+    pub fn scrollbar(&mut self, track: Rect, visible: Range<usize>, total: usize, downwards: bool) {
+        let first = visible.start;
+        let shown = visible.len();
+        let rows = usize::from(track.height);
+        let look = self.look;
         if shown >= total || rows == 0 {
             return;
         }
         let length = (rows * shown / total).max(1);
         let start = ((rows - length) * first / (total - shown)).min(rows - length);
         for row in track.rows().skip(if downwards { start } else { rows - length - start }).take(length) {
-            self.write(row, look.symbol(&look.scrollbar, "│", "|"), Element::Scrollbar);
+            self.write(row, look.scrollbar(), Element::Scrollbar);
         }
     }
 }

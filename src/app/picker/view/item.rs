@@ -1,4 +1,7 @@
 //! Draws the lines of the list: highlighted, and scrolled sideways to their match.
+//!
+//! Highlights are computed here, for the visible lines only. Of a long line, only the bytes around its
+//! last match are turned into glyphs, so the cost of a row does not grow with the line.
 
 use std::ops::Range;
 
@@ -9,9 +12,9 @@ use super::View;
 use super::canvas::{after, style_at};
 use crate::app::output::LineFormatter;
 use crate::app::picker::areas::count_fitting;
-use crate::app::picker::engine::LONG_LINE;
-use crate::app::picker::preview::StyledLine;
-use crate::app::picker::state::has_tall_items;
+use crate::app::picker::search_service::LONG_LINE;
+use crate::app::picker::state::has_multi_line_items;
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, ListLayout};
 use crate::search::{Fields, Highlight, Projector, highlight};
 use crate::text::ansi;
@@ -22,17 +25,19 @@ use crate::text::safe::{self, Glyph};
 const CONTEXT: usize = 10;
 /// No more bytes than this make one cell, so a row needs only so much of a long line.
 const BYTES_PER_CELL: usize = 24;
+const UTF8_CONTINUATION: Range<u8> = 0x80..0xc0;
 
 /// A text, and how each of its bytes is drawn.
-struct Painted<'a> {
+struct HighlightedLine<'a> {
     line: &'a StyledLine,
     highlights: &'a [Highlight],
     base: Style,
     match_element: Element,
+    /// The text is not UTF-8, so each byte is a character.
     is_legacy: bool,
 }
 
-impl<'a> Painted<'a> {
+impl<'a> HighlightedLine<'a> {
     fn new(line: &'a StyledLine, highlights: &'a [Highlight], base: Style, match_element: Element) -> Self {
         Self { line, highlights, base, match_element, is_legacy: std::str::from_utf8(&line.text).is_err() }
     }
@@ -42,7 +47,7 @@ impl View<'_> {
     /// The widths of the pointer's and the marker's columns.
     fn gutter(&self) -> (usize, usize) {
         let look = self.canvas.look;
-        (safe::width(look.symbol(&look.pointer, "▌", ">")), safe::width(look.symbol(&look.marker, "●", "*")))
+        (safe::width(look.pointer()), safe::width(look.marker()))
     }
 
     pub(super) fn indented(&self, row: Rect) -> Rect {
@@ -50,11 +55,17 @@ impl View<'_> {
     }
 
     pub(super) fn headers(&mut self) {
-        let (picker, mut style) = (self.picker, ansi::Style::default());
+        let picker = self.picker;
+        let mut style = ansi::Style::default();
         let base = self.canvas.palette[Element::Header];
         for (text, row) in picker.header.lines().zip(picker.areas.header.rows()) {
             let line = StyledLine::parse(text.as_bytes(), &mut style);
-            self.row(self.indented(row), &Painted::new(&line, &[], base, Element::Match), 0..line.text.len(), false);
+            self.row(
+                self.indented(row),
+                &HighlightedLine::new(&line, &[], base, Element::Match),
+                0..line.text.len(),
+                false,
+            );
         }
         // Header lines run the way the list does.
         let mut rows: Vec<Rect> = picker.areas.header_lines.rows().collect();
@@ -64,20 +75,28 @@ impl View<'_> {
         let fields = Fields { ansi: true, ..Fields::clone(&picker.options.fields) };
         for (index, (raw, row)) in picker.loaded.header.iter().zip(rows).enumerate() {
             let line = coloured(&fields, raw, index as u32, Projector::new(&fields).shown(raw, index as u32).0);
-            self.row(self.indented(row), &Painted::new(&line, &[], base, Element::Match), 0..line.text.len(), false);
+            self.row(
+                self.indented(row),
+                &HighlightedLine::new(&line, &[], base, Element::Match),
+                0..line.text.len(),
+                false,
+            );
         }
     }
 
     pub(super) fn list(&mut self) {
-        let (picker, list) = (self.picker, &self.picker.list);
-        let (listing, fields) = (&list.listing, &picker.options.fields);
-        let (mut projector, mut buffer) = (Projector::new(fields), Vec::new());
+        let picker = self.picker;
+        let list = &self.picker.list;
+        let results = &list.results;
+        let fields = &picker.options.fields;
+        let mut projector = Projector::new(fields);
+        let mut buffer = Vec::new();
         for &(position, cell) in &list.cells {
             let Some(index) = list.get(position) else { continue };
-            let raw = listing.lines.line(index, &mut buffer);
+            let raw = results.lines.line(index, &mut buffer);
             let (text, parts) = projector.shown(raw, index);
-            let highlights = match listing.long_highlights.get(&index) {
-                None if raw.len() <= LONG_LINE => highlight(&listing.plan, &picker.options, text, parts),
+            let highlights = match results.long_highlights.get(&index) {
+                None if raw.len() <= LONG_LINE => highlight(&results.plan, &picker.options, text, parts),
                 known => known.cloned().unwrap_or_default(),
             };
             self.item(
@@ -91,22 +110,25 @@ impl View<'_> {
         let area = picker.areas.list;
         self.canvas.scrollbar(
             after(area, usize::from(area.width).saturating_sub(1)),
-            (list.offset, list.cells.len(), list.count()),
+            list.offset..list.offset + list.cells.len(),
+            list.count(),
             list.downwards,
         );
     }
 
     fn item(&mut self, cell: Rect, line: &StyledLine, highlights: &[Highlight], is_current: bool, is_marked: bool) {
-        let (look, palette) = (self.canvas.look, self.canvas.palette);
+        let look = self.canvas.look;
+        let palette = self.canvas.palette;
         let (element, match_element) = match (is_current, is_marked) {
             (true, _) => (Element::Current, Element::CurrentMatch),
             (_, true) => (Element::Marked, Element::MarkedMatch),
             _ => (Element::Text, Element::Match),
         };
-        let painted = Painted::new(line, highlights, palette[element], match_element);
+        let highlighted = HighlightedLine::new(line, highlights, palette[element], match_element);
         let mut pieces: Vec<Range<usize>> = Vec::new();
-        let text = line.text.strip_suffix(b"\n").filter(|_| has_tall_items(self.picker.settings)).unwrap_or(&line.text);
-        let breaks = memchr::memchr_iter(b'\n', text).filter(|_| has_tall_items(self.picker.settings));
+        let text =
+            line.text.strip_suffix(b"\n").filter(|_| has_multi_line_items(self.picker.settings)).unwrap_or(&line.text);
+        let breaks = memchr::memchr_iter(b'\n', text).filter(|_| has_multi_line_items(self.picker.settings));
         for end in breaks.chain([text.len()]).take(cell.height.into()) {
             pieces.push(pieces.last().map_or(0, |last| last.end + 1)..end);
         }
@@ -121,21 +143,22 @@ impl View<'_> {
                 self.canvas.buffer.set_style(lit, Style { bg: palette[element].bg, ..Style::new() });
             }
             if is_current {
-                self.canvas.write(gutter, look.symbol(&look.pointer, "▌", ">"), Element::Pointer);
+                self.canvas.write(gutter, look.pointer(), Element::Pointer);
             }
             if is_marked {
-                self.canvas.write(after(gutter, pointer_width), look.symbol(&look.marker, "●", "*"), Element::Marker);
+                self.canvas.write(after(gutter, pointer_width), look.marker(), Element::Marker);
             }
-            self.row(self.indented(row), &painted, piece, look.hscroll);
+            self.row(self.indented(row), &highlighted, piece, look.hscroll);
         }
     }
 
     /// What the current line will become under the rules.
     pub(super) fn rewrite(&mut self) {
-        let (picker, look) = (self.picker, self.canvas.look);
+        let picker = self.picker;
+        let look = self.canvas.look;
         let Some((rules, index)) = picker.settings.rules.as_ref().zip(picker.list.current()) else { return };
-        let row = self.canvas.write(picker.areas.rewrite, look.symbol(&None, "→ ", "= "), Element::Prompt);
-        let raw = picker.list.listing.lines.to_vec(index);
+        let row = self.canvas.write(picker.areas.rewrite, if look.unicode { "→ " } else { "= " }, Element::Prompt);
+        let raw = picker.list.results.lines.to_vec(index);
         let mut formatter = LineFormatter::new(picker.settings);
         let accepted = formatter.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
@@ -145,35 +168,45 @@ impl View<'_> {
         }
         let highlights: Vec<_> = changes.into_iter().map(|bytes| Highlight { bytes, typo: false }).collect();
         let line = StyledLine { text, ..StyledLine::default() };
-        self.row(row, &Painted::new(&line, &highlights, Style::new(), Element::Rewritten), 0..line.text.len(), true);
+        self.row(
+            row,
+            &HighlightedLine::new(&line, &highlights, Style::new(), Element::Rewritten),
+            0..line.text.len(),
+            true,
+        );
     }
 
     /// Draws the bytes `piece` of a text on one row.
-    fn row(&mut self, mut row: Rect, painted: &Painted, piece: Range<usize>, scrolls: bool) {
-        let (look, palette, width) = (self.canvas.look, self.canvas.palette, usize::from(row.width));
-        let Painted { line, highlights, .. } = painted;
+    fn row(&mut self, mut row: Rect, highlighted: &HighlightedLine, piece: Range<usize>, scrolls: bool) {
+        let look = self.canvas.look;
+        let palette = self.canvas.palette;
+        let width = usize::from(row.width);
+        let HighlightedLine { line, highlights, .. } = highlighted;
         let last_match =
             highlights.iter().rfind(|found| found.bytes.start < piece.end && found.bytes.end > piece.start);
         let wanted_end =
             last_match.map(|found| found.bytes.end).or(look.keep_right.then_some(piece.end)).filter(|_| scrolls);
         let anchor = wanted_end.unwrap_or(0).clamp(piece.start, piece.end);
 
-        let is_boundary = |&at: &usize| painted.is_legacy || line.text.get(at).is_none_or(|byte| byte & 0xc0 != 0x80);
+        let is_boundary = |&at: &usize| {
+            highlighted.is_legacy || line.text.get(at).is_none_or(|byte| !UTF8_CONTINUATION.contains(byte))
+        };
         let reach = BYTES_PER_CELL * width;
         let start = (anchor.saturating_sub(reach).max(piece.start)..anchor).find(is_boundary).unwrap_or(anchor);
         let end = (anchor..=piece.end.min(anchor + reach)).rfind(is_boundary).unwrap_or(anchor);
-        let glyphs: Vec<Glyph> = safe::glyphs(&line.text[start..end], painted.is_legacy, look.tabstop).collect();
+        let glyphs: Vec<Glyph> = safe::glyphs(&line.text[start..end], highlighted.is_legacy, look.tabstop).collect();
 
-        let ellipsis = look.symbol(&look.ellipsis, "…", "..");
+        let ellipsis = look.ellipsis();
         let before_anchor = glyphs.partition_point(|glyph| start + glyph.at < anchor);
         let shown = fit(
             &glyphs,
             before_anchor,
             width,
             safe::width(ellipsis).min(width / 3),
-            (start > piece.start, end < piece.end),
+            start > piece.start,
+            end < piece.end,
         );
-        let plain = |_| painted.base;
+        let plain = |_| highlighted.base;
         if shown.start > 0 || start > piece.start {
             row = self.canvas.write_with(row, ellipsis.as_bytes(), &plain);
         }
@@ -182,8 +215,8 @@ impl View<'_> {
             let found = highlights.get(highlights.partition_point(|found| found.bytes.end <= bytes.start));
             let element = found
                 .filter(|found| found.bytes.start < bytes.end)
-                .map(|found| if found.typo { Element::Typo } else { painted.match_element });
-            let style = painted
+                .map(|found| if found.typo { Element::Typo } else { highlighted.match_element });
+            let style = highlighted
                 .base
                 .patch(style_at(&line.runs, bytes.start, palette))
                 .patch(element.map_or(Style::new(), |element| palette[element]));
@@ -196,18 +229,25 @@ impl View<'_> {
 }
 
 /// The glyphs to show in `width` cells so that the first `wanted` end in view.
-/// `is_cut` tells whether the text goes on before and after `glyphs`.
-fn fit(glyphs: &[Glyph], wanted: usize, width: usize, ellipsis: usize, is_cut: (bool, bool)) -> Range<usize> {
+/// `cut_before` and `cut_after` tell whether the text goes on beyond `glyphs`.
+fn fit(
+    glyphs: &[Glyph],
+    wanted: usize,
+    width: usize,
+    ellipsis: usize,
+    cut_before: bool,
+    cut_after: bool,
+) -> Range<usize> {
     let forwards = |glyphs: &[Glyph], room| count_fitting(glyphs.iter().map(|glyph| glyph.width), room);
-    if !is_cut.0 && !is_cut.1 && forwards(glyphs, width) == glyphs.len() {
+    if !cut_before && !cut_after && forwards(glyphs, width) == glyphs.len() {
         return 0..glyphs.len();
     }
     let end = wanted + forwards(&glyphs[wanted..], CONTEXT.min(width / 3));
     let from_start = forwards(glyphs, width - ellipsis);
-    if !is_cut.0 && end <= from_start {
+    if !cut_before && end <= from_start {
         return 0..from_start;
     }
-    let ellipses = if end < glyphs.len() || is_cut.1 { 2 * ellipsis } else { ellipsis };
+    let ellipses = if end < glyphs.len() || cut_after { 2 * ellipsis } else { ellipsis };
     end - count_fitting(glyphs[..end].iter().rev().map(|glyph| glyph.width), width - ellipses)..end
 }
 

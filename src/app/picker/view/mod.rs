@@ -1,4 +1,7 @@
-//! Draws the picker's state into a buffer.
+//! Draws the picker's state into a buffer of cells.
+//!
+//! Each frame is drawn whole, into the areas that the state has laid out, and drawing changes no state.
+//! The terminal's painter then writes only the rows that differ from the last frame.
 
 mod canvas;
 mod item;
@@ -27,7 +30,8 @@ struct View<'a> {
 }
 
 pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
-    let (areas, look) = (&picker.areas, &picker.settings.look);
+    let areas = &picker.areas;
+    let look = &picker.settings.look;
     let mut view = View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look } };
     view.canvas.buffer.set_style(areas.frame, palette[Element::Text]);
     view.border(look.border, areas.frame, &picker.border_label, [Element::Border, Element::Label]);
@@ -64,7 +68,8 @@ impl View<'_> {
     }
 
     fn help(&mut self, scroll: usize) {
-        let (rows, mut areas) = (self.picker.bindings.describe(), self.picker.areas.inside.rows());
+        let rows = self.picker.bindings.describe();
+        let mut areas = self.picker.areas.inside.rows();
         let title = format!(
             "Keys {}-{} of {}: Up and Down scroll, any other key goes back",
             scroll + 1,

@@ -1,11 +1,11 @@
-//! Draws the preview.
+//! Draws the preview: its border, the fixed header lines, the scrolled text, and where in the text it is.
 
 use ratatui::layout::Rect;
 
 use super::View;
 use super::canvas::{after, style_at};
 use crate::app::picker::areas::PreviewArea;
-use crate::app::picker::preview::StyledLine;
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::Element;
 use crate::text::safe;
 
@@ -19,7 +19,8 @@ impl View<'_> {
         let content = pane.content();
         let fixed = if window.header_lines < text.height.into() { window.header_lines } else { 0 };
         let first = pane.scroll.max(fixed);
-        let (mut rows, mut shown) = (text.rows().peekable(), 0);
+        let mut rows = text.rows().peekable();
+        let mut shown = 0;
         for line in (0..fixed).chain(first..).map_while(|number| content.line(number)) {
             if rows.peek().is_none() {
                 break;
@@ -33,7 +34,8 @@ impl View<'_> {
         if text.right() < frame.right() {
             self.canvas.scrollbar(
                 Rect { x: text.right(), width: 1, ..*text },
-                (first - fixed, shown, content.len()),
+                first - fixed..first - fixed + shown,
+                content.len(),
                 true,
             );
         }

@@ -1,4 +1,7 @@
 //! Draws the prompt and the status line.
+//!
+//! The status line has the counts, and then either an error or indicators such as `1 typo`. Those are shown
+//! only when they differ from the default, and the least important are dropped when room is short.
 
 use ratatui::layout::{Position, Rect};
 
@@ -16,7 +19,8 @@ const SPINNER_WIDTH: usize = 2;
 impl View<'_> {
     /// Returns where the cursor goes.
     pub(super) fn prompt(&mut self) -> Option<Position> {
-        let (picker, look) = (self.picker, self.canvas.look);
+        let picker = self.picker;
+        let look = self.canvas.look;
         let area = Some(picker.areas.prompt).filter(|area| !area.is_empty())?;
         // A long prompt leaves the query some room.
         let prompt_area = Rect { width: area.width - area.width / 4, ..area };
@@ -31,7 +35,7 @@ impl View<'_> {
         let widths = glyphs[..before_cursor].iter().rev().map(|glyph| glyph.width);
         let in_view = count_fitting(widths.clone(), row.width.saturating_sub(1).into());
         let cursor = Position::new((area.right() - 1).min(row.x + widths.take(in_view).sum::<usize>() as u16), area.y);
-        let style = self.canvas.palette[if picker.filters { Element::Query } else { Element::Disabled }];
+        let style = self.canvas.palette[if picker.is_search_enabled { Element::Query } else { Element::Disabled }];
         for glyph in &glyphs[before_cursor - in_view..] {
             row = self.canvas.put(row, glyph, style).unwrap_or(after(row, usize::MAX));
         }
@@ -47,7 +51,8 @@ impl View<'_> {
     }
 
     pub(super) fn status(&mut self) {
-        let (picker, row) = (self.picker, self.picker.areas.status);
+        let picker = self.picker;
+        let row = self.picker.areas.status;
         match self.canvas.look.info {
             InfoStyle::OwnLine if picker.shows_prompt => self.counts_first(row, "", picker.notice()),
             InfoStyle::Right if picker.shows_prompt => self.counts_last(row, "", picker.notice(), true),
@@ -55,7 +60,7 @@ impl View<'_> {
         }
     }
 
-    /// The counts, and then a notice, or else the separator and the remarks.
+    /// The counts, and then a notice, or else the separator and the indicators.
     fn counts_first(&mut self, row: Rect, prefix: &str, notice: Option<&str>) {
         let rest = self.write_counts(row, prefix);
         let rest = after(rest, 1);
@@ -63,11 +68,12 @@ impl View<'_> {
             self.canvas.write(rest, notice, Element::Error);
             return;
         }
-        let remarks = self.remarks_within(rest.width.saturating_sub(2));
-        let around_remarks = if remarks.is_empty() { 1 } else { 2 };
-        let rule = Rect { width: rest.width.saturating_sub(safe::width(&remarks) as u16 + around_remarks), ..rest };
+        let indicators = self.indicators_within(rest.width.saturating_sub(2));
+        let around_indicators = if indicators.is_empty() { 1 } else { 2 };
+        let rule =
+            Rect { width: rest.width.saturating_sub(safe::width(&indicators) as u16 + around_indicators), ..rest };
         self.separator(rule);
-        self.canvas.write(after(rest, usize::from(rule.width) + 1), &remarks, Element::Info);
+        self.canvas.write(after(rest, usize::from(rule.width) + 1), &indicators, Element::Info);
     }
 
     /// The mirror of [`Self::counts_first`].
@@ -80,11 +86,11 @@ impl View<'_> {
             self.canvas.write(rest, notice, Element::Error);
             return;
         }
-        let remarks = self.remarks_within(rest.width.saturating_sub(2));
-        let rule = Rect { width: rest.width - safe::width(&remarks) as u16, ..rest };
-        self.canvas.write(after(rest, rule.width.into()), &remarks, Element::Info);
+        let indicators = self.indicators_within(rest.width.saturating_sub(2));
+        let rule = Rect { width: rest.width - safe::width(&indicators) as u16, ..rest };
+        self.canvas.write(after(rest, rule.width.into()), &indicators, Element::Info);
         if has_rule {
-            self.separator(Rect { width: rule.width.saturating_sub(u16::from(!remarks.is_empty())), ..rule });
+            self.separator(Rect { width: rule.width.saturating_sub(u16::from(!indicators.is_empty())), ..rule });
         }
     }
 
@@ -110,15 +116,16 @@ impl View<'_> {
 
     fn separator(&mut self, row: Rect) {
         let look = self.canvas.look;
-        let fill = self.canvas.styled(&look.symbol(&look.separator, "─", "-").repeat(row.width.into()));
+        let fill = self.canvas.styled(&look.separator().repeat(row.width.into()));
         self.canvas.write_styled(row, &fill, Element::Separator);
     }
 
-    /// As many remarks as fit.
-    fn remarks_within(&self, width: u16) -> String {
-        let (remarks, gap) = (self.remarks(), safe::width(self.dot()));
-        let widths = remarks.iter().map(|remark| safe::width(remark) + gap);
-        remarks[..count_fitting(widths, usize::from(width) + gap)].join(self.dot())
+    /// As many indicators as fit.
+    fn indicators_within(&self, width: u16) -> String {
+        let indicators = self.indicators();
+        let gap = safe::width(self.dot());
+        let widths = indicators.iter().map(|indicator| safe::width(indicator) + gap);
+        indicators[..count_fitting(widths, usize::from(width) + gap)].join(self.dot())
     }
 
     fn dot(&self) -> &'static str {
@@ -135,7 +142,8 @@ impl View<'_> {
     }
 
     fn counts(&self) -> String {
-        let (picker, marks) = (self.picker, &self.picker.marks);
+        let picker = self.picker;
+        let marks = &self.picker.marks;
         let marked = match marks.limit {
             0 => String::new(),
             usize::MAX => format!(" ({})", marks.len()),
@@ -145,27 +153,28 @@ impl View<'_> {
     }
 
     /// The most important first.
-    fn remarks(&self) -> Vec<String> {
-        let (picker, options) = (self.picker, &self.picker.options);
-        let searches = picker.filters && !picker.browses;
+    fn indicators(&self) -> Vec<String> {
+        let picker = self.picker;
+        let options = &self.picker.options;
+        let searches = picker.is_search_enabled && !picker.is_browsing;
         let counted = |typos: usize| format!("{typos} typo{}", if typos == 1 { "" } else { "s" });
         let typos = match options.ambiguity {
-            Ambiguity::Auto => Some(picker.list.listing.typos).filter(|&typos| typos > 0).map(counted),
-            // That is news only if a key has just brought it about.
+            Ambiguity::Auto => Some(picker.list.results.typos).filter(|&typos| typos > 0).map(counted),
+            // Worth saying only if a key has just brought it about.
             Ambiguity::Fixed(0) => (picker.settings.search.ambiguity != options.ambiguity).then(|| "no typos".into()),
             Ambiguity::Fixed(edits) => Some(format!("up to {}", counted(edits))),
         };
         let is_default_mode = options.mode == Mode::Fuzzy;
         let help = picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
-        let remarks = [
-            (picker.list.is_review(), "marked only"),
-            (picker.browses, "browse"),
+        let indicators = [
+            (picker.list.is_marked_only(), "marked only"),
+            (picker.is_browsing, "browse"),
             (searches && !is_default_mode, options.mode.name()),
             (searches && options.mode.forgives_typos() && typos.is_some(), typos.as_deref().unwrap_or("")),
             (options.sort != picker.settings.search.sort, if options.sort { "by rank" } else { "in input order" }),
             (picker.shows_ignored(), "with ignored"),
             (help, "F1 keys"),
         ];
-        remarks.into_iter().filter(|&(applies, _)| applies).map(|(_, remark)| remark.to_owned()).collect()
+        indicators.into_iter().filter(|&(applies, _)| applies).map(|(_, indicator)| indicator.to_owned()).collect()
     }
 }

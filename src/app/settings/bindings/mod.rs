@@ -19,7 +19,7 @@ use crate::text::fields::FieldRange;
 pub struct Bindings {
     /// Those that differ from the catalogue's.
     custom: BTreeMap<Key, Vec<Action>>,
-    switched_off: BTreeSet<Key>,
+    disabled: BTreeSet<Key>,
 }
 
 impl Bindings {
@@ -61,12 +61,16 @@ impl Bindings {
         self.custom.entry(key).or_insert_with(|| vec![kind.into()]);
     }
 
-    /// Switches the binding of `key` on, off, or with none to the other state.
-    pub fn switch(&mut self, key: Key, on: Option<bool>) {
-        let was_off = self.switched_off.remove(&key);
-        if !on.unwrap_or(was_off) {
-            self.switched_off.insert(key);
+    pub fn set_enabled(&mut self, key: Key, is_enabled: bool) {
+        if is_enabled {
+            self.disabled.remove(&key);
+        } else {
+            self.disabled.insert(key);
         }
+    }
+
+    pub fn toggle(&mut self, key: Key) {
+        self.set_enabled(key, self.disabled.contains(&key));
     }
 
     /// What `key` does. One that is not bound types itself, if it can.
@@ -75,7 +79,7 @@ impl Bindings {
             let name = key.to_string();
             ACTIONS.iter().find(|info| info.keys.contains(&name.as_str())).map(|info| vec![info.kind.into()])
         };
-        let bound = self.custom.get(&key).cloned().or_else(default).filter(|_| !self.switched_off.contains(&key));
+        let bound = self.custom.get(&key).cloned().or_else(default).filter(|_| !self.disabled.contains(&key));
         bound.or_else(|| Some(vec![Action { kind: ActionKind::Put, argument: key.text()? }])).unwrap_or_default()
     }
 
@@ -94,8 +98,7 @@ impl Bindings {
         let mut custom: Vec<Key> = self.custom.keys().copied().collect();
         custom.sort_by_cached_key(Key::to_string);
         let mut rows: Vec<(String, String)> = Vec::new();
-        for key in
-            custom.into_iter().chain(defaults).filter(|key| key.is_on_keyboard() && !self.switched_off.contains(key))
+        for key in custom.into_iter().chain(defaults).filter(|key| key.is_on_keyboard() && !self.disabled.contains(key))
         {
             let spelled = |action: &Action| match action.kind.info() {
                 info if action.argument.is_empty() => info.names[0].to_owned(),
@@ -156,7 +159,8 @@ fn ends_action(rest: &str) -> bool {
 
 /// An argument runs from a colon to the end, or to the first closing mark that ends the action.
 fn read_argument(text: &str) -> Option<(&str, &str)> {
-    let (opener, inside) = (text.chars().next()?, text.get(1..)?);
+    let opener = text.chars().next()?;
+    let inside = text.get(1..)?;
     let closer = match opener {
         ':' => return Some((inside, "")),
         '(' => ')',

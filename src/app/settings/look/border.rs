@@ -1,4 +1,4 @@
-//! Border styles.
+//! The styles of `--border` and of the preview's border, as ratatui blocks.
 
 use ratatui::symbols::border::{self, Set};
 use ratatui::widgets::{Block, Borders};
@@ -71,10 +71,10 @@ impl Border {
         u16::from(self.sides.contains(Borders::LEFT)) + u16::from(self.sides.contains(Borders::RIGHT))
     }
 
-    /// With a cell of air inside its upright sides.
+    /// With an empty cell inside its left and right sides.
     pub fn block(self, unicode: bool) -> Block<'static> {
-        let air = |side| u16::from(self.sides.contains(side));
-        let padding = ratatui::widgets::Padding::new(air(Borders::LEFT), air(Borders::RIGHT), 0, 0);
+        let gap = |side| u16::from(self.sides.contains(side));
+        let padding = ratatui::widgets::Padding::new(gap(Borders::LEFT), gap(Borders::RIGHT), 0, 0);
         Block::new().borders(self.sides).border_set(if unicode { *self.symbols } else { ASCII }).padding(padding)
     }
 }

@@ -119,8 +119,28 @@ impl Default for Look {
 }
 
 impl Look {
+    pub fn pointer(&self) -> &str {
+        self.symbol(&self.pointer, "▌", ">")
+    }
+
+    pub fn marker(&self) -> &str {
+        self.symbol(&self.marker, "●", "*")
+    }
+
+    pub fn ellipsis(&self) -> &str {
+        self.symbol(&self.ellipsis, "…", "..")
+    }
+
+    pub fn scrollbar(&self) -> &str {
+        self.symbol(&self.scrollbar, "│", "|")
+    }
+
+    pub fn separator(&self) -> &str {
+        self.symbol(&self.separator, "─", "-")
+    }
+
     /// The text that was `chosen`, or else the default that the terminal can show.
-    pub fn symbol<'a>(&self, chosen: &'a Option<String>, unicode: &'a str, ascii: &'a str) -> &'a str {
+    fn symbol<'a>(&self, chosen: &'a Option<String>, unicode: &'a str, ascii: &'a str) -> &'a str {
         chosen.as_deref().unwrap_or(if self.unicode { unicode } else { ascii })
     }
 }

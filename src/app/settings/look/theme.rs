@@ -1,4 +1,7 @@
 //! Colours: the base schemes, and the syntax of `--color`.
+//!
+//! A [`Theme`] records a base scheme and the changes that the user asked for, in order. Once the picker
+//! starts, it is resolved into a [`Palette`], which has one style for each [`Element`] of the screen.
 
 use ratatui::style::{Color, Modifier, Style};
 
@@ -163,7 +166,8 @@ impl Theme {
             .filter(|item| !item.is_empty())
         {
             let Some((name, parts)) = item.split_once(':') else {
-                (self.base, self.changes) = (Some(look_up("colour scheme", item, &BASES)?), Vec::new());
+                self.base = Some(look_up("colour scheme", item, &BASES)?);
+                self.changes = Vec::new();
                 continue;
             };
             let style = parts.split(':').try_fold(Style::new(), with_part)?;
@@ -182,12 +186,12 @@ impl Theme {
     pub fn palette(&self, no_color: bool) -> Palette {
         let base = self.base.unwrap_or(if no_color { Base::Colorless } else { Base::Terminal });
         let mut styles = base_styles(base);
-        // A element's own colour wins over the one it follows, whichever came first.
+        // An element's own colour wins over the one it follows, whichever came first.
         for own in [false, true] {
             for &(elements, change) in &self.changes {
                 for &element in if own { &elements[..1] } else { &elements[1..] } {
                     let style = &mut styles[element as usize];
-                    // Dimming stands in for a colour.
+                    // A default that is dim for want of a colour stops being dim once it has one.
                     style
                         .add_modifier
                         .set(Modifier::DIM, style.add_modifier.contains(Modifier::DIM) && change.fg.is_none());
@@ -227,13 +231,16 @@ fn with_part(style: Style, part: &str) -> Result<Style, String> {
 }
 
 fn base_styles(base: Base) -> [Style; ELEMENT_COUNT] {
+    // A colour is given as its palette index in each base scheme.
     let pick = |terminal: u8, dark: u8, light: u8| match base {
         Base::Terminal => Style::new().fg(Color::Indexed(terminal)),
         Base::Dark => Style::new().fg(Color::Indexed(dark)),
         Base::Light => Style::new().fg(Color::Indexed(light)),
         Base::Colorless => Style::new(),
     };
-    let (found, accent, typo) = (pick(2, 114, 28), pick(6, 74, 25), pick(5, 215, 166));
+    let found = pick(2, 114, 28);
+    let accent = pick(6, 74, 25);
+    let typo = pick(5, 215, 166);
     let quiet = if matches!(base, Base::Dark | Base::Light) { pick(0, 243, 245) } else { Style::new().dim() };
     let (found, typo) =
         if base == Base::Colorless { (found.underlined(), typo.reversed()) } else { (found, typo.underlined()) };

@@ -1,23 +1,23 @@
 //! The actions that end the picker.
 
-use crate::app::picker::state::{Outcome, Picker};
+use crate::app::picker::state::{Picker, PickerOutcome};
 use crate::app::settings::bindings::ActionKind;
 
 impl Picker<'_> {
-    pub(super) fn leave(&mut self, kind: ActionKind) -> bool {
+    pub(super) fn perform_exit(&mut self, kind: ActionKind) -> bool {
         let is_empty = self.editor.text().is_empty();
         let has_choice = !self.marks.is_empty() || self.list.current().is_some();
         match kind {
             ActionKind::Accept => self.accept("", self.applies_rules),
             ActionKind::AcceptUnchanged => self.accept("", false),
             ActionKind::AcceptNonEmpty if !has_choice && !self.loaded.lines.is_empty() => {}
-            ActionKind::AcceptOrPrintQuery if !has_choice => self.finish(Outcome::QueryOnly),
+            ActionKind::AcceptOrPrintQuery if !has_choice => self.finish(PickerOutcome::QueryOnly),
             ActionKind::AcceptNonEmpty | ActionKind::AcceptOrPrintQuery => self.accept("", self.applies_rules),
-            ActionKind::PrintQuery => self.finish(Outcome::QueryOnly),
-            ActionKind::Abort => self.finish(Outcome::Aborted),
-            ActionKind::Close if self.areas.preview.is_none() => self.finish(Outcome::Aborted),
+            ActionKind::PrintQuery => self.finish(PickerOutcome::QueryOnly),
+            ActionKind::Abort => self.finish(PickerOutcome::Aborted),
+            ActionKind::Close if self.areas.preview.is_none() => self.finish(PickerOutcome::Aborted),
             ActionKind::Cancel | ActionKind::DeleteCharOrAbort | ActionKind::BackwardDeleteCharOrAbort if is_empty => {
-                self.finish(Outcome::Aborted)
+                self.finish(PickerOutcome::Aborted)
             }
             _ => return false,
         }

@@ -1,4 +1,6 @@
-//! What happens once the picker has an outcome.
+//! Ends the picker: restores the terminal, prints the selection, and then saves the history.
+//!
+//! Printing comes before saving, so that a failure to save cannot lose what was picked.
 
 use std::os::unix::process::CommandExt;
 
@@ -7,27 +9,27 @@ use super::{Runtime, history_file};
 use crate::app::command::Invocation;
 use crate::app::exit::{ExitCode, Failure, clean_up, warn};
 use crate::app::output::print_lines;
-use crate::app::picker::state::{Accepted, Outcome};
+use crate::app::picker::state::{Accepted, PickerOutcome};
 use crate::app::picker::terminal::Terminal;
 use crate::store::Snapshot;
 
 impl Runtime<'_> {
-    pub(super) fn conclude(mut self, outcome: Outcome) -> Result<ExitCode, Failure> {
-        self.terminal.iter_mut().for_each(Terminal::give_back);
+    pub(super) fn finish(mut self, outcome: PickerOutcome) -> Result<ExitCode, Failure> {
+        self.terminal.iter_mut().for_each(Terminal::restore);
         let query = self.picker.editor.text();
         let ending = match &outcome {
-            Outcome::Aborted => Ok(ExitCode::Aborted),
-            Outcome::Accepted(accepted) => self.print(accepted),
-            Outcome::QueryOnly => {
+            PickerOutcome::Aborted => Ok(ExitCode::Aborted),
+            PickerOutcome::Accepted(accepted) => self.print(accepted),
+            PickerOutcome::QueryOnly => {
                 print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| ExitCode::Success)
             }
-            Outcome::Become(_) => Ok(ExitCode::Success),
+            PickerOutcome::Become(_) => Ok(ExitCode::Success),
         };
         // The selection is out by now, so nothing that fails here can lose it.
-        if let Some(file) = self.settings.history.as_ref().filter(|_| !matches!(outcome, Outcome::Aborted)) {
+        if let Some(file) = self.settings.history.as_ref().filter(|_| !matches!(outcome, PickerOutcome::Aborted)) {
             history_file::append(file, query, self.settings.history_size).unwrap_or_else(|message| warn(&message));
         }
-        if let Outcome::Become(invocation) = &outcome {
+        if let PickerOutcome::Become(invocation) = &outcome {
             return Err(self.become_command(invocation).into());
         }
         // Input that failed is why nothing matched, but takes nothing from a line that was picked.

@@ -4,8 +4,9 @@ use crate::app::picker::state::Picker;
 use crate::app::settings::bindings::ActionKind;
 
 impl Picker<'_> {
-    pub(super) fn move_cursor(&mut self, kind: ActionKind, argument: &str) -> bool {
-        let (list, cycle) = (&mut self.list, self.settings.cycle);
+    pub(super) fn perform_cursor(&mut self, kind: ActionKind, argument: &str) -> bool {
+        let list = &mut self.list;
+        let cycle = self.settings.cycle;
         let page = (list.page() - usize::from(list.columns <= 1)).max(1) as isize;
         match kind {
             ActionKind::Up => list.move_down(-1, cycle),
@@ -24,7 +25,8 @@ impl Picker<'_> {
                 number => list.go(number.unsigned_abs().saturating_sub(1)),
             },
             ActionKind::NextMarked | ActionKind::PreviousMarked => {
-                let (count, forwards) = (list.count(), (kind == ActionKind::NextMarked) == list.downwards);
+                let count = list.count();
+                let forwards = (kind == ActionKind::NextMarked) == list.downwards;
                 let mut positions =
                     (1..count).map(|step| (list.cursor + if forwards { step } else { count - step }) % count);
                 let marked =

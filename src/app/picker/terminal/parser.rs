@@ -1,4 +1,7 @@
-//! Turns the bytes that a terminal sends into keys, clicks and pastes.
+//! Turns the bytes that a terminal sends into keys, clicks, pastes and replies.
+//!
+//! A sequence may be split over reads, and Esc alone looks like the start of one. So unfinished bytes are
+//! kept until more come, or until [`InputParser::timeout`] has passed and the caller flushes them.
 //!
 //! crossterm's reader is not used: it takes an arrow key split over two reads for Esc, blocks on an
 //! unfinished sequence, spins once the terminal is gone, and asks for the cursor through stdout.
@@ -7,6 +10,7 @@ use std::time::Duration;
 
 use ratatui::layout::Position;
 
+use super::event::TerminalEvent;
 use super::keys;
 use crate::app::settings::bindings::{Key, KeyCode, Modifiers, Mouse};
 use crate::text::{composed_text, legacy_text};
@@ -17,25 +21,17 @@ const PASTE_END: &[u8] = b"\x1b[201~";
 const MAX_PASTE: usize = 64 << 10;
 const MAX_SEQUENCE: usize = 256;
 const BELL: u8 = 7;
+/// The parameter of the sequence that starts a bracketed paste.
+const PASTE_START: u16 = 200;
+/// The oldest mouse protocol adds this to each number, to make it a printable byte.
+const X10_MOUSE_OFFSET: u16 = 32;
 
 /// How long to wait for the rest of what may be a whole key already.
-const KEY_PATIENCE: Duration = Duration::from_millis(100);
+const KEY_TIMEOUT: Duration = Duration::from_millis(100);
 /// The same for what is plainly unfinished.
-const SEQUENCE_PATIENCE: Duration = Duration::from_millis(400);
+const SEQUENCE_TIMEOUT: Duration = Duration::from_millis(400);
 /// Over a slow line a paste comes in pieces, and its text must never be taken for keys.
-const PASTE_PATIENCE: Duration = Duration::from_secs(5);
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum TerminalEvent {
-    Key(Key),
-    Paste(String),
-    /// At a place on the whole screen.
-    Mouse(Key, Position),
-    /// The answer to a question.
-    CursorAt(Position),
-    /// The answer to whether a private mode is on.
-    Mode(u16, bool),
-}
+const PASTE_TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Default)]
 pub struct InputParser {
@@ -45,12 +41,12 @@ pub struct InputParser {
     is_in_reply: bool,
     /// The last reply was given up, and its end may still come.
     lacks_reply_end: bool,
-    /// How many answers about the cursor are due. Without one, such bytes are F3 with a modifier.
+    /// How many replies about the cursor are due. Without one, such bytes are F3 with a modifier.
     pub pending_cursor_queries: usize,
 }
 
 /// The length of what was read, and what it means, if anything. None while it may go on.
-type Read = Option<(usize, Option<TerminalEvent>)>;
+type Parsed = Option<(usize, Option<TerminalEvent>)>;
 
 impl InputParser {
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<TerminalEvent> {
@@ -64,11 +60,11 @@ impl InputParser {
     /// How long to wait for more, if the last bytes may be the start of something longer.
     pub fn timeout(&self) -> Option<Duration> {
         match *self.bytes {
-            _ if self.is_in_paste() => Some(PASTE_PATIENCE),
-            _ if self.is_in_reply => Some(SEQUENCE_PATIENCE),
+            _ if self.is_in_paste() => Some(PASTE_TIMEOUT),
+            _ if self.is_in_reply => Some(SEQUENCE_TIMEOUT),
             [] => None,
-            [ESCAPE, b'[', _, ..] | [0x80..=0xff, ..] => Some(SEQUENCE_PATIENCE),
-            _ => Some(KEY_PATIENCE),
+            [ESCAPE, b'[', _, ..] | [0x80..=0xff, ..] => Some(SEQUENCE_TIMEOUT),
+            _ => Some(KEY_TIMEOUT),
         }
     }
 
@@ -84,7 +80,8 @@ impl InputParser {
     }
 
     fn drain(&mut self, is_final: bool) -> Vec<TerminalEvent> {
-        let (bytes, mut inputs) = (std::mem::take(&mut self.bytes), Vec::new());
+        let bytes = std::mem::take(&mut self.bytes);
+        let mut inputs = Vec::new();
         let mut rest = bytes.as_slice();
         while !rest.is_empty() || is_final && self.is_in_paste() {
             let read = if self.is_in_paste() {
@@ -102,7 +99,7 @@ impl InputParser {
         inputs
     }
 
-    fn pasted(&mut self, bytes: &[u8], is_final: bool) -> Read {
+    fn pasted(&mut self, bytes: &[u8], is_final: bool) -> Parsed {
         let end = memchr::memmem::find(bytes, PASTE_END);
         let len = end.unwrap_or(if is_final { bytes.len() } else { bytes.len().saturating_sub(PASTE_END.len()) });
         let paste = self.paste.as_mut()?;
@@ -115,7 +112,7 @@ impl InputParser {
     }
 
     /// Any control character ends a reply, so that one without an end cannot swallow Ctrl-C or Enter.
-    fn skip_reply(&mut self, bytes: &[u8], is_final: bool) -> Read {
+    fn skip_reply(&mut self, bytes: &[u8], is_final: bool) -> Parsed {
         let len = match *bytes {
             [ESCAPE] if !is_final => return None,
             [BELL, ..] => 1,
@@ -127,7 +124,7 @@ impl InputParser {
         Some((len, None))
     }
 
-    fn read(&mut self, bytes: &[u8], alt: bool, is_final: bool) -> Read {
+    fn read(&mut self, bytes: &[u8], alt: bool, is_final: bool) -> Parsed {
         let key = |len: usize, ctrl: bool, code: KeyCode| {
             Some((len, Some(TerminalEvent::Key(Key::new(Modifiers { ctrl, alt, shift: false }, code)))))
         };
@@ -155,7 +152,7 @@ impl InputParser {
     }
 
     /// Reads `ESC [` or `ESC O`, parameters, and a final byte.
-    fn sequence(&mut self, bytes: &[u8], alt: bool) -> Read {
+    fn sequence(&mut self, bytes: &[u8], alt: bool) -> Parsed {
         match *bytes {
             // The Linux console's function keys, and the mouse of terminals that know no better way.
             [_, b'[', b'[', letter, ..] => {
@@ -165,7 +162,7 @@ impl InputParser {
                 ));
             }
             [_, b'[', b'M', button, x, y, ..] => {
-                return Some((6, mouse([button, x, y].map(|byte| u16::from(byte).saturating_sub(32)))));
+                return Some((6, mouse([button, x, y].map(|byte| u16::from(byte).saturating_sub(X10_MOUSE_OFFSET)))));
             }
             [_, b'[', b'[' | b'M', ..] => return None,
             _ => {}
@@ -193,7 +190,7 @@ impl InputParser {
                 self.pending_cursor_queries -= 1;
                 Some(TerminalEvent::CursorAt(Position::new(second.saturating_sub(1), first - 1)))
             }
-            (b'~', 200) => {
+            (b'~', PASTE_START) => {
                 self.paste = Some(Vec::new());
                 None
             }
@@ -246,10 +243,10 @@ mod tests {
     use crate::testing::seeded;
 
     fn decode<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Vec<TerminalEvent> {
-        let mut decoder = InputParser::default();
-        let mut inputs: Vec<_> = pieces.into_iter().flat_map(|piece| decoder.feed(piece)).collect();
-        inputs.extend(decoder.flush());
-        assert_eq!(decoder.timeout(), None);
+        let mut parser = InputParser::default();
+        let mut inputs: Vec<_> = pieces.into_iter().flat_map(|piece| parser.feed(piece)).collect();
+        inputs.extend(parser.flush());
+        assert_eq!(parser.timeout(), None);
         inputs
     }
 
@@ -290,9 +287,9 @@ mod tests {
         assert_keys("\x1b]11;rgb\x03\x1bP1$r\r\x1b_G\x1b[A\x1b]4\x1b", "ctrl-c enter up esc");
         assert_keys("\x1b]ab\r\x1bP\x1b_", "alt-] a b enter alt-P alt-_");
         for late in [&b"00/00\x07a"[..], b"a"] {
-            let mut decoder = InputParser::default();
-            assert!(decoder.feed(b"\x1b]11;rgb:").is_empty() && decoder.flush().is_empty());
-            assert_eq!(decoder.feed(late), [TerminalEvent::Key(Key::named("a"))]);
+            let mut parser = InputParser::default();
+            assert!(parser.feed(b"\x1b]11;rgb:").is_empty() && parser.flush().is_empty());
+            assert_eq!(parser.feed(late), [TerminalEvent::Key(Key::named("a"))]);
         }
     }
 

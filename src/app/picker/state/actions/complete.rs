@@ -1,4 +1,7 @@
-//! Making a query out of the lines that match.
+//! Makes a query out of the lines that match.
+//!
+//! In the prefix mode that is the start that all matches share, as in a shell. In the loose mode it is a
+//! pattern for lines like the current one.
 
 use crate::LoosePattern;
 use crate::app::picker::state::Picker;
@@ -8,8 +11,9 @@ use crate::text::{Folding, composed_text};
 impl Picker<'_> {
     /// The part of the line at `position` that a query is compared with.
     pub(super) fn searched_text(&self, position: usize) -> Option<String> {
-        let (index, mut projector) = (self.list.get(position)?, Projector::new(&self.options.fields));
-        let line = self.list.listing.lines.to_vec(index);
+        let index = self.list.get(position)?;
+        let mut projector = Projector::new(&self.options.fields);
+        let line = self.list.results.lines.to_vec(index);
         let (text, parts) = projector.searched(&line, index);
         Some(composed_text(&text[parts.first()?.clone()]).into_owned())
     }
@@ -17,7 +21,7 @@ impl Picker<'_> {
     pub(super) fn completion(&self) -> Result<Option<String>, &'static str> {
         let current = self.searched_text(self.list.cursor);
         match self.options.mode {
-            _ if self.browses => Ok(current),
+            _ if self.is_browsing => Ok(current),
             Mode::Loose => Ok(current.map(|text| LoosePattern::from_text(&text).to_string())),
             Mode::Prefix => Ok(current.and_then(|text| self.common_start(&text))),
             _ => Err("completing works in the prefix and loose modes"),
@@ -26,7 +30,7 @@ impl Picker<'_> {
 
     /// The start of `text` that all matches share, if it adds to the query.
     fn common_start(&self, text: &str) -> Option<String> {
-        let (folding, least) = match self.list.listing.plan.as_ref() {
+        let (folding, least) = match self.list.results.plan.as_ref() {
             Plan::Near(near) => (near.needle.folding, near.needle.len().saturating_sub(near.edits)),
             _ => (Folding::NONE, 0),
         };

@@ -4,7 +4,7 @@ use crate::app::picker::state::{Effect, Picker};
 use crate::app::settings::bindings::{ActionKind, Key};
 
 impl Picker<'_> {
-    pub(super) fn adjust(&mut self, kind: ActionKind, argument: &str) -> bool {
+    pub(super) fn perform_interface(&mut self, kind: ActionKind, argument: &str) -> bool {
         let keys = || Key::parse_list(argument).into_iter().flatten().map(|(key, _)| key);
         match kind {
             ActionKind::Help => self.help = self.help.xor(Some(0)),
@@ -21,9 +21,9 @@ impl Picker<'_> {
             ActionKind::ShowInput | ActionKind::HideInput => self.shows_prompt = kind == ActionKind::ShowInput,
             ActionKind::Print => self.prints.push(argument.to_owned()),
             ActionKind::Unbind | ActionKind::Rebind => {
-                keys().for_each(|key| self.bindings.switch(key, Some(kind == ActionKind::Rebind)))
+                keys().for_each(|key| self.bindings.set_enabled(key, kind == ActionKind::Rebind))
             }
-            ActionKind::ToggleBind => keys().for_each(|key| self.bindings.switch(key, None)),
+            ActionKind::ToggleBind => keys().for_each(|key| self.bindings.toggle(key)),
             ActionKind::Trigger => {
                 self.queue.do_next(keys().flat_map(|key| self.bindings.actions(key)).collect(), self.queue.depth + 1)
             }

@@ -1,10 +1,15 @@
-//! What each action does. Each group of actions has a module, whose entry says whether an action was its own.
+//! What each action does.
+//!
+//! Each group of actions has a module with one `match`, which returns false for an action of another
+//! group. A new action is a row in the catalogue (`settings/bindings/action.rs`) and an arm in one of
+//! these, or else in the preview's pane or in `commands`. The random tests draw from every row, and fail
+//! on one that no group handles.
 
-mod adjust;
 mod complete;
 mod cursor;
 mod edit;
-mod leave;
+mod exit;
+mod interface;
 mod mark;
 mod search;
 
@@ -19,16 +24,17 @@ pub fn needs_every_match(kind: ActionKind) -> bool {
 
 impl Picker<'_> {
     pub(super) fn perform(&mut self, action: &Action) {
-        let (kind, argument) = (action.kind, action.argument.as_str());
+        let kind = action.kind;
+        let argument = action.argument.as_str();
         let cursor = self.list.cursor;
-        let is_handled = self.leave(kind)
-            || self.edit(kind, argument)
-            || self.move_cursor(kind, argument)
-            || self.mark(kind, argument)
-            || self.steer_search(kind, argument)
+        let is_handled = self.perform_exit(kind)
+            || self.perform_edit(kind, argument)
+            || self.perform_cursor(kind, argument)
+            || self.perform_mark(kind, argument)
+            || self.perform_search(kind, argument)
             || self.preview.perform(kind, argument, self.areas.preview.as_ref())
-            || self.run_command(kind, argument)
-            || self.adjust(kind, argument);
+            || self.perform_command(kind, argument)
+            || self.perform_interface(kind, argument);
         debug_assert!(is_handled, "{kind:?} is in the catalogue and does nothing");
         if self.list.cursor != cursor {
             self.cursor_was_moved();

@@ -1,20 +1,22 @@
 //! The actions that mark lines.
 
+use crate::app::picker::marks::Marks;
 use crate::app::picker::state::Picker;
 use crate::app::settings::bindings::ActionKind;
 
 impl Picker<'_> {
-    pub(super) fn mark(&mut self, kind: ActionKind, argument: &str) -> bool {
-        let (list, marks) = (&mut self.list, &mut self.marks);
-        let wanted = match kind {
-            ActionKind::Mark | ActionKind::MarkAll => Some(true),
-            ActionKind::Unmark | ActionKind::UnmarkAll => Some(false),
-            _ => None,
+    pub(super) fn perform_mark(&mut self, kind: ActionKind, argument: &str) -> bool {
+        let list = &mut self.list;
+        let marks = &mut self.marks;
+        let change = match kind {
+            ActionKind::Mark | ActionKind::MarkAll => Marks::insert,
+            ActionKind::Unmark | ActionKind::UnmarkAll => Marks::remove,
+            _ => Marks::toggle,
         };
         match kind {
             ActionKind::Toggle | ActionKind::Mark | ActionKind::Unmark => {
                 if let Some(index) = list.current() {
-                    marks.set(index, wanted);
+                    change(marks, index);
                 }
             }
             ActionKind::ToggleDown | ActionKind::ToggleUp | ActionKind::ToggleIn | ActionKind::ToggleOut => {
@@ -24,13 +26,13 @@ impl Picker<'_> {
                     _ => kind == ActionKind::ToggleDown,
                 };
                 if let Some(index) = list.current().filter(|_| marks.limit > 0) {
-                    marks.set(index, None);
+                    marks.toggle(index);
                     list.move_down(if goes_down { 1 } else { -1 }, self.settings.cycle);
                 }
             }
             ActionKind::MarkAll | ActionKind::UnmarkAll | ActionKind::ToggleAll => {
                 for index in (0..list.count()).filter_map(|position| list.get(position)) {
-                    marks.set(index, wanted);
+                    change(marks, index);
                 }
             }
             ActionKind::ClearMarks => marks.clear(),
@@ -40,9 +42,9 @@ impl Picker<'_> {
                     marks.clear();
                 }
             }
-            ActionKind::ReviewMarks if list.is_review() => list.review(Vec::new()),
+            ActionKind::ReviewMarks if list.is_marked_only() => list.show_all(),
             ActionKind::ReviewMarks if marks.is_empty() => self.notice = Some("no line is marked".into()),
-            ActionKind::ReviewMarks => list.review(marks.in_order()),
+            ActionKind::ReviewMarks => list.show_only(marks.in_order()),
             _ => return false,
         }
         true

@@ -1,14 +1,14 @@
-//! Drives a picker and its engine step by step, and checks the screen against a fresh search.
+//! Drives a picker and its search service step by step, and checks the screen against a fresh search.
 
 use std::collections::VecDeque;
 use std::sync::atomic::AtomicBool;
 
 use ratatui::layout::{Position, Rect, Size};
 
-use super::steps::Step;
+use super::steps::TestStep;
 use crate::app::input::{Feed, Source};
-use crate::app::picker::engine::{Answer, Engine, Order};
-use crate::app::picker::state::{Effect, Event, History, Load, Outcome, Picker};
+use crate::app::picker::search_service::{SearchMessage, SearchResponse, SearchService};
+use crate::app::picker::state::{Effect, Event, History, Load, Picker, PickerOutcome};
 use crate::app::picker::view::{self, Frame};
 use crate::app::settings::Settings;
 use crate::app::settings::bindings::Key;
@@ -17,14 +17,14 @@ use crate::mutex::lock;
 use crate::search::Searcher;
 
 /// Stands where the runtime does, with queues in place of threads.
-pub struct Rig<'a> {
+pub struct Harness<'a> {
     pub picker: Picker<'a>,
-    engine: Engine,
-    orders: VecDeque<Order>,
-    answers: VecDeque<Answer>,
+    service: SearchService,
+    messages: VecDeque<SearchMessage>,
+    responses: VecDeque<SearchResponse>,
     feed: Feed,
     runs_command: bool,
-    /// Each with the number of its list.
+    /// Each with the generation of its list.
     excluded: Vec<(u64, u32)>,
     bound_keys: u32,
     /// It ended before it had a screen. Any other end is passed over, so that a case goes on.
@@ -35,27 +35,27 @@ pub fn settings(flags: &[&str]) -> Settings {
     Settings::from_layers(["typick"].iter().chain(flags).map(Into::into), &|_| None, || None).unwrap()
 }
 
-impl<'a> Rig<'a> {
+impl<'a> Harness<'a> {
     pub fn new(settings: &'a Settings) -> Self {
-        let mut rig = Self {
+        let mut harness = Self {
             picker: Picker::new(settings, History::new(vec!["ab".into()]), true),
-            engine: Engine::new(settings.search.clone()),
-            orders: VecDeque::new(),
-            answers: VecDeque::new(),
+            service: SearchService::new(settings.search.clone()),
+            messages: VecDeque::new(),
+            responses: VecDeque::new(),
             feed: Feed::new(0, || ()),
             runs_command: false,
             excluded: Vec::new(),
             bound_keys: 0,
             has_ended: false,
         };
-        rig.tell(Event::Resized(Size::new(60, 12)));
-        rig
+        harness.send(Event::Resized(Size::new(60, 12)));
+        harness
     }
 
-    fn tell(&mut self, event: Event) {
+    fn send(&mut self, event: Event) {
         self.picker.handle(event);
         while let Some(effect) = self.picker.next_effect() {
-            self.carry_out(effect);
+            self.run_effect(effect);
         }
         self.draw();
     }
@@ -66,18 +66,18 @@ impl<'a> Rig<'a> {
         frame
     }
 
-    fn carry_out(&mut self, effect: Effect) {
+    fn run_effect(&mut self, effect: Effect) {
         match effect {
-            Effect::Order(order) => {
-                if let Order::Exclude { list, indices } = &order {
-                    self.excluded.extend(indices.iter().map(|&index| (*list, index)));
+            Effect::Search(message) => {
+                if let SearchMessage::Exclude { generation, indices } = &message {
+                    self.excluded.extend(indices.iter().map(|&index| (*generation, index)));
                 }
-                self.orders.push_back(order);
+                self.messages.push_back(message);
             }
             Effect::Load(load) => {
                 self.feed = Feed::new(self.picker.settings.reading.header_lines, || ());
-                let whole = matches!(load, Load::Command { whole: true, .. });
-                self.orders.push_back(Order::Input { feed: self.feed.clone(), whole });
+                let wait_for_end = matches!(load, Load::Command { wait_for_end: true, .. });
+                self.messages.push_back(SearchMessage::SetInput { feed: self.feed.clone(), wait_for_end });
             }
             Effect::Run(..) => self.runs_command = true,
             Effect::Preview(Some(job)) => {
@@ -85,7 +85,7 @@ impl<'a> Rig<'a> {
                 content.append("one\n\x1b[1m漢\ttwo two two two two two two two\n".repeat(6).as_bytes());
                 content.is_done = true;
             }
-            Effect::Finish(Outcome::Accepted(accepted)) => {
+            Effect::Finish(PickerOutcome::Accepted(accepted)) => {
                 assert!(accepted.indices.iter().all(|&index| (index as usize) < accepted.lines.len()));
                 self.has_ended |= !self.picker.wants_screen();
             }
@@ -93,50 +93,59 @@ impl<'a> Rig<'a> {
         }
     }
 
-    pub fn take(&mut self, step: &Step) {
+    pub fn run_step(&mut self, step: &TestStep) {
         match step {
-            Step::Press(_) | Step::Do(_) | Step::Paste(_) | Step::Click(..) if !self.picker.wants_screen() => {}
-            Step::Press(name) => self.tell(Event::Key(Key::named(name))),
-            Step::Do(action) => {
+            TestStep::Press(_) | TestStep::Do(_) | TestStep::Paste(_) | TestStep::Click(..)
+                if !self.picker.wants_screen() => {}
+            TestStep::Press(name) => self.send(Event::Key(Key::named(name))),
+            TestStep::Do(action) => {
                 // Keys wait in line, so each action needs a key of its own.
                 let name = char::from_u32('가' as u32 + self.bound_keys).unwrap().to_string();
                 self.bound_keys += 1;
                 self.picker.bindings.bind(&format!("{name}:{action}")).unwrap();
-                self.tell(Event::Key(Key::parse(&name).unwrap()));
+                self.send(Event::Key(Key::parse(&name).unwrap()));
             }
-            Step::Paste(text) => self.tell(Event::Paste(text.to_string())),
-            Step::Click(name, x, y) => self.tell(Event::Mouse(Key::named(name), Position::new(*x, *y))),
-            Step::Resize(width, height) => self.tell(Event::Resized(Size::new(*width, *height))),
-            Step::Lines(_) | Step::EndInput if self.feed.loaded().done => {}
-            Step::Lines(lines) => {
+            TestStep::Paste(text) => self.send(Event::Paste(text.to_string())),
+            TestStep::Click(name, x, y) => self.send(Event::Mouse(Key::named(name), Position::new(*x, *y))),
+            TestStep::Resize(width, height) => self.send(Event::Resized(Size::new(*width, *height))),
+            TestStep::Lines(_) | TestStep::EndInput if self.feed.loaded().done => {}
+            TestStep::Lines(lines) => {
                 assert!(self.feed.fill(|filling| lines.iter().for_each(|line| filling.push(line))).is_ok());
-                self.tell(Event::InputNews);
+                self.send(Event::InputChanged);
             }
-            Step::EndInput => {
+            TestStep::EndInput => {
                 Source::Paths(Vec::new()).read_into(&self.feed, &self.picker.settings.reading);
-                self.tell(Event::InputNews);
+                self.send(Event::InputChanged);
             }
-            Step::Work => self.answers.extend(self.orders.pop_front().and_then(|order| self.engine.obey(order))),
-            Step::Deliver => {
-                if let Some(answer) = self.answers.pop_front() {
-                    self.tell(Event::Answer(Box::new(answer)));
+            TestStep::HandleMessage => {
+                self.responses.extend(self.messages.pop_front().and_then(|message| self.service.handle(message)))
+            }
+            TestStep::DeliverResponse => {
+                if let Some(response) = self.responses.pop_front() {
+                    self.send(Event::Response(Box::new(response)));
                 }
             }
-            Step::EndCommand(output) if std::mem::take(&mut self.runs_command) => {
-                self.tell(Event::CommandEnded(Ok(output.as_bytes().to_vec())))
+            TestStep::EndCommand(output) if std::mem::take(&mut self.runs_command) => {
+                self.send(Event::CommandEnded(Ok(output.as_bytes().to_vec())))
             }
-            Step::EndCommand(_) => {}
-            Step::Wait => [Event::Tick, Event::OutOfPatience].into_iter().for_each(|event| self.tell(event)),
-            Step::Settle => self.settle(),
+            TestStep::EndCommand(_) => {}
+            TestStep::Wait => [Event::Tick, Event::InputTimeout].into_iter().for_each(|event| self.send(event)),
+            TestStep::Settle => self.settle(),
         }
     }
 
     fn settle(&mut self) {
         for _ in 0..2000 {
-            if self.orders.is_empty() && self.answers.is_empty() && !self.runs_command && !self.picker.awaits_input() {
+            if self.messages.is_empty()
+                && self.responses.is_empty()
+                && !self.runs_command
+                && !self.picker.awaits_input()
+            {
                 return self.check();
             }
-            [Step::Work, Step::Deliver, Step::EndCommand(""), Step::Wait].iter().for_each(|step| self.take(step));
+            [TestStep::HandleMessage, TestStep::DeliverResponse, TestStep::EndCommand(""), TestStep::Wait]
+                .iter()
+                .for_each(|step| self.run_step(step));
         }
         panic!("the picker never comes to rest");
     }
@@ -144,15 +153,15 @@ impl<'a> Rig<'a> {
     /// The lines that a fresh search lists. None where the picker lists something else by design.
     fn expected(&self) -> Option<Vec<u32>> {
         let picker = &self.picker;
-        if picker.list.is_review() {
+        if picker.list.is_marked_only() {
             return Some(picker.marks.in_order());
         }
-        if picker.browses {
+        if picker.is_browsing {
             assert_eq!(picker.list.count(), picker.loaded.lines.len());
             return None;
         }
         let mut searcher = Searcher::new(picker.options.clone());
-        let excluded = self.excluded.iter().filter(|(list, _)| *list == picker.list.listing.list);
+        let excluded = self.excluded.iter().filter(|(generation, _)| *generation == picker.list.results.generation);
         searcher.exclude(&excluded.map(|&(_, index)| index).collect::<Vec<_>>());
         let ranking = searcher.search(&picker.loaded.lines, picker.search_text(), usize::MAX, &AtomicBool::new(false));
         assert!(ranking.is_ok() || picker.notice().is_some(), "a wrong query is not reported");
@@ -181,7 +190,7 @@ impl<'a> Rig<'a> {
         let (picker, frame) = (&self.picker, self.draw());
         let text = |area: Rect| area.positions().map(|place| frame.buffer[place].symbol()).collect::<String>();
         for &(position, cell) in &picker.list.cells {
-            let line = picker.list.listing.lines.to_vec(expected[position]);
+            let line = picker.list.results.lines.to_vec(expected[position]);
             let is_plain =
                 line.iter().all(|byte| matches!(byte, b' '..=b'~')) && picker.settings.fields.with_nth.is_none();
             if is_plain && line.len() + 3 <= cell.width.into() {
@@ -197,10 +206,10 @@ impl<'a> Rig<'a> {
     }
 }
 
-pub fn play<'a>(settings: &'a Settings, steps: &[Step]) -> Rig<'a> {
-    let mut rig = Rig::new(settings);
-    for step in steps.iter().chain(&[Step::EndInput, Step::Settle]) {
-        rig.take(step);
+pub fn play<'a>(settings: &'a Settings, steps: &[TestStep]) -> Harness<'a> {
+    let mut harness = Harness::new(settings);
+    for step in steps.iter().chain(&[TestStep::EndInput, TestStep::Settle]) {
+        harness.run_step(step);
     }
-    rig
+    harness
 }

@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
-use crate::app::picker::engine::Order;
-use crate::app::picker::state::inquiry::Aim;
+use crate::app::picker::search_service::SearchMessage;
+use crate::app::picker::state::search::CursorTarget;
 use crate::app::picker::state::{Effect, Load, Picker};
 use crate::app::settings::bindings::ActionKind;
 use crate::search::{Ambiguity, Fields, MAX_AMBIGUITY};
 use crate::text::fields::FieldRange;
 
 impl Picker<'_> {
-    pub(super) fn steer_search(&mut self, kind: ActionKind, argument: &str) -> bool {
+    pub(super) fn perform_search(&mut self, kind: ActionKind, argument: &str) -> bool {
         let in_use = match self.options.ambiguity {
             Ambiguity::Fixed(edits) => edits,
-            Ambiguity::Auto => self.list.listing.typos,
+            Ambiguity::Auto => self.list.results.typos,
         };
         match kind {
             ActionKind::MoreAmbiguity => {
@@ -31,39 +31,43 @@ impl Picker<'_> {
             }),
             ActionKind::ToggleSort => self.change_options(|options| options.sort = !options.sort),
             ActionKind::ChangeNth => self.change_nth(argument),
-            ActionKind::ToggleTrack => self.tracks = !self.tracks,
+            ActionKind::ToggleTrack => self.is_tracking = !self.is_tracking,
             ActionKind::ToggleBrowse => self.toggle_browsing(),
-            ActionKind::Search => self.inquiry.other_text = Some(argument.to_owned()),
-            ActionKind::EnableSearch | ActionKind::DisableSearch => self.filters = kind == ActionKind::EnableSearch,
-            ActionKind::ToggleSearch => self.filters = !self.filters,
-            ActionKind::Exclude | ActionKind::ExcludeMarked if self.browses => {
+            ActionKind::Search => self.search.text_override = Some(argument.to_owned()),
+            ActionKind::EnableSearch | ActionKind::DisableSearch => {
+                self.is_search_enabled = kind == ActionKind::EnableSearch
+            }
+            ActionKind::ToggleSearch => self.is_search_enabled = !self.is_search_enabled,
+            ActionKind::Exclude | ActionKind::ExcludeMarked if self.is_browsing => {
                 self.notice = Some("lines cannot be excluded while browsing".into())
             }
             ActionKind::Exclude | ActionKind::ExcludeMarked => {
                 let indices =
                     if kind == ActionKind::Exclude { self.list.current().into_iter().collect() } else { self.chosen() };
                 for &index in &indices {
-                    self.marks.set(index, Some(false));
+                    self.marks.remove(index);
                 }
-                self.effects.push_back(Effect::Order(Order::Exclude { list: self.list.listing.list, indices }));
-                self.search_again(Aim::Stay);
+                self.effects.push_back(Effect::Search(SearchMessage::Exclude {
+                    generation: self.list.results.generation,
+                    indices,
+                }));
+                self.search_again(CursorTarget::Stay);
             }
             ActionKind::Forget if self.settings.remember.is_none() => {
                 self.notice = Some("nothing is remembered without --remember NAME".into())
             }
             ActionKind::Forget => {
                 self.effects
-                    .extend(self.list.current().map(|index| Effect::Forget(self.list.listing.lines.to_vec(index))));
-                self.search_again(Aim::Stay);
+                    .extend(self.list.current().map(|index| Effect::Forget(self.list.results.lines.to_vec(index))));
+                self.search_again(CursorTarget::Stay);
             }
-            ActionKind::ToggleIgnored => match &mut self.walk {
-                Some(obeys) if self.settings.paths.iter().all(|path| path.as_os_str() != "-") => {
-                    *obeys = !*obeys;
-                    let use_ignore_files = *obeys;
-                    self.load(Load::Source { use_ignore_files });
-                }
-                _ => self.notice = Some("only a directory walk has ignored files".into()),
-            },
+            ActionKind::ToggleIgnored
+                if self.is_walk && self.settings.paths.iter().all(|path| path.as_os_str() != "-") =>
+            {
+                self.uses_ignore_files = !self.uses_ignore_files;
+                self.load(Load::Source { use_ignore_files: self.uses_ignore_files });
+            }
+            ActionKind::ToggleIgnored => self.notice = Some("only a directory walk has ignored files".into()),
             _ => return false,
         }
         true

@@ -1,0 +1,290 @@
+//! Runs the picker's searches, on a thread of its own so that the screen never waits.
+//!
+//! The state sends [`SearchMessage`]s, and gets a [`SearchResponse`] for each search that it did not
+//! cancel. The service owns the `Searcher` and the list that is being read. Each response holds a
+//! snapshot of that list, so the state and the view read lines without locks. The runtime supplies the
+//! thread, which lets the tests step the service by hand.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use crate::app::input::{Feed, InputState};
+use crate::app::remember::RememberedPicks;
+use crate::search::{Highlight, Options, Plan, Projector, Ranking, SearchError, Searcher, highlight};
+use crate::sorted::Seek;
+use crate::store::{Snapshot, SortedIndex};
+
+/// The view highlights lines up to this length itself. Longer ones would delay a frame, and are done here.
+pub const LONG_LINE: usize = 16 << 10;
+/// Long lines are highlighted only among this many of the best.
+const HIGHLIGHTED_AHEAD: usize = 256;
+
+/// A line, in a way that a reload cannot confuse with another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct LineId {
+    pub generation: u64,
+    pub index: u32,
+}
+
+pub enum SearchMessage {
+    /// A new list. The old one stays until this has lines, or with `wait_for_end` until it has ended.
+    SetInput {
+        feed: Feed,
+        wait_for_end: bool,
+    },
+    SetOptions(Options),
+    LoadRemembered(RememberedPicks),
+    Forget(Vec<u8>),
+    Exclude {
+        generation: u64,
+        indices: Vec<u32>,
+    },
+    Search(SearchRequest),
+}
+
+pub struct SearchRequest {
+    pub id: u64,
+    pub query: String,
+    /// How many lines to rank at least.
+    pub limit: usize,
+    pub browse: bool,
+    /// A line whose position is wanted.
+    pub follow: Option<LineId>,
+    pub cancel: Arc<AtomicBool>,
+}
+
+pub struct SearchResponse {
+    pub id: u64,
+    pub loaded: InputState,
+    /// None if the query is invalid.
+    pub results: Option<SearchResults>,
+    pub error: Option<String>,
+    /// Where the followed line is, or in browsing the query.
+    pub position: Option<usize>,
+    pub note: Option<String>,
+}
+
+/// Lines in the order shown.
+pub struct SearchResults {
+    /// Counts the lists read so far. Indices of one mean nothing in another.
+    pub generation: u64,
+    pub lines: Snapshot,
+    pub count: usize,
+    pub plan: Arc<Plan>,
+    /// The number of typos in the best line that has any.
+    pub typos: usize,
+    pub long_highlights: HashMap<u32, Vec<Highlight>>,
+    order: ResultOrder,
+}
+
+enum ResultOrder {
+    Ranked(Vec<u32>),
+    Sorted(Arc<SortedIndex>),
+}
+
+impl Default for SearchResults {
+    fn default() -> Self {
+        Self {
+            generation: 0,
+            lines: Snapshot::default(),
+            count: 0,
+            plan: Arc::new(Plan::EVERYTHING),
+            typos: 0,
+            long_highlights: HashMap::new(),
+            order: ResultOrder::Ranked(Vec::new()),
+        }
+    }
+}
+
+impl SearchResults {
+    /// How many positions have a known line.
+    pub fn ranked(&self) -> usize {
+        match &self.order {
+            ResultOrder::Ranked(best) => best.len(),
+            ResultOrder::Sorted(sorted) => sorted.len(),
+        }
+    }
+
+    pub fn get(&self, position: usize) -> Option<u32> {
+        match &self.order {
+            ResultOrder::Ranked(best) => best.get(position).copied(),
+            ResultOrder::Sorted(sorted) => (position < sorted.len()).then(|| sorted.index_at(position)),
+        }
+    }
+}
+
+/// A list that is being read, and has not replaced the shown one yet.
+struct NextInput {
+    feed: Feed,
+    wait_for_end: bool,
+}
+
+pub struct SearchService {
+    options: Options,
+    searcher: Searcher,
+    generation: u64,
+    feed: Option<Feed>,
+    loaded: InputState,
+    next: Option<NextInput>,
+    sorted: Option<Arc<SortedIndex>>,
+    /// The plan of the last search.
+    plan: Arc<Plan>,
+    note: Option<String>,
+}
+
+impl SearchService {
+    pub fn new(options: Options) -> Self {
+        Self {
+            searcher: Searcher::new(options.clone()),
+            options,
+            generation: 0,
+            feed: None,
+            loaded: InputState::default(),
+            next: None,
+            sorted: None,
+            plan: Arc::new(Plan::EVERYTHING),
+            note: None,
+        }
+    }
+
+    /// Only a search that was not cancelled has a response.
+    pub fn handle(&mut self, message: SearchMessage) -> Option<SearchResponse> {
+        match message {
+            SearchMessage::SetInput { feed, wait_for_end } => self.next = Some(NextInput { feed, wait_for_end }),
+            SearchMessage::SetOptions(options) => {
+                self.sorted.take_if(|_| !Arc::ptr_eq(&options.fields, &self.options.fields));
+                self.searcher.set_options(options.clone());
+                self.options = options;
+            }
+            SearchMessage::LoadRemembered(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
+            SearchMessage::Forget(line) => self.searcher.boosts().forget(&line),
+            SearchMessage::Exclude { generation, indices } if generation == self.generation => {
+                self.searcher.exclude(&indices)
+            }
+            SearchMessage::Exclude { .. } => {}
+            SearchMessage::Search(request) => return self.respond(&request),
+        }
+        None
+    }
+
+    /// Uses idle time to speed up the next search, once the input has ended. Stops when `has_messages` is set.
+    pub fn prepare_next(&mut self, has_messages: &AtomicBool) {
+        if self.loaded.done {
+            // A search cannot be cancelled within a line, so a very long one would hold up the next key.
+            let plan = if self.loaded.longest > LONG_LINE { &Plan::EVERYTHING } else { &*self.plan };
+            self.searcher.prepare(&self.loaded.lines, plan, has_messages);
+        }
+    }
+
+    fn respond(&mut self, request: &SearchRequest) -> Option<SearchResponse> {
+        if request.cancel.load(Relaxed) {
+            return None;
+        }
+        self.refresh_input();
+        let follow = request.follow.filter(|line| line.generation == self.generation).map(|line| line.index);
+        let (results, position, error) = if request.browse {
+            let (results, position) = self.browse(&request.query, follow);
+            (Some(results), position.clone().ok().flatten(), position.err())
+        } else {
+            match self.search(request, follow) {
+                Ok((results, position)) => (Some(results), position, None),
+                Err(SearchError::BadQuery(message)) => (None, None, Some(message)),
+                Err(SearchError::Cancelled) => return None,
+            }
+        };
+        self.plan = results.as_ref().map_or(&self.plan, |results| &results.plan).clone();
+        Some(SearchResponse {
+            id: request.id,
+            loaded: self.loaded.clone(),
+            results,
+            error,
+            position,
+            note: self.note.take(),
+        })
+    }
+
+    fn refresh_input(&mut self) {
+        if let Some(NextInput { feed, wait_for_end }) = &self.next {
+            let loaded = feed.loaded();
+            if !loaded.done && self.feed.is_some() && (*wait_for_end || loaded.lines.is_empty()) {
+                self.loaded.done = false;
+                self.loaded.problems = Vec::new();
+                return;
+            }
+            self.feed = self.next.take().map(|next| next.feed);
+            self.generation += 1;
+            self.sorted = None;
+            self.searcher.start_over();
+        }
+        if let Some(feed) = &self.feed {
+            self.loaded = feed.loaded();
+            self.searcher.set_counts(self.loaded.counts.clone());
+        }
+    }
+
+    fn search(
+        &mut self,
+        request: &SearchRequest,
+        follow: Option<u32>,
+    ) -> Result<(SearchResults, Option<usize>), SearchError> {
+        let lines = &self.loaded.lines;
+        let mut search = |limit| self.searcher.search(lines, &request.query, limit, &request.cancel);
+        let find = |ranking: &Ranking| ranking.best.iter().position(|&index| Some(index) == follow);
+        let mut ranking = search(request.limit)?;
+        if follow.is_some() && find(&ranking).is_none() && ranking.best.len() < ranking.count {
+            ranking = search(usize::MAX)?;
+        }
+        let position = follow.and_then(|_| find(&ranking));
+
+        let mut long_highlights = HashMap::new();
+        let mut projector = Projector::new(&self.options.fields);
+        if self.loaded.longest > LONG_LINE && ranking.plan.as_ref() != &Plan::EVERYTHING {
+            let ahead =
+                ranking.best.iter().copied().take(HIGHLIGHTED_AHEAD).take_while(|_| !request.cancel.load(Relaxed));
+            lines.visit(ahead, |index, line| {
+                if line.len() > LONG_LINE {
+                    let (text, parts) = projector.shown(line, index);
+                    long_highlights.insert(index, highlight(&ranking.plan, &self.options, text, parts));
+                }
+            });
+        }
+        let Ranking { count, best, plan, typos } = ranking;
+        let order = ResultOrder::Ranked(best);
+        let results = SearchResults {
+            generation: self.generation,
+            lines: lines.clone(),
+            count,
+            plan,
+            typos,
+            long_highlights,
+            order,
+        };
+        Ok((results, position))
+    }
+
+    /// Lists all lines in sorted order. The position is that of `follow`, or else where `query` would sort.
+    fn browse(&mut self, query: &str, follow: Option<u32>) -> (SearchResults, Result<Option<usize>, String>) {
+        let lines = &self.loaded.lines;
+        let order = self.options.order;
+        let mut projector = Projector::new(&self.options.fields);
+        let mut keys = |index, line: &[u8], key: &mut Vec<u8>| projector.sort_key(order, line, index, key);
+        self.sorted.take_if(|sorted| sorted.len() != lines.len());
+        let sorted = self.sorted.get_or_insert_with(|| Arc::new(SortedIndex::build(lines, &mut keys))).clone();
+        let position = match follow {
+            Some(index) => Ok(sorted.position_of(index)),
+            None if query.is_empty() => Ok(Some(0)),
+            None => order
+                .target(query)
+                .map(|target| sorted.seek(lines, Seek::Ge, &target, keys).or(lines.len().checked_sub(1))),
+        };
+        let results = SearchResults {
+            generation: self.generation,
+            lines: lines.clone(),
+            count: lines.len(),
+            order: ResultOrder::Sorted(sorted),
+            ..SearchResults::default()
+        };
+        (results, position)
+    }
+}

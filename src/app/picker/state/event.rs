@@ -1,0 +1,74 @@
+//! What the runtime tells the state, and what the state asks of the runtime.
+
+use ratatui::layout::{Position, Size};
+
+use crate::app::command::Invocation;
+use crate::app::picker::preview::PreviewJob;
+use crate::app::picker::search_service::{SearchMessage, SearchResponse};
+use crate::app::settings::bindings::Key;
+use crate::store::Snapshot;
+
+pub enum Event {
+    Key(Key),
+    Paste(String),
+    /// A click or the wheel, at a place in the picker.
+    Mouse(Key, Position),
+    Resized(Size),
+    /// More lines have been read, or the input has ended.
+    InputChanged,
+    Response(Box<SearchResponse>),
+    /// The output of the command that the picker waits for.
+    CommandEnded(Result<Vec<u8>, String>),
+    /// Time to move the spinner on.
+    Tick,
+    /// Keys have waited long enough for the input to end.
+    InputTimeout,
+    Notice(String),
+}
+
+pub enum Effect {
+    Search(SearchMessage),
+    Load(Load),
+    Run(Invocation, RunMode),
+    /// Ends the running preview, and starts this one.
+    Preview(Option<PreviewJob>),
+    /// Removes a line from the remembered picks.
+    Forget(Vec<u8>),
+    Repaint,
+    Suspend,
+    Finish(PickerOutcome),
+}
+
+/// Where a new list comes from.
+pub enum Load {
+    /// What the flags name.
+    Source { use_ignore_files: bool },
+    /// With `wait_for_end`, the old list stays until the command has ended.
+    Command { invocation: Invocation, wait_for_end: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RunMode {
+    /// `execute`: the command gets the terminal.
+    Interactive,
+    /// `execute-silent`: its output is dropped.
+    Silent,
+    /// `transform`: its output comes back in [`Event::CommandEnded`].
+    Capture,
+}
+
+pub enum PickerOutcome {
+    Aborted,
+    Accepted(Accepted),
+    QueryOnly,
+    Become(Invocation),
+}
+
+pub struct Accepted {
+    /// The name of the `--expect` key that was used.
+    pub key: String,
+    pub prints: Vec<String>,
+    pub lines: Snapshot,
+    pub indices: Vec<u32>,
+    pub with_rules: bool,
+}
