@@ -21,10 +21,10 @@ fn assert_drawn(flags: &str, input: &str, picture: &str) {
 #[test]
 fn layouts_and_headers() {
     let cases = [
-        ("", ";  b;▌ a;  top;  H;  2/2;>"),
-        ("--reverse", ">;  2/2;  H;  top;▌ a;  b"),
-        ("--layout reverse-list", "  top;▌ a;  b;;  H;  2/2;>"),
-        ("--reverse --header-first", "  H;>;  2/2;  top;▌ a;  b"),
+        ("", ";  b;▌ a;  top;  H;  2/2       F1 keys;>"),
+        ("--reverse", ">;  2/2       F1 keys;  H;  top;▌ a;  b"),
+        ("--layout reverse-list", "  top;▌ a;  b;;  H;  2/2       F1 keys;>"),
+        ("--reverse --header-first", "  H;>;  2/2       F1 keys;  top;▌ a;  b"),
     ];
     for (flags, picture) in cases {
         assert_drawn(&format!("--no-separator --header H --header-lines 1 {flags}"), "top\na\nb\n", picture);
@@ -34,11 +34,11 @@ fn layouts_and_headers() {
 #[test]
 fn info_styles() {
     let cases = [
-        ("--info default", ">;  1/1 ─────────────;▌ a"),
-        ("--info right", ">;─────────────   1/1;▌ a"),
-        ("--inline-info", ">   < 1/1 ─────────;▌ a"),
-        ("--info 'inline:| ' --separator =", ">  | 1/1 ==========;▌ a"),
-        ("--info inline-right", ">               1/1;▌ a"),
+        ("--info default", ">;  1/1 ───── F1 keys;▌ a"),
+        ("--info right", ">;───── F1 keys   1/1;▌ a"),
+        ("--inline-info", ">   < 1/1 ─ F1 keys;▌ a"),
+        ("--info 'inline:| ' --separator =", ">  | 1/1 == F1 keys;▌ a"),
+        ("--info inline-right", ">     F1 keys   1/1;▌ a"),
         ("--info hidden", ">;▌ a"),
     ];
     for (flags, picture) in cases {
