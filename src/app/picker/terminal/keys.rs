@@ -5,7 +5,7 @@
 //! translated to the key that a plain terminal would have sent.
 
 use super::event::TerminalEvent;
-use crate::app::settings::bindings::{Key, KeyCode, Modifiers};
+use crate::app::settings::bindings::{Key, KeyCode, KeyModifiers};
 
 const SHIFT: u32 = 1;
 /// With Meta.
@@ -66,7 +66,7 @@ pub fn decode(kind: u8, parameters: &str, last: u8, alt: bool) -> Option<Termina
 }
 
 fn press(held: u32, code: KeyCode) -> TerminalEvent {
-    let modifiers = Modifiers { ctrl: held & CTRL != 0, alt: held & (ALT | SUPER) != 0, shift: held & SHIFT != 0 };
+    let modifiers = KeyModifiers { ctrl: held & CTRL != 0, alt: held & (ALT | SUPER) != 0, shift: held & SHIFT != 0 };
     TerminalEvent::Key(Key::new(modifiers, code))
 }
 

@@ -12,7 +12,7 @@ use ratatui::layout::Position;
 
 use super::event::TerminalEvent;
 use super::keys;
-use crate::app::settings::bindings::{Key, KeyCode, Modifiers, Mouse};
+use crate::app::settings::bindings::{Key, KeyCode, KeyModifiers, Mouse};
 use crate::text::{composed_text, legacy_text};
 
 const ESCAPE: u8 = 0x1b;
@@ -126,7 +126,7 @@ impl InputParser {
 
     fn read(&mut self, bytes: &[u8], alt: bool, is_final: bool) -> Parsed {
         let key = |len: usize, ctrl: bool, code: KeyCode| {
-            Some((len, Some(TerminalEvent::Key(Key::new(Modifiers { ctrl, alt, shift: false }, code)))))
+            Some((len, Some(TerminalEvent::Key(Key::new(KeyModifiers { ctrl, alt, shift: false }, code)))))
         };
         if let [ESCAPE, kind @ (b']' | b'P' | b'_' | b'^' | b'X'), ref rest @ ..] = *bytes
             && starts_reply(kind, rest).or(is_final.then_some(false))?
@@ -230,7 +230,7 @@ fn mouse([button, x, y]: [u16; 3]) -> Option<TerminalEvent> {
         65 => Mouse::ScrollDown,
         _ => return None,
     };
-    let modifiers = Modifiers { ctrl: button & CTRL != 0, alt: button & ALT != 0, shift: button & SHIFT != 0 };
+    let modifiers = KeyModifiers { ctrl: button & CTRL != 0, alt: button & ALT != 0, shift: button & SHIFT != 0 };
     let key = Key::new(modifiers, KeyCode::Mouse(mouse));
     Some(TerminalEvent::Mouse(key, Position::new(x.saturating_sub(1), y.saturating_sub(1))))
 }

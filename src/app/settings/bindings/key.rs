@@ -10,18 +10,18 @@ use crate::text::suggest::unknown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key {
-    modifiers: Modifiers,
+    modifiers: KeyModifiers,
     code: KeyCode,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Modifiers {
+pub struct KeyModifiers {
     pub ctrl: bool,
     pub alt: bool,
     pub shift: bool,
 }
 
-impl Modifiers {
+impl KeyModifiers {
     pub const NONE: Self = Self { ctrl: false, alt: false, shift: false };
     pub const CTRL: Self = Self { ctrl: true, ..Self::NONE };
 
@@ -157,9 +157,9 @@ fn names() -> impl Iterator<Item = &'static (&'static str, KeyCode)> {
 
 impl Key {
     /// Keys that a terminal sends as the same byte become the same key.
-    pub fn new(modifiers: Modifiers, code: KeyCode) -> Self {
+    pub fn new(modifiers: KeyModifiers, code: KeyCode) -> Self {
         use KeyCode::{Backspace, Char, Enter, Esc, Tab};
-        let without_ctrl = Modifiers { ctrl: false, ..modifiers };
+        let without_ctrl = KeyModifiers { ctrl: false, ..modifiers };
         let (modifiers, code) = match code {
             _ if !modifiers.ctrl || modifiers.shift => (modifiers, code),
             Char('i') => (without_ctrl, Tab),
@@ -176,17 +176,17 @@ impl Key {
     }
 
     pub fn ctrl(letter: char) -> Self {
-        Self::new(Modifiers::CTRL, KeyCode::Char(letter))
+        Self::new(KeyModifiers::CTRL, KeyCode::Char(letter))
     }
 
     pub fn parse(name: &str) -> Result<Self, String> {
-        let (modifiers, base) = Modifiers::split_off(name);
+        let (modifiers, base) = KeyModifiers::split_off(name);
         let word = base.to_lowercase();
         let named = names().chain(ALIASES).find(|(known, _)| *known == word).map(|&(_, code)| code);
         let key = match named {
-            Some(KeyCode::Hook(_)) if modifiers != Modifiers::NONE => None,
+            Some(KeyCode::Hook(_)) if modifiers != KeyModifiers::NONE => None,
             Some(code) => Some(Self::new(modifiers, code)),
-            None if word == "btab" => Some(Self::new(Modifiers { shift: true, ..modifiers }, KeyCode::Tab)),
+            None if word == "btab" => Some(Self::new(KeyModifiers { shift: true, ..modifiers }, KeyCode::Tab)),
             None if modifiers.ctrl => word
                 .parse()
                 .ok()
@@ -195,7 +195,7 @@ impl Key {
             None => base.parse().ok().map(|letter| {
                 // The capital of ß is two letters, which no key sends.
                 let capital = base.to_uppercase().parse().ok().filter(|_| modifiers.shift);
-                Self::new(Modifiers { shift: false, ..modifiers }, KeyCode::Char(capital.unwrap_or(letter)))
+                Self::new(KeyModifiers { shift: false, ..modifiers }, KeyCode::Char(capital.unwrap_or(letter)))
             }),
         };
         key.ok_or_else(|| {
@@ -244,7 +244,7 @@ impl Key {
     /// What the key types, if anything.
     pub fn text(self) -> Option<String> {
         match self.code {
-            KeyCode::Char(letter) if self.modifiers == Modifiers::NONE => Some(letter.into()),
+            KeyCode::Char(letter) if self.modifiers == KeyModifiers::NONE => Some(letter.into()),
             _ => None,
         }
     }
@@ -263,7 +263,7 @@ fn unknown_key(name: &str) -> String {
 
 impl From<KeyCode> for Key {
     fn from(code: KeyCode) -> Self {
-        Self { modifiers: Modifiers::NONE, code }
+        Self { modifiers: KeyModifiers::NONE, code }
     }
 }
 
@@ -282,7 +282,7 @@ impl From<Hook> for Key {
 /// The key's one name, as the catalogue of actions and `FZF_KEY` spell it.
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let Modifiers { ctrl, alt, shift } = self.modifiers;
+        let KeyModifiers { ctrl, alt, shift } = self.modifiers;
         for (is_held, prefix) in [(ctrl, "ctrl-"), (alt, "alt-"), (shift, "shift-")] {
             if is_held {
                 formatter.write_str(prefix)?;

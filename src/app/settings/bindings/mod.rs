@@ -9,7 +9,7 @@ mod key;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use action::{ACTIONS, Action, ActionKind, ArgumentKind, WITHOUT_EFFECT};
-pub use key::{Hook, Key, KeyCode, Modifiers, Mouse};
+pub use key::{Hook, Key, KeyCode, KeyModifiers, Mouse};
 
 use crate::app::settings::preview_window::PreviewWindow;
 use crate::search::{Ambiguity, Mode};
