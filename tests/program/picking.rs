@@ -201,7 +201,8 @@ fn the_mouse_moves_marks_and_accepts() {
             let mut picker =
                 sandbox.script(&format!("seq {rows_above} >/dev/tty; printf 'ant\\nbee\\ncat\\ndog\\n' | {command}"));
             // Every question about the cursor is answered before the echo of a key is seen.
-            picker.wait_for("4/4").send("x").wait_row("> x").send("\x7f").wait_for("dog");
+            picker.wait_for("4/4").send("x").wait_row("> x").wait_for("0/4");
+            picker.send("\x7f").wait_for("4/4").wait_for("dog");
             let click = mouse(&picker, 0, "cat");
             wait_current(picker.send(click), "cat");
             let wheel = mouse(&picker, if command.ends_with("reverse") { 65 } else { 64 }, "cat");
