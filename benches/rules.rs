@@ -31,7 +31,8 @@ fn main() -> Outcome<ExitCode> {
     let load = || Ok(compile_rules(RuleSet::from_file(rule_file)?));
     let (first, rules) = best_of(1, load)?;
     let (best, _) = best_of(4 * ROUNDS, load)?;
-    let (first, best) = (first * 1e3, best * 1e3);
+    let first = first * 1e3;
+    let best = best * 1e3;
     let sources = sources(rule_file)?;
     println!("load {} rules: {best:.1} ms ({first:.1} ms the first time)", sources.len());
 
@@ -55,7 +56,8 @@ fn main() -> Outcome<ExitCode> {
 
 /// Prints one row of the table and returns the speed-up.
 fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) -> Outcome<f64> {
-    let (input, peer_result) = (folder.join("text"), folder.join("result"));
+    let input = folder.join("text");
+    let peer_result = folder.join("result");
     fs::write(&input, text)?;
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/rules_peer.mjs");
     let mut peer = Command::new("node");
@@ -67,7 +69,8 @@ fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) 
         result.clear();
         replace_stream(rules, File::open(&input)?, &mut result)
     })?;
-    let (result, peer_result) = (String::from_utf8(result)?, fs::read_to_string(peer_result)?);
+    let result = String::from_utf8(result)?;
+    let peer_result = fs::read_to_string(peer_result)?;
     let differing = result.lines().zip(peer_result.lines()).filter(|(a, b)| a != b).count();
     let differing = format!("{differing}/{}", text.lines().count());
     let speed_up = theirs / ours;

@@ -83,7 +83,8 @@ fn shuffle(lines: &mut [&str]) {
 /// The lines in a dictionary's order, as the file has them, and shuffled.
 fn arrange(text: &str) -> [Input<'_>; 3] {
     let saved: Vec<&str> = text.lines().collect();
-    let (mut sorted, mut shuffled) = (saved.clone(), saved.clone());
+    let mut sorted = saved.clone();
+    let mut shuffled = saved.clone();
     sorted.sort_by_cached_key(|line| (key_of(line), *line));
     shuffle(&mut shuffled);
     let orders = [("sorted", sorted), ("as saved", saved), ("shuffled", shuffled)];
@@ -155,10 +156,13 @@ fn whole_words(input: &Input) -> Outcome<f64> {
     let folded = input.lines.join("\n").to_lowercase();
     let folded: Vec<&str> = folded.split('\n').collect();
     let print_row = |name: &str, matches: usize, ours: f64, theirs: f64| {
-        let (ours, theirs) = (ours * 1e3, theirs * 1e3);
+        let ours = ours * 1e3;
+        let theirs = theirs * 1e3;
         println!("| {name} | {} | {matches} | {ours:.2} | {theirs:.2} | {:.1}x |", input.name, theirs / ours);
     };
-    let (mut matches, mut our_total, mut their_total) = (0, 0.0, 0.0);
+    let mut matches = 0;
+    let mut our_total = 0.0;
+    let mut their_total = 0.0;
     for query in WHOLE_QUERIES {
         let (ours, mut found) = best_of(ROUNDS, || {
             let mut searcher = Searcher::new(options.clone());

@@ -1,4 +1,6 @@
-//! Patterns that ignore spacing outside quotes, for JSON lines and code.
+//! Patterns that ignore spacing outside quotes, for JSON lines and code: `[1,2]` matches `[ 1, 2 ]`.
+//!
+//! Pattern and text are read side by side, skipping blanks in both. A quoted string is compared in one piece.
 
 use std::fmt;
 use std::ops::Range;
@@ -135,7 +137,6 @@ impl LoosePattern {
     }
 
     /// The byte ranges of `text` that the pattern covers, in order; none if it does not match.
-    #[allow(dead_code)]
     pub(crate) fn covered_ranges(&self, text: &[u8]) -> Vec<Range<usize>> {
         let mut ranges: Vec<Range<usize>> = Vec::new();
         let matched = self.walk(text, |covered| match ranges.last_mut() {

@@ -1,4 +1,7 @@
 //! Binary search for a target or its nearest neighbour in sorted data.
+//!
+//! The standard library finds any one equal item. `--seek` and browsing need the first or last of several, or the
+//! nearest on one side, and search data that is no slice. All six cases come down to one partition point.
 
 use std::cmp::Ordering;
 use std::ops::{Bound, Range, RangeBounds};

@@ -14,7 +14,8 @@ pub fn arguments() -> Option<Vec<String>> {
 
 /// The shortest time in seconds, and the last result.
 pub fn best_of<T>(rounds: usize, mut work: impl FnMut() -> Outcome<T>) -> Outcome<(f64, T)> {
-    let (mut best, mut last) = (f64::INFINITY, None);
+    let mut best = f64::INFINITY;
+    let mut last = None;
     for _ in 0..rounds {
         let start = Instant::now();
         let result = black_box(work()?);

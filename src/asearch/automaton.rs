@@ -1,4 +1,5 @@
-//! The automaton with the pattern in the bits: any pattern, any text, one character at a time.
+//! The bitap automaton of Wu and Manber, with swaps. It has a bit for each letter of the pattern, reads the text one
+//! character at a time, and takes any pattern and any number of edits.
 //!
 //! Row `d` of a state has bit `i` set when the text so far can end a match of the pattern's first
 //! `i` letters with at most `d` edits. A row spans as many words as the pattern needs.
@@ -53,13 +54,15 @@ pub struct Automaton {
 
 impl Automaton {
     pub fn new(pattern: &Pattern, edits: usize) -> Self {
-        let (len, rows) = (pattern.letters.len(), edits + 1);
+        let len = pattern.letters.len();
+        let rows = edits + 1;
         let words = len / 64 + 1;
         let set = |row: &mut [u64], bit: usize| row[bit / 64] |= 1 << (bit % 64);
         let mut alphabet = pattern.letters.clone();
         alphabet.sort_unstable();
         alphabet.dedup();
-        let (mut masks, mut ascii_masks) = (vec![0; (alphabet.len() + 1) * words], [0; 128]);
+        let mut masks = vec![0; (alphabet.len() + 1) * words];
+        let mut ascii_masks = [0; 128];
         for (at, letter) in pattern.letters.iter().enumerate() {
             let mask = alphabet.partition_point(|other| other <= letter);
             set(&mut masks[mask * words..], at + 1);
@@ -76,7 +79,7 @@ impl Automaton {
         Self { len, words, rows, swaps: pattern.swaps, alphabet, ascii_masks, masks, wildcards, start }
     }
 
-    /// The state before any text: its rows, then for each row the swaps that are half read.
+    /// The state before any text: its rows, then for each row the swaps of which one letter has been read.
     pub fn start(&self) -> &[u64] {
         &self.start
     }
@@ -102,11 +105,15 @@ impl Automaton {
     }
 
     /// The same as [`Self::advance`], for the usual pattern of fewer than 64 letters.
+    ///
+    /// A shift by one moves on by a letter of the pattern, and a shift by two by a swapped pair. `fewer` is the row
+    /// with one edit less, before this letter, and `next_fewer` after it. `inside` has the bits that are in use.
     #[inline(always)]
     fn advance_one_word(&self, state: &[u64], mask: u64, stay: u64, next: &mut [u64]) {
         let (rows, halves) = state.split_at(self.rows);
         let (next_rows, next_halves) = next.split_at_mut(self.rows);
-        let (kept, inside) = (self.wildcards[0] | stay, u64::MAX >> (63 - self.len));
+        let kept = self.wildcards[0] | stay;
+        let inside = u64::MAX >> (63 - self.len);
         let swap_mask = if self.swaps { mask } else { 0 };
         let (mut fewer, mut next_fewer) = (0, 0);
         for ((&row, &half), (next_row, next_half)) in rows.iter().zip(halves).zip(next_rows.iter_mut().zip(next_halves))

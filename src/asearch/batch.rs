@@ -1,7 +1,8 @@
-//! Short ASCII lines side by side, in which one comparison gives all the positions of a letter.
+//! A batch of up to 32 short ASCII lines, each in a slot of fixed size. One vector comparison gives all the positions
+//! of a letter in a line.
 //!
-//! All comparisons are made first, in loops without a branch. One line at a time, a processor
-//! mostly waits: for the bytes just copied, and for branches that it cannot predict.
+//! All comparisons for a batch are made first, in loops without a branch. Going one line at a time is slower, since
+//! the processor then waits for the bytes just copied, and for branches that it cannot predict.
 
 use crate::simd::{CHUNK, Chunk, Lanes, Vector};
 use crate::text::Folding;
@@ -19,6 +20,7 @@ pub type Plane = [u64; SLOTS];
 /// A pattern's letter, ready to be compared with bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NeedleByte {
+    /// Set in each byte before comparing, which makes a capital equal to its small letter.
     case_bit: u8,
     byte: u8,
 }
@@ -45,7 +47,7 @@ impl NeedleByte {
 #[repr(align(64))]
 pub struct Slot(pub [Chunk; MAX_WORDS]);
 
-/// Lines of fewer than `64 * N` bytes. After each in its slot is what earlier ones left.
+/// Lines of fewer than `64 * N` bytes. The rest of each slot holds leftovers of earlier lines.
 #[derive(Clone, Copy)]
 pub struct Batch<'a, V, const N: usize> {
     pub vector: V,
@@ -75,14 +77,14 @@ impl<V: Vector, const N: usize> Batch<'_, V, N> {
         Some(&self.slots.get(slot)?.0.as_flattened()[..self.lens[slot].into()])
     }
 
-    /// Writes a set for each of `keys`.
+    /// Writes a set for each letter of `needle`.
     #[inline(always)]
-    pub fn find(self, keys: &[NeedleByte], planes: &mut [Plane]) {
-        for (&key, planes) in keys.iter().zip(planes.chunks_exact_mut(N)) {
+    pub fn find(self, needle: &[NeedleByte], planes: &mut [Plane]) {
+        for (&letter, planes) in needle.iter().zip(planes.chunks_exact_mut(N)) {
             self.compare(
                 planes,
                 #[inline(always)]
-                move |chunk| key.find(self.vector, chunk),
+                move |chunk| letter.find(self.vector, chunk),
             );
         }
     }

@@ -5,10 +5,11 @@
 
 use std::cell::Cell;
 
+use super::positions::TOP_BIT;
 use super::{MAX_SCAN_EDITS, NeedleByte, Scan, WordEdges, set_bits};
 use crate::simd::{CHUNK, Chunk, Vector};
 
-/// In position of a letter that has no case, where a byte stands for each letter's class.
+/// The byte that stands for a letter without case, in a line that is written as its letters' classes.
 pub const CASELESS: u8 = 0x80;
 
 /// The most operations that carry, for each letter of a pattern: enough for every automaton of a term.
@@ -19,8 +20,9 @@ const CARRIES_PER_LETTER: usize = 10 * (MAX_SCAN_EDITS + 1);
 pub struct LongLine {
     chunks: Vec<Chunk>,
     len: usize,
-    /// For each chunk.
+    /// The word edges of each chunk.
     words: Vec<WordEdges<u64>>,
+    /// For each letter of the pattern, its positions in the current chunk.
     letters: Vec<u64>,
     carries: Vec<Cell<u8>>,
 }
@@ -34,7 +36,7 @@ impl LongLine {
         &mut self.chunks.as_flattened_mut()[..len]
     }
 
-    /// Finds the words, while the bytes tell the letters' classes.
+    /// Finds the words. Each byte must be of the same class as the letter that it stands for.
     #[inline(always)]
     pub fn find_words(&mut self, vector: impl Vector) {
         let carries = [const { Cell::new(0) }; 4];
@@ -129,7 +131,7 @@ impl Scan for LongScan<'_> {
 
     #[inline(always)]
     fn next(&self, set: u64) -> u64 {
-        set << 1 | u64::from(self.carry().replace((set >> 63) as u8))
+        set << 1 | u64::from(self.carry().replace((set >> TOP_BIT) as u8))
     }
 
     #[inline(always)]
@@ -137,7 +139,7 @@ impl Scan for LongScan<'_> {
         let carry = self.carry();
         let set = set | u64::from(carry.get());
         let reached = set | (set & free).wrapping_add(free) ^ free;
-        carry.set(((reached & free) >> 63) as u8);
+        carry.set(((reached & free) >> TOP_BIT) as u8);
         reached
     }
 

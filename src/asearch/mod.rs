@@ -1,8 +1,11 @@
 //! Bit-parallel automata for edit distance and for letters in order.
 //!
-//! There are two kinds. [`Automaton`] has the pattern in the bits and reads the text a letter at a time, so it takes
-//! any pattern and any number of edits. Those of [`Scan`] have the text in the bits, which is far faster on short
-//! patterns. [`align`] is the textbook table that both are tested against.
+//! There are two kinds. [`Automaton`] has a bit for each letter of the pattern and reads the text a letter at a time,
+//! so it takes any pattern and any number of edits. The automata of [`Scan`] have a bit for each position of the text
+//! and read the pattern a letter at a time, which is far faster for short patterns. [`align`] is the textbook table
+//! that both are tested against.
+//!
+//! The public [`Asearch`] is an [`Automaton`] with case folding in front, as the program uses it outside `fuzzy` mode.
 
 mod automaton;
 mod batch;
@@ -98,16 +101,17 @@ impl Asearch {
         let letters = || text.chars().map(|letter| self.folding.apply(letter));
         let mut run = AutomatonState::default();
         let mut found = self.automaton.distance(letters(), &mut run);
-        // Rows cost time and memory, so a vast ambiguity gets more of them only as a text needs them.
-        let mut rows = Self::FIRST_ROWS;
-        while found.is_none() && rows < self.ambiguity {
-            rows = self.ambiguity.min(2 * rows);
-            found = Automaton::new(&self.folded(), rows).distance(letters(), &mut run);
+        // Each allowed edit costs time and memory, so a larger automaton is built only for a text that needs it.
+        let mut edits = Self::MAX_STORED_EDITS;
+        while found.is_none() && edits < self.ambiguity {
+            edits = self.ambiguity.min(2 * edits);
+            found = Automaton::new(&self.folded(), edits).distance(letters(), &mut run);
         }
         found
     }
 
-    const FIRST_ROWS: usize = 16;
+    /// The most edits that the stored automaton allows.
+    const MAX_STORED_EDITS: usize = 16;
 
     fn new(pattern: Pattern) -> Self {
         let automaton = Automaton::new(&pattern, 0);
@@ -120,6 +124,6 @@ impl Asearch {
     }
 
     fn compiled(self) -> Self {
-        Self { automaton: Automaton::new(&self.folded(), self.ambiguity.min(Self::FIRST_ROWS)), ..self }
+        Self { automaton: Automaton::new(&self.folded(), self.ambiguity.min(Self::MAX_STORED_EDITS)), ..self }
     }
 }

@@ -5,6 +5,9 @@ use std::ops::{BitAnd, BitOr, BitXor};
 use super::Positions;
 use crate::simd::Lanes;
 
+/// Shifting right by this gives the bit that one word carries into the next.
+pub(super) const TOP_BIT: u32 = u64::BITS - 1;
+
 /// In each lane `64 * N` positions, the lowest word first. Position `n` is the gap before byte `n`, so a
 /// line of `n` bytes needs `n + 1` of them.
 #[derive(Clone, Copy)]
@@ -49,7 +52,7 @@ impl<L: Lanes, const N: usize> PositionSet<L, N> {
     #[inline(always)]
     pub fn next(mut self) -> Self {
         for at in (1..N).rev() {
-            self.0[at] = self.0[at].shift_left(1) | self.0[at - 1].shift_right(63);
+            self.0[at] = self.0[at].shift_left(1) | self.0[at - 1].shift_right(TOP_BIT);
         }
         self.0[0] = self.0[0].shift_left(1);
         self
@@ -59,7 +62,7 @@ impl<L: Lanes, const N: usize> PositionSet<L, N> {
     #[inline(always)]
     pub fn previous(mut self) -> Self {
         for at in 1..N {
-            self.0[at - 1] = self.0[at - 1].shift_right(1) | self.0[at].shift_left(63);
+            self.0[at - 1] = self.0[at - 1].shift_right(1) | self.0[at].shift_left(TOP_BIT);
         }
         self.0[N - 1] = self.0[N - 1].shift_right(1);
         self
@@ -68,10 +71,11 @@ impl<L: Lanes, const N: usize> PositionSet<L, N> {
     /// The lowest position and all after it.
     #[inline(always)]
     pub fn onwards(mut self) -> Self {
+        // `x | -x` has the lowest bit of `x` and all above it.
         let none = self.0[0].none();
         self.0[0] = self.0[0] | none.minus(self.0[0]);
         for at in 1..N {
-            self.0[at] = self.0[at] | none.minus(self.0[at] | self.0[at - 1].shift_right(63));
+            self.0[at] = self.0[at] | none.minus(self.0[at] | self.0[at - 1].shift_right(TOP_BIT));
         }
         self
     }
@@ -85,19 +89,22 @@ impl<L: Lanes, const N: usize> PositionSet<L, N> {
                 self.0[at] = self.0[at] | self.0[at].shift_right(by);
             }
             self.0[at] = self.0[at] | higher;
-            higher = higher.none().minus(self.0[at].shift_left(63).shift_right(63));
+            higher = higher.none().minus(self.0[at].shift_left(TOP_BIT).shift_right(TOP_BIT));
         }
         self
     }
 
-    /// Adds the positions that are reached by passing over `free` bytes: a sum carries across their runs.
+    /// Adds the positions that are reached by passing over `free` bytes.
+    ///
+    /// Adding a bit inside a run of ones carries to the end of the run, so one addition passes over all of it.
     #[inline(always)]
     pub fn slide(mut self, free: Self) -> Self {
         let mut carry = self.0[0].none();
         for at in 0..N {
-            let (positions, free) = (self.0[at] | carry, free.0[at]);
+            let positions = self.0[at] | carry;
+            let free = free.0[at];
             self.0[at] = positions | ((positions & free).plus(free) ^ free);
-            carry = (self.0[at] & free).shift_right(63);
+            carry = (self.0[at] & free).shift_right(TOP_BIT);
         }
         self
     }

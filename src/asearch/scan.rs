@@ -1,4 +1,4 @@
-//! The automata that have the text in the bits.
+//! The automata that have a bit for each position of the text.
 //!
 //! A set has one bit for each position of a line. Position `n` is the gap before byte `n`, and also stands for that
 //! byte. One comparison gives the set of a letter, so an automaton takes one step for each letter of the pattern,
@@ -12,7 +12,7 @@
 //! ```
 //!
 //! Each automaton is written once, over the [`Scan`] trait. Its implementations differ in how a bit is carried from
-//! one 64-bit word of a line to the next: [`super::LaneScan`], [`super::PackedScan`] and [`super::LongScan`].
+//! one 64-bit word of a line to the next: [`super::LaneScan`], [`super::PackedScan`] and `LongScan`.
 
 use std::ops::{BitAnd, BitOr, BitXor};
 

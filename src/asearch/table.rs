@@ -38,32 +38,34 @@ pub fn align(pattern: &Pattern, text: &[char]) -> Option<(usize, Vec<MatchedLett
         for column in usize::from(row == 0)..width {
             let from = |rows: usize, columns: usize| cells[(row - rows) * width + column - columns].0;
             let mut best = (u32::MAX, Move::Same);
-            let mut offer = |cost: u32, step: Move| best = if cost < best.0 { (cost, step) } else { best };
+            let mut consider = |cost: u32, step: Move| best = if cost < best.0 { (cost, step) } else { best };
             if column > 0 && wild {
-                offer(from(0, 1), Move::Wildcard);
+                consider(from(0, 1), Move::Wildcard);
             }
             if row > 0 && column > 0 {
                 let same = letters[row - 1] == text[column - 1];
-                offer(from(1, 1) + u32::from(!same), if same { Move::Same } else { Move::Wrong });
+                consider(from(1, 1) + u32::from(!same), if same { Move::Same } else { Move::Wrong });
             }
             if pattern.swaps
                 && row > 1
                 && column > 1
                 && [letters[row - 1], letters[row - 2]] == text[column - 2..column]
             {
-                offer(from(2, 2) + 1, Move::Swap);
+                consider(from(2, 2) + 1, Move::Swap);
             }
             if column > 0 {
-                offer(from(0, 1) + 1, Move::Missing);
+                consider(from(0, 1) + 1, Move::Missing);
             }
             if row > 0 {
-                offer(from(1, 0) + 1, Move::Extra);
+                consider(from(1, 0) + 1, Move::Extra);
             }
             cells[row * width + column] = best;
         }
     }
 
-    let (mut row, mut column, mut marks) = (letters.len(), text.len(), Vec::new());
+    let mut row = letters.len();
+    let mut column = text.len();
+    let mut marks = Vec::new();
     let distance = cells[row * width + column].0 as usize;
     while column > 0 {
         let (rows, columns, typo) = match cells[row * width + column].1 {

@@ -12,7 +12,7 @@ fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Ve
 }
 
 struct NearEnds<'a> {
-    keys: &'a [NeedleByte],
+    needle: &'a [NeedleByte],
     text: &'a [u8],
     edits: usize,
     swaps: bool,
@@ -26,15 +26,18 @@ impl Kernel for NearEnds<'_> {
         slot.as_flattened_mut()[..self.text.len()].copy_from_slice(self.text);
         let batch = Batch::<V, MAX_WORDS> { vector, slots: &[Slot(slot); 3], lens: &[self.text.len() as u8; SLOTS] };
         let planes = |sets: usize| vec![[0; SLOTS]; sets * MAX_WORDS];
-        let (mut measured, mut classes, mut letters) = (planes(1), planes(3), planes(self.keys.len()));
+        let mut measured = planes(1);
+        let mut classes = planes(3);
+        let mut letters = planes(self.needle.len());
         batch.measure(&mut measured);
         batch.find_between(&Batch::<V, MAX_WORDS>::CLASSES, &mut classes);
-        batch.find(self.keys, &mut letters);
+        batch.find(self.needle, &mut letters);
         let scan = LaneScan::<V, MAX_WORDS>::new(vector, 0, &measured, &letters);
         let WordEdges { separators, breaks } = scan.words(&classes);
         let ends = scan.near(NearSearch { edits: self.edits, swaps: self.swaps, starts: breaks, free: separators });
         let positions = |&ends| {
-            let (mut stored, mut positions) = (planes(1), Vec::new());
+            let mut stored = planes(1);
+            let mut positions = Vec::new();
             scan.store(ends, &mut stored);
             push_positions(&stored, 2, &mut positions);
             positions
@@ -69,7 +72,8 @@ proptest! {
         let bytes: Vec<u8> = lead.bytes().chain(text.iter().map(|&letter| letter as u8)).collect();
         let text = AsciiText { bytes: &bytes, fold_case: false };
         let automaton = Automaton::new(&Pattern::plain(letters.clone(), swaps), edits);
-        let (mut run, mut expected) = (AutomatonState::default(), vec![Vec::new(); edits + 1]);
+        let mut run = AutomatonState::default();
+        let mut expected = vec![Vec::new(); edits + 1];
         run.reset(&automaton);
         for at in 0..=bytes.len() {
             if text.breaks_at(at) {
@@ -81,9 +85,9 @@ proptest! {
                 run.step(&automaton, text.letter(at), text.class(at) == Class::Separator);
             }
         }
-        let keys: Vec<NeedleByte> = letters.iter().map(|&letter| NeedleByte::new(letter, Folding::NONE)).collect();
+        let needle: Vec<NeedleByte> = letters.iter().map(|&letter| NeedleByte::new(letter, Folding::NONE)).collect();
         for (name, set) in InstructionSet::available() {
-            prop_assert_eq!(&set.run(NearEnds { keys: &keys, text: &bytes, edits, swaps }), &expected, "{}", name);
+            prop_assert_eq!(&set.run(NearEnds { needle: &needle, text: &bytes, edits, swaps }), &expected, "{}", name);
         }
     }
 }

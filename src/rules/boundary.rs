@@ -1,4 +1,4 @@
-//! What may stand beside a match.
+//! Tests the characters on both sides of a match, for rules that match only a whole word or between spaces.
 
 use std::ops::Range;
 
@@ -16,13 +16,13 @@ pub enum Boundary {
 
 impl Boundary {
     #[inline]
-    pub fn allows(self, text: &[u8], found: Range<usize>, letters: Letters) -> bool {
+    pub fn allows(self, text: &[u8], found: Range<usize>, letters: WordLetters) -> bool {
         let (before, after) = (&text[..found.start], &text[found.end..]);
         match self {
             Self::Any => true,
             Self::Whole => {
                 let found = &text[found];
-                !letters.run_into(before, found) && !letters.run_on(found, after)
+                !letters.continue_before(before, found) && !letters.continue_after(found, after)
             }
             Self::Alone => {
                 (before.is_empty() || last_char(before).is_some_and(char::is_whitespace))
@@ -34,15 +34,16 @@ impl Boundary {
 
 /// What counts as a letter beside a whole word, from the narrower notion to the wider.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Letters {
+pub enum WordLetters {
     /// For rules that treat ʼ ʾ ʿ as apostrophes.
     WithoutApostrophes,
     /// To Unicode ʼ ʾ ʿ are letters. That keeps `Abd` → `ʿAbd` from adding a second ʿ.
     All,
 }
 
-impl Letters {
-    fn run_into(self, before: &[u8], found: &[u8]) -> bool {
+impl WordLetters {
+    /// Whether the word that `found` starts began before it, as in `xAli` or `d'Ali`.
+    fn continue_before(self, before: &[u8], found: &[u8]) -> bool {
         let beside = last_char(before);
         self.include(beside)
             || beside.filter(|&c| is_apostrophe(c)).is_some_and(|apostrophe| {
@@ -51,7 +52,8 @@ impl Letters {
             })
     }
 
-    fn run_on(self, found: &[u8], after: &[u8]) -> bool {
+    /// Whether the word goes on after `found`. A possessive `'s` does not count.
+    fn continue_after(self, found: &[u8], after: &[u8]) -> bool {
         let beside = first_char(after);
         let Some(apostrophe) = beside.filter(|&c| is_apostrophe(c)) else {
             return self.include(beside);

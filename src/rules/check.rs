@@ -6,14 +6,14 @@ use memchr::memmem;
 
 use super::boundary::Boundary;
 use super::casing::has_case;
-use super::compiled::Source;
-use super::error::one_line;
-use super::fold::{Folding, is_apostrophe};
+use super::compiled::SourceId;
+use super::error::escape_controls;
+use super::fold::{RuleFolding, is_apostrophe};
 use super::{Rule, Rules};
 
 /// Displays as one line for each dead source, then one with the counts.
 #[derive(Debug)]
-pub struct Report {
+pub struct CheckReport {
     pub rules: usize,
     pub sources: usize,
     /// In the order of the rules.
@@ -30,12 +30,12 @@ pub struct DeadSource {
 }
 
 impl Rules {
-    pub(crate) fn check(&self) -> Report {
+    pub(crate) fn check(&self) -> CheckReport {
         let mut beaten = Vec::new();
         for key in self.trie.keys() {
-            let rivals = &self.sources[key.copies.clone()];
-            for (rank, &source) in rivals.iter().enumerate() {
-                let winner = rivals[..rank].iter().find(|&&later| self.always_beats(later, source));
+            let equals = &self.sources[key.copies.clone()];
+            for (rank, &source) in equals.iter().enumerate() {
+                let winner = equals[..rank].iter().find(|&&later| self.always_beats(later, source));
                 beaten.extend(winner.map(|&winner| (source, winner)));
             }
         }
@@ -45,11 +45,15 @@ impl Rules {
             place: self.place_of(source.rule),
             winner: (winner.rule != source.rule).then(|| self.place_of(winner.rule)),
         });
-        Report { rules: self.rules.len(), sources: self.sources.len() + self.patterned.len(), dead: dead.collect() }
+        CheckReport {
+            rules: self.rules.len(),
+            sources: self.sources.len() + self.regex_rules.len(),
+            dead: dead.collect(),
+        }
     }
 
     /// Whether `later` passes wherever `source`, which has the same key, does.
-    fn always_beats(&self, later: Source, source: Source) -> bool {
+    fn always_beats(&self, later: SourceId, source: SourceId) -> bool {
         let (winner, loser) = (&self.rules[later.rule], &self.rules[source.rule]);
         let text = self.text_of(source);
         let both_whole = winner.boundary == Boundary::Whole && loser.boundary == Boundary::Whole;
@@ -70,7 +74,7 @@ impl Rules {
 
 /// Whether `winner` ignores every difference that `loser` could ignore in `text`.
 fn finds_every_spelling(winner: &Rule, loser: &Rule, text: &str) -> bool {
-    let needed = Folding {
+    let needed = RuleFolding {
         case: loser.folding.case && text.chars().any(has_case),
         apostrophes: loser.folding.apostrophes && text.chars().any(is_apostrophe),
     };
@@ -92,20 +96,22 @@ fn is_confirmed_whenever(winner: &Rule, loser: &Rule) -> bool {
 impl fmt::Display for DeadSource {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { text, place, winner } = self;
-        f.write_str(&one_line(match winner {
+        f.write_str(&escape_controls(match winner {
             Some(winner) => format!("{place}: \"{text}\" can never win: {winner} always does"),
             None => format!("{place}: \"{text}\" can never win: the rule lists it again"),
         }))
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for CheckReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for dead in &self.dead {
             writeln!(f, "{dead}")?;
         }
         let plural = |count: usize| if count == 1 { "" } else { "s" };
-        let (rules, sources, dead) = (self.rules, self.sources, self.dead.len());
+        let rules = self.rules;
+        let sources = self.sources;
+        let dead = self.dead.len();
         write!(f, "{rules} rule{}, {sources} source{}, ", plural(rules), plural(sources))?;
         write!(f, "{dead} that can never win")
     }

@@ -1,11 +1,11 @@
-//! Rules built into a trie, and the questions that they answer.
+//! The public [`Rules`]: all sources in one trie, built once to rewrite any number of texts.
 
 use std::cmp::Reverse;
 use std::fmt;
 
-use super::fold::Folding;
-use super::shortcut::Shortcuts;
-use super::trie::Trie;
+use super::fold::RuleFolding;
+use super::plain::PlainRules;
+use super::trie::DoubleArrayTrie;
 use super::{Rule, RuleError, RuleSet};
 
 /// Rules built once, to rewrite any number of texts.
@@ -29,18 +29,18 @@ pub struct Rules {
     /// The name of each set, and the index of its first rule.
     pub(super) sets: Vec<(String, usize)>,
     /// In the order of their folded forms; among equals, the one that wins comes first.
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Vec<SourceId>,
     /// The indices of the rules that have a regex.
-    pub(super) patterned: Vec<usize>,
-    pub(super) trie: Trie,
-    pub(super) shortcuts: Shortcuts,
+    pub(super) regex_rules: Vec<usize>,
+    pub(super) trie: DoubleArrayTrie,
+    pub(super) plain_rules: PlainRules,
     /// Ignores whatever any rule ignores. The trie's keys are folded with it.
-    pub(super) folding: Folding,
+    pub(super) folding: RuleFolding,
 }
 
 /// One entry of one rule's `from`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Source {
+pub struct SourceId {
     pub rule: usize,
     entry: usize,
 }
@@ -106,14 +106,14 @@ impl Rules {
         let longest = self.trie.longest_key(&folded).map(|index| &self.trie.keys()[index]);
         let key = longest.filter(|key| key.length == folded.len());
         key.is_some_and(|key| self.sources[key.copies.clone()].iter().any(|&s| self.is_source(s, text.as_bytes())))
-            || self.rules.iter().flat_map(|rule| &rule.pattern).any(|pattern| pattern.matches_whole(text.as_bytes()))
+            || self.rules.iter().flat_map(|rule| &rule.regex).any(|regex| regex.matches_whole(text.as_bytes()))
     }
 
     /// Whether `text` is the replacement of some rule, without its prefix. Case counts.
     #[must_use]
     pub fn has_target(&self, text: &str) -> bool {
-        let composed = Folding::default().fold(text);
-        self.rules.iter().any(|rule| Folding::default().fold(&rule.to) == composed)
+        let composed = RuleFolding::default().fold(text);
+        self.rules.iter().any(|rule| RuleFolding::default().fold(&rule.to) == composed)
     }
 
     fn from_set(set: RuleSet) -> Self {
@@ -122,7 +122,8 @@ impl Rules {
 
     /// Later sets win. `normalize_apostrophes` turns that option on for all of them.
     pub(crate) fn from_sets(sets: impl IntoIterator<Item = RuleSet>, normalize_apostrophes: bool) -> Self {
-        let (mut rules, mut names) = (Vec::new(), Vec::new());
+        let mut rules = Vec::new();
+        let mut names = Vec::new();
         for set in sets {
             names.push((set.name, rules.len()));
             if rules.is_empty() {
@@ -131,32 +132,32 @@ impl Rules {
                 rules.extend(set.rules);
             }
         }
-        let mut folding = Folding::default();
+        let mut folding = RuleFolding::default();
         for rule in &mut rules {
             rule.folding.apostrophes |= normalize_apostrophes;
             folding = folding.union(rule.folding);
         }
         let (sources, trie) = index_sources(&rules, folding);
         let keys = trie.keys().iter().map(|key| (key.length, sources[key.copies.start].rule));
-        let shortcuts = Shortcuts::new(&rules, folding, keys);
-        let patterned = (0..rules.len()).filter(|&index| rules[index].pattern.is_some()).collect();
-        Self { rules, sets: names, sources, patterned, trie, shortcuts, folding }
+        let plain_rules = PlainRules::new(&rules, folding, keys);
+        let regex_rules = (0..rules.len()).filter(|&index| rules[index].regex.is_some()).collect();
+        Self { rules, sets: names, sources, regex_rules, trie, plain_rules, folding }
     }
 
-    pub(super) fn text_of(&self, source: Source) -> &str {
+    pub(super) fn text_of(&self, source: SourceId) -> &str {
         &self.rules[source.rule].from[source.entry]
     }
 
-    /// Whether `found`, which has the same key in the trie, is `source` by its own rule's measure.
-    pub(super) fn is_source(&self, source: Source, found: &[u8]) -> bool {
+    /// Whether `found`, which has the same key in the trie, still equals `source` under its own rule's folding.
+    pub(super) fn is_source(&self, source: SourceId, found: &[u8]) -> bool {
         let folding = self.rules[source.rule].folding;
         folding == self.folding || folding.equates(found, self.text_of(source).as_bytes())
     }
 }
 
-fn index_sources(rules: &[Rule], folding: Folding) -> (Vec<Source>, Trie) {
-    let sources: Vec<Source> = (rules.iter().enumerate())
-        .flat_map(|(rule, Rule { from, .. })| (0..from.len()).map(move |entry| Source { rule, entry }))
+fn index_sources(rules: &[Rule], folding: RuleFolding) -> (Vec<SourceId>, DoubleArrayTrie) {
+    let sources: Vec<SourceId> = (rules.iter().enumerate())
+        .flat_map(|(rule, Rule { from, .. })| (0..from.len()).map(move |entry| SourceId { rule, entry }))
         .collect();
     // No source holds a line end, so all can be folded in one go.
     let mut joined = Vec::new();
@@ -165,18 +166,18 @@ fn index_sources(rules: &[Rule], folding: Folding) -> (Vec<Source>, Trie) {
         joined.push(b'\n');
     }
     let folded = folding.fold(joined);
-    let mut keyed: Vec<(u64, &[u8], Reverse<Source>)> = (folded.split(|&byte| byte == b'\n'))
+    let mut keyed: Vec<(u64, &[u8], Reverse<SourceId>)> = (folded.split(|&byte| byte == b'\n'))
         .zip(sources)
         .map(|(key, source)| (leading_bytes(key), key, Reverse(source)))
         .collect();
     keyed.sort_unstable();
     let (keys, sources): (Vec<_>, _) = keyed.into_iter().map(|(_, key, Reverse(source))| (key, source)).unzip();
-    (sources, Trie::new(&keys))
+    (sources, DoubleArrayTrie::new(&keys))
 }
 
 /// A number that sorts as the start of `key` does, which spares the sort most comparisons.
 fn leading_bytes(key: &[u8]) -> u64 {
-    key.iter().chain(&[0; 8]).take(8).fold(0, |number, &byte| number << 8 | u64::from(byte))
+    u64::from_be_bytes(std::array::from_fn(|at| key.get(at).copied().unwrap_or(0)))
 }
 
 impl fmt::Debug for Rules {

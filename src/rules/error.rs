@@ -19,7 +19,7 @@ pub struct RuleError {
 
 impl RuleError {
     pub(super) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line: None, cause: one_line(cause) }
+        Self { file: None, line: None, cause: escape_controls(cause) }
     }
 
     /// Puts a rule's number or a column before the cause.
@@ -32,7 +32,7 @@ impl RuleError {
     }
 
     pub(super) fn in_file(self, name: &str) -> Self {
-        Self { file: Some(one_line(name)), ..self }
+        Self { file: Some(escape_controls(name)), ..self }
     }
 }
 
@@ -50,7 +50,7 @@ impl fmt::Display for RuleError {
 impl error::Error for RuleError {}
 
 /// Messages quote names and keys from outside, which may hold line ends or escape sequences.
-pub(super) fn one_line(message: impl fmt::Display) -> String {
+pub(super) fn escape_controls(message: impl fmt::Display) -> String {
     let mut line = String::new();
     for c in message.to_string().chars() {
         if c.is_control() {

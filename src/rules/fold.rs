@@ -1,13 +1,17 @@
-//! The form in which sources and text are compared, and the way back to the text as written.
+//! Folds sources and text into the form in which they are compared: composed, and without the differences that rules
+//! ignore.
+//!
+//! Folding can change a character's length, and replacements are made in the original text. So [`Folded`] notes each
+//! such change, and maps offsets in both directions.
 
 use std::cell::Cell;
-use std::iter;
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use encoding_rs::Encoding;
-use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
+use unicode_normalization::char::decompose_canonical;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::text::may_compose;
 
 /// A letter with more accents than this is compared as written, so that a stream needs only
 /// a bounded look ahead. Unicode's stream-safe format draws the line at the same number.
@@ -15,12 +19,12 @@ const MAX_ACCENTS: usize = 30;
 
 /// Which differences are ignored. That between composed and decomposed accents always is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Folding {
+pub struct RuleFolding {
     pub case: bool,
     pub apostrophes: bool,
 }
 
-impl Folding {
+impl RuleFolding {
     pub fn union(self, other: Self) -> Self {
         Self { case: self.case || other.case, apostrophes: self.apostrophes || other.apostrophes }
     }
@@ -72,7 +76,7 @@ struct Change {
 }
 
 impl Folded {
-    pub fn new(original: &[u8], folding: Folding) -> Self {
+    pub fn new(original: &[u8], folding: RuleFolding) -> Self {
         let mut folded = Self { text: Vec::with_capacity(original.len()), changes: Vec::new(), passed: Cell::new(0) };
         let mut done = 0;
         while done < original.len() {
@@ -115,8 +119,8 @@ impl Folded {
     }
 
     /// Adds a part that needs no composing.
-    fn push_composed(&mut self, original: &[u8], part: Range<usize>, folding: Folding) {
-        if folding == Folding::default() {
+    fn push_composed(&mut self, original: &[u8], part: Range<usize>, folding: RuleFolding) {
+        if folding == RuleFolding::default() {
             return self.text.extend_from_slice(&original[part]);
         }
         let mut at = part.start;
@@ -141,7 +145,7 @@ impl Folded {
     }
 
     /// Adds the letter at `start` with the accents that follow it, and returns where they end.
-    fn push_accented(&mut self, original: &[u8], start: usize, folding: Folding) -> usize {
+    fn push_accented(&mut self, original: &[u8], start: usize, folding: RuleFolding) -> usize {
         let mut end = start + first_char(&original[start..]).map_or(0, char::len_utf8);
         let mut accents = 0;
         while let Some(accent) = first_char(&original[end..]).filter(|&c| is_accent(c)) {
@@ -187,7 +191,7 @@ fn composed_length(text: &[u8]) -> usize {
             continue;
         }
         match first_char(&text[at..]) {
-            Some(c) if stands_alone(c) => at += c.len_utf8(),
+            Some(c) if !may_compose(c) => at += c.len_utf8(),
             Some(c) if is_accent(c) => {
                 return at - last_char(&text[..at]).map_or(0, char::len_utf8);
             }
@@ -200,30 +204,12 @@ fn composed_length(text: &[u8]) -> usize {
 
 /// Whether `c` may join the character before it. The ohm sign, say, changes but does not join.
 fn is_accent(c: char) -> bool {
-    if stands_alone(c) {
+    if !may_compose(c) {
         return false;
     }
     let mut first_part = None;
     decompose_canonical(c, |part| first_part = first_part.or(Some(part)));
-    !first_part.is_some_and(stands_alone)
-}
-
-/// Whether `c` is its own composed form and never joins the character before it.
-fn stands_alone(c: char) -> bool {
-    fn look_up(c: char) -> bool {
-        canonical_combining_class(c) == 0 && is_nfc_quick(iter::once(c)) == IsNormalized::Yes
-    }
-    // The look-ups would dominate on text outside ASCII, so answers are kept, 64 at a time.
-    static ANSWERS: [OnceLock<u64>; 1024] = [const { OnceLock::new() }; 1024];
-    let (block, bit) = (u32::from(c) / 64, u32::from(c) % 64);
-    let Some(answers) = ANSWERS.get(block as usize) else {
-        return look_up(c);
-    };
-    let answers = answers.get_or_init(|| {
-        let alone = (0..64).filter(|bit| char::from_u32(block * 64 + bit).is_some_and(look_up));
-        alone.map(|bit| 1 << bit).sum()
-    });
-    answers >> bit & 1 == 1
+    first_part.is_none_or(may_compose)
 }
 
 pub fn is_apostrophe(c: char) -> bool {

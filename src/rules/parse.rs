@@ -8,12 +8,12 @@ use std::fmt;
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::boundary::Boundary;
-use super::pattern::Pattern;
+use super::regex_source::RegexSource;
 use super::{Rule, RuleSet};
 use crate::text::suggest::{nearest, unknown};
 
 #[derive(Clone, Copy)]
-enum Field {
+enum RuleField {
     From,
     To,
     Regex,
@@ -24,45 +24,48 @@ enum Field {
     ClipEnd,
     WhenAny,
     /// A table that holds more fields of the same rule.
-    Nested(Words<Field>),
+    Nested(Keywords<RuleField>),
 }
 
-const TOML_RULE: Words<Field> = Words::keys(&[
-    ("from", Field::From),
-    ("to", Field::To),
-    ("regex", Field::Regex),
-    ("match", Field::Match),
-    ("casing", Field::Casing),
-    ("prefix", Field::Prefix),
-    ("clip-start", Field::ClipStart),
-    ("clip-end", Field::ClipEnd),
-    ("when-any", Field::WhenAny),
+const TOML_RULE: Keywords<RuleField> = Keywords::keys(&[
+    ("from", RuleField::From),
+    ("to", RuleField::To),
+    ("regex", RuleField::Regex),
+    ("match", RuleField::Match),
+    ("casing", RuleField::Casing),
+    ("prefix", RuleField::Prefix),
+    ("clip-start", RuleField::ClipStart),
+    ("clip-end", RuleField::ClipEnd),
+    ("when-any", RuleField::WhenAny),
 ]);
 
-const JSON_RULE: Words<Field> = Words::keys(&[
-    ("from", Field::From),
-    ("to", Field::To),
-    ("regex", Field::Regex),
-    ("options", Field::Nested(JSON_OPTIONS)),
+const JSON_RULE: Keywords<RuleField> = Keywords::keys(&[
+    ("from", RuleField::From),
+    ("to", RuleField::To),
+    ("regex", RuleField::Regex),
+    ("options", RuleField::Nested(JSON_OPTIONS)),
 ]);
 
-const JSON_OPTIONS: Words<Field> = Words::keys(&[
-    ("match", Field::Match),
-    ("casing", Field::Casing),
-    ("prefix", Field::Prefix),
-    ("clipStartPattern", Field::ClipStart),
-    ("clipEndPattern", Field::ClipEnd),
-    ("confirm", Field::Nested(Words::keys(&[("anyOf", Field::WhenAny)]))),
+const JSON_OPTIONS: Keywords<RuleField> = Keywords::keys(&[
+    ("match", RuleField::Match),
+    ("casing", RuleField::Casing),
+    ("prefix", RuleField::Prefix),
+    ("clipStartPattern", RuleField::ClipStart),
+    ("clipEndPattern", RuleField::ClipEnd),
+    ("confirm", RuleField::Nested(Keywords::keys(&[("anyOf", RuleField::WhenAny)]))),
 ]);
 
-const BOUNDARIES: Words<Boundary> = Words {
+const BOUNDARIES: Keywords<Boundary> = Keywords {
     kind: "match",
     known: &[("any", Boundary::Any), ("whole", Boundary::Whole), ("alone", Boundary::Alone)],
     short: &[("", Boundary::Any), ("w", Boundary::Whole), ("a", Boundary::Alone)],
 };
 
-const IGNORES_CASE: Words<bool> =
-    Words { kind: "casing", known: &[("sensitive", false), ("insensitive", true)], short: &[("", false), ("i", true)] };
+const IGNORES_CASE: Keywords<bool> = Keywords {
+    kind: "casing",
+    known: &[("sensitive", false), ("insensitive", true)],
+    short: &[("", false), ("i", true)],
+};
 
 #[derive(Clone, Copy)]
 enum SetField {
@@ -70,8 +73,8 @@ enum SetField {
     Rule,
 }
 
-const SET: Words<SetField> =
-    Words::keys(&[("normalize-apostrophes", SetField::NormalizeApostrophes), ("rule", SetField::Rule)]);
+const SET: Keywords<SetField> =
+    Keywords::keys(&[("normalize-apostrophes", SetField::NormalizeApostrophes), ("rule", SetField::Rule)]);
 
 /// Reads a trie-rules list or an object of pairs into `rules`, which after an error holds those before the bad one.
 pub fn json_rules(text: &str, rules: &mut Vec<Rule>) -> serde_json::Result<()> {
@@ -148,7 +151,8 @@ impl<'de> Visitor<'de> for SetTable {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<RuleSet, A::Error> {
-        let (mut set, mut normalize_apostrophes) = (RuleSet::default(), false);
+        let mut set = RuleSet::default();
+        let mut normalize_apostrophes = false;
         while let Some(field) = table.next_key_seed(Seed(SET))? {
             match field {
                 SetField::NormalizeApostrophes => normalize_apostrophes = table.next_value()?,
@@ -167,7 +171,7 @@ impl<'de> Visitor<'de> for SetTable {
 }
 
 struct RuleList<'a> {
-    keys: Words<Field>,
+    keys: Keywords<RuleField>,
     rules: &'a mut Vec<Rule>,
     shape: &'static str,
 }
@@ -187,7 +191,7 @@ impl<'de> Visitor<'de> for RuleList<'_> {
     }
 }
 
-struct RuleTable(Words<Field>);
+struct RuleTable(Keywords<RuleField>);
 
 impl<'de> Visitor<'de> for RuleTable {
     type Value = Rule;
@@ -204,29 +208,29 @@ impl<'de> Visitor<'de> for RuleTable {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Rule, A::Error> {
-        let mut draft = Draft { rule: Rule::new([""; 0], ""), has_from: false, has_to: false };
-        Fields { keys: self.0, draft: &mut draft }.visit_map(table)?;
-        match draft {
-            Draft { has_from: false, .. } => Err("the rule has no `from`".to_owned()),
-            Draft { has_to: false, .. } => Err("the rule has no `to`".to_owned()),
-            Draft { rule, .. } => rule.validate().map(|()| rule),
+        let mut partial = PartialRule { rule: Rule::new([""; 0], ""), has_from: false, has_to: false };
+        RuleFields { keys: self.0, partial: &mut partial }.visit_map(table)?;
+        match partial {
+            PartialRule { has_from: false, .. } => Err("the rule has no `from`".to_owned()),
+            PartialRule { has_to: false, .. } => Err("the rule has no `to`".to_owned()),
+            PartialRule { rule, .. } => rule.validate().map(|()| rule),
         }
         .map_err(de::Error::custom)
     }
 }
 
-struct Draft {
+struct PartialRule {
     rule: Rule,
     has_from: bool,
     has_to: bool,
 }
 
-struct Fields<'a> {
-    keys: Words<Field>,
-    draft: &'a mut Draft,
+struct RuleFields<'a> {
+    keys: Keywords<RuleField>,
+    partial: &'a mut PartialRule,
 }
 
-impl<'de> Visitor<'de> for Fields<'_> {
+impl<'de> Visitor<'de> for RuleFields<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -240,22 +244,29 @@ impl<'de> Visitor<'de> for Fields<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut table: A) -> Result<(), A::Error> {
         while let Some(field) = table.next_key_seed(Seed(self.keys))? {
-            let Draft { rule, has_from, has_to } = self.draft;
+            let PartialRule { rule, has_from, has_to } = self.partial;
             match field {
-                Field::From => (rule.from, *has_from) = (table.next_value_seed(Seed(Texts))?, true),
-                Field::To => (rule.to, *has_to) = (table.next_value()?, true),
-                Field::Regex => {
-                    let pattern = Pattern::new(&table.next_value::<String>()?).map_err(de::Error::custom)?;
-                    (rule.pattern, *has_from) = (Some(pattern), true);
+                RuleField::From => {
+                    rule.from = table.next_value_seed(Seed(Texts))?;
+                    *has_from = true;
                 }
-                Field::Match => rule.boundary = table.next_value_seed(Seed(BOUNDARIES))?,
-                Field::Casing => rule.folding.case = table.next_value_seed(Seed(IGNORES_CASE))?,
-                Field::Prefix => rule.prefix = table.next_value()?,
-                Field::ClipStart => rule.clip_start = table.next_value_seed(Seed(Clip))?,
-                Field::ClipEnd => rule.clip_end = table.next_value_seed(Seed(Clip))?,
-                Field::WhenAny => rule.when_any = Some(table.next_value_seed(Seed(Texts))?),
-                Field::Nested(keys) => {
-                    table.next_value_seed(Seed(Fields { keys, draft: self.draft }))?;
+                RuleField::To => {
+                    rule.to = table.next_value()?;
+                    *has_to = true;
+                }
+                RuleField::Regex => {
+                    let regex = RegexSource::new(&table.next_value::<String>()?).map_err(de::Error::custom)?;
+                    rule.regex = Some(regex);
+                    *has_from = true;
+                }
+                RuleField::Match => rule.boundary = table.next_value_seed(Seed(BOUNDARIES))?,
+                RuleField::Casing => rule.folding.case = table.next_value_seed(Seed(IGNORES_CASE))?,
+                RuleField::Prefix => rule.prefix = table.next_value()?,
+                RuleField::ClipStart => rule.clip_start = table.next_value_seed(Seed(ClipCharacters))?,
+                RuleField::ClipEnd => rule.clip_end = table.next_value_seed(Seed(ClipCharacters))?,
+                RuleField::WhenAny => rule.when_any = Some(table.next_value_seed(Seed(Texts))?),
+                RuleField::Nested(keys) => {
+                    table.next_value_seed(Seed(RuleFields { keys, partial: self.partial }))?;
                 }
             }
         }
@@ -281,9 +292,9 @@ impl<'de> Visitor<'de> for Texts {
     }
 }
 
-struct Clip;
+struct ClipCharacters;
 
-impl Visitor<'_> for Clip {
+impl Visitor<'_> for ClipCharacters {
     type Value = String;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -305,14 +316,14 @@ impl Visitor<'_> for Clip {
 
 /// The words that are valid in one place, with their meanings.
 #[derive(Clone, Copy)]
-struct Words<T: 'static> {
+struct Keywords<T: 'static> {
     kind: &'static str,
     known: &'static [(&'static str, T)],
     /// Accepted, but never suggested.
     short: &'static [(&'static str, T)],
 }
 
-impl<T> Words<T> {
+impl<T> Keywords<T> {
     const fn keys(known: &'static [(&'static str, T)]) -> Self {
         Self { kind: "key", known, short: &[] }
     }
@@ -322,7 +333,7 @@ impl<T> Words<T> {
     }
 }
 
-impl<T: Copy> Visitor<'_> for Words<T> {
+impl<T: Copy> Visitor<'_> for Keywords<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

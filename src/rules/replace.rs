@@ -1,4 +1,7 @@
-//! The pass from left to right that finds the winning sources and replaces them.
+//! Rewrites a text in one pass from left to right.
+//!
+//! At each position the trie gives the longest source that starts there. If its rule's conditions fail, equal and then
+//! shorter sources are tried. The text between matches is copied as it was written.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -8,13 +11,13 @@ use memchr::{memchr, memchr2_iter, memmem, memrchr};
 use regex::bytes::Captures;
 
 use super::casing::follow_case;
-use super::compiled::Source;
+use super::compiled::SourceId;
 use super::fold::{Folded, first_char, last_char};
 use super::{Rule, Rules};
 
-/// How far a pass has come, as offsets in the text as written.
+/// How far a rewriter has come, as offsets in the text as written.
 #[derive(Clone, Copy, Default)]
-pub struct Progress {
+pub struct RewriteOffsets {
     /// The text before this has been turned into output.
     pub copied: usize,
     /// No more matches start before this.
@@ -24,16 +27,17 @@ pub struct Progress {
 impl Rules {
     /// Appends the rewritten `line` to `out`. Bytes that are not UTF-8 pass through.
     pub(crate) fn replace_line(&self, line: &[u8], out: &mut Vec<u8>) {
-        Pass::new(self, line, Progress::default(), out.len()).finish(out, |_, _| {});
+        Rewriter::new(self, line, RewriteOffsets::default(), out.len()).finish(out, |_, _| {});
     }
 
     /// The rewritten `line`, and the ranges of it that were changed, in order.
     /// Where text was only removed, the range is empty.
     pub(crate) fn replace_marked(&self, line: &[u8]) -> (Vec<u8>, Vec<Range<usize>>) {
-        let (mut out, mut changed) = (Vec::with_capacity(line.len()), Vec::new());
+        let mut out = Vec::with_capacity(line.len());
+        let mut changed = Vec::new();
         let mut replaced = Vec::new();
-        let pass = Pass::new(self, line, Progress::default(), 0);
-        pass.finish(&mut out, |old, new| replaced.push((old, new)));
+        let rewriter = Rewriter::new(self, line, RewriteOffsets::default(), 0);
+        rewriter.finish(&mut out, |old, new| replaced.push((old, new)));
         for (old, new) in replaced {
             if line[old] != out[new.clone()] {
                 changed.push(new);
@@ -43,11 +47,11 @@ impl Rules {
     }
 }
 
-pub struct Pass<'a> {
+pub struct Rewriter<'a> {
     rules: &'a Rules,
     text: &'a [u8],
     folded: Folded,
-    progress: Progress,
+    offsets: RewriteOffsets,
     /// The output before this belongs to another text.
     out_start: usize,
     /// The line that `when-any` was last asked about, and the answers by rule. Without them a
@@ -56,57 +60,57 @@ pub struct Pass<'a> {
     line_confirms: BTreeMap<usize, bool>,
 }
 
-struct Match {
-    source: Source,
+struct SourceMatch {
+    source: SourceId,
     folded: Range<usize>,
     original: Range<usize>,
 }
 
-struct PatternMatch<'a> {
+struct RegexMatch<'a> {
     rule: usize,
     range: Range<usize>,
     groups: Captures<'a>,
 }
 
-impl<'a> Pass<'a> {
-    pub fn new(rules: &'a Rules, text: &'a [u8], progress: Progress, out_start: usize) -> Self {
+impl<'a> Rewriter<'a> {
+    pub fn new(rules: &'a Rules, text: &'a [u8], offsets: RewriteOffsets, out_start: usize) -> Self {
         let folded = Folded::new(text, rules.folding);
-        Self { rules, text, folded, progress, out_start, line: 0..0, line_confirms: BTreeMap::new() }
+        Self { rules, text, folded, offsets, out_start, line: 0..0, line_confirms: BTreeMap::new() }
     }
 
     /// Rewrites all that is left. `report` gets each replaced range of the text, with the range
     /// of `out` that took its place.
     pub fn finish(mut self, out: &mut Vec<u8>, mut report: impl FnMut(Range<usize>, Range<usize>)) {
-        if !self.rules.patterned.is_empty() {
+        if !self.rules.regex_rules.is_empty() {
             let mut start = 0;
             for end in memchr2_iter(b'\n', b'\r', self.text).chain([self.text.len()]) {
-                self.run_patterns(start..end, out, &mut report);
+                self.run_regexes(start..end, out, &mut report);
                 start = end + 1;
             }
         }
         self.run(self.folded.text.len(), out, report);
-        out.extend_from_slice(&self.text[self.progress.copied..]);
+        out.extend_from_slice(&self.text[self.offsets.copied..]);
     }
 
     /// Rewrites a text that will go on, leaving the last `margin` folded bytes for later.
-    pub fn pause(mut self, margin: usize, out: &mut Vec<u8>) -> Progress {
+    pub fn pause(mut self, margin: usize, out: &mut Vec<u8>) -> RewriteOffsets {
         let last = self.folded.text.len().saturating_sub(margin);
         let stop = (0..=last).rev().find_map(|at| Some((at, self.folded.original_offset(at)?)));
         let (stop, original_stop) = stop.unwrap_or_default();
         self.run(stop, out, |_, _| {});
-        let Progress { copied, searched } = self.progress;
+        let RewriteOffsets { copied, searched } = self.offsets;
         // The next match may still clip the character before it, so that one stays behind.
         let settled = original_stop.saturating_sub(margin / 2).max(copied);
         out.extend_from_slice(&self.text[copied..settled]);
-        Progress { copied: settled, searched: searched.max(original_stop) }
+        RewriteOffsets { copied: settled, searched: searched.max(original_stop) }
     }
 
     /// Replaces the matches that start before the folded offset `stop`.
     fn run(&mut self, stop: usize, out: &mut Vec<u8>, mut report: impl FnMut(Range<usize>, Range<usize>)) {
-        let mut at = self.folded.folded_offset(self.progress.searched);
+        let mut at = self.folded.folded_offset(self.offsets.searched);
         while let Some(start) = self.rules.trie.next_start(&self.folded.text, at..stop) {
             let end = self.rules.trie.longest_key(&self.folded.text[start..]).and_then(|key| {
-                self.replace_by_shortcut(key, start, out, &mut report)
+                self.replace_by_plain_rule(key, start, out, &mut report)
                     .or_else(|| self.replace_by_rule(key, start, out, &mut report))
             });
             at = end.unwrap_or(start + 1);
@@ -114,24 +118,25 @@ impl<'a> Pass<'a> {
     }
 
     /// Replaces all matches up to the last one that a regex has in `line`.
-    fn run_patterns(
+    fn run_regexes(
         &mut self,
         line: Range<usize>,
         out: &mut Vec<u8>,
         report: &mut impl FnMut(Range<usize>, Range<usize>),
     ) {
         let rules = self.rules;
-        let next = rules.patterned.iter().filter_map(|&rule| self.find_pattern(rule, &line, line.start));
+        let next = rules.regex_rules.iter().filter_map(|&rule| self.find_regex(rule, &line, line.start));
         let mut next: Vec<_> = next.collect();
         while let Some(first) =
             next.iter().min_by_key(|found| (found.range.start, Reverse((found.range.end, found.rule))))
         {
-            let (old, start) = (first.range.clone(), self.folded.folded_offset(first.range.start));
+            let old = first.range.clone();
+            let start = self.folded.folded_offset(first.range.start);
             self.run(start, out, &mut *report);
-            if self.progress.searched <= old.start {
-                let rival =
+            if self.offsets.searched <= old.start {
+                let literal =
                     rules.trie.longest_key(&self.folded.text[start..]).and_then(|key| self.winner_at(key, start));
-                if rival.is_some_and(|rival| (rival.original.end, rival.source.rule) > (old.end, first.rule)) {
+                if literal.is_some_and(|literal| (literal.original.end, literal.source.rule) > (old.end, first.rule)) {
                     self.run(start + 1, out, &mut *report);
                 } else {
                     let new_start = self.skip(old.clone(), out);
@@ -139,26 +144,27 @@ impl<'a> Pass<'a> {
                     report(old, new_start..out.len());
                 }
             }
-            let from = self.progress.searched;
+            let from = self.offsets.searched;
             next.retain_mut(|found| {
                 found.range.start >= from
-                    || self.find_pattern(found.rule, &line, from).map(|later| *found = later).is_some()
+                    || self.find_regex(found.rule, &line, from).map(|later| *found = later).is_some()
             });
         }
     }
 
     /// The first match of a rule's regex in `line`, from the offset `from` on.
-    fn find_pattern(&mut self, index: usize, line: &Range<usize>, from: usize) -> Option<PatternMatch<'a>> {
-        let (rule, text) = (&self.rules.rules[index], self.text);
+    fn find_regex(&mut self, index: usize, line: &Range<usize>, from: usize) -> Option<RegexMatch<'a>> {
+        let rule = &self.rules.rules[index];
+        let text = self.text;
         let in_text = |range: Range<usize>| line.start + range.start..line.start + range.end;
         // A match must not part a letter from its accent.
         let is_edge = |at| self.folded.original_offset(self.folded.folded_offset(at)) == Some(at);
-        let groups = rule.pattern.as_ref()?.find(&text[line.clone()], from - line.start, |range| {
+        let groups = rule.regex.as_ref()?.find(&text[line.clone()], from - line.start, |range| {
             let range = in_text(range);
             is_edge(range.start) && is_edge(range.end) && rule.boundary.allows(text, range, rule.letters())
         })?;
         let range = in_text(groups.get_match().range());
-        (rule.when_any.is_none() || self.is_confirmed(index, range.start)).then_some(PatternMatch {
+        (rule.when_any.is_none() || self.is_confirmed(index, range.start)).then_some(RegexMatch {
             rule: index,
             range,
             groups,
@@ -167,17 +173,17 @@ impl<'a> Pass<'a> {
 
     /// Replaces `key` at `start` if a plain rule wins there, and returns the folded end.
     #[inline]
-    fn replace_by_shortcut(
+    fn replace_by_plain_rule(
         &mut self,
         key: usize,
         start: usize,
         out: &mut Vec<u8>,
         report: &mut impl FnMut(Range<usize>, Range<usize>),
     ) -> Option<usize> {
-        let (shortcut, target) = self.rules.shortcuts.get(key)?;
-        let end = start + usize::from(shortcut.length);
+        let (plain, target) = self.rules.plain_rules.get(key)?;
+        let end = start + usize::from(plain.length);
         let old = self.folded.original_range(start..end)?;
-        if !shortcut.boundary.allows(self.text, old.clone(), shortcut.letters) {
+        if !plain.boundary.allows(self.text, old.clone(), plain.letters) {
             return None;
         }
         let new_start = self.skip(old.clone(), out);
@@ -208,12 +214,12 @@ impl<'a> Pass<'a> {
     /// Copies the text before `replaced` and moves past it. Returns where its replacement goes.
     #[inline]
     fn skip(&mut self, replaced: Range<usize>, out: &mut Vec<u8>) -> usize {
-        out.extend_from_slice(&self.text[self.progress.copied..replaced.start]);
-        self.progress = Progress { copied: replaced.end, searched: replaced.end };
+        out.extend_from_slice(&self.text[self.offsets.copied..replaced.start]);
+        self.offsets = RewriteOffsets { copied: replaced.end, searched: replaced.end };
         out.len()
     }
 
-    fn winner_at(&mut self, longest_key: usize, start: usize) -> Option<Match> {
+    fn winner_at(&mut self, longest_key: usize, start: usize) -> Option<SourceMatch> {
         let rules = self.rules;
         for key in rules.trie.key_and_shorter(longest_key) {
             let folded = start..start + key.length;
@@ -226,7 +232,7 @@ impl<'a> Pass<'a> {
                     && rules.is_source(source, &self.text[original.clone()])
                     && (rule.when_any.is_none() || self.is_confirmed(source.rule, original.start))
                 {
-                    return Some(Match { source, folded, original });
+                    return Some(SourceMatch { source, folded, original });
                 }
             }
         }
@@ -256,7 +262,7 @@ impl<'a> Pass<'a> {
         let length = last_char(&self.folded.text[..start])?.len_utf8();
         let clipped = self.clipped(rule, &rule.clip_start, start - length..start)?;
         // What an earlier match has replaced is not there to be dropped.
-        Some(clipped.start).filter(|&start| start >= self.progress.copied)
+        Some(clipped.start).filter(|&start| start >= self.offsets.copied)
     }
 
     /// The folded and the original end of the character at `end`, if the rule drops it.
@@ -274,7 +280,7 @@ impl<'a> Pass<'a> {
         memmem::find(&rule.folding.fold(characters), &character).map(|_| original)
     }
 
-    fn write_replacement(&self, rule: &Rule, found: &Match, out: &mut Vec<u8>) {
+    fn write_replacement(&self, rule: &Rule, found: &SourceMatch, out: &mut Vec<u8>) {
         if !rule.prefix.is_empty() {
             let written = &out[self.out_start..];
             let tail = &written[written.len().saturating_sub(prefix_reach(rule))..];

@@ -1,12 +1,12 @@
 //! One rule, as its author states it.
 
-use super::boundary::{Boundary, Letters};
-use super::fold::{Folding, is_apostrophe};
-use super::pattern::Pattern;
+use super::boundary::{Boundary, WordLetters};
+use super::fold::{RuleFolding, is_apostrophe};
+use super::regex_source::RegexSource;
 
 /// The longest source or prefix. It bounds the work at one place in the text, and how much
 /// of a stream has to be kept.
-const MAX_PATTERN_BYTES: usize = 1024;
+const MAX_SOURCE_BYTES: usize = 1024;
 
 /// Sources, their replacement, and the conditions under which it is made.
 ///
@@ -23,10 +23,10 @@ const MAX_PATTERN_BYTES: usize = 1024;
 pub struct Rule {
     pub(super) from: Vec<String>,
     /// Takes the place of `from`.
-    pub(super) pattern: Option<Pattern>,
+    pub(super) regex: Option<RegexSource>,
     pub(super) to: String,
     pub(super) boundary: Boundary,
-    pub(super) folding: Folding,
+    pub(super) folding: RuleFolding,
     pub(super) prefix: String,
     pub(super) clip_start: String,
     pub(super) clip_end: String,
@@ -42,10 +42,10 @@ impl Rule {
     pub fn new(from: impl IntoIterator<Item = impl Into<String>>, to: impl Into<String>) -> Self {
         Self {
             from: from.into_iter().map(Into::into).collect(),
-            pattern: None,
+            regex: None,
             to: to.into(),
             boundary: Boundary::Any,
-            folding: Folding::default(),
+            folding: RuleFolding::default(),
             prefix: String::new(),
             clip_start: String::new(),
             clip_end: String::new(),
@@ -109,23 +109,23 @@ impl Rule {
         self
     }
 
-    pub(super) fn letters(&self) -> Letters {
+    pub(super) fn letters(&self) -> WordLetters {
         let clips = |set: &str| !set.is_empty() && set.contains(is_apostrophe);
         if self.folding.apostrophes || clips(&self.clip_start) || clips(&self.clip_end) {
-            Letters::WithoutApostrophes
+            WordLetters::WithoutApostrophes
         } else {
-            Letters::All
+            WordLetters::All
         }
     }
 
     /// Says what makes the rule unusable, if anything does.
     pub(super) fn validate(&self) -> Result<(), String> {
-        if let Some(pattern) = &self.pattern {
+        if let Some(regex) = &self.regex {
             let has_extras = [&self.prefix, &self.clip_start, &self.clip_end].iter().any(|text| !text.is_empty());
             if !self.from.is_empty() || self.folding.case || has_extras {
                 return Err("`regex` goes only with `to`, `match` and `when-any`; (?i) in it ignores case".into());
             }
-            pattern.check_references(&self.to)?;
+            regex.check_references(&self.to)?;
         } else {
             validate_list("from", &self.from)?;
         }
@@ -158,8 +158,8 @@ fn validate_one_line(key: &str, text: &str) -> Result<(), String> {
 }
 
 fn validate_length(key: &str, text: &str) -> Result<(), String> {
-    if text.len() > MAX_PATTERN_BYTES {
-        return Err(format!("`{key}` holds a string longer than {MAX_PATTERN_BYTES} bytes"));
+    if text.len() > MAX_SOURCE_BYTES {
+        return Err(format!("`{key}` holds a string longer than {MAX_SOURCE_BYTES} bytes"));
     }
     Ok(())
 }

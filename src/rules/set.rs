@@ -4,13 +4,13 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::{Rule, RuleError, pairs, parse};
+use super::{Rule, RuleError, csv, parse};
 use crate::text::decode::{
     ReadTextError, lenient_text, line_at, look_alike_hint, place, read_bytes, settings_text, sniff, with_line_feeds,
 };
 use crate::text::suggest::look_up;
 
-const MAX_FILE_BYTES: u64 = 16 << 20;
+const MAX_FILE_BYTES: u64 = 16 * 1024 * 1024;
 
 const EMBEDDED: [(&str, &str); 2] = [
     ("git-url", include_str!("../../assets/rules/git-url.toml")),
@@ -34,7 +34,7 @@ impl RuleSet {
 
     fn read(path: &Path) -> Result<Self, RuleError> {
         let unreadable = |error: ReadTextError| RuleError::new(&error).on_line(error.line());
-        let from_table = |text: &str| pairs::rules(text).map(|rules| Self { rules, ..Self::default() });
+        let from_table = |text: &str| csv::rules(text).map(|rules| Self { rules, ..Self::default() });
         let bytes = read_bytes(path, MAX_FILE_BYTES).map_err(unreadable)?;
         match settings_text(&bytes) {
             Ok(text) => match Syntax::of(path, &text) {

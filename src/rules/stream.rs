@@ -1,4 +1,7 @@
-//! Rewriting a stream of any length in constant memory.
+//! Rewrites a stream of any length in constant memory.
+//!
+//! Complete lines are rewritten as they arrive. A very long line is rewritten in parts, each of which stops short of the
+//! end by the longest source and its context, so that no match is cut in two.
 
 use std::io::{self, Read, Write};
 use std::{error, fmt};
@@ -6,15 +9,17 @@ use std::{error, fmt};
 use memchr::{memchr, memchr_iter, memrchr};
 
 use super::Rules;
-use super::replace::{Pass, Progress, prefix_reach};
+use super::replace::{RewriteOffsets, Rewriter, prefix_reach};
+use crate::text::decode::read_some;
 
-const CHUNK_BYTES: usize = 64 << 10;
-const MAX_CHUNK_OUTPUT_BYTES: usize = 8 << 20;
+const MIB: usize = 1024 * 1024;
+const CHUNK_BYTES: usize = 64 * 1024;
+const MAX_CHUNK_OUTPUT_BYTES: usize = 8 * MIB;
 /// More than the few letters on either side of a match that its conditions look at, even if
 /// each carries every accent that is composed.
 const CONTEXT_BYTES: usize = 512;
 /// `when-any` and `regex` need a whole line before any of it can be written.
-const MAX_HELD_LINE_BYTES: usize = 4 << 20;
+const MAX_HELD_LINE_BYTES: usize = 4 * MIB;
 
 #[derive(Debug)]
 pub enum StreamError {
@@ -35,7 +40,7 @@ impl fmt::Display for StreamError {
             Self::LineTooLong { .. } => write!(
                 f,
                 "the line is longer than {} MiB, the limit for rules with `when-any` or `regex`",
-                MAX_HELD_LINE_BYTES >> 20
+                MAX_HELD_LINE_BYTES / MIB
             ),
         }
     }
@@ -59,14 +64,10 @@ impl Rules {
         mut output: impl Write,
         chunk_bytes: usize,
     ) -> Result<(), StreamError> {
-        let mut stream = Stream::new(self, chunk_bytes);
+        let mut stream = StreamRewriter::new(self, chunk_bytes);
         let mut chunk = vec![0; chunk_bytes];
         loop {
-            let length = match input.read(&mut chunk) {
-                Ok(length) => length,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                Err(error) => return Err(StreamError::Read(error)),
-            };
+            let length = read_some(&mut input, &mut chunk).map_err(StreamError::Read)?;
             if length == 0 {
                 stream.rewrite_lines(stream.text.len());
                 return stream.write(&mut output).map_err(StreamError::Write);
@@ -77,11 +78,11 @@ impl Rules {
     }
 }
 
-struct Stream<'a> {
+struct StreamRewriter<'a> {
     rules: &'a Rules,
     /// The unfinished line, or the end of it.
     text: Vec<u8>,
-    progress: Progress,
+    offsets: RewriteOffsets,
     /// Starts with `written` bytes that are only kept for `prefix` to look back at.
     out: Vec<u8>,
     written: usize,
@@ -90,28 +91,28 @@ struct Stream<'a> {
     /// An unfinished line of this length is rewritten as far as it can be.
     long_line: usize,
     /// The number of the line in `text`, if the rules need whole lines.
-    held_line: Option<usize>,
+    line_number: Option<usize>,
 }
 
-impl<'a> Stream<'a> {
+impl<'a> StreamRewriter<'a> {
     fn new(rules: &'a Rules, long_line: usize) -> Self {
         let longest_source = rules.trie.keys().iter().map(|key| key.length).max();
         Self {
             rules,
             text: Vec::new(),
-            progress: Progress::default(),
+            offsets: RewriteOffsets::default(),
             out: Vec::new(),
             written: 0,
             look_back: rules.rules.iter().map(prefix_reach).max().unwrap_or(0),
             look_ahead: longest_source.unwrap_or(0) + CONTEXT_BYTES,
             long_line,
-            held_line: rules.rules.iter().any(|rule| rule.when_any.is_some() || rule.pattern.is_some()).then_some(1),
+            line_number: rules.rules.iter().any(|rule| rule.when_any.is_some() || rule.regex.is_some()).then_some(1),
         }
     }
 
     fn push(&mut self, chunk: &[u8]) -> Result<(), StreamError> {
         let held = self.text.len();
-        if let Some(line) = &mut self.held_line {
+        if let Some(line) = &mut self.line_number {
             if held + memchr(b'\n', chunk).unwrap_or(chunk.len()) > MAX_HELD_LINE_BYTES {
                 return Err(StreamError::LineTooLong { line: *line });
             }
@@ -120,24 +121,24 @@ impl<'a> Stream<'a> {
         self.text.extend_from_slice(chunk);
         if let Some(line_end) = memrchr(b'\n', chunk) {
             self.rewrite_lines(held + line_end + 1);
-        } else if self.held_line.is_none() && self.text.len() >= self.long_line {
+        } else if self.line_number.is_none() && self.text.len() >= self.long_line {
             self.rewrite_part_of_line();
         }
         Ok(())
     }
 
     fn rewrite_lines(&mut self, end: usize) {
-        Pass::new(self.rules, &self.text[..end], self.progress, 0).finish(&mut self.out, |_, _| {});
+        Rewriter::new(self.rules, &self.text[..end], self.offsets, 0).finish(&mut self.out, |_, _| {});
         self.text.drain(..end);
-        self.progress = Progress::default();
+        self.offsets = RewriteOffsets::default();
     }
 
     fn rewrite_part_of_line(&mut self) {
-        let pass = Pass::new(self.rules, &self.text, self.progress, 0);
-        let Progress { copied, searched } = pass.pause(self.look_ahead, &mut self.out);
+        let rewriter = Rewriter::new(self.rules, &self.text, self.offsets, 0);
+        let RewriteOffsets { copied, searched } = rewriter.pause(self.look_ahead, &mut self.out);
         let spent = copied.saturating_sub(CONTEXT_BYTES);
         self.text.drain(..spent);
-        self.progress = Progress { copied: copied - spent, searched: searched - spent };
+        self.offsets = RewriteOffsets { copied: copied - spent, searched: searched - spent };
     }
 
     fn write(&mut self, output: &mut impl Write) -> io::Result<()> {

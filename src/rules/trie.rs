@@ -1,8 +1,8 @@
-//! Finding the keys that start at a place in a text.
+//! Finds the keys that start at a position in a text.
 //!
-//! A double-array trie, so that a step is one look-up. An Aho-Corasick automaton takes longer
-//! to build than a whole rule file may take to load, and its leftmost search cannot fall back
-//! on a shorter key when the longest one fails a condition.
+//! It is a double-array trie, in which a step is one look-up. The store's trie would not do: it is made to be read line
+//! by line, and has no way from a node to its child. An Aho-Corasick automaton takes longer to build than a whole rule
+//! file may take to load, and cannot fall back on a shorter key when the longest one fails a condition.
 
 use std::iter;
 use std::ops::Range;
@@ -16,7 +16,7 @@ const FIRST_CHILD: usize = 256;
 const SEARCH_SPAN: usize = 128;
 
 #[derive(Clone, Copy)]
-struct Slot {
+struct TrieNode {
     /// The child for a byte is at `base + byte`, if that slot names this one as its parent.
     base: u32,
     parent: u32,
@@ -24,10 +24,10 @@ struct Slot {
     key: u32,
 }
 
-const FREE: Slot = Slot { base: 0, parent: NONE, key: NONE };
+const FREE: TrieNode = TrieNode { base: 0, parent: NONE, key: NONE };
 
 #[derive(Clone)]
-pub struct Key {
+pub struct TrieKey {
     pub length: usize,
     /// Its copies in the list that the trie was built from.
     pub copies: Range<usize>,
@@ -36,13 +36,13 @@ pub struct Key {
 }
 
 #[derive(Clone)]
-pub struct Trie {
-    slots: Vec<Slot>,
-    keys: Vec<Key>,
+pub struct DoubleArrayTrie {
+    slots: Vec<TrieNode>,
+    keys: Vec<TrieKey>,
     starts: StartFilter,
 }
 
-impl Trie {
+impl DoubleArrayTrie {
     /// `sorted` may hold a key several times, but no empty one.
     pub fn new(sorted: &[&[u8]]) -> Self {
         let mut trie = Self {
@@ -59,7 +59,7 @@ impl Trie {
             if ending > 0 {
                 let shorter = trie.slots[node].key;
                 trie.slots[node].key = trie.keys.len() as u32;
-                trie.keys.push(Key { length: depth, copies: below.start..next, shorter });
+                trie.keys.push(TrieKey { length: depth, copies: below.start..next, shorter });
             }
             for group in sorted[next..below.end].chunk_by(|a, b| a[depth] == b[depth]) {
                 children.push((group[0][depth].into(), next..next + group.len()));
@@ -75,7 +75,7 @@ impl Trie {
                 if trie.slots.len() <= child {
                     trie.slots.resize(child + 1, FREE);
                 }
-                trie.slots[child] = Slot { parent: node as u32, base: 0, ..trie.slots[node] };
+                trie.slots[child] = TrieNode { parent: node as u32, base: 0, ..trie.slots[node] };
                 pending.push((child, depth + 1, below));
             }
         }
@@ -99,7 +99,7 @@ impl Trie {
         base
     }
 
-    pub fn keys(&self) -> &[Key] {
+    pub fn keys(&self) -> &[TrieKey] {
         &self.keys
     }
 
@@ -115,7 +115,8 @@ impl Trie {
     /// The index of the longest key that `text` starts with.
     #[inline]
     pub fn longest_key(&self, text: &[u8]) -> Option<usize> {
-        let (mut node, mut slot) = (ROOT, &self.slots[ROOT]);
+        let mut node = ROOT;
+        let mut slot = &self.slots[ROOT];
         for &byte in text {
             let child = slot.base as usize + usize::from(byte);
             match self.slots.get(child) {
@@ -127,32 +128,38 @@ impl Trie {
     }
 
     /// The key at `index`, then the keys that it starts with, longest first.
-    pub fn key_and_shorter(&self, index: usize) -> impl Iterator<Item = &Key> {
+    pub fn key_and_shorter(&self, index: usize) -> impl Iterator<Item = &TrieKey> {
         iter::successors(self.keys.get(index), |key| self.keys.get(key.shorter as usize))
     }
 }
+
+/// The tables of a [`StartFilter`] are indexed by this many bits: two bytes, or a hash.
+const TABLE_BITS: u32 = 16;
+/// 2^64 divided by the golden ratio.
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Rules out most places by their next four bytes, without the unpredictable branches of a
 /// walk down the trie.
 #[derive(Clone)]
 struct StartFilter {
     /// By the first two bytes: how many bits of the four bytes lie past the shortest key.
-    spare_bits: Box<[u8; 1 << 16]>,
+    spare_bits: Box<[u8; 1 << TABLE_BITS]>,
     /// By a hash of the other bits: whether a key starts with them.
-    admitted: Box<[bool; 1 << 16]>,
+    admitted: Box<[bool; 1 << TABLE_BITS]>,
 }
 
 impl StartFilter {
     fn new(keys: &[&[u8]]) -> Self {
-        let mut filter = Self { spare_bits: Box::new([0; 1 << 16]), admitted: Box::new([false; 1 << 16]) };
+        let mut filter =
+            Self { spare_bits: Box::new([0; 1 << TABLE_BITS]), admitted: Box::new([false; 1 << TABLE_BITS]) };
         let windows = || {
             keys.iter().flat_map(|key| {
                 let mut bytes = [0; 4];
                 let length = key.len().min(4);
                 bytes[..length].copy_from_slice(&key[..length]);
                 // A key of one byte goes with every second byte.
-                let seconds = if length == 1 { 0..256 } else { 0..1 };
-                seconds.map(move |second| (u32::from_le_bytes(bytes) | second << 8, length))
+                let seconds = if length == 1 { 0..=u8::MAX } else { 0..=0 };
+                seconds.map(move |second| (u32::from_le_bytes(bytes) | u32::from_le_bytes([0, second, 0, 0]), length))
             })
         };
         for (window, length) in windows() {
@@ -172,7 +179,9 @@ impl StartFilter {
 
     #[inline]
     fn hash(&self, window: u32) -> usize {
+        // The shift drops the last bytes of the window, which the shortest key does not have.
         let known = window.wrapping_shl(self.spare_bits[usize::from(window as u16)].into());
-        (u64::from(known).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 48) as usize
+        // Fibonacci hashing: the top bits of the product are the best mixed.
+        (u64::from(known).wrapping_mul(GOLDEN_RATIO) >> (u64::BITS - TABLE_BITS)) as usize
     }
 }

@@ -26,7 +26,7 @@ impl Avx2 {
 
     /// The top bit of each byte.
     #[inline(always)]
-    fn gather(self, low: __m256i, high: __m256i) -> u64 {
+    fn move_mask(self, low: __m256i, high: __m256i) -> u64 {
         // SAFETY: `self` proves AVX2.
         unsafe { u64::from(_mm256_movemask_epi8(low) as u32) | u64::from(_mm256_movemask_epi8(high) as u32) << 32 }
     }
@@ -57,8 +57,9 @@ impl Vector for Avx2 {
         let [low, high] = Self::halves(bytes);
         // SAFETY: `self` proves AVX2.
         unsafe {
-            let (case_bits, wanted) = (_mm256_set1_epi8(case_bit as i8), _mm256_set1_epi8(byte as i8));
-            self.gather(
+            let case_bits = _mm256_set1_epi8(case_bit as i8);
+            let wanted = _mm256_set1_epi8(byte as i8);
+            self.move_mask(
                 _mm256_cmpeq_epi8(_mm256_or_si256(low, case_bits), wanted),
                 _mm256_cmpeq_epi8(_mm256_or_si256(high, case_bits), wanted),
             )
@@ -69,7 +70,7 @@ impl Vector for Avx2 {
     fn same(self, bytes: &Chunk, others: &Chunk) -> u64 {
         let ([low, high], [other_low, other_high]) = (Self::halves(bytes), Self::halves(others));
         // SAFETY: `self` proves AVX2.
-        unsafe { self.gather(_mm256_cmpeq_epi8(low, other_low), _mm256_cmpeq_epi8(high, other_high)) }
+        unsafe { self.move_mask(_mm256_cmpeq_epi8(low, other_low), _mm256_cmpeq_epi8(high, other_high)) }
     }
 
     #[inline(always)]
@@ -78,8 +79,9 @@ impl Vector for Avx2 {
         // SAFETY: `self` proves AVX2.
         unsafe {
             // The range is moved to the top of the signed bytes, where one comparison finds it.
-            let (shift, below) = (_mm256_set1_epi8(127 - high as i8), _mm256_set1_epi8(126 - (high - low) as i8));
-            self.gather(
+            let shift = _mm256_set1_epi8(127 - high as i8);
+            let below = _mm256_set1_epi8(126 - (high - low) as i8);
+            self.move_mask(
                 _mm256_cmpgt_epi8(_mm256_add_epi8(first, shift), below),
                 _mm256_cmpgt_epi8(_mm256_add_epi8(second, shift), below),
             )
@@ -99,18 +101,20 @@ impl Vector for Avx2 {
     fn differing(self, masks: &[u32; 32], expected: u32, among: u32, most: usize) -> u32 {
         // SAFETY: `self` proves AVX2; four vectors are 128 bytes of plain integers.
         unsafe {
-            let (mut faults, mut bits) = (transmute::<[u32; 32], [__m256i; 4]>(*masks), 0);
+            let mut differences = transmute::<[u32; 32], [__m256i; 4]>(*masks);
+            let mut bits = 0;
             let (expected, among) = (_mm256_set1_epi32(expected as i32), _mm256_set1_epi32(among as i32));
-            for faults in &mut faults {
-                *faults = _mm256_and_si256(_mm256_xor_si256(*faults, expected), among);
+            for differences in &mut differences {
+                *differences = _mm256_and_si256(_mm256_xor_si256(*differences, expected), among);
             }
             for _ in 0..most {
-                for faults in &mut faults {
-                    *faults = _mm256_and_si256(*faults, _mm256_add_epi32(*faults, _mm256_set1_epi32(-1)));
+                for differences in &mut differences {
+                    *differences =
+                        _mm256_and_si256(*differences, _mm256_add_epi32(*differences, _mm256_set1_epi32(-1)));
                 }
             }
-            for (at, &faults) in faults.iter().enumerate() {
-                let none = _mm256_cmpeq_epi32(faults, _mm256_setzero_si256());
+            for (at, &differences) in differences.iter().enumerate() {
+                let none = _mm256_cmpeq_epi32(differences, _mm256_setzero_si256());
                 bits |= (_mm256_movemask_ps(_mm256_castsi256_ps(none)) as u32) << (8 * at);
             }
             bits

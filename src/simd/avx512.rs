@@ -93,8 +93,8 @@ impl Vector for Avx512 {
             let (expected, among) = (_mm512_set1_epi32(expected as i32), _mm512_set1_epi32(among as i32));
             let mut bits = 0;
             for (at, &masks) in transmute::<[u32; 32], [__m512i; 2]>(*masks).iter().enumerate() {
-                let faults = _mm512_popcnt_epi32(_mm512_and_si512(_mm512_xor_si512(masks, expected), among));
-                bits |= u32::from(_mm512_cmple_epu32_mask(faults, _mm512_set1_epi32(most as i32))) << (16 * at);
+                let differences = _mm512_popcnt_epi32(_mm512_and_si512(_mm512_xor_si512(masks, expected), among));
+                bits |= u32::from(_mm512_cmple_epu32_mask(differences, _mm512_set1_epi32(most as i32))) << (16 * at);
             }
             bits
         }
@@ -105,13 +105,15 @@ impl Vector for Avx512 {
         // SAFETY: `self` proves AVX-512.
         unsafe {
             let (low, high) = (Self::load(&numbers[0]), Self::load(&numbers[1]));
-            let (one, byte, mut bits) = (_mm512_set1_epi32(1), _mm512_set1_epi32(0xff), _mm512_setzero_si512());
+            let one = _mm512_set1_epi32(1);
+            let byte = _mm512_set1_epi32(0xff);
+            let mut bits = _mm512_setzero_si512();
             for at in (0..len).step_by(CHUNK) {
                 let chunk = Self::load(text[at..].first_chunk()?);
                 let found = _mm512_permutex2var_epi8(low, chunk, high);
                 let found = _mm512_mask_blend_epi8(_mm512_movepi8_mask(chunk), found, _mm512_set1_epi8(31));
                 let found = _mm512_mask_blend_epi8(self.first(len - at), _mm512_set1_epi8(-1), found);
-                // A shift by 32 or more leaves no bit.
+                // Each 32-bit lane holds four bit numbers. A shift by 32 or more leaves no bit.
                 for by in [0, 8, 16, 24] {
                     let number = _mm512_and_si512(_mm512_srlv_epi32(found, _mm512_set1_epi32(by)), byte);
                     bits = _mm512_or_si512(bits, _mm512_sllv_epi32(one, number));

@@ -32,7 +32,7 @@ enum Backend {
 impl InstructionSet {
     /// Each set that can run here, by name, the fastest last.
     pub fn available() -> Vec<(&'static str, Self)> {
-        let kinds = [
+        let backends = [
             Some(("portable", Backend::Portable)),
             #[cfg(target_arch = "x86_64")]
             Some(("sse2", Backend::Sse2)),
@@ -43,36 +43,37 @@ impl InstructionSet {
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Some(("neon", Backend::Neon)),
         ];
-        kinds.into_iter().flatten().map(|(name, kind)| (name, Self(kind))).collect()
+        backends.into_iter().flatten().map(|(name, backend)| (name, Self(backend))).collect()
     }
 
     /// The fastest set, unless `TYPICK_SIMD` names another that can run here.
     pub fn chosen() -> Self {
         static CHOSEN: OnceLock<InstructionSet> = OnceLock::new();
         *CHOSEN.get_or_init(|| {
-            let (sets, wanted) = (Self::available(), std::env::var("TYPICK_SIMD").unwrap_or_default());
+            let sets = Self::available();
+            let wanted = std::env::var("TYPICK_SIMD").unwrap_or_default();
             let named = sets.iter().find(|(name, _)| *name == wanted);
             named.or(sets.last()).map_or(Self(Backend::Portable), |&(_, set)| set)
         })
     }
 
-    pub fn run<T: Kernel>(self, task: T) -> T::Output {
+    pub fn run<T: Kernel>(self, kernel: T) -> T::Output {
         match self.0 {
-            Backend::Portable => task.run(Portable),
+            Backend::Portable => kernel.run(Portable),
             #[cfg(target_arch = "x86_64")]
-            Backend::Sse2 => task.run(super::sse2::Sse2),
+            Backend::Sse2 => kernel.run(super::sse2::Sse2),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx2(avx2) => avx2.out_of_line(
                 #[inline(always)]
-                || task.run(avx2),
+                || kernel.run(avx2),
             ),
             #[cfg(target_arch = "x86_64")]
             Backend::Avx512(avx512) => avx512.out_of_line(
                 #[inline(always)]
-                || task.run(avx512),
+                || kernel.run(avx512),
             ),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
-            Backend::Neon => task.run(super::neon::Neon),
+            Backend::Neon => kernel.run(super::neon::Neon),
         }
     }
 }

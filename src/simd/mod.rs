@@ -1,4 +1,8 @@
-//! The vector instructions behind the store and the scan, and the only `unsafe` code in the crate.
+//! Vector instructions behind one trait, and the only `unsafe` code in the crate.
+//!
+//! The store and the matchers are written once, over [`Vector`], which compares 64 bytes at a time, and [`Lanes`], which
+//! does arithmetic on several `u64`s. Such code is a [`Kernel`]. It is compiled for AVX-512, AVX2, SSE2, NEON and plain
+//! Rust, and [`InstructionSet`] runs the best version that the processor has.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
@@ -50,33 +54,37 @@ pub trait Vector: Copy {
     /// The first `keep` bytes of `head`, and the others of `tail`.
     #[inline(always)]
     fn splice(self, head: &Chunk, keep: usize, tail: &Chunk) -> Chunk {
-        let (mut spliced, kept) = (*tail, first_bytes(keep));
+        let mut spliced = *tail;
+        let kept = first_bytes(keep);
         for at in 0..CHUNK {
             spliced[at] ^= (tail[at] ^ head[at]) & kept[at];
         }
         spliced
     }
 
-    /// One bit for each of `masks` that differs from `expected` in at `most` so many bits `among` these.
+    /// One bit for each of `masks`, set if it differs from `expected` in no more than `most` of the bits in `among`.
     #[inline(always)]
     fn differing(self, masks: &[u32; 32], expected: u32, among: u32, most: usize) -> u32 {
-        let (mut faults, mut bits) = (*masks, 0);
-        for faults in &mut faults {
-            *faults = (*faults ^ expected) & among;
+        let mut differences = *masks;
+        let mut bits = 0;
+        for differences in &mut differences {
+            *differences = (*differences ^ expected) & among;
         }
+        // Each round clears the lowest bit that is set.
         for _ in 0..most {
-            for faults in &mut faults {
-                *faults &= faults.wrapping_sub(1);
+            for differences in &mut differences {
+                *differences &= differences.wrapping_sub(1);
             }
         }
-        for (at, &faults) in faults.iter().enumerate() {
-            bits |= if faults == 0 { 1 << at } else { 0 };
+        for (at, &differences) in differences.iter().enumerate() {
+            bits |= if differences == 0 { 1 << at } else { 0 };
         }
         bits
     }
 
-    /// The bits that the first `len` bytes of `text` stand for, if there is a quick way to them.
-    /// An ASCII byte's is in `numbers`, where 32 or more is none, and that of any other is the top one.
+    /// The letter mask of the first `len` bytes of `text`, or `None` if these instructions have no fast way to it.
+    ///
+    /// `numbers` has the bit that each ASCII byte sets, where 32 or more means none. Any other byte sets bit 31.
     #[inline(always)]
     fn union(self, _text: &[u8], _len: usize, _numbers: &[Chunk; 2]) -> Option<u32> {
         None
@@ -108,13 +116,12 @@ fn first_bytes(count: usize) -> &'static Chunk {
     &ONES_THEN_ZEROS.as_flattened()[CHUNK - count.min(CHUNK)..].as_chunks().0[0]
 }
 
-/// PortableLanes side by side, on which every operation works alike.
+/// Several `u64`s side by side. Every operation applies to each of them.
 pub trait Lanes: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
     const COUNT: usize;
 
     fn plus(self, other: Self) -> Self;
     fn minus(self, other: Self) -> Self;
-    /// Shifts towards the high bits.
     fn shift_left(self, by: u32) -> Self;
     fn shift_right(self, by: u32) -> Self;
     /// Writes the first [`Self::COUNT`] of `words`.

@@ -1,4 +1,4 @@
-//! NEON.
+//! NEON, which every AArch64 processor has.
 
 use std::arch::aarch64::*;
 
@@ -9,9 +9,9 @@ use super::{Chunk, Vector};
 pub struct Neon;
 
 impl Neon {
-    /// NEON cannot gather one bit a lane, so each lane gets its weight and neighbours are summed.
+    /// NEON has no instruction that takes one bit from each byte, so each byte gets its bit's value and they are summed.
     #[inline(always)]
-    fn gather(bytes: &Chunk, test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
+    fn move_mask(bytes: &Chunk, test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
         // SAFETY: AArch64 always has NEON; each load covers 16 of the 64 `bytes`.
         unsafe {
             let weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040_2010_0804_0201));
@@ -33,13 +33,13 @@ impl Vector for Neon {
     #[inline(always)]
     fn equal(self, bytes: &Chunk, case_bit: u8, byte: u8) -> u64 {
         // SAFETY: AArch64 always has NEON.
-        Self::gather(bytes, |lanes| unsafe { vceqq_u8(vorrq_u8(lanes, vdupq_n_u8(case_bit)), vdupq_n_u8(byte)) })
+        Self::move_mask(bytes, |lanes| unsafe { vceqq_u8(vorrq_u8(lanes, vdupq_n_u8(case_bit)), vdupq_n_u8(byte)) })
     }
 
     #[inline(always)]
     fn between(self, bytes: &Chunk, low: u8, high: u8) -> u64 {
         // SAFETY: AArch64 always has NEON.
-        Self::gather(bytes, |lanes| unsafe {
+        Self::move_mask(bytes, |lanes| unsafe {
             vandq_u8(vcgeq_u8(lanes, vdupq_n_u8(low)), vcleq_u8(lanes, vdupq_n_u8(high)))
         })
     }

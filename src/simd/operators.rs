@@ -1,4 +1,6 @@
-//! Operators for a type of lanes that wraps one x86 vector, and whose values prove its instructions.
+//! Macros that implement operators for a wrapper of one x86 vector.
+//!
+//! The wrapper must be one that can only be made where the processor has the instructions.
 
 macro_rules! binary {
     ($($method:ident $instruction:ident),*) => {$(

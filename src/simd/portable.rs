@@ -9,16 +9,20 @@ use super::{Chunk, Lanes, Vector};
 pub struct Portable;
 
 impl Portable {
+    /// The lowest and the highest bit of every byte.
     const ONES: u64 = u64::MAX / 0xff;
     const TOPS: u64 = Self::ONES << 7;
 
-    /// Gathers the top bit of each byte of `test`, whose sums leave it out so that none carries.
+    /// Multiplying by this moves the top bit of each byte into the highest byte.
+    const TOPS_TO_HIGH_BYTE: u64 = 0x0002_0408_1020_4081;
+
+    /// The top bit of each byte of what `test` gives. A test adds only the low seven bits, so no byte carries.
     #[inline(always)]
-    fn gather(bytes: &Chunk, test: impl Fn(u64) -> u64) -> u64 {
+    fn move_mask(bytes: &Chunk, test: impl Fn(u64) -> u64) -> u64 {
         let mut bits = 0;
         for (at, word) in bytes.as_chunks::<8>().0.iter().enumerate() {
             let tops = test(u64::from_le_bytes(*word)) & Self::TOPS;
-            bits |= (tops.wrapping_mul(0x0002_0408_1020_4081) >> 56) << (8 * at);
+            bits |= (tops.wrapping_mul(Self::TOPS_TO_HIGH_BYTE) >> (u64::BITS - 8)) << (8 * at);
         }
         bits
     }
@@ -34,8 +38,9 @@ impl Vector for Portable {
 
     #[inline(always)]
     fn equal(self, bytes: &Chunk, case_bit: u8, byte: u8) -> u64 {
-        let (case_bits, wanted) = (Self::ONES * u64::from(case_bit), Self::ONES * u64::from(byte));
-        Self::gather(bytes, |word| {
+        let case_bits = Self::ONES * u64::from(case_bit);
+        let wanted = Self::ONES * u64::from(byte);
+        Self::move_mask(bytes, |word| {
             let difference = (word | case_bits) ^ wanted;
             !(((difference & !Self::TOPS) + !Self::TOPS) | difference)
         })
@@ -44,11 +49,11 @@ impl Vector for Portable {
     #[inline(always)]
     fn between(self, bytes: &Chunk, low: u8, high: u8) -> u64 {
         let at_least = |word: u64, bound: u8| (word & !Self::TOPS) + Self::ONES * u64::from(0x80 - bound);
-        Self::gather(bytes, |word| at_least(word, low) & !at_least(word, high + 1) & !word)
+        Self::move_mask(bytes, |word| at_least(word, low) & !at_least(word, high + 1) & !word)
     }
 }
 
-/// Lanes that the compiler puts in whatever vectors every processor of the kind has.
+/// Lanes as a plain array, which the compiler vectorises with the target's baseline instructions.
 #[derive(Clone, Copy)]
 pub struct PortableLanes([u64; 4]);
 

@@ -49,8 +49,8 @@ fn check_comparisons(vector: impl Vector, bytes: &Chunk) {
 }
 
 fn check_splices_and_unions(vector: impl Vector, bytes: &Chunk) {
-    let (others, numbers) =
-        (bytes.map(|byte| !byte), [0, 64].map(|first| std::array::from_fn(|at| (first + at) as u8 / 3)));
+    let others = bytes.map(|byte| !byte);
+    let numbers = [0, 64].map(|first| std::array::from_fn(|at| (first + at) as u8 / 3));
     let text = [*bytes, others].concat();
     for count in (0..=2 * CHUNK).chain([255, 256]) {
         let expected: Chunk = std::array::from_fn(|at| if at < count { bytes[at] } else { others[at] });

@@ -1,7 +1,13 @@
-//! A block of radix trie laid flat.
+//! A block of lines, front-coded: a radix trie with its edges stored one after another.
 //!
-//! Each line is the depth at which it branches off the line before, then its remaining bytes.
-//! Every [`GROUP`] lines the trie restarts at the root, so any line is a short walk away.
+//! Each line is the depth at which it branches off the line before, then its remaining bytes, its edge:
+//!
+//! ```text
+//! src/main.rs     0  src/main.rs
+//! src/mutex.rs    5  utex.rs
+//! ```
+//!
+//! Every [`GROUP`] lines the depth is 0 again, so reading any line decodes at most that many.
 
 use std::ops::RangeInclusive;
 
@@ -20,8 +26,9 @@ pub(super) const LONG_EDGE: u8 = u8::MAX;
 pub const STRIDE: usize = CHUNK;
 
 /// From this many lines on, finding out which edges to copy is faster than copying them all.
-const FAR: usize = 5;
+const MIN_LINES_TO_JUMP: usize = 5;
 
+/// How many bytes a line shares with the one before, and how many follow them.
 #[derive(Clone, Copy)]
 pub(super) struct Branch {
     pub(super) depth: u8,
@@ -29,8 +36,10 @@ pub(super) struct Branch {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Group {
+pub(super) struct GroupHeader {
+    /// Where the group's first edge starts.
     pub(super) offset: usize,
+    /// The union of its lines' letter masks.
     pub(super) mask: u32,
     pub(super) has_long_edge: bool,
 }
@@ -38,9 +47,9 @@ pub(super) struct Group {
 #[derive(Clone, Default)]
 pub struct Block {
     pub(super) branches: Vec<Branch>,
-    /// Of each group's lines. A line that is not there has none set.
+    /// The letter masks of each group's lines. The last group is padded with zeros.
     pub(super) masks: Vec<[u32; GROUP]>,
-    pub(super) groups: Vec<Group>,
+    pub(super) groups: Vec<GroupHeader>,
     pub(super) edges: Vec<u8>,
 }
 
@@ -55,7 +64,9 @@ impl Block {
 
     /// The memory that the lines take.
     pub fn size(&self) -> usize {
-        self.edges.len() + self.len() * 6 + self.groups.len() * size_of::<Group>()
+        self.edges.len()
+            + self.len() * (size_of::<Branch>() + size_of::<u32>())
+            + self.groups.len() * size_of::<GroupHeader>()
     }
 
     #[inline]
@@ -88,7 +99,9 @@ impl Block {
     #[inline(always)]
     pub fn with_length(&self, group: usize, lens: &RangeInclusive<u8>) -> u32 {
         let Some(branches) = self.branches[group * GROUP..].first_chunk::<GROUP>() else { return u32::MAX };
-        let (least, spread, mut bits) = (*lens.start(), lens.end() - lens.start(), 0);
+        let least = *lens.start();
+        let spread = lens.end() - lens.start();
+        let mut bits = 0;
         for (at, branch) in branches.iter().enumerate() {
             bits |=
                 if branch.depth.saturating_add(branch.edge_len).wrapping_sub(least) <= spread { 1 << at } else { 0 };
@@ -96,13 +109,14 @@ impl Block {
         bits
     }
 
-    /// How many bytes `line` is known to job with the line before it.
+    /// How many bytes `line` is known to share with the line before it.
     #[inline]
     pub fn depth(&self, line: usize) -> usize {
         usize::from(self.branches[line].depth)
     }
 }
 
+/// How many leading bytes are equal. It compares eight at a time.
 #[inline]
 pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     let mut shared = 0;
@@ -155,7 +169,7 @@ impl<'a> Cursor<'a> {
             (self.next, self.offset) = (restart, self.block.groups[line / GROUP].offset);
         }
         let branches = &self.block.branches[self.next..line + 1];
-        if branches.len() < FAR || !self.jump(branches) {
+        if branches.len() < MIN_LINES_TO_JUMP || !self.jump(branches) {
             for &branch in branches {
                 self.follow(branch);
             }
@@ -179,7 +193,11 @@ impl<'a> Cursor<'a> {
     #[inline(always)]
     fn jump(&mut self, branches: &[Branch]) -> bool {
         // Going back, each ancestor is shallower than the one after it.
-        let (mut ancestors, mut count, mut shallowest, mut from_end) = ([(0_u8, 0_u16); GROUP], 0, u16::MAX, 0);
+        // An entry is its index in `branches`, and how far its edge starts from the end of the last edge.
+        let mut ancestors = [(0_u8, 0_u16); GROUP];
+        let mut count = 0;
+        let mut shallowest = u16::MAX;
+        let mut from_end = 0;
         for (at, branch) in branches.iter().enumerate().rev() {
             if branch.edge_len == LONG_EDGE {
                 return false;

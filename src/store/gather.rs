@@ -1,22 +1,24 @@
-//! Fetches many lines in any order, by reading them in the store's: that is several times faster than jumping about.
+//! Fetches many lines in a given order, such as that of a ranking.
+//!
+//! The lines are read in the store's own order and then rearranged, which is several times faster than random access.
 
 use super::{Cursor, GROUP, HEAD, HeadReader, Snapshot};
 use crate::simd::{InstructionSet, Kernel, Vector};
 
-/// Its memory is reused.
+/// Keeps its buffers from one call to the next.
 pub struct Gatherer {
     instructions: InstructionSet,
-    /// Each line's index, and its turn in the order asked for.
-    rising: Vec<(u32, u32)>,
+    /// Each line's index, and its position in the order asked for.
+    ascending: Vec<(u32, u32)>,
     rendered: Vec<u8>,
-    /// By turn: where each line starts and ends in `rendered`.
+    /// For each position: where each line starts and ends in `rendered`.
     spans: Vec<(usize, usize)>,
     line: Vec<u8>,
 }
 
 impl Gatherer {
     pub fn new(instructions: InstructionSet) -> Self {
-        Self { instructions, rising: Vec::new(), rendered: Vec::new(), spans: Vec::new(), line: Vec::new() }
+        Self { instructions, ascending: Vec::new(), rendered: Vec::new(), spans: Vec::new(), line: Vec::new() }
     }
 
     /// Appends what `render` makes of each line at `indices` to `out`, in their order.
@@ -30,12 +32,12 @@ impl Gatherer {
         out: &mut Vec<u8>,
         render: impl FnMut(u32, &[u8], &mut Vec<u8>),
     ) -> bool {
-        self.rising.clear();
-        self.rising.extend(indices.iter().copied().zip(0..));
-        self.rising.sort_by_key(|&(index, _)| index);
+        self.ascending.clear();
+        self.ascending.extend(indices.iter().copied().zip(0..));
+        self.ascending.sort_by_key(|&(index, _)| index);
         self.spans.resize(indices.len(), (0, 0));
         self.rendered.clear();
-        let fitted = self.instructions.run(Reading { gatherer: self, lines, room, render });
+        let fitted = self.instructions.run(GatherKernel { gatherer: self, lines, room, render });
         if fitted {
             out.reserve(self.rendered.len());
             self.spans.iter().for_each(|&(start, end)| out.extend_from_slice(&self.rendered[start..end]));
@@ -44,21 +46,21 @@ impl Gatherer {
     }
 }
 
-struct Reading<'a, F> {
+struct GatherKernel<'a, F> {
     gatherer: &'a mut Gatherer,
     lines: &'a Snapshot,
     room: usize,
     render: F,
 }
 
-impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Kernel for Reading<'_, F> {
+impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Kernel for GatherKernel<'_, F> {
     type Output = bool;
 
     #[inline(always)]
     fn run<V: Vector>(mut self, vector: V) -> bool {
-        let Gatherer { rising, rendered, spans, line, .. } = self.gatherer;
-        let mut rest = rising.as_slice();
-        // Text is rendered a group at a time, by when the processor has finished storing it.
+        let Gatherer { ascending, rendered, spans, line, .. } = self.gatherer;
+        let mut rest = ascending.as_slice();
+        // A whole group is decoded before any line is rendered, since a load just after a store would stall.
         let mut heads = [([[0; _]; _], 0); GROUP];
         while let Some(&(index, _)) = rest.first() {
             let (block, first) = self.lines.block(self.lines.block_of(index as usize));
@@ -75,7 +77,7 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Kernel for Reading<'_, F> {
                         *head = reader.head;
                     }
                 }
-                for entry @ &(index, turn) in wanted {
+                for entry @ &(index, position) in wanted {
                     let start = rendered.len();
                     if start >= self.room {
                         return false;
@@ -85,7 +87,7 @@ impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Kernel for Reading<'_, F> {
                         _ => cursor.read(number(entry)).bytes(),
                     };
                     (self.render)(index, text, rendered);
-                    spans[turn as usize] = (start, rendered.len());
+                    spans[position as usize] = (start, rendered.len());
                 }
             }
         }

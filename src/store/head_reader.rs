@@ -1,5 +1,7 @@
-//! Reads the starts of a group's lines in registers, which is faster than a [`super::Cursor`]:
-//! a processor waits when it loads bytes that it has just stored in other pieces.
+//! Decodes the first 64 or 128 bytes of each line of a group in vector registers.
+//!
+//! That is faster than a [`super::Cursor`], which builds each line in memory: a processor stalls when one load spans
+//! several recent stores.
 
 use super::block::{Block, Branch, GROUP};
 use crate::simd::{CHUNK, Chunk, Vector};
@@ -16,7 +18,7 @@ pub struct HeadReader<'a, V, const N: usize> {
     offset: usize,
     /// How many lines have been read.
     pub count: usize,
-    /// The start of the line read last, and after its end any bytes.
+    /// The start of the line read last, followed by arbitrary bytes.
     pub head: [Chunk; N],
 }
 
@@ -30,7 +32,7 @@ impl<'a, V: Vector, const N: usize> HeadReader<'a, V, N> {
         Some(Self { vector, branches, edges, offset: 0, count: 0, head: [[0; CHUNK]; N] })
     }
 
-    /// One bit for each line of the group, set if its chunks are just enough for it and one more byte.
+    /// One bit for each line of the group, set if it takes exactly `N` chunks, counting one byte after its end.
     #[inline(always)]
     pub fn fitting(&self) -> u32 {
         let mut chunks = [u8::MAX; CHUNK];
@@ -45,7 +47,7 @@ impl<'a, V: Vector, const N: usize> HeadReader<'a, V, N> {
     pub fn advance(&mut self) -> usize {
         let branch = self.branches[self.count % GROUP];
         let (depth, edge_len) = (usize::from(branch.depth), usize::from(branch.edge_len));
-        // The bytes above a branch are among the edges before it, so this starts inside the group.
+        // The earlier edges of the group hold at least `depth` bytes, so the subtraction cannot overflow.
         let (tail, _) = self.edges[self.offset - depth..][..N * CHUNK].as_chunks();
         self.vector.prefetch(&tail[0]);
         for (at, (head, tail)) in self.head.iter_mut().zip(tail).enumerate() {

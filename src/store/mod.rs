@@ -1,4 +1,8 @@
-//! The trie store, where every candidate lives, and its sorted index.
+//! Holds the lines of the list in little memory, for searching while more arrive.
+//!
+//! Real lists come grouped, so a line mostly repeats the start of the one before. The [`Store`] keeps only the bytes
+//! that differ, in [`Block`]s of a few thousand lines. A full block never changes, so a search reads a [`Snapshot`]
+//! without locks. [`SortedIndex`] puts a snapshot in sorted order, and the public [`Trie`] is a store with values.
 
 mod block;
 mod gather;
@@ -24,7 +28,7 @@ pub use writer::Span;
 
 /// A block is the unit of parallel work and of cancellation, so it is kept small.
 pub const BLOCK_LINES: usize = 4096;
-const BLOCK_BYTES: usize = 256 << 10;
+const BLOCK_BYTES: usize = 256 * 1024;
 
 /// The lines that had arrived at one moment. It never changes, so it is read without locks.
 #[derive(Clone, Default)]
@@ -129,7 +133,8 @@ impl Store {
     }
 
     pub fn push(&mut self, line: impl AsRef<[u8]>) {
-        let (line, mut text) = (line.as_ref(), std::mem::take(&mut self.last));
+        let line = line.as_ref();
+        let mut text = std::mem::take(&mut self.last);
         let start = text.len() as u32;
         text.extend_from_slice(line);
         text.extend_from_slice(&[0; STRIDE]);
@@ -140,8 +145,8 @@ impl Store {
         self.last = text;
     }
 
-    /// Appends the lines of `text` at `spans`, but for the first span, which is empty or the start
-    /// of the line before them. `text` goes on for [`STRIDE`] bytes after each.
+    /// Appends the lines of `text` at `spans[1..]`. `spans[0]` is the start of the line appended last, or empty.
+    /// `text` must have [`STRIDE`] more bytes after each line.
     pub fn extend(&mut self, text: &[u8], mut spans: &[Span]) {
         self.last.clear();
         while spans.len() > 1 {
@@ -156,10 +161,11 @@ impl Store {
 
     /// Takes over the lines of `later`.
     pub fn append(&mut self, mut later: Self) {
-        /// Less would make a block that is not worth its upkeep.
-        const WORTH_A_BLOCK: usize = 8 << 10;
-        if later.size() < WORTH_A_BLOCK {
-            let (mut text, mut spans) = (Vec::new(), vec![Span::default()]);
+        /// Fewer bytes are copied into the open block, since every block adds work to each search.
+        const MIN_BLOCK_BYTES: usize = 8 * 1024;
+        if later.size() < MIN_BLOCK_BYTES {
+            let mut text = Vec::new();
+            let mut spans = vec![Span::default()];
             later.snapshot().visit(0..later.len() as u32, |_, line| {
                 spans.push(Span { start: text.len() as u32, len: line.len() as u32 });
                 text.extend_from_slice(line);

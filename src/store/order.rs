@@ -1,4 +1,4 @@
-//! The orders in which lines can be sorted, as keys that compare byte by byte.
+//! The orders in which lines can be sorted. Each turns a line into a key, and keys compare byte by byte.
 
 use crate::text::{Folding, for_each_letter};
 
@@ -45,14 +45,17 @@ impl Order {
     }
 }
 
+/// Bytes that sort as the number does: the bits of its nearest `f64`, then what rounding to that lost.
 fn number_key(text: &[u8]) -> Option<impl Iterator<Item = u8>> {
+    const SIGN_BIT: u64 = 1 << 63;
     let text = std::str::from_utf8(text).ok()?.trim();
     // Adding zero turns -0 into 0.
     let value = text.parse::<f64>().ok().filter(|value| value.is_finite())? + 0.0;
-    let bits = if value < 0.0 { !value.to_bits() } else { value.to_bits() | 1 << 63 };
+    // Floats sort as unsigned integers once the negative ones are inverted and the others have the top bit set.
+    let bits = if value < 0.0 { !value.to_bits() } else { value.to_bits() | SIGN_BIT };
     // What rounding lost keeps long integers, such as ids and nanoseconds, apart.
     let lost = text.parse::<i128>().map_or(0, |exact| exact.saturating_sub(value as i128));
-    let lost = lost.clamp(i64::MIN.into(), i64::MAX.into()) as i64 as u64 ^ 1 << 63;
+    let lost = lost.clamp(i64::MIN.into(), i64::MAX.into()) as i64 as u64 ^ SIGN_BIT;
     Some(bits.to_be_bytes().into_iter().chain(lost.to_be_bytes()))
 }
 

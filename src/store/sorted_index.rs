@@ -1,4 +1,6 @@
-//! The lines of a snapshot in sorted order.
+//! The lines of a snapshot in sorted order, for browsing and seeking.
+//!
+//! It is a permutation of the lines' indices, built in one go. A list that arrives sorted needs none.
 
 use rayon::prelude::*;
 
@@ -6,21 +8,23 @@ use super::Snapshot;
 use crate::sorted::Seek;
 
 /// Appends the sort key of a line, given its index and bytes.
-pub trait Keys: FnMut(u32, &[u8], &mut Vec<u8>) {}
+pub trait SortKeyFn: FnMut(u32, &[u8], &mut Vec<u8>) {}
 
-impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> Keys for F {}
+impl<F: FnMut(u32, &[u8], &mut Vec<u8>)> SortKeyFn for F {}
 
 pub struct SortedIndex {
     len: usize,
     /// Line indices in sorted order; none when the lines arrived in that order.
-    shuffle: Option<Vec<u32>>,
+    permutation: Option<Vec<u32>>,
 }
 
 impl SortedIndex {
     /// Sorts all of `lines`. Lines with equal keys go by their bytes, whatever order they came in.
-    pub fn build(lines: &Snapshot, mut keys: impl Keys) -> Self {
+    pub fn build(lines: &Snapshot, mut keys: impl SortKeyFn) -> Self {
         let all = 0..lines.len() as u32;
-        let (mut previous, mut current, mut sorted) = (Vec::new(), Vec::new(), true);
+        let mut previous = Vec::new();
+        let mut current = Vec::new();
+        let mut sorted = true;
         lines.visit(all.clone(), |index, line| {
             if sorted {
                 current.clear();
@@ -29,12 +33,12 @@ impl SortedIndex {
                 std::mem::swap(&mut previous, &mut current);
             }
         });
-        let shuffle = (!sorted).then(|| Self::sort(lines, all, lines.len(), keys));
-        Self { len: lines.len(), shuffle }
+        let permutation = (!sorted).then(|| Self::sort(lines, all, lines.len(), keys));
+        Self { len: lines.len(), permutation }
     }
 
     /// The first `limit` of `indices`, in the order of [`Self::build`].
-    pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, keys: impl Keys) -> Vec<u32> {
+    pub fn sort(lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize, keys: impl SortKeyFn) -> Vec<u32> {
         Self::sort_within(make_room, lines, indices, limit, keys)
     }
 
@@ -43,10 +47,11 @@ impl SortedIndex {
         lines: &Snapshot,
         indices: impl Iterator<Item = u32>,
         limit: usize,
-        mut keys: impl Keys,
+        mut keys: impl SortKeyFn,
     ) -> Vec<u32> {
         let mut entries: Vec<_> = indices.map(|index| (0, 0, index)).collect();
-        let (mut arena, mut unkeyed) = (Some(Vec::new()), entries.iter_mut());
+        let mut arena = Some(Vec::new());
+        let mut unkeyed = entries.iter_mut();
         lines.visit(unkeyed.as_slice().iter().map(|entry| entry.2).collect::<Vec<_>>(), |index, line| {
             arena.take_if(|arena| !make_room(arena, line.len()));
             if let (Some(arena), Some((start, len, _))) = (&mut arena, unkeyed.next()) {
@@ -74,25 +79,30 @@ impl SortedIndex {
         entries.into_iter().map(|(_, _, index)| index).collect()
     }
 
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.len
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
     }
 
     /// The index of the line at `position` in sorted order.
     pub fn index_at(&self, position: usize) -> u32 {
-        self.shuffle.as_ref().map_or(position as u32, |shuffle| shuffle[position])
+        self.permutation.as_ref().map_or(position as u32, |permutation| permutation[position])
     }
 
     pub fn position_of(&self, index: u32) -> Option<usize> {
-        match &self.shuffle {
-            Some(shuffle) => shuffle.iter().position(|&other| other == index),
+        match &self.permutation {
+            Some(permutation) => permutation.iter().position(|&other| other == index),
             None => Some(index as usize).filter(|&position| position < self.len),
         }
     }
 
     /// The position that `seek` finds for the key `target`, by binary search.
-    pub fn seek(&self, lines: &Snapshot, seek: Seek, target: &[u8], mut keys: impl Keys) -> Option<usize> {
-        let (mut buffer, mut key) = (Vec::new(), Vec::new());
+    pub fn seek(&self, lines: &Snapshot, seek: Seek, target: &[u8], mut keys: impl SortKeyFn) -> Option<usize> {
+        let mut buffer = Vec::new();
+        let mut key = Vec::new();
         seek.find_position(0..self.len, |position| {
             let index = self.index_at(position);
             key.clear();
@@ -105,14 +115,17 @@ impl SortedIndex {
 /// Grows `arena` for the key of a line of `len` bytes, unless that would leave no memory for the rest.
 fn make_room(arena: &mut Vec<u8>, len: usize) -> bool {
     // A byte of Windows-1252 is up to three in the key, and the line itself follows.
-    let (needed, spare) = (4 * len + 64, 16 << 20);
+    let needed = 4 * len + 64;
+    let spare = 16 * 1024 * 1024;
     arena.capacity() - arena.len() >= needed
         || arena.try_reserve(needed).is_ok()
             && (arena.len() < spare / 16 || std::hint::black_box(Vec::<u8>::new()).try_reserve(spare).is_ok())
 }
 
-/// The key, then the line. A zero in the key becomes 0 1, so that 0 0 can end it in any key's order.
-fn full_key(keys: &mut impl Keys, index: u32, line: &[u8], out: &mut Vec<u8>) {
+/// Appends the key, a terminator, and the line, which breaks ties.
+///
+/// The terminator is two zeros. A zero in the key is escaped as 0 1, so a key sorts before all that extend it.
+fn full_key(keys: &mut impl SortKeyFn, index: u32, line: &[u8], out: &mut Vec<u8>) {
     let start = out.len();
     keys(index, line, out);
     if out[start..].contains(&0) {

@@ -7,7 +7,7 @@ use crate::simd::InstructionSet;
 use crate::testing::seeded;
 use crate::text::mask::line_mask;
 
-/// Lines that job prefixes of every length, some longer than a depth or an edge can say.
+/// Lines that share prefixes of every length, some longer than a depth or an edge can say.
 fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
     let step = (0..600_usize, prop_oneof![9 => 0..70_usize, 1 => 250..260_usize], any::<u8>());
     prop::collection::vec(step, 0..120).prop_map(|steps| {
@@ -27,7 +27,8 @@ proptest! {
     #[test]
     fn every_instruction_set_writes_and_gathers_alike(lines in lines(), most in 1..300_usize, mask in prop::sample::select(&[0x7f, 0xff][..])) {
         let lines: Vec<Vec<u8>> = lines.iter().map(|line| line.iter().take(most).map(|byte| byte & mask).collect()).collect();
-        let (mut text, mut spans) = (Vec::new(), vec![Span::default()]);
+        let mut text = Vec::new();
+        let mut spans = vec![Span::default()];
         for line in &lines {
             spans.push(Span { start: text.len() as u32, len: line.len() as u32 });
             text.extend(line);
@@ -35,7 +36,8 @@ proptest! {
         text.extend([0; STRIDE]);
         let backwards: Vec<u32> = (0..lines.len() as u32).rev().collect();
         for (name, set) in InstructionSet::available() {
-            let (mut store, mut gathered) = (Store { open: BlockWriter::using(set), ..Store::default() }, Vec::new());
+            let mut store = Store { open: BlockWriter::using(set), ..Store::default() };
+            let mut gathered = Vec::new();
             store.extend(&text, &spans);
             let masks: Vec<u32> = store.open.block.summaries().map(|(mask, _)| mask).collect();
             prop_assert_eq!(masks, Vec::from_iter(lines.iter().map(|line| line_mask(line))), "{}", name);
@@ -78,7 +80,7 @@ fn a_snapshot_keeps_its_lines_while_more_arrive() {
 #[test]
 fn shared_prefixes_are_stored_once() {
     let mut store = Store::default();
-    let line = |number| format!("usr/job/doc/some-package/examples/chapter-{number:05}.txt");
+    let line = |number| format!("usr/share/doc/some-package/examples/chapter-{number:05}.txt");
     (0..10_000).for_each(|number| store.push(line(number).as_bytes()));
     assert!(store.size() < 10_000 * line(0).len() / 3);
 }

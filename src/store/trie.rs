@@ -1,13 +1,18 @@
-//! The store as a map from keys to values.
+//! The public [`Trie`]: a [`Store`] of keys, with a value for each.
+//!
+//! The store holds the keys and [`Seek`] searches them, as in the program. Only the sorted order is kept differently. A
+//! [`super::SortedIndex`] is one array that is built once, and inserting into it would take linear time, so here the
+//! array is cut into short runs.
 
 use super::Store;
+use crate::sorted::Seek;
 
 /// A run of the sorted index is split beyond this length, to keep insertion cheap.
 const MAX_RUN: usize = 1024;
 
 /// A map from text keys to values, with look-ups by prefix. Look-ups are case-sensitive.
 ///
-/// Keys are kept in the trie store that the `typick` program keeps its lines in: a key that
+/// SortKeyFn are kept in the trie store that the `typick` program keeps its lines in: a key that
 /// starts like the one inserted before it takes only the room of its remaining bytes.
 ///
 /// ```
@@ -132,7 +137,7 @@ impl<V> Trie<V> {
     fn locate(&self, key: &str) -> Result<(usize, usize), (usize, usize)> {
         let mut buffer = Vec::new();
         let mut compare = |&index: &u32| self.keys.line(index, &mut buffer).cmp(key.as_bytes());
-        let run = self.runs.partition_point(|run| compare(&run[0]).is_le()).saturating_sub(1);
+        let run = Seek::Le.find_by(&self.runs, |run| compare(&run[0])).unwrap_or(0);
         let place = self.runs.get(run).map_or(Err(0), |run| run.binary_search_by(compare));
         place.map(|at| (run, at)).map_err(|at| (run, at))
     }

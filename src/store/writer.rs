@@ -1,6 +1,9 @@
-//! Appends lines to a block, many at a time: several short loops are faster than one long one.
+//! Appends lines to a block, many at a time.
+//!
+//! The shared prefixes, the letter masks and the edges each get a loop of their own over all the lines, since several
+//! short loops are faster than one long one.
 
-use super::block::{Block, Branch, GROUP, Group, LONG_EDGE, MAX_DEPTH, STRIDE};
+use super::block::{Block, Branch, GROUP, GroupHeader, LONG_EDGE, MAX_DEPTH, STRIDE};
 use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
 use crate::text::mask::{BIT_NUMBERS, NON_ASCII, PIECE, non_ascii_mask, piece_mask};
 
@@ -25,7 +28,7 @@ pub struct BlockWriter {
     instructions: InstructionSet,
     /// How many bytes each new line shares with the one before.
     shared: Vec<u8>,
-    /// The mask of the last line before each of its pieces, so that only new bytes are looked at.
+    /// For each piece of the last line, the mask of all bytes before it. The next line reuses those that it shares.
     masks_before: [u32; KEPT_PIECES + 1],
 }
 
@@ -40,8 +43,7 @@ impl BlockWriter {
         Self { block: Block::default(), instructions, shared: Vec::new(), masks_before: [0; _] }
     }
 
-    /// Appends the lines of `text` at `spans`, but for the first: that is the start of the line
-    /// appended last, or empty. `text` goes on for [`STRIDE`] bytes after each.
+    /// The arguments are those of [`super::Store::extend`].
     pub fn extend(&mut self, text: &[u8], spans: &[Span]) {
         self.instructions.run((self, text, spans));
     }
@@ -52,7 +54,8 @@ impl BlockWriter {
         self.block.masks.resize((first + lines.len()).div_ceil(GROUP), [0; GROUP]);
         let masks = &mut self.block.masks.as_flattened_mut()[first..];
         for ((&line, &shared), mask) in lines.iter().zip(&self.shared).zip(masks) {
-            let (bytes, len) = (&text[line.start as usize..], line.len as usize);
+            let bytes = &text[line.start as usize..];
+            let len = line.len as usize;
             *mask = match vector.union(bytes, len, &BIT_NUMBERS) {
                 Some(mask) => mask,
                 None => mask_by_pieces(bytes, len, shared.into(), &mut self.masks_before),
@@ -80,10 +83,10 @@ impl BlockWriter {
         let room = edges.as_mut_slice();
         for ((line, &depth), number) in lines.iter().zip(&self.shared).zip(first..) {
             if number % GROUP == 0 {
-                groups.push(Group { offset, mask: 0, has_long_edge: false });
+                groups.push(GroupHeader { offset, mask: 0, has_long_edge: false });
             }
-            let (edge, len) =
-                (&text[line.start as usize + usize::from(depth)..], line.len as usize - usize::from(depth));
+            let edge = &text[line.start as usize + usize::from(depth)..];
+            let len = line.len as usize - usize::from(depth);
             if len <= STRIDE {
                 room[offset..offset + STRIDE].copy_from_slice(&edge[..STRIDE]);
             } else {
@@ -102,7 +105,7 @@ impl BlockWriter {
     /// Gives the lines so far, and starts an empty block.
     pub fn seal(&mut self) -> Block {
         let sealed = std::mem::take(&mut self.block);
-        // One that grew in steps has memory to spare, which its copy has not.
+        // A block that grew in steps has spare capacity, and cloning it frees that.
         if sealed.edges.capacity() > sealed.edges.len() + STRIDE { sealed.clone() } else { sealed }
     }
 }
@@ -113,7 +116,8 @@ impl Kernel for (&mut BlockWriter, &[u8], &[Span]) {
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) {
         let (writer, text, spans) = self;
-        let (first, lines) = (writer.block.len(), &spans[1..]);
+        let first = writer.block.len();
+        let lines = &spans[1..];
         writer.shared.resize(lines.len(), 0);
         for ((&previous, &line), shared) in spans.iter().zip(lines).zip(&mut writer.shared) {
             *shared = shared_bytes(vector, text, previous, line);

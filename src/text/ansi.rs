@@ -62,7 +62,8 @@ fn scan(line: &[u8], mut visit: impl FnMut(&[u8], &[u8])) {
             memchr::memchr2(ESCAPE, BACKSPACE, bytes)
         }
     };
-    let (mut text_start, mut next) = (0, 0);
+    let mut text_start = 0;
+    let mut next = 0;
     while let Some(offset) = find_control(&line[next..]) {
         let at = next + offset;
         let removed = match line[at] {

@@ -1,4 +1,6 @@
-//! How common an English word is: `fxed` means `fixed` sooner than `faxed`.
+//! How common an English word is, so that `fxed` finds `fixed` before `faxed`.
+//!
+//! Three sorted word lists are built in. They are searched in place by bisection, so nothing is loaded at start-up.
 
 use std::cmp::Ordering;
 

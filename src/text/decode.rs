@@ -1,4 +1,7 @@
-//! The one decoder of user text: lists, settings and every other file, however they were saved.
+//! Reads text files however they were saved: UTF-8 or UTF-16, with or without a byte-order mark, with any line ends.
+//!
+//! UTF-16 without a mark has to be guessed from its NUL bytes, and told apart from lists that use NUL as a separator:
+//! see [`sniff`].
 
 mod label;
 mod stream;
@@ -29,7 +32,7 @@ pub enum ReadTextError {
 
 impl fmt::Display for ReadTextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MIB: u64 = 1 << 20;
+        const MIB: u64 = 1024 * 1024;
         match self {
             Self::Io(error) if error.kind() == io::ErrorKind::NotFound => write!(f, "no such file"),
             Self::Io(error) => write!(f, "{error}"),

@@ -21,17 +21,17 @@ impl Folding {
         if letter.is_ascii() {
             return if self.case { letter.to_ascii_lowercase() } else { letter };
         }
-        let facts = facts(letter);
+        let info = char_info(letter);
         match (self.case, self.accents) {
-            (true, true) => facts.plain_lower,
-            (true, false) => facts.lower,
-            (false, true) => facts.plain,
+            (true, true) => info.plain_lower,
+            (true, false) => info.lower,
+            (false, true) => info.plain,
             (false, false) => letter,
         }
     }
 }
 
-/// What a character is to the eye that looks for words.
+/// The kind of a character, which decides where words start and end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Lower,
@@ -59,7 +59,7 @@ static ASCII_CLASSES: [Class; 256] = {
 impl Class {
     #[inline]
     pub fn of(letter: char) -> Self {
-        if letter.is_ascii() { Self::of_ascii(letter as u8) } else { facts(letter).class }
+        if letter.is_ascii() { Self::of_ascii(letter as u8) } else { char_info(letter).class }
     }
 
     #[inline]
@@ -77,33 +77,41 @@ impl Class {
 /// Whether composing (NFC) may change `letter` or join it to the character before.
 #[inline]
 pub fn may_compose(letter: char) -> bool {
-    !letter.is_ascii() && facts(letter).may_compose
+    !letter.is_ascii() && char_info(letter).may_compose
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Facts {
+struct CharInfo {
     lower: char,
+    /// Without its accent.
     plain: char,
     plain_lower: char,
     class: Class,
     may_compose: bool,
 }
 
-/// Unicode's tables are slow to search, so each page of 256 characters is worked out once.
+/// Unicode's tables are slow to search, so the answers are cached, a page at a time.
 #[inline]
-fn facts(letter: char) -> Facts {
-    static PAGES: [OnceLock<Box<[Facts; 256]>>; 512] = [const { OnceLock::new() }; 512];
+fn char_info(letter: char) -> CharInfo {
+    const PAGE: usize = 256;
+    static PAGES: [OnceLock<Box<[CharInfo; PAGE]>>; 512] = [const { OnceLock::new() }; 512];
     // Ideographs and Hangul syllables fill many pages, and are all alike.
     if matches!(letter, '\u{4e00}'..='\u{9fff}' | '\u{ac00}'..='\u{d7a3}') {
-        return Facts { lower: letter, plain: letter, plain_lower: letter, class: Class::Caseless, may_compose: false };
+        return CharInfo {
+            lower: letter,
+            plain: letter,
+            plain_lower: letter,
+            class: Class::Caseless,
+            may_compose: false,
+        };
     }
     let code = letter as usize;
-    let Some(page) = PAGES.get(code >> 8) else { return work_out(letter) };
-    let fill = |low: usize| work_out(char::from_u32((code & !0xff | low) as u32).unwrap_or(' '));
-    page.get_or_init(|| Box::new(std::array::from_fn(fill)))[code & 0xff]
+    let Some(page) = PAGES.get(code / PAGE) else { return compute_info(letter) };
+    let fill = |low: usize| compute_info(char::from_u32((code - code % PAGE + low) as u32).unwrap_or(' '));
+    page.get_or_init(|| Box::new(std::array::from_fn(fill)))[code % PAGE]
 }
 
-fn work_out(letter: char) -> Facts {
+fn compute_info(letter: char) -> CharInfo {
     let lower = lowercase(letter);
     let plain_lower = without_accent(lower);
     let plain = match plain_lower {
@@ -120,7 +128,7 @@ fn work_out(letter: char) -> Facts {
     };
     let may_compose =
         canonical_combining_class(letter) != 0 || is_nfc_quick(std::iter::once(letter)) != IsNormalized::Yes;
-    Facts { lower, plain, plain_lower, class, may_compose }
+    CharInfo { lower, plain, plain_lower, class, may_compose }
 }
 
 fn lowercase(letter: char) -> char {
@@ -201,7 +209,7 @@ mod tests {
 
     #[test]
     fn the_shortcuts_give_what_the_tables_do() {
-        ('\u{80}'..='\u{ffff}').for_each(|letter| assert_eq!(facts(letter), work_out(letter)));
+        ('\u{80}'..='\u{ffff}').for_each(|letter| assert_eq!(char_info(letter), compute_info(letter)));
     }
 
     #[test]

@@ -1,4 +1,7 @@
-//! A line's bytes read as letters: composed, and Windows-1252 where they are not UTF-8.
+//! Reads a line's bytes as letters: composed (NFC), and as Windows-1252 if they are not UTF-8.
+//!
+//! Matchers and scorers are written over the [`Text`] trait. An ASCII line is read in place as an [`AsciiText`], and any
+//! other is decoded into a [`UnicodeText`].
 
 use std::borrow::Cow;
 
@@ -189,7 +192,8 @@ mod tests {
     fn a_line_is_read_into_the_letters_that_it_has() {
         for line in ["", "Ab", "Éa 漢Ж1", "aÉ", "Ab e\u{301}X"].map(str::as_bytes).into_iter().chain([&b"A\xc9"[..]])
         {
-            let (mut text, plain) = (UnicodeText::default(), letters(line).into_iter().map(|(_, letter)| letter));
+            let mut text = UnicodeText::default();
+            let plain = letters(line).into_iter().map(|(_, letter)| letter);
             text.read(line, Folding::ALL);
             assert_eq!(text.letters, Vec::from_iter(plain.clone().map(|letter| Folding::ALL.apply(letter))));
             assert_eq!(text.classes, Vec::from_iter(plain.map(Class::of)));

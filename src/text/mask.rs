@@ -1,4 +1,7 @@
-//! A 32-bit summary of the letters in a line, which rules most lines out unread.
+//! A 32-bit summary of the letters in a line. A line that lacks a letter of the query can be ruled out unread.
+//!
+//! Bits 0 to 25 are `a` to `z`, 26 and 27 the even and odd digits, 28 is `_`, 29 is `-`, and 30 other punctuation. Letters
+//! outside ASCII share those bits, by a hash.
 
 use super::fold::{Folding, may_compose};
 
@@ -7,7 +10,7 @@ pub const NON_ASCII: u32 = 1 << 31;
 
 pub const ASCII_LETTERS: u32 = (1 << 26) - 1;
 
-/// The mask of a line whose letters are not simply its UTF-8 characters: it rules nothing out.
+/// The mask of a line that is not UTF-8 or needs composing. It rules nothing out.
 pub const IRREGULAR: u32 = u32::MAX;
 
 /// The bit of each byte. `/`, `.` and the space are in most lines and get none, nor does the zero that pads them.
@@ -31,7 +34,8 @@ static BYTE_BITS: [u32; 256] = {
 
 /// The number of each ASCII byte's bit, or 32 for none.
 pub static BIT_NUMBERS: [[u8; 64]; 2] = {
-    let (mut numbers, mut byte) = ([[0; 64]; 2], 0);
+    let mut numbers = [[0; 64]; 2];
+    let mut byte = 0;
     while byte < 128 {
         numbers[byte / 64][byte % 64] = BYTE_BITS[byte].trailing_zeros() as u8;
         byte += 1;
@@ -62,20 +66,22 @@ pub fn line_mask(line: &[u8]) -> u32 {
 /// The bytes that [`piece_mask`] looks at.
 pub const PIECE: usize = 16;
 
-/// The mask of the first `len` of the first [`PIECE`] of `bytes`, as far as they are ASCII.
+/// The mask of the first `len` bytes, or of [`PIECE`] if that is fewer. Those outside ASCII only set [`NON_ASCII`].
 #[inline(always)]
 pub fn piece_mask(bytes: &[u8], len: usize) -> u32 {
-    /// The bits of two bytes at once. Few of its rows are ever touched.
+    /// The bits of every pair of bytes. Text uses so few pairs that they stay in the cache.
     static PAIR_BITS: [u32; 1 << 16] = {
-        let (mut bits, mut pair) = ([0; 1 << 16], 0);
+        let mut bits = [0; 1 << 16];
+        let mut pair = 0;
         while pair < bits.len() {
-            bits[pair] = BYTE_BITS[pair & 0xff] | BYTE_BITS[pair >> 8];
+            bits[pair] = BYTE_BITS[pair % 256] | BYTE_BITS[pair / 256];
             pair += 1;
         }
         bits
     };
     static KEEP_THEN_DROP: [[u8; PIECE]; 2] = [[u8::MAX; PIECE], [0; PIECE]];
-    let (bytes, keep) = (&bytes[..PIECE], &KEEP_THEN_DROP.as_flattened()[PIECE - len.min(PIECE)..][..PIECE]);
+    let bytes = &bytes[..PIECE];
+    let keep = &KEEP_THEN_DROP.as_flattened()[PIECE - len.min(PIECE)..][..PIECE];
     let pair = |bytes: &[u8], at: usize| u16::from_le_bytes([bytes[2 * at], bytes[2 * at + 1]]);
     (0..PIECE / 2).fold(0, |mask, at| mask | PAIR_BITS[usize::from(pair(bytes, at) & pair(keep, at))])
 }

@@ -1,4 +1,9 @@
-//! The text of a line: its letters, fields and colours.
+//! Reads the bytes of a line as text.
+//!
+//! A line is stored and printed as the bytes that came in, which need not be UTF-8. These modules give the views of it
+//! that matching needs: its [`letters`], with case and accents [`fold`]ed; a [`mask`] of them; its [`fields`]; and its
+//! text without [`ansi`] sequences. [`sound`] and [`common`] know English words. [`decode`] and [`suggest`] serve
+//! whatever reads a file or a name that a person wrote.
 
 pub mod ansi;
 pub mod common;
@@ -12,5 +17,5 @@ pub mod safe;
 pub mod sound;
 pub mod suggest;
 
-pub use fold::{Class, Folding};
+pub use fold::{Class, Folding, may_compose};
 pub use letters::{AsciiText, Text, UnicodeText, composed_text, for_each_letter, legacy_text};

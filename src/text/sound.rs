@@ -1,4 +1,6 @@
-//! Roughly how an English word sounds, to find one that was spelled by ear: `silibus`, `syllabus`.
+//! A phonetic key for English words, in the manner of Metaphone, to find a word that was spelled as it sounds.
+//!
+//! The key is the word's consonant sounds: `silibus` and `syllabus` both give `slbs`.
 
 use super::mask::{ASCII_LETTERS, letter_bit};
 
@@ -13,7 +15,9 @@ pub fn is_word(bytes: &[u8]) -> bool {
 /// The consonant sounds of a word, without repeats. A vowel counts only at the start.
 #[inline]
 pub fn sounds(word: &[u8]) -> impl Iterator<Item = u8> {
-    let (mut at, mut queued, mut last): (usize, &[u8], u8) = (0, b"", 0);
+    let mut at = 0;
+    let mut queued: &[u8] = b"";
+    let mut last = 0;
     std::iter::from_fn(move || {
         loop {
             if let [sound, rest @ ..] = queued {
@@ -24,7 +28,7 @@ pub fn sounds(word: &[u8]) -> impl Iterator<Item = u8> {
                 continue;
             }
             let letter = |ahead: usize| word.get(at + ahead).map_or(0, u8::to_ascii_lowercase);
-            let (sound, len) = spelled(at == 0, [word.get(at)?.to_ascii_lowercase(), letter(1), letter(2)]);
+            let (sound, len) = leading_sounds(at == 0, [word.get(at)?.to_ascii_lowercase(), letter(1), letter(2)]);
             (queued, at) = (sound, at + len);
         }
     })
@@ -45,10 +49,11 @@ pub fn may_start_with(letter: u8, sound: u8) -> bool {
     }
 }
 
-/// Of a word's letter mask, the bits that `sounds` decide, and which of those are set.
+/// What the letter mask of every word with these `sounds` has: the bits that are known, and which of those are set.
 pub fn deciding_letters(sounds: &[u8]) -> (u32, u32) {
-    // The first letters are the only spellings of their sounds, and the others are never silent.
+    // Each of these sounds can only be spelled with its own letter.
     let required = "bdglmnprtv".chars().filter(|&letter| sounds.contains(&(letter as u8)));
+    // Each of these letters always makes its sound, so a word without the sound lacks the letter.
     let never_silent = "fjlmnqrsvxz".chars().zip("fjlmnkrsvks".bytes());
     let forbidden = never_silent.filter(|(_, sound)| !sounds.contains(sound)).map(|(letter, _)| letter);
     let required = required.fold(0, |mask, letter| mask | letter_bit(letter));
@@ -57,8 +62,9 @@ pub fn deciding_letters(sounds: &[u8]) -> (u32, u32) {
 
 /// The sounds that `letters` start with, and how many letters spell them. A space is a vowel.
 #[inline]
-fn spelled(is_first: bool, letters: [u8; 3]) -> (&'static [u8], usize) {
-    const ITSELF: &[u8; 26] = b" bkd fg  jklmn pkrst v   s";
+fn leading_sounds(is_first: bool, letters: [u8; 3]) -> (&'static [u8], usize) {
+    /// The usual sound of each letter from a to z.
+    const USUAL_SOUNDS: &[u8; 26] = b" bkd fg  jklmn pkrst v   s";
     match letters {
         [b'k' | b'g' | b'p', b'n', _] | [b'w', b'r', _] | [b'p', b's', _] if is_first => (b"", 1),
         [b'w', ..] if is_first => (b"w", 1),
@@ -77,7 +83,7 @@ fn spelled(is_first: bool, letters: [u8; 3]) -> (&'static [u8], usize) {
         [b'd', b'g', _] => (b"j", 2),
         [b'g', b'e' | b'i' | b'y', _] => (b"j", 1),
         [b'x', ..] => (b"ks", 1),
-        [letter, ..] => (ITSELF.get(usize::from(letter.wrapping_sub(b'a'))).map_or(b"", std::slice::from_ref), 1),
+        [letter, ..] => (USUAL_SOUNDS.get(usize::from(letter.wrapping_sub(b'a'))).map_or(b"", std::slice::from_ref), 1),
     }
 }
 
@@ -103,10 +109,10 @@ mod tests {
     #[test]
     fn spellings_of_one_sound_agree() {
         let alike = |left: &str, right: &str| sounds(left.as_bytes()).eq(sounds(right.as_bytes()));
-        for (by_ear, word) in
+        for (phonetic, word) in
             [("fizix", "Physics"), ("nolij", "knowledge"), ("nashun", "nation"), ("elefunt", "elephant")]
         {
-            assert!(alike(by_ear, word), "{word}");
+            assert!(alike(phonetic, word), "{word}");
         }
         assert!(!alike("nashun", "notice") && !alike("tot", "to") && !alike("able", "bell"));
     }

@@ -1,4 +1,4 @@
-//! Names the valid name that was probably meant when one is mistyped.
+//! Makes the "did you mean" messages for mistyped flags, keys and values, by the edit distance to each valid name.
 
 /// More names than this are too many to list in a message.
 const MAX_LISTED: usize = 12;

@@ -56,7 +56,8 @@ fn a_trie_holds_values() {
 
 #[test]
 fn a_trie_agrees_with_a_sorted_map_as_it_grows_and_shrinks() {
-    let (mut trie, mut map) = (Trie::new(), BTreeMap::new());
+    let mut trie = Trie::new();
+    let mut map = BTreeMap::new();
     for step in 0..30_000_u64 {
         let key = (step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 52).to_string();
         // First it mostly grows, then it mostly shrinks.

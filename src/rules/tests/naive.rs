@@ -14,7 +14,8 @@ pub fn replace(rules: &[Rule], text: &str) -> String {
 
 fn replace_line(rules: &[Rule], line: &[char]) -> String {
     let mut out = String::new();
-    let (mut at, mut replaced_to) = (0, 0);
+    let mut at = 0;
+    let mut replaced_to = 0;
     while at < line.len() {
         let sources = rules.iter().flat_map(|rule| rule.from.iter().map(move |from| (rule, from)));
         let winner = sources

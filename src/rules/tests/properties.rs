@@ -10,8 +10,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::naive;
 use crate::rules::boundary::Boundary;
-use crate::rules::fold::Folding;
-use crate::rules::pattern::Pattern;
+use crate::rules::fold::RuleFolding;
+use crate::rules::regex_source::RegexSource;
 use crate::rules::{Rule, Rules};
 
 /// Among them, letters whose length changes with composing (U+212A) or with case (Ⱥ).
@@ -29,8 +29,9 @@ fn rule() -> impl Strategy<Value = Rule> {
     let extras = (sometimes(2), sometimes(3), sometimes(3), weighted(0.1, vec(word(2), 1..3)));
     (texts, boundary, any::<(bool, bool)>(), extras).prop_map(
         |((from, to), boundary, (case, apostrophes), (prefix, clip_start, clip_end, when_any))| {
-            let (to, folding) = (to.unwrap_or_default(), Folding { case, apostrophes });
-            Rule { from, pattern: None, to, boundary, folding, prefix, clip_start, clip_end, when_any }
+            let to = to.unwrap_or_default();
+            let folding = RuleFolding { case, apostrophes };
+            Rule { from, regex: None, to, boundary, folding, prefix, clip_start, clip_end, when_any }
         },
     )
 }
@@ -74,7 +75,7 @@ proptest! {
         };
         let literal: Vec<_> = sources.iter().enumerate().map(rule).collect();
         let mixed = literal.iter().cloned().zip(&sources).map(|(rule, (from, _, as_regex))| match as_regex {
-            true => Rule { from: Vec::new(), pattern: Pattern::new(from).ok(), ..rule },
+            true => Rule { from: Vec::new(), regex: RegexSource::new(from).ok(), ..rule },
             false => rule,
         });
         prop_assert_eq!(Rules::new(mixed).unwrap().replace(&text), naive::replace(&literal, &text));
@@ -82,7 +83,7 @@ proptest! {
 
     #[test]
     fn a_regex_of_any_width_leaves_the_rest_of_the_text_whole(rules in rules(), text in word(20), regex in "\\^?(a|e|\\.|\\.\\.)") {
-        let copy = Rule { pattern: Pattern::new(&regex).ok(), ..Rule::new([""; 0], "$0") };
+        let copy = Rule { regex: RegexSource::new(&regex).ok(), ..Rule::new([""; 0], "$0") };
         let copies = rules.iter().flat_map(|rule| &rule.from).filter(|from| from.is_ascii()).map(|from| Rule::new([from], from));
         let result = Rules::new(copies.chain([copy])).unwrap().replace(&text);
         prop_assert_eq!(result.nfc().collect::<String>(), text.nfc().collect::<String>());
@@ -99,7 +100,8 @@ proptest! {
         chunk_bytes in prop_oneof![1..20_usize, 1..2000_usize],
     ) {
         let rules = Rules::new(rules).unwrap();
-        let (mut streamed, mut whole) = (Vec::new(), Vec::new());
+        let mut streamed = Vec::new();
+        let mut whole = Vec::new();
         rules.replace_in_chunks(&text[..], &mut streamed, chunk_bytes).unwrap();
         rules.replace_line(&text, &mut whole);
         prop_assert_eq!(streamed, whole);

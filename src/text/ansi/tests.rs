@@ -69,7 +69,9 @@ fn attributes_are_set_and_cleared() {
 #[test]
 fn a_style_carries_over_to_the_next_line() {
     let (plain, red) = (Style::default(), style_after("31"));
-    let (mut style, mut out, mut runs) = (plain, Vec::new(), Vec::new());
+    let mut style = plain;
+    let mut out = Vec::new();
+    let mut runs = Vec::new();
     parse_styled(b"a\x1b[31mb\x1b[Kc", &mut style, &mut out, &mut runs);
     parse_styled(b"d\x1b[me", &mut style, &mut out, &mut runs);
     assert_eq!(out, b"abcde");
@@ -85,7 +87,9 @@ proptest! {
             r"(\x1b\[[0-9;:]{0,6}m?|[\x1b\x07\x08\x0e\x0f\n\[\]()\\;8maé👌]|(?-u:[\x80\xff])){0,12}"
         ).unwrap(),
     ) {
-        let (mut stripped, mut parsed, mut runs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut stripped = Vec::new();
+        let mut parsed = Vec::new();
+        let mut runs = Vec::new();
         strip(&line, &mut stripped);
         parse_styled(&line, &mut Style::default(), &mut parsed, &mut runs);
         prop_assert_eq!(&parsed, &stripped);

@@ -72,12 +72,13 @@ impl<R: Read> Read for Decoded<R> {
         while let Some(decoder) =
             self.decoder.as_mut().filter(|_| self.text.position() as usize == self.text.get_ref().len())
         {
-            let mut raw = [0; 16 << 10];
+            let mut raw = [0; 16 * 1024];
             let count = self.stream.read(&mut raw)?;
             let mut text = String::with_capacity(decoder.max_utf8_buffer_length(count).unwrap_or_default());
             let (result, _, had_errors) = decoder.decode_to_string(&raw[..count], &mut text, count == 0);
             debug_assert_eq!(result, CoderResult::InputEmpty);
-            (self.text, self.had_errors) = (Cursor::new(text), self.had_errors || had_errors);
+            self.text = Cursor::new(text);
+            self.had_errors |= had_errors;
             self.decoder.take_if(|_| count == 0);
         }
         self.text.read(buffer)
@@ -86,7 +87,8 @@ impl<R: Read> Read for Decoded<R> {
 
 /// The first bytes: as many as come at once, but not part of a byte-order mark.
 fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
-    let (mut head, mut len) = (vec![0; SAMPLE_BYTES], 0);
+    let mut head = vec![0; SAMPLE_BYTES];
+    let mut len = 0;
     while matches!(head[..len], [] | [0xef | 0xfe | 0xff] | [0xef, 0xbb]) {
         match read_some(reader, &mut head[len..])? {
             0 => break,

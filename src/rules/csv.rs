@@ -13,13 +13,13 @@ const SOURCE_NAMES: &str = "from source find search old original abbreviation ab
 const TARGET_NAMES: &str = "to target replace replacement new expansion long full value output after meaning \
     right correct correction phrase with translation text";
 
-struct Row {
+struct CsvRow {
     line: usize,
     /// At least one is not empty.
     cells: Vec<String>,
 }
 
-impl Row {
+impl CsvRow {
     fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
@@ -58,7 +58,7 @@ pub fn rules(text: &str) -> Result<Vec<Rule>, RuleError> {
     let first_pair = rows.iter().position(|row| row.filled() > 1).unwrap_or(0);
     // With no rows below it, `old,new` is a rule.
     let header = rows.get(first_pair).filter(|row| rows.len() > 1 || row.cells[0].eq_ignore_ascii_case("from"));
-    let (keys, body) = match header.and_then(Row::as_header) {
+    let (keys, body) = match header.and_then(CsvRow::as_header) {
         Some(keys) => (keys, &rows[first_pair + 1..]),
         None => {
             let indents = rows.iter().filter_map(|row| row.cells.iter().position(|cell| !cell.is_empty()));
@@ -70,7 +70,7 @@ pub fn rules(text: &str) -> Result<Vec<Rule>, RuleError> {
 }
 
 /// Cuts by the separator that Excel's `sep=` line names, or else by the one that makes the most pairs.
-fn read_table(text: &str) -> Result<Vec<Row>, RuleError> {
+fn read_table(text: &str) -> Result<Vec<CsvRow>, RuleError> {
     let (first, rest) = text.split_once('\n').unwrap_or((text, ""));
     if let Some(separator) = first.trim_matches('"').strip_prefix("sep=").and_then(|rest| rest.chars().next()) {
         return read_rows(rest, separator, 2);
@@ -85,10 +85,10 @@ fn read_table(text: &str) -> Result<Vec<Row>, RuleError> {
     read_rows(text, present.rev().max_by_key(|&separator| pairs(separator)).unwrap_or(','), 1)
 }
 
-fn read_rows(mut text: &str, separator: char, mut line: usize) -> Result<Vec<Row>, RuleError> {
+fn read_rows(mut text: &str, separator: char, mut line: usize) -> Result<Vec<CsvRow>, RuleError> {
     let mut rows = Vec::new();
     while !text.is_empty() {
-        let mut row = Row { line, cells: Vec::new() };
+        let mut row = CsvRow { line, cells: Vec::new() };
         loop {
             let (cell, rest) = read_cell(text, separator).ok_or_else(|| {
                 RuleError::new("a quote is not closed at its cell's end; write \"\" for a quote within quotes")

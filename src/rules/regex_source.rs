@@ -3,17 +3,17 @@
 use regex::bytes::{Captures, Regex};
 
 #[derive(Clone, Debug)]
-pub struct Pattern(Regex);
+pub struct RegexSource(Regex);
 
-impl PartialEq for Pattern {
+impl PartialEq for RegexSource {
     fn eq(&self, other: &Self) -> bool {
         self.0.as_str() == other.0.as_str()
     }
 }
 
-impl Eq for Pattern {}
+impl Eq for RegexSource {}
 
-impl Pattern {
+impl RegexSource {
     pub fn new(text: &str) -> Result<Self, String> {
         // The message draws the pattern over several lines, and ends with the cause.
         let cause = |error: regex::Error| error.to_string().lines().last().unwrap_or_default().replace("error: ", "");
