@@ -12,7 +12,7 @@ use std::process::{Command, ExitCode};
 
 use support::{Outcome, best_of, print_head};
 use typick::Rules;
-use typick::internal::{RuleSet, compile_rules, replace_stream};
+use typick::internal::RuleSet;
 
 const PEER: &str = "trie-rules@3.1.0";
 const MAX_LOAD_MS: f64 = 10.0;
@@ -28,7 +28,7 @@ fn main() -> Outcome<ExitCode> {
         return Ok(ExitCode::SUCCESS);
     };
     let rule_file = Path::new(rule_file);
-    let load = || Ok(compile_rules(RuleSet::from_file(rule_file)?));
+    let load = || Ok(Rules::from_sets([RuleSet::from_file(rule_file)?], false));
     let (first, rules) = best_of(1, load)?;
     let (best, _) = best_of(4 * ROUNDS, load)?;
     let first = first * 1e3;
@@ -67,7 +67,7 @@ fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) 
     let mut result = Vec::new();
     let (ours, ()) = best_of(2 * ROUNDS, || {
         result.clear();
-        replace_stream(rules, File::open(&input)?, &mut result)
+        rules.replace_stream(File::open(&input)?, &mut result)
     })?;
     let result = String::from_utf8(result)?;
     let peer_result = fs::read_to_string(peer_result)?;

@@ -11,8 +11,6 @@
 //!
 //! With `default-features = false` the crate is this library alone, without the terminal and
 //! flag dependencies of the program.
-// Much of the engine is there for the program. A build with it finds what nothing uses.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod app;
@@ -37,7 +35,7 @@ pub use search::rank;
 pub use sorted::Seek;
 pub use store::Trie;
 
-/// For this crate's own program and benchmarks. It is no part of the API and changes freely.
+/// What this crate's own program and benchmarks use of the engine. It is no part of the API and changes freely.
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
@@ -50,20 +48,13 @@ pub mod internal {
         settings::{Settings, Task},
     };
     pub use crate::asearch::{Automaton, AutomatonState, Pattern};
-    pub use crate::rules::RuleSet;
-    pub use crate::search::{Ambiguity, Mode, Options, Searcher};
+    pub use crate::rules::{RuleSet, StreamError};
+    pub use crate::search::{
+        Ambiguity, Boosts, Case, Cut, Fields, Filter, FilterStep, Highlight, MAX_AMBIGUITY, Mode, Options, Plan,
+        Prefilter, Projector, Ranking, Scheme, SearchError, Searcher, Tiebreak, check_length, highlight,
+    };
     pub use crate::simd::InstructionSet;
-    pub use crate::store::{Order, Snapshot, SortedIndex};
-
-    pub fn compile_rules(set: RuleSet) -> crate::Rules {
-        crate::Rules::from_sets([set], false)
-    }
-
-    pub fn replace_stream(
-        rules: &crate::Rules,
-        input: impl std::io::Read,
-        output: impl std::io::Write,
-    ) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
-        Ok(rules.replace_stream(input, output)?)
-    }
+    pub use crate::store::{Gatherer, Order, Snapshot, SortedIndex, Store};
+    pub use crate::text::decode::{read_text, to_utf8};
+    pub use crate::text::fields::FieldCutter;
 }

@@ -5,8 +5,9 @@ use crate::app::exit::{ExitCode, Failure, warn};
 use crate::app::input::{name_of, open, replaced_bytes_warning};
 use crate::app::output::{print_text, stdout};
 use crate::app::settings::{RulesQuestion, Settings};
+use crate::app::text::stream::{Decoded, Validated};
 use crate::rules::{Rules, StreamError};
-use crate::text::decode::{Decoded, Validated, place};
+use crate::text::decode::place;
 
 /// `--replace`
 pub fn replace(settings: &Settings) -> Result<ExitCode, Failure> {

@@ -30,7 +30,8 @@ pub struct DeadSource {
 }
 
 impl Rules {
-    pub(crate) fn check(&self) -> CheckReport {
+    #[doc(hidden)]
+    pub fn check(&self) -> CheckReport {
         let mut beaten = Vec::new();
         for key in self.trie.keys() {
             let equals = &self.sources[key.copies.clone()];

@@ -121,7 +121,8 @@ impl Rules {
     }
 
     /// Later sets win. `normalize_apostrophes` turns that option on for all of them.
-    pub(crate) fn from_sets(sets: impl IntoIterator<Item = RuleSet>, normalize_apostrophes: bool) -> Self {
+    #[doc(hidden)]
+    pub fn from_sets(sets: impl IntoIterator<Item = RuleSet>, normalize_apostrophes: bool) -> Self {
         let mut rules = Vec::new();
         let mut names = Vec::new();
         for set in sets {

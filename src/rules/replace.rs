@@ -32,7 +32,8 @@ impl Rules {
 
     /// The rewritten `line`, and the ranges of it that were changed, in order.
     /// Where text was only removed, the range is empty.
-    pub(crate) fn replace_marked(&self, line: &[u8]) -> (Vec<u8>, Vec<Range<usize>>) {
+    #[doc(hidden)]
+    pub fn replace_marked(&self, line: &[u8]) -> (Vec<u8>, Vec<Range<usize>>) {
         let mut out = Vec::with_capacity(line.len());
         let mut changed = Vec::new();
         let mut replaced = Vec::new();

@@ -51,7 +51,8 @@ impl error::Error for StreamError {}
 impl Rules {
     /// Rewrites `input` into `output`, keeping line ends and bytes that are not UTF-8.
     /// Complete lines are flushed as they arrive. Neither side needs a buffer of its own.
-    pub(crate) fn replace_stream(&self, input: impl Read, output: impl Write) -> Result<(), StreamError> {
+    #[doc(hidden)]
+    pub fn replace_stream(&self, input: impl Read, output: impl Write) -> Result<(), StreamError> {
         // Every byte read may turn into the longest replacement.
         let growth = self.rules.iter().map(|rule| rule.prefix.len() + rule.to.len()).max();
         let chunk_bytes = MAX_CHUNK_OUTPUT_BYTES / growth.unwrap_or(0).max(1);

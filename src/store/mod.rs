@@ -127,6 +127,10 @@ impl Store {
         self.sealed.len + self.open.block.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     /// The memory that the lines take.
     pub fn size(&self) -> usize {
         self.sealed_size + self.open.block.size()

@@ -1,20 +1,14 @@
-//! Separates the text of a line from its terminal escape sequences.
-
-mod style;
-
-use std::ops::Range;
-
-#[allow(unused_imports)]
-pub use style::{Color, Style};
+//! Separates the text of a line from its terminal escape sequences, for `--ansi`.
+//!
+//! A terminal's parser, such as the `anstyle-parse` crate, takes a byte at a time, and after a sequence that was cut
+//! short it swallows the text that follows. A line must stay searchable whatever it holds, so this one skips to the next
+//! control character with `memchr`, and removes only sequences that are complete.
 
 const BELL: u8 = 0x07;
 const BACKSPACE: u8 = 0x08;
 const SHIFT_OUT: u8 = 0x0E;
 const SHIFT_IN: u8 = 0x0F;
-const ESCAPE: u8 = 0x1B;
-
-/// Bytes of stripped text, and how they look.
-pub type StyledRun = (Range<usize>, Style);
+pub const ESCAPE: u8 = 0x1B;
 
 /// Whether [`strip`] might change `line`. It may be asked about many lines at once.
 pub fn needs_stripping(line: &[u8]) -> bool {
@@ -28,31 +22,12 @@ pub fn strip(line: &[u8], out: &mut Vec<u8>) {
     scan(line, |text, _| out.extend_from_slice(text));
 }
 
-/// Appends to `out` what [`strip`] does, and to `runs` the ranges of `out` that cover all of it.
-///
-/// The line starts in `style`, which is left as the next line should start.
-pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mut Vec<StyledRun>) {
-    let earlier_runs = runs.len();
-    scan(line, |text, sequence| {
-        let start = out.len();
-        out.extend_from_slice(text);
-        match runs[earlier_runs..].last_mut() {
-            Some((range, last_style)) if last_style == style => range.end = out.len(),
-            _ if text.is_empty() => {}
-            _ => runs.push((start..out.len(), *style)),
-        }
-        if let [ESCAPE, b'[', parameters @ .., b'm'] = sequence {
-            style.apply(parameters);
-        }
-    });
-}
-
 fn has_shifts(line: &[u8]) -> bool {
     memchr::memchr2(SHIFT_OUT, SHIFT_IN, line).is_some()
 }
 
 /// Calls `visit` with each stretch of text and the bytes to remove after it. Either may be empty.
-fn scan(line: &[u8], mut visit: impl FnMut(&[u8], &[u8])) {
+pub fn scan(line: &[u8], mut visit: impl FnMut(&[u8], &[u8])) {
     // memchr finds at most three bytes at once, and shifts are too rare to deserve a fast path.
     let has_shifts = has_shifts(line);
     let find_control = |bytes: &[u8]| {
@@ -122,4 +97,37 @@ fn overstruck_length(text: &[u8]) -> Option<usize> {
 }
 
 #[cfg(test)]
-mod tests;
+mod tests {
+    use super::*;
+
+    #[track_caller]
+    fn check_stripped(expected: &str, lines: &[&str]) {
+        for line in lines {
+            let mut out = Vec::new();
+            strip(line.as_bytes(), &mut out);
+            assert_eq!(String::from_utf8(out).unwrap(), expected, "{line:?}");
+        }
+    }
+
+    #[test]
+    fn sequences_are_removed() {
+        check_stripped("ab", &["\x1b[1;31ma\x1b[m\x1b[Kb", "a\x1b[?25lb", "a\x1b[1@b", "a\x1b[>4;2mb"]);
+        check_stripped("ab", &["\x1b]8;;file:///é\x1b\\a\x1b]8;;\x1b\\b", "a\x1b]0;title\x07b", "a\x1b]8;;\x1bb"]);
+        check_stripped("ab", &["a\x1b(Bb", "a\x1b)0b", "\x0ea\x0fb", "a\x1bMb", "a\x1béb", "a\x1b\x1b[1mb"]);
+    }
+
+    #[test]
+    fn a_backspace_removes_the_character_just_before_it() {
+        check_stripped("ab", &["a\x08a_\x08b", "é\x08a👌\x08b"]);
+        check_stripped("\x08a", &["\x08a"]);
+        check_stripped("a\x08c", &["ab\x08\x08c", "a\x1b[1m\x08c"]);
+    }
+
+    #[test]
+    fn an_unfinished_sequence_keeps_the_rest_of_the_line() {
+        check_stripped("a31", &["a\x1b[31"]);
+        check_stripped("a31 b", &["a\x1b[31 b"]);
+        check_stripped("a0;title", &["a\x1b]0;title", "a\x1b]0;ti\x1b[1mtle"]);
+        check_stripped("a\x1b", &["a\x1b"]);
+    }
+}

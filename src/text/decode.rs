@@ -3,9 +3,6 @@
 //! UTF-16 without a mark has to be guessed from its NUL bytes, and told apart from lists that use NUL as a separator:
 //! see [`sniff`].
 
-mod label;
-mod stream;
-
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
@@ -15,11 +12,9 @@ use std::{error, fmt};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::legacy_text;
-pub use label::encoding_named;
-pub use stream::{Decoded, Decoding, Validated, read_some};
 
 /// How much of a text is looked at to recognise UTF-16 without a byte-order mark.
-const SAMPLE_BYTES: usize = 4096;
+pub const SAMPLE_BYTES: usize = 4096;
 
 /// Why a text file could not be read. The message leaves out the place.
 #[derive(Debug)]
@@ -88,6 +83,16 @@ pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, ReadTextError> {
         return Err(ReadTextError::TooLarge { limit });
     }
     Ok(bytes)
+}
+
+/// One read, tried again if a signal interrupts it.
+pub fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
 }
 
 /// Like [`read_text`], for bytes that have been read.

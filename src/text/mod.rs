@@ -12,8 +12,6 @@ pub mod fields;
 mod fold;
 mod letters;
 pub mod mask;
-#[cfg(feature = "cli")]
-pub mod safe;
 pub mod sound;
 pub mod suggest;
 

@@ -13,8 +13,8 @@ use signal_hook::consts::SIGPIPE;
 
 pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, install_signal_handlers, suspend};
 use crate::app::error::{IoError, cause};
+use crate::app::text::safe::one_line;
 use crate::mutex::lock;
-use crate::text::safe::one_line;
 
 /// How a run without an error ends. The numbers are fzf's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,8 @@ use super::{FuzzTarget, Trickle, choices, lossy, parts};
 use crate::LoosePattern;
 use crate::app::input::collect_lines;
 use crate::app::settings::LineFormat;
-use crate::text::ansi::{Style, needs_stripping, parse_styled, strip};
+use crate::app::text::styled::{Style, parse_styled};
+use crate::text::ansi::{needs_stripping, strip};
 use crate::text::decode::sniff;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange, FieldTemplate};
 

@@ -13,9 +13,10 @@ use super::line_ends::find_lines;
 use super::pipeline::map_in_order;
 use crate::app::memory::fits_line;
 use crate::app::settings::LineFormat;
+use crate::app::text::stream::Decoded;
 use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
-use crate::text::decode::{Decoded, read_some};
+use crate::text::decode::read_some;
 
 const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;

@@ -1,6 +1,6 @@
 //! A line of text with the colours that its escape sequences gave it.
 
-use crate::text::ansi::{self, Style, StyledRun};
+use crate::app::text::styled::{self, Style, StyledRun};
 
 #[derive(Clone, Default)]
 pub struct StyledLine {
@@ -14,7 +14,7 @@ impl StyledLine {
     /// `raw` starts in `style`, which is left as the next line starts.
     pub fn parse(raw: &[u8], style: &mut Style) -> Self {
         let mut line = Self::default();
-        ansi::parse_styled(raw, style, &mut line.text, &mut line.runs);
+        styled::parse_styled(raw, style, &mut line.text, &mut line.runs);
         line
     }
 

@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::text::decode::Decoding;
+use crate::app::text::stream::Decoding;
 use crate::text::suggest::unknown;
 
 /// When a source command is run in place of reading stdin.

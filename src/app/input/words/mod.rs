@@ -14,7 +14,9 @@ use super::feed::{Feed, ReadError};
 use super::source::{name_of, open, replaced_bytes_warning};
 use crate::app::memory::is_available;
 use crate::app::settings::ReadOptions;
-use crate::text::decode::{Decoded, Decoding, encoding_named, lenient_text, read_bytes, read_some, to_utf8};
+use crate::app::text::encoding::encoding_named;
+use crate::app::text::stream::{Decoded, Decoding};
+use crate::text::decode::{lenient_text, read_bytes, read_some, to_utf8};
 
 /// English words in UTF-8, each ended by a newline, sorted without regard to case or accents.
 pub static ENGLISH: &[u8] = include_bytes!("../../../../assets/words/american-english.txt");

@@ -3,7 +3,7 @@
 use crate::app::options::flag::{Arity, Flag, set};
 use crate::app::settings::Precedence;
 use crate::app::settings::value::number;
-use crate::text::decode::encoding_named;
+use crate::app::text::encoding::encoding_named;
 
 pub const INPUT: &[Flag] = &[
     Flag::path("words", "FILE", "Pick from the built-in English words, or from a word list", |s, file| {

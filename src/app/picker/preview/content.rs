@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use crate::app::picker::styled::StyledLine;
-use crate::text::ansi::Style;
+use crate::app::text::styled::Style;
 
 pub const MAX_BYTES: usize = 4 << 20;
 const MAX_LINES: usize = 50_000;

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use super::content::PreviewContent;
 use crate::app::error::cause;
-use crate::text::decode::{Decoded, Decoding};
+use crate::app::text::stream::{Decoded, Decoding};
 
 const HEAD_BYTES: u64 = 256 << 10;
 const MAX_ENTRIES: usize = 10_000;

@@ -171,7 +171,7 @@ impl PreviewPane {
         let fixed = area.window.header_lines.min(area.text.height.into());
         let room = usize::from(area.text.height) - fixed;
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
-            Some(line) => crate::text::safe::glyphs(&line.text, false, DEFAULT_TABSTOP)
+            Some(line) => crate::app::text::safe::glyphs(&line.text, false, DEFAULT_TABSTOP)
                 .take(width * MAX_WRAPPED_ROWS)
                 .map(|glyph| glyph.width)
                 .sum::<usize>()

@@ -11,8 +11,8 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, Look, Palette};
-use crate::text::ansi::{self, StyledRun};
-use crate::text::safe::{self, Glyph};
+use crate::app::text::safe::{self, Glyph};
+use crate::app::text::styled::{self, StyledRun};
 
 pub struct Canvas<'a> {
     pub buffer: Buffer,
@@ -64,7 +64,7 @@ impl Canvas<'_> {
 
     /// A text of the user's own, such as the prompt, in which colours always count.
     pub fn styled(&self, text: &str) -> StyledLine {
-        StyledLine::parse(text.as_bytes(), &mut ansi::Style::default())
+        StyledLine::parse(text.as_bytes(), &mut styled::Style::default())
     }
 
     pub fn width(&self, line: &StyledLine) -> u16 {
@@ -93,9 +93,9 @@ impl Canvas<'_> {
 pub fn style_at(runs: &[StyledRun], at: usize, palette: &Palette) -> Style {
     let run = runs.get(runs.partition_point(|(range, _)| range.end <= at)).filter(|(range, _)| range.contains(&at));
     let Some((_, style)) = run else { return Style::new() };
-    let color = |color: Option<ansi::Color>| match color.filter(|_| palette.shows_line_colors)? {
-        ansi::Color::Indexed(index) => Some(Color::Indexed(index)),
-        ansi::Color::Rgb(red, green, blue) => Some(Color::Rgb(red, green, blue)),
+    let color = |color: Option<styled::Color>| match color.filter(|_| palette.shows_line_colors)? {
+        styled::Color::Indexed(index) => Some(Color::Indexed(index)),
+        styled::Color::Rgb(red, green, blue) => Some(Color::Rgb(red, green, blue)),
     };
     let attributes = [
         (style.bold, Modifier::BOLD),

@@ -16,10 +16,11 @@ use crate::app::picker::search_service::LONG_LINE;
 use crate::app::picker::state::has_multi_line_items;
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, ListLayout};
+use crate::app::text::safe::{self, Glyph};
+use crate::app::text::styled;
 use crate::search::{Fields, Highlight, Projector, highlight};
 use crate::text::ansi;
 use crate::text::fields::FieldCutter;
-use crate::text::safe::{self, Glyph};
 
 /// Cells kept in view after a match that a line is scrolled to.
 const CONTEXT: usize = 10;
@@ -56,7 +57,7 @@ impl View<'_> {
 
     pub(super) fn headers(&mut self) {
         let picker = self.picker;
-        let mut style = ansi::Style::default();
+        let mut style = styled::Style::default();
         let base = self.canvas.palette[Element::Header];
         for (text, row) in picker.header.lines().zip(picker.areas.header.rows()) {
             let line = StyledLine::parse(text.as_bytes(), &mut style);
@@ -257,11 +258,11 @@ fn coloured(fields: &Fields, raw: &[u8], index: u32, shown: &[u8]) -> StyledLine
     if !fields.ansi || !ansi::needs_stripping(raw) {
         return plain;
     }
-    let whole = StyledLine::parse(raw, &mut ansi::Style::default());
+    let whole = StyledLine::parse(raw, &mut styled::Style::default());
     let Some(template) = &fields.with_nth else { return whole };
     let mut cut = Vec::new();
     FieldCutter::new(fields.delimiter.clone()).write_shown(raw, index as usize, template, &mut cut);
-    let cut = StyledLine::parse(&cut, &mut ansi::Style::default());
+    let cut = StyledLine::parse(&cut, &mut styled::Style::default());
     // Found in the whole line, the text also has the colours that hidden fields began.
     let mut places = memchr::memmem::find_iter(&whole.text, shown);
     let runs = match (places.next(), places.next()) {

@@ -16,7 +16,7 @@ use self::canvas::Canvas;
 use super::areas::within;
 use super::state::Picker;
 use crate::app::settings::look::{Border, Element, Palette};
-use crate::text::safe;
+use crate::app::text::safe;
 
 pub struct Frame {
     pub buffer: Buffer,

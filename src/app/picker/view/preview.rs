@@ -7,7 +7,7 @@ use super::canvas::{after, style_at};
 use crate::app::picker::areas::PreviewArea;
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::Element;
-use crate::text::safe;
+use crate::app::text::safe;
 
 impl View<'_> {
     pub(super) fn preview(&mut self) {

@@ -10,8 +10,8 @@ use super::canvas::after;
 use crate::app::picker::areas::count_fitting;
 use crate::app::settings::bindings::{ActionKind, KeyCode};
 use crate::app::settings::look::{Element, InfoStyle};
+use crate::app::text::safe;
 use crate::search::{Ambiguity, Mode};
-use crate::text::safe;
 
 /// With the space after it.
 const SPINNER_WIDTH: usize = 2;

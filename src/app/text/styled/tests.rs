@@ -1,43 +1,13 @@
 use super::Color::{Indexed, Rgb};
 use super::*;
+use crate::text::ansi::{needs_stripping, strip};
 use proptest::prelude::*;
-
-#[track_caller]
-fn check_stripped(expected: &str, lines: &[&str]) {
-    for line in lines {
-        let mut out = Vec::new();
-        strip(line.as_bytes(), &mut out);
-        assert_eq!(String::from_utf8(out).unwrap(), expected, "{line:?}");
-    }
-}
 
 fn style_after(parameters: &str) -> Style {
     let mut style = Style::default();
     let line = format!("\x1b[{parameters}m");
     parse_styled(line.as_bytes(), &mut style, &mut Vec::new(), &mut Vec::new());
     style
-}
-
-#[test]
-fn sequences_are_removed() {
-    check_stripped("ab", &["\x1b[1;31ma\x1b[m\x1b[Kb", "a\x1b[?25lb", "a\x1b[1@b", "a\x1b[>4;2mb"]);
-    check_stripped("ab", &["\x1b]8;;file:///é\x1b\\a\x1b]8;;\x1b\\b", "a\x1b]0;title\x07b", "a\x1b]8;;\x1bb"]);
-    check_stripped("ab", &["a\x1b(Bb", "a\x1b)0b", "\x0ea\x0fb", "a\x1bMb", "a\x1béb", "a\x1b\x1b[1mb"]);
-}
-
-#[test]
-fn a_backspace_removes_the_character_just_before_it() {
-    check_stripped("ab", &["a\x08a_\x08b", "é\x08a👌\x08b"]);
-    check_stripped("\x08a", &["\x08a"]);
-    check_stripped("a\x08c", &["ab\x08\x08c", "a\x1b[1m\x08c"]);
-}
-
-#[test]
-fn an_unfinished_sequence_keeps_the_rest_of_the_line() {
-    check_stripped("a31", &["a\x1b[31"]);
-    check_stripped("a31 b", &["a\x1b[31 b"]);
-    check_stripped("a0;title", &["a\x1b]0;title", "a\x1b]0;ti\x1b[1mtle"]);
-    check_stripped("a\x1b", &["a\x1b"]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::io::{self, Chain, Cursor, Read, Take};
 
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
-use super::{SAMPLE_BYTES, sniff};
+use crate::text::decode::{SAMPLE_BYTES, read_some, sniff};
 
 /// What is known of a stream before it is read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -97,16 +97,6 @@ fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
     }
     head.truncate(len);
     Ok(head)
-}
-
-/// One read, tried again if a signal interrupts it.
-pub fn read_some(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-    loop {
-        match reader.read(buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            result => return result,
-        }
-    }
 }
 
 /// Passes a stream on, and notices whether it is UTF-8.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::legacy_text;
+use crate::text::legacy_text;
 
 /// No script needs more in one cell, and a terminal may choke on them.
 const MAX_GLYPH_CHARS: usize = 12;
