@@ -39,14 +39,7 @@ pub use store::Trie;
 #[doc(hidden)]
 pub mod internal {
     #[cfg(feature = "cli")]
-    pub use crate::app::{
-        batch::{ask_rules, forget, replace},
-        exit::{Ending, Failure, end_with, guard_against_crashes},
-        filter::filter,
-        output::print_text,
-        picker::pick,
-        settings::{Settings, Task},
-    };
+    pub use crate::app::*;
     pub use crate::asearch::{Automaton, AutomatonState, Pattern};
     pub use crate::rules::{RuleSet, StreamError};
     pub use crate::search::{

@@ -1,14 +1,15 @@
-//! The `typick` program.
+//! The `typick` program: it reads the settings and runs the one task that they name.
 
-use typick::internal::{self, Ending, Failure, Settings, Task};
+use typick::internal::{self, ExitCode, Failure, Settings, Task};
 
 fn main() {
-    internal::guard_against_crashes();
-    internal::end_with(run());
+    internal::install_panic_hook();
+    internal::exit_with(run());
 }
 
-fn run() -> Result<Ending, Failure> {
-    // Threads that read the input use them until the program ends.
+fn run() -> Result<ExitCode, Failure> {
+    internal::fit_threads_to_limits()?;
+    // Threads that read the input use the settings until the program ends.
     let settings: &Settings = Box::leak(Box::new(Settings::from_environment()?));
     match &settings.task {
         Task::Pick => internal::pick(settings),

@@ -9,20 +9,24 @@ mod atomic_file;
 mod blocking;
 mod command;
 mod error;
-pub mod exit;
-pub mod filter;
+mod exit;
+mod filter;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod input;
 mod memory;
 mod options;
-pub mod output;
-pub mod picker;
+mod output;
+mod picker;
 mod remember;
 mod rewrite;
-pub mod settings;
+mod settings;
 
-pub mod batch {
-    pub use super::remember::forget;
-    pub use super::rewrite::{ask_rules, replace};
-}
+pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
+pub use filter::filter;
+pub use memory::fit_threads_to_limits;
+pub use output::print_text;
+pub use picker::pick;
+pub use remember::forget;
+pub use rewrite::{ask_rules, replace};
+pub use settings::{Settings, Task};

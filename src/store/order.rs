@@ -3,7 +3,6 @@
 use crate::text::{Folding, for_each_letter};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Order {
     /// As in a dictionary: case and accents are ignored
     #[default]

@@ -142,10 +142,3 @@ pub fn exit_with(result: Result<ExitCode, Failure>) -> ! {
         }
     })
 }
-
-pub use self::{ExitCode as Ending, exit_with as end_with};
-
-pub fn guard_against_crashes() {
-    install_panic_hook();
-    crate::app::memory::fit_threads_to_limits().unwrap_or_else(|error| exit_with(Err(error.into())));
-}

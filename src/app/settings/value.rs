@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use crate::search::{Mode, Scheme, Tiebreak};
+use crate::store::Order;
 use crate::text::suggest::unknown;
 
 /// Gives an enum of the engine the names and help that the command line knows it by.
@@ -46,6 +47,12 @@ value_enum!(Tiebreak {
     Begin: "The match nearer the start",
     End: "The match nearer the end",
     Index: "Input order",
+});
+
+value_enum!(Order {
+    Folded: "As in a dictionary: case and accents are ignored",
+    Bytes: "By byte value",
+    Numeric: "By value; lines that are no numbers come last",
 });
 
 /// The variant called `name`, in any case.
