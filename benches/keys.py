@@ -60,7 +60,7 @@ def time_start(finder: Finder, path: Path | None) -> dict[str, float]:
 
 
 def remembering(finder: Finder, path: Path, state: Path) -> Finder:
-    """Stores picks from all over the list, one every five minutes up to now, as docs/remember.md describes."""
+    """Stores picks from all over the list, one every five minutes up to now: see docs/contributing/formats.md."""
     with path.open("rb") as lines:
         step = max(1, sum(1 for _ in lines) // REMEMBERED)
         lines.seek(0)

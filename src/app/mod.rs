@@ -21,6 +21,7 @@ mod picker;
 mod remember;
 mod rewrite;
 mod settings;
+mod text;
 
 pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
 pub use filter::filter;

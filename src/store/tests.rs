@@ -54,7 +54,8 @@ proptest! {
         let mut seen = Vec::new();
         snapshot.visit(0..lines.len() as u32, |_, line| seen.push(line.to_vec()));
         prop_assert!(seen.iter().eq(lines.iter().copied()));
-        let (jumping, mut gathered): (Vec<u32>, _) = ((0..lines.len() as u32).rev().step_by(3).collect(), Vec::new());
+        let jumping: Vec<u32> = (0..lines.len() as u32).rev().step_by(3).collect();
+        let mut gathered = Vec::new();
         prop_assert!(Gatherer::new(InstructionSet::chosen()).gather(&snapshot, &jumping, usize::MAX, &mut gathered, |_, line, out| out.extend(line)));
         prop_assert!(gathered.iter().eq(jumping.iter().flat_map(|&index| lines[index as usize])));
         for (index, line) in lines.iter().enumerate() {
