@@ -67,7 +67,7 @@ fn race(rules: &Rules, rule_file: &Path, folder: &Path, name: &str, text: &str) 
     let mut result = Vec::new();
     let (ours, ()) = best_of(2 * ROUNDS, || {
         result.clear();
-        rules.replace_stream(File::open(&input)?, &mut result)
+        Ok(rules.replace_stream(File::open(&input)?, &mut result)?)
     })?;
     let result = String::from_utf8(result)?;
     let peer_result = fs::read_to_string(peer_result)?;

@@ -24,7 +24,7 @@ pub use sorted_index::SortedIndex;
 pub use trie::Trie;
 
 use writer::BlockWriter;
-pub use writer::Span;
+pub use writer::LineSpan;
 
 /// A block is the unit of parallel work and of cancellation, so it is kept small.
 pub const BLOCK_LINES: usize = 4096;
@@ -142,7 +142,7 @@ impl Store {
         let start = text.len() as u32;
         text.extend_from_slice(line);
         text.extend_from_slice(&[0; STRIDE]);
-        self.extend(&text, &[Span { start: 0, len: start }, Span { start, len: line.len() as u32 }]);
+        self.extend(&text, &[LineSpan { start: 0, len: start }, LineSpan { start, len: line.len() as u32 }]);
         text.clear();
         text.extend_from_slice(&line[..line.len().min(WINDOW)]);
         text.shrink_to(4 * WINDOW);
@@ -151,7 +151,7 @@ impl Store {
 
     /// Appends the lines of `text` at `spans[1..]`. `spans[0]` is the start of the line appended last, or empty.
     /// `text` must have [`STRIDE`] more bytes after each line.
-    pub fn extend(&mut self, text: &[u8], mut spans: &[Span]) {
+    pub fn extend(&mut self, text: &[u8], mut spans: &[LineSpan]) {
         self.last.clear();
         while spans.len() > 1 {
             let count = (spans.len() - 1).min(BLOCK_LINES - self.open.block.len());
@@ -169,9 +169,9 @@ impl Store {
         const MIN_BLOCK_BYTES: usize = 8 * 1024;
         if later.size() < MIN_BLOCK_BYTES {
             let mut text = Vec::new();
-            let mut spans = vec![Span::default()];
+            let mut spans = vec![LineSpan::default()];
             later.snapshot().visit(0..later.len() as u32, |_, line| {
-                spans.push(Span { start: text.len() as u32, len: line.len() as u32 });
+                spans.push(LineSpan { start: text.len() as u32, len: line.len() as u32 });
                 text.extend_from_slice(line);
             });
             text.extend_from_slice(&[0; STRIDE]);

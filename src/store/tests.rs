@@ -28,9 +28,9 @@ proptest! {
     fn every_instruction_set_writes_and_gathers_alike(lines in lines(), most in 1..300_usize, mask in prop::sample::select(&[0x7f, 0xff][..])) {
         let lines: Vec<Vec<u8>> = lines.iter().map(|line| line.iter().take(most).map(|byte| byte & mask).collect()).collect();
         let mut text = Vec::new();
-        let mut spans = vec![Span::default()];
+        let mut spans = vec![LineSpan::default()];
         for line in &lines {
-            spans.push(Span { start: text.len() as u32, len: line.len() as u32 });
+            spans.push(LineSpan { start: text.len() as u32, len: line.len() as u32 });
             text.extend(line);
         }
         text.extend([0; STRIDE]);

@@ -9,12 +9,12 @@ use crate::text::mask::{BIT_NUMBERS, NON_ASCII, PIECE, non_ascii_mask, piece_mas
 
 /// Where a line is in a text.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Span {
+pub struct LineSpan {
     pub start: u32,
     pub len: u32,
 }
 
-impl Span {
+impl LineSpan {
     #[inline(always)]
     pub fn of(self, text: &[u8]) -> &[u8] {
         &text[self.start as usize..][..self.len as usize]
@@ -44,12 +44,12 @@ impl BlockWriter {
     }
 
     /// The arguments are those of [`super::Store::extend`].
-    pub fn extend(&mut self, text: &[u8], spans: &[Span]) {
+    pub fn extend(&mut self, text: &[u8], spans: &[LineSpan]) {
         self.instructions.run((self, text, spans));
     }
 
     #[inline(always)]
-    fn add_masks(&mut self, vector: impl Vector, text: &[u8], lines: &[Span]) {
+    fn add_masks(&mut self, vector: impl Vector, text: &[u8], lines: &[LineSpan]) {
         let first = self.block.len();
         self.block.masks.resize((first + lines.len()).div_ceil(GROUP), [0; GROUP]);
         let masks = &mut self.block.masks.as_flattened_mut()[first..];
@@ -67,7 +67,7 @@ impl BlockWriter {
     }
 
     #[inline(always)]
-    fn add_edges(&mut self, text: &[u8], lines: &[Span]) {
+    fn add_edges(&mut self, text: &[u8], lines: &[LineSpan]) {
         let Block { branches, groups, edges, .. } = &mut self.block;
         let first = branches.len();
         self.shared.iter_mut().skip(first.next_multiple_of(GROUP) - first).step_by(GROUP).for_each(|depth| *depth = 0);
@@ -110,7 +110,7 @@ impl BlockWriter {
     }
 }
 
-impl Kernel for (&mut BlockWriter, &[u8], &[Span]) {
+impl Kernel for (&mut BlockWriter, &[u8], &[LineSpan]) {
     type Output = ();
 
     #[inline(always)]
@@ -148,9 +148,9 @@ fn mask_by_pieces(bytes: &[u8], len: usize, shared: usize, masks_before: &mut [u
 }
 
 #[inline(always)]
-fn shared_bytes(vector: impl Vector, text: &[u8], previous: Span, line: Span) -> u8 {
+fn shared_bytes(vector: impl Vector, text: &[u8], previous: LineSpan, line: LineSpan) -> u8 {
     let most = (previous.len.min(line.len) as usize).min(MAX_DEPTH);
-    let chunk = |span: Span, at: usize| text[span.start as usize + at..].first_chunk();
+    let chunk = |span: LineSpan, at: usize| text[span.start as usize + at..].first_chunk();
     let mut shared = 0;
     while let (Some(left), Some(right)) = (chunk(previous, shared), chunk(line, shared)) {
         let same = vector.same(left, right).trailing_ones() as usize;

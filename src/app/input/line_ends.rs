@@ -1,10 +1,10 @@
 //! Finds all the line ends of a buffer in one vectorised pass. Lines are too short to call `memchr` for each.
 
 use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
-use crate::store::Span;
+use crate::store::LineSpan;
 
 /// An empty span, and one for each line in the first `len` bytes of `padded`, which has a chunk more.
-pub fn find_lines(padded: &[u8], len: usize, terminator: u8) -> Vec<Span> {
+pub fn find_lines(padded: &[u8], len: usize, terminator: u8) -> Vec<LineSpan> {
     InstructionSet::chosen().run(LineEnds { padded, len, terminator })
 }
 
@@ -15,10 +15,10 @@ struct LineEnds<'a> {
 }
 
 impl Kernel for LineEnds<'_> {
-    type Output = Vec<Span>;
+    type Output = Vec<LineSpan>;
 
     #[inline(always)]
-    fn run<V: Vector>(self, vector: V) -> Vec<Span> {
+    fn run<V: Vector>(self, vector: V) -> Vec<LineSpan> {
         /// So many ends are written whether they are there or not, which spares a branch for each.
         const AT_ONCE: usize = 4;
         let Self { padded, len, terminator } = self;
@@ -46,9 +46,9 @@ impl Kernel for LineEnds<'_> {
             starts[count] = len as u32 + 1;
             count += 1;
         }
-        let mut spans = vec![Span::default(); count];
+        let mut spans = vec![LineSpan::default(); count];
         for ((span, &start), &next) in spans[1..].iter_mut().zip(&starts).zip(&starts[1..]) {
-            *span = Span { start, len: next - start - 1 };
+            *span = LineSpan { start, len: next - start - 1 };
         }
         spans
     }

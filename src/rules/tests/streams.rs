@@ -9,9 +9,9 @@ fn a_to_b() -> Rules {
 }
 
 /// Reading from it fails.
-struct Broken;
+struct FailingIo;
 
-impl Read for Broken {
+impl Read for FailingIo {
     fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
         Err(io::ErrorKind::InvalidData.into())
     }
@@ -27,7 +27,7 @@ fn line_ends_are_kept() {
 #[test]
 fn a_line_is_written_before_the_next_read() {
     let mut out = Vec::new();
-    let error = a_to_b().replace_stream(b"a\na".chain(Broken), &mut out);
+    let error = a_to_b().replace_stream(b"a\na".chain(FailingIo), &mut out);
     assert!(matches!(error, Err(StreamError::Read(_))), "{error:?}");
     assert_eq!(out, b"b\n");
 }

@@ -98,6 +98,7 @@ fn parse(raw: &[u8], style: &mut Style) -> StyledLine {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::app::text::styled::Color;
 
     #[test]
     fn colours_carry_over_lines_however_the_bytes_arrive() {
@@ -105,7 +106,7 @@ mod tests {
         b"\x1b[31ma\r\nb".iter().for_each(|&byte| content.append(&[byte]));
         let lines: Vec<_> = (0..content.len()).filter_map(|number| content.line(number)).collect();
         assert_eq!((&lines[0].text[..], &lines[1].text[..]), (&b"a"[..], &b"b"[..]));
-        assert_eq!(lines[1].runs[0].1.fg, Some(crate::text::ansi::Color::Indexed(1)));
+        assert_eq!(lines[1].runs[0].1.fg, Some(Color::Indexed(1)));
     }
 
     #[test]

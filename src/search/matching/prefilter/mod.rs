@@ -13,7 +13,7 @@ use self::packing::Packing;
 use crate::mutex::lock;
 use crate::search::query::{Clause, EditLimit, Term, Tolerance};
 use crate::simd::InstructionSet;
-use crate::store::Span;
+use crate::store::LineSpan;
 
 /// Each letter is compared with all the text. A longer query is served better by the letter masks.
 const MAX_LETTERS: usize = 64;
@@ -27,7 +27,7 @@ pub struct Prefilter {
 /// A text cut into lines.
 pub struct Cut {
     /// An empty span, and one for each line that is kept.
-    pub spans: Vec<Span>,
+    pub spans: Vec<LineSpan>,
     pub dropped: usize,
 }
 

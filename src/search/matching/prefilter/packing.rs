@@ -5,7 +5,7 @@ use super::finder::{Finder, Packed, Sets};
 use crate::asearch::{MAX_WORDS, SLOT_BYTES, SLOTS, Slot, after_last, set_bits};
 use crate::search::query::Clause;
 use crate::simd::{CHUNK, Kernel, Vector};
-use crate::store::Span;
+use crate::store::LineSpan;
 
 pub struct Packing<'a> {
     pub clauses: &'a [Clause],
@@ -19,13 +19,13 @@ impl Kernel for Packing<'_> {
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> Cut {
         let mut packed = Packed { slots: [Slot([[0; _]; _]); _], lens: [0; _], count: 0, ends: [[0; _]; _] };
-        let (mut finder, mut spans, mut lines) = (Finder::default(), vec![Span::default()], 0);
-        let (mut taken, mut at) = ([Span::default(); SLOTS], 0);
+        let (mut finder, mut spans, mut lines) = (Finder::default(), vec![LineSpan::default()], 0);
+        let (mut taken, mut at) = ([LineSpan::default(); SLOTS], 0);
         while at < self.text.len() {
             packed.count = 0;
             while packed.count < SLOTS && at < self.text.len() {
                 let len = self.pack(vector, at, &mut packed);
-                taken[packed.count] = Span { start: at as u32, len: len as u32 };
+                taken[packed.count] = LineSpan { start: at as u32, len: len as u32 };
                 (packed.count, at) = (packed.count + 1, at + len + 1);
             }
             let kept = vector.out_of_line(
@@ -81,14 +81,14 @@ fn of_slot([a, b, c, d]: &Sets, slot: usize) -> [u64; MAX_WORDS] {
 
 /// Adds the lines that end at `kept`, of a slot that holds the text from `first` on and has its terminators at `ends`.
 #[inline(always)]
-fn push_lines(first: usize, ends: [u64; MAX_WORDS], kept: [u64; MAX_WORDS], spans: &mut Vec<Span>) {
+fn push_lines(first: usize, ends: [u64; MAX_WORDS], kept: [u64; MAX_WORDS], spans: &mut Vec<LineSpan>) {
     let mut unended = first;
     for (word, (ends, kept)) in ends.into_iter().zip(kept).enumerate() {
         let base = first + CHUNK * word;
         let after = |ends: u64| if ends == 0 { unended } else { base + CHUNK - ends.leading_zeros() as usize };
         for end in set_bits(kept) {
             let start = after(ends & !(u64::MAX << end));
-            spans.push(Span { start: start as u32, len: (base + end - start) as u32 });
+            spans.push(LineSpan { start: start as u32, len: (base + end - start) as u32 });
         }
         unended = after(ends);
     }
