@@ -21,6 +21,7 @@ pub static COMMAND_HAS_TERMINAL: AtomicBool = AtomicBool::new(false);
 
 /// The signals that are handled: not those that were ignored when the program started, as under `nohup`.
 static HANDLED: LazyLock<Vec<i32>> = LazyLock::new(|| {
+    #[cfg_attr(not(target_os = "linux"), allow(unused_mut))]
     let mut signals =
         [&TERMINATING[..], &STOPPING, &[SIGVTALRM, SIGPROF, SIGXCPU, SIGXFSZ, SIGABRT, SIGTRAP, SIGSYS]].concat();
     #[cfg(target_os = "linux")]
