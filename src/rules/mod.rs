@@ -5,7 +5,8 @@
 //! source found then has to pass its own rule's conditions. Regular expressions are searched for line by line, and
 //! compete with what the trie finds.
 //!
-//! A file becomes a [`RuleSet`] ([`parse`], [`csv`]), sets become [`Rules`] ([`compiled`]), and [`replace`] applies them.
+//! A file becomes a [`RuleSet`] ([`parse`], [`csv`]), sets become [`Rules`] ([`compiled`]), and [`replace`] applies
+//! them.
 
 mod boundary;
 mod casing;

@@ -1,7 +1,7 @@
 //! Rewrites a stream of any length in constant memory.
 //!
-//! Complete lines are rewritten as they arrive. A very long line is rewritten in parts, each of which stops short of the
-//! end by the longest source and its context, so that no match is cut in two.
+//! Complete lines are rewritten as they arrive. A very long line is rewritten in parts, each of which stops short of
+//! the end by the longest source and its context, so that no match is cut in two.
 
 use std::io::{self, Read, Write};
 use std::{error, fmt};

@@ -1,8 +1,8 @@
 //! Vector instructions behind one trait, and the only `unsafe` code in the crate.
 //!
-//! The store and the matchers are written once, over [`Vector`], which compares 64 bytes at a time, and [`Lanes`], which
-//! does arithmetic on several `u64`s. Such code is a [`Kernel`]. It is compiled for AVX-512, AVX2, SSE2, NEON and plain
-//! Rust, and [`InstructionSet`] runs the best version that the processor has.
+//! The store and the matchers are written once, over [`Vector`], which compares 64 bytes at a time, and [`Lanes`],
+//! which does arithmetic on several `u64`s. Such code is a [`Kernel`]. It is compiled for AVX-512, AVX2, SSE2, NEON and
+//! plain Rust, and [`InstructionSet`] runs the best version that the processor has.
 #![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]

@@ -9,7 +9,7 @@ use super::{Chunk, Vector};
 pub struct Neon;
 
 impl Neon {
-    /// NEON has no instruction that takes one bit from each byte, so each byte gets its bit's value and they are summed.
+    /// NEON cannot take one bit from each byte, so each byte gets its bit's value and they are summed.
     #[inline(always)]
     fn move_mask(bytes: &Chunk, test: impl Fn(uint8x16_t) -> uint8x16_t) -> u64 {
         // SAFETY: AArch64 always has NEON; each load covers 16 of the 64 `bytes`.

@@ -1,8 +1,8 @@
 //! Separates the text of a line from its terminal escape sequences, for `--ansi`.
 //!
 //! A terminal's parser, such as the `anstyle-parse` crate, takes a byte at a time, and after a sequence that was cut
-//! short it swallows the text that follows. A line must stay searchable whatever it holds, so this one skips to the next
-//! control character with `memchr`, and removes only sequences that are complete.
+//! short it swallows the text that follows. A line must stay searchable whatever it holds, so this one skips to the
+//! next control character with `memchr`, and removes only sequences that are complete.
 
 const BELL: u8 = 0x07;
 const BACKSPACE: u8 = 0x08;

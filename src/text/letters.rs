@@ -1,7 +1,7 @@
 //! Reads a line's bytes as letters: composed (NFC), and as Windows-1252 if they are not UTF-8.
 //!
-//! Matchers and scorers are written over the [`Text`] trait. An ASCII line is read in place as an [`AsciiText`], and any
-//! other is decoded into a [`UnicodeText`].
+//! Matchers and scorers are written over the [`Text`] trait. An ASCII line is read in place as an [`AsciiText`], and
+//! any other is decoded into a [`UnicodeText`].
 
 use std::borrow::Cow;
 

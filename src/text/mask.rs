@@ -1,7 +1,7 @@
 //! A 32-bit summary of the letters in a line. A line that lacks a letter of the query can be ruled out unread.
 //!
-//! Bits 0 to 25 are `a` to `z`, 26 and 27 the even and odd digits, 28 is `_`, 29 is `-`, and 30 other punctuation. Letters
-//! outside ASCII share those bits, by a hash.
+//! Bits 0 to 25 are `a` to `z`, 26 and 27 the even and odd digits, 28 is `_`, 29 is `-`, and 30 other punctuation.
+//! Letters outside ASCII share those bits, by a hash.
 
 use super::fold::{Folding, may_compose};
 

@@ -2,7 +2,6 @@
 
 use encoding_rs::Encoding;
 
-use crate::app::text::stream::Decoding;
 use crate::text::suggest::unknown;
 
 /// When a source command is run in place of reading stdin.
@@ -84,4 +83,15 @@ impl WalkOptions {
         [self.files, self.directories, self.hidden, self.follow_links] = WORDS.map(|word| chosen.contains(&word));
         if self.files || self.directories { Ok(()) } else { Err("it needs file or dir".into()) }
     }
+}
+
+/// What is known of a stream before it is read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Decoding {
+    /// The encoding that the user named. A byte-order mark overrides it.
+    pub encoding: Option<&'static Encoding>,
+    /// NUL may separate fields, so it is no sign of UTF-16.
+    pub nul_in_lines: bool,
+    /// NUL ends a line, so not even a mark is a sign of UTF-16.
+    pub nul_ends_lines: bool,
 }

@@ -11,7 +11,7 @@ pub mod value;
 
 use std::path::PathBuf;
 
-pub use input::{LineFormat, Precedence, ReadOptions, WalkOptions};
+pub use input::{Decoding, LineFormat, Precedence, ReadOptions, WalkOptions};
 pub use shell::Shell;
 
 use crate::app::settings::bindings::{Bindings, Key};

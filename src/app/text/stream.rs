@@ -4,18 +4,8 @@ use std::io::{self, Chain, Cursor, Read, Take};
 
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8};
 
+use crate::app::settings::Decoding;
 use crate::text::decode::{SAMPLE_BYTES, read_some, sniff};
-
-/// What is known of a stream before it is read.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Decoding {
-    /// The encoding that the user named. A byte-order mark overrides it.
-    pub encoding: Option<&'static Encoding>,
-    /// NUL may separate fields, so it is no sign of UTF-16.
-    pub nul_in_lines: bool,
-    /// NUL ends a line, so not even a mark is a sign of UTF-16.
-    pub nul_ends_lines: bool,
-}
 
 impl Decoding {
     /// The encoding of a stream that starts with `head`, and the length of its byte-order mark.

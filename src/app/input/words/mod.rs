@@ -13,9 +13,10 @@ use encoding_rs::{Encoding, UTF_8};
 use super::feed::{Feed, ReadError};
 use super::source::{name_of, open, replaced_bytes_warning};
 use crate::app::memory::is_available;
+use crate::app::settings::Decoding;
 use crate::app::settings::ReadOptions;
 use crate::app::text::encoding::encoding_named;
-use crate::app::text::stream::{Decoded, Decoding};
+use crate::app::text::stream::Decoded;
 use crate::text::decode::{lenient_text, read_bytes, read_some, to_utf8};
 
 /// English words in UTF-8, each ended by a newline, sorted without regard to case or accents.

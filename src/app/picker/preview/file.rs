@@ -10,7 +10,8 @@ use std::path::Path;
 
 use super::content::PreviewContent;
 use crate::app::error::cause;
-use crate::app::text::stream::{Decoded, Decoding};
+use crate::app::settings::Decoding;
+use crate::app::text::stream::Decoded;
 
 const HEAD_BYTES: u64 = 256 << 10;
 const MAX_ENTRIES: usize = 10_000;

@@ -14,7 +14,8 @@ use super::file;
 use crate::app::command::{Invocation, PreparedCommand, ProcessGroup, describe_status};
 use crate::app::error::cause;
 use crate::app::exit::spawn;
-use crate::app::text::stream::{Decoded, Decoding};
+use crate::app::settings::Decoding;
+use crate::app::text::stream::Decoded;
 use crate::mutex::lock;
 
 /// A command that prints without end is read at this pace, to leave the processor to the search.
