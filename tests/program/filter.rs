@@ -119,3 +119,51 @@ fn a_bad_flag_gets_one_line() {
         sandbox.run(&format!("typick {flags}"), "a\n").assert_refused(cause);
     }
 }
+
+#[test]
+fn matches_in_input_order_are_printed_as_they_arrive() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Stdio;
+    let sandbox = Sandbox::new();
+    let scripts = [
+        "typick +s --ambiguity 0 -f error",
+        "fzf +s -f error",
+        "typick +s -e -f error --with-nth 1..",
+        "typick +s -f er",
+        "typick --mode regex -f 'err+or'",
+        "typick -f '!fine'",
+    ];
+    for script in scripts {
+        let mut child = sandbox.command(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
+        for number in 0..3 {
+            write!(input, "fine\nerror {number}\n").unwrap();
+            assert_eq!(output.next().unwrap().unwrap(), format!("error {number}"), "{script}");
+        }
+        drop(input);
+        assert!(output.next().is_none() && child.wait().unwrap().success(), "{script}");
+    }
+}
+
+#[test]
+fn printing_as_lines_arrive_ends_at_the_limit_and_counts_every_line() {
+    let sandbox = Sandbox::new();
+    let ended = sandbox.run("yes x | typick +s -f x --limit 2 --print-query", "");
+    assert_eq!(ended.result(), (0, "x\nx\nx\n"));
+    let ended = sandbox.run("seq 0 300000 | typick +s -e -f 99999 --accept-nth '{n}={1}'", "");
+    assert_eq!(ended.result(), (0, "99999=99999\n199999=199999\n299999=299999\n"));
+}
+
+/// Other systems do not enforce the limit.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_limit_keeps_only_the_lines_that_can_be_printed() {
+    let sandbox = Sandbox::new();
+    // Without the limit, these lines need several times the memory that is allowed.
+    let list = "{ seq -f 'search %.0f' 1500000; echo search; seq -f 'search %.0f' 1500000; }";
+    for query in ["search", "serach"] {
+        let script = format!("{list} | (ulimit -v 150000; typick -f {query} --limit 2 --accept-nth '{{n}} {{..}}')");
+        assert_eq!(sandbox.run(&script, "").result(), (0, "1500000 search\n0 search 1\n"), "{query}");
+    }
+}

@@ -121,7 +121,7 @@ impl MatchClasses {
                 continue;
             }
 
-            let has_words_before_path = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
+            let is_command = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
             let inside_words = scan.gaps().without(words.breaks);
             let extensions = scan.end() | scan.set(path_bytes, 1);
             let literal = scan.load(&found.literal_ends[..N]);
@@ -140,7 +140,7 @@ impl MatchClasses {
                     if least_cost(way, end, costs) <= budget {
                         let [inside, anywhere] = &mut classes.placed[way][end];
                         *anywhere |= scan.slots(ends[end]);
-                        *inside |= scan.slots(ends[end] & in_name) | *anywhere & has_words_before_path;
+                        *inside |= scan.slots(ends[end] & in_name) | *anywhere & is_command;
                     }
                 }
             }

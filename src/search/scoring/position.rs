@@ -9,8 +9,8 @@ const LONGEST_WORD: usize = 64;
 /// A line read as a path: the positions at which its parts start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PathShape {
-    /// After the words before the path, which are no folders: `ls -la` in `ls -la /srv/www`.
-    pub path: usize,
+    /// Whether a space comes before the first slash, as in `ls -la /srv/www`. No part of such a line counts most.
+    pub is_command: bool,
     pub parent: usize,
     pub name: usize,
     /// The dot before the extension, or else the end.
@@ -34,7 +34,7 @@ impl PathShape {
         let name = after_last(b'/', len.saturating_sub(1));
         let after_dot = after_last(b'.', len);
         Self {
-            path: after_last(b' ', first_slash),
+            is_command: after_last(b' ', first_slash) > 0,
             parent: after_last(b'/', name.saturating_sub(1)),
             name,
             stem_end: if after_dot > name + 1 { after_dot - 1 } else { len },
@@ -44,7 +44,7 @@ impl PathShape {
 
 /// The costs that depend on the scheme. Starting or ending with the line or the file name is free.
 pub struct PositionCosts {
-    /// At a slash or a blank: `vim` in `sudo vim x`.
+    /// At a slash, a blank, a bracket or the like: `vim` in `sudo vim x`.
     start_at_field: Cost,
     end_at_field: Cost,
     /// `myfile` in `myfile.c` beats `test_myfile.c`.
@@ -197,7 +197,7 @@ impl<'a, T: Text> LineContext<'a, T> {
             _ => costs.end_at_inner_word,
         };
         let region = match self.is_last_term {
-            _ if at < shape.path => 0,
+            _ if shape.is_command => 0,
             true if at < shape.name => costs.outside_name,
             false if at < shape.parent => costs.outside_parent,
             false if at > shape.name && shape.name > 0 => costs.early_term_in_name,
@@ -209,5 +209,8 @@ impl<'a, T: Text> LineContext<'a, T> {
 
 #[inline]
 fn ends_field(letter: char) -> bool {
-    matches!(letter, '/' | ' ' | '\t' | '\n')
+    matches!(
+        letter,
+        '/' | ' ' | '\t' | '\n' | '"' | '*' | ':' | ';' | '<' | '=' | '>' | '(' | ')' | '[' | ']' | '{' | '}'
+    )
 }

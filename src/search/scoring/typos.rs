@@ -44,10 +44,10 @@ pub const CAPITAL: Cost = 7;
 
 /// A word that sounds the same costs this, and so many sixteenths of what its typos would.
 pub const BY_SOUND: Cost = 33;
-const BY_SOUND_SPELLING: Cost = 4;
+const BY_SOUND_SPELLING: Cost = 5;
 
 /// For a line that is one common English word, by how common: `fxed` means `fixed` sooner than `faxed`.
-pub const COMMON_WORD_BONUSES: [Cost; 3] = [14, 9, 3];
+pub const COMMON_WORD_BONUSES: [Cost; 3] = [14, 8, 2];
 
 /// `sndsoc` for `snd_soc`. It is no typo.
 pub const MISSING_SEPARATOR: Cost = 6;
@@ -65,7 +65,7 @@ const MISSING_E: Cost = 13;
 /// `becuse`: one vowel of two.
 const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
-const MISSING_VOWEL: Cost = 15;
+const MISSING_VOWEL: Cost = 20;
 /// `pratical`, `wich`: one consonant of several.
 const MISSING_IN_CLUSTER: Cost = 17;
 /// `fiefox`
@@ -75,12 +75,11 @@ const MISSING_OTHER: Cost = 22;
 const EXTRA_DOUBLE: Cost = 16;
 const EXTRA_SEPARATOR: Cost = 19;
 /// `distribtution`: a finger repeats or anticipates a letter.
-const EXTRA_ECHO: Cost = 29;
+const EXTRA_ECHO: Cost = 26;
 /// `developement`
 const EXTRA_E: Cost = 28;
-const EXTRA_VOWEL: Cost = 40;
 const EXTRA_NEIGHBOUR: Cost = 29;
-const EXTRA_OTHER: Cost = 42;
+const EXTRA_OTHER: Cost = 36;
 
 /// `snd-soc` for `snd_soc`
 const WRONG_SEPARATOR: Cost = 10;
@@ -172,7 +171,6 @@ pub fn extra(typed: &[char], at: usize) -> Cost {
         (Class::of(letter) == Class::Separator, EXTRA_SEPARATOR),
         (around(2).any(|other| other == letter), EXTRA_ECHO),
         (letter == 'e', EXTRA_E),
-        (is_vowel(letter), EXTRA_VOWEL),
         (around(1).any(|other| rows_between(letter, other) == Some(0)), EXTRA_NEIGHBOUR),
     ];
     cheapest(&reasons, EXTRA_OTHER)

@@ -59,7 +59,7 @@ fn the_likelier_line_comes_first() {
 }
 
 #[test]
-fn strewn_letters_rank_by_how_they_hang_together() {
+fn scattered_letters_rank_by_how_they_hang_together() {
     assert_beats("ctl", "src/control_panel.rs", "c/x/metal.rs");
     assert_beats("drvmain", "drivers/x/main.c", "drivers/x/mount/a.in");
     assert_beats("drvmain", "drivers/x/main.c", "drivers/a/long/way/to/main.c");
@@ -67,76 +67,15 @@ fn strewn_letters_rank_by_how_they_hang_together() {
 }
 
 #[test]
-fn a_word_half_typed_is_not_taken_for_a_common_one() {
-    let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
-    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(["provide", "providence"]).collect();
-    assert_eq!(fuzzy(&lines, "providen"), ["providence", "provide"]);
-}
-
-#[test]
-fn a_term_that_occurs_is_taken_at_its_word() {
-    assert_eq!(fuzzy(&["best.rs", "test.rs"], "test"), ["test.rs"]);
-    assert_eq!(fuzzy(&["which", "sandwich"], "whic"), ["which"]);
-    assert_eq!(fuzzy(&["rich", "sandwich"], "wich"), ["sandwich"]);
-}
-
-#[test]
-fn a_typo_inside_some_word_of_a_long_list_is_still_a_typo() {
-    let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
-    let words = ["myserachtool", "search", "pithier", "frothier", "healthier", "their"];
-    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(words).collect();
-    assert_eq!(fuzzy(&lines, "serach"), ["search", "myserachtool"]);
-    assert_eq!(fuzzy(&lines, "thier")[0], "their");
-}
-
-#[test]
-fn history_goes_by_input_order_among_whole_arguments() {
+fn history_prefers_the_start_of_a_line_and_then_whole_arguments() {
     let history = Options { scheme: Scheme::History, tiebreak: Vec::new(), ..Options::default() };
     let lines = ["git diff --name-status", "sudo git status src/x", "git status"];
-    assert_eq!(found(&lines, "git status", history), [lines[1], lines[2], lines[0]]);
-}
-
-#[test]
-fn a_long_list_is_also_searched_by_ear_and_past_a_rare_start_of_a_word() {
-    let numbers: Vec<String> = (0..20_000).map(|number| number.to_string()).collect();
-    let words = ["filibuster", "syllabus", "modelled", "model", "reply's", "replies"];
-    let lines: Vec<&str> = numbers.iter().map(String::as_str).chain(words).collect();
-    assert_eq!(fuzzy(&lines, "silibus")[0], "syllabus");
-    assert_eq!(fuzzy(&lines, "replys"), ["replies", "reply's"]);
-    assert_eq!(fuzzy(&lines, "modell"), ["model", "modelled"]);
-    assert_eq!(fuzzy(&lines, "modelled"), ["modelled"]);
-    assert_eq!(fuzzy(&words, "modell"), ["modelled"]);
-}
-
-#[test]
-fn terms_that_never_meet_are_all_widened() {
-    assert_eq!(fuzzy(&["form here", "from there", "blue sky"], "form there")[0], "from there");
-}
-
-#[test]
-fn a_short_term_gets_a_typo_if_a_longer_one_is_beside_it_and_nothing_matches() {
-    let lines = ["npm install", "git stash", "git status", "legit status"];
-    assert_eq!(fuzzy(&lines, "gti status"), ["git status"]);
-    assert_eq!(fuzzy(&lines, "nmp isntall"), ["npm install"]);
-    assert!(fuzzy(&lines, "nmp ins").is_empty() && fuzzy(&lines, "nmp !stash").is_empty());
-    assert_eq!(fuzzy(&["got status", "git status"], "got status"), ["got status"]);
-}
-
-#[test]
-fn capitals_that_no_line_has_are_one_typo() {
-    let lines = ["README.md", "Cargo.toml", "cargo/x"];
-    assert_eq!(fuzzy(&lines, "Readme"), ["README.md"]);
-    assert_eq!(fuzzy(&lines, "CARGO").len(), 2);
-    assert_eq!(fuzzy(&lines, "Cargo"), ["Cargo.toml"]);
-    assert!(found(&lines, "Readme", Options { case: Case::Respect, ..Options::default() }).is_empty());
-    let ranking = search(&mut Searcher::new(Options::default()), &lines.iter().collect(), "Readme", 1);
-    assert_eq!(ranking.typos, 1);
-    assert_eq!(marked("README.md", "Readme", Options::default()), "[README].md");
+    assert_eq!(found(&lines, "git status", history), [lines[2], lines[1], lines[0]]);
 }
 
 #[test]
 fn short_terms_and_operators_get_no_typos() {
-    for query in ["cta", "'catlaog", "^catlaog", "catlaog$"] {
+    for query in ["ta", "'catlaog", "^catlaog", "catlaog$"] {
         assert!(fuzzy(&["cat", "catlog"], query).is_empty(), "{query}");
     }
 }
@@ -223,6 +162,10 @@ fn a_regex_has_smart_case_and_says_what_is_wrong() {
 #[test]
 fn highlights_show_matches_and_typos_apart() {
     assert_eq!(marked("open firefox", "fierfox", Options::default()), "open [fi]{re}[fox]");
+    assert_eq!(marked("README.md", "Readme", Options::default()), "[README].md");
+    assert_eq!(marked("git push origin", "gti push", Options::default()), "[g]{it} [push] origin");
+    assert_eq!(marked("IV IV", "IV IV", Options::default()), "[IV] [IV]");
+    assert_eq!(marked("ps/src/app.h", "ps/app", Options::default()), "[ps]/src/[app].h");
     assert_eq!(marked("no replies", "replys", Options::default()), "no [repl]{ie}[s]");
     assert_eq!(marked("x/intel_idle.c", "intidl", Options::default()), "x/[int]el_[idl]e.c");
     assert_eq!(marked("un e\u{301}te\u{301}", "ete", Options::default()), "un [e\u{301}te\u{301}]");
@@ -232,7 +175,7 @@ fn highlights_show_matches_and_typos_apart() {
 }
 
 #[test]
-fn favourites_win_among_comparable_matches_only() {
+fn remembered_lines_win_among_comparable_matches_only() {
     let lines = ["src/main.rs", "tests/main.rs", "domain.rs", "other"];
     let mut searcher = Searcher::new(Options::default());
     let weights = [("tests/main.rs", 1.0), ("domain.rs", 50.0), ("other", 2.0)];

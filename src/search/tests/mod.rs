@@ -1,4 +1,5 @@
 mod examples;
+mod ranking;
 mod twins;
 
 use super::*;
