@@ -2,23 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::path::Path;
 
 use regex::Regex;
-
-static COMMENT: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?m)^ *//.*").unwrap());
-static PATH: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"(?-u:\b)((?:crate|super)(?:::[[:word:]]+)*)(?:::\{([^;]*)\})?").unwrap());
 
 /// For each module, the modules beside it that it uses.
 type Graph = BTreeMap<String, BTreeSet<String>>;
 
 /// The paths from the crate's root that `code`, the source of `module`, names.
 fn paths_in(code: &str, module: &[String]) -> Vec<Vec<String>> {
-    let code = COMMENT.replace_all(code.split("\nmod tests {").next().unwrap(), "");
+    let comment = Regex::new(r"(?m)^\s*//.*").unwrap();
+    let path = Regex::new(r"\b((?:crate|super)(?:::\w+)*)(?:::\{([^;]*)\})?").unwrap();
+    let code = comment.replace_all(code.split("\nmod tests {").next().unwrap(), "");
     let mut paths = Vec::new();
-    for found in PATH.captures_iter(&code) {
+    for found in path.captures_iter(&code) {
         for item in found.get(2).map_or("", |list| list.as_str()).split(',') {
             let mut resolved = module.to_vec();
             for name in found[1].split("::").chain(item.trim().split("::")).filter(|name| !name.is_empty()) {
@@ -39,14 +36,14 @@ fn paths_below(file: &Path, module: &[String]) -> Vec<Vec<String>> {
     if file.is_file() {
         return paths_in(&fs::read_to_string(file).unwrap(), module);
     }
-    let below = |(name, file): (String, PathBuf)| match name.as_str() {
+    let below = |(name, file): (String, std::path::PathBuf)| match name.as_str() {
         "mod" => paths_below(&file, module),
         _ => paths_below(&file, &[module, &[name]].concat()),
     };
     sources_in(file).into_iter().flat_map(below).collect()
 }
 
-fn sources_in(directory: &Path) -> Vec<(String, PathBuf)> {
+fn sources_in(directory: &Path) -> Vec<(String, std::path::PathBuf)> {
     let files = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
     let files = files.filter(|file| file.is_dir() || file.extension().is_some_and(|extension| extension == "rs"));
     let named = files.map(|file| (file.file_stem().unwrap().to_str().unwrap().to_owned(), file));
@@ -99,10 +96,8 @@ fn the_engine_does_not_import_the_app() {
 }
 
 #[test]
-fn settings_import_only_text_of_the_app() {
-    for used in &graph_of(&["app"])["settings"] {
-        assert_eq!(used, "text");
-    }
+fn settings_import_nothing_else_of_the_app() {
+    assert_eq!(graph_of(&["app"])["settings"], BTreeSet::new());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::app::output::{print_lines, print_numbered_lines};
 use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
 use crate::mutex::lock;
-use crate::search::{Filter, FilterStep, Projector, SearchError, Searcher};
+use crate::search::{Filter, FilterMode, FilterStep, Projector, SearchError, Searcher};
 use crate::simd::InstructionSet;
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex, Store};
@@ -53,7 +53,12 @@ fn print_matches(
     }
     // A word list's counts and the `{n}` of `--with-nth` go by each line's place in the store.
     let may_drop = settings.words.is_none() && !settings.fields.with_nth.as_ref().is_some_and(FieldTemplate::has_index);
-    let mut filter = Filter::new(searcher, query, settings.limit.unwrap_or(usize::MAX), may_drop)?;
+    let mode = match (may_drop, settings.sync) {
+        (false, _) => FilterMode::KeepAll,
+        (true, true) => FilterMode::Drop,
+        (true, false) => FilterMode::Emit,
+    };
+    let mut filter = Filter::new(searcher, query, settings.limit.unwrap_or(usize::MAX), mode)?;
     // A prefilter does not say which lines it has dropped.
     let counts_lines =
         settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);

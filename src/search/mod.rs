@@ -22,7 +22,7 @@ pub use query::{
 };
 #[cfg(any(test, fuzzing))]
 pub use run::twin::check_filter;
-pub use run::{Boosts, Filter, FilterStep, Ranking, SearchError, Searcher};
+pub use run::{Boosts, Filter, FilterMode, FilterStep, Ranking, SearchError, Searcher};
 pub use scoring::{Highlight, highlight};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.

@@ -65,6 +65,12 @@ pub trait Text {
     fn breaks_at(&self, at: usize) -> bool {
         at == 0 || at == self.len() || self.class(at - 1).breaks_before(self.class(at))
     }
+
+    /// The first position from `at` on at which a word starts or ends, or `at + most` if that comes sooner.
+    #[inline]
+    fn next_break(&self, at: usize, most: usize) -> usize {
+        (at..at + most).find(|&at| self.breaks_at(at)).unwrap_or(at + most)
+    }
 }
 
 /// A line known to be ASCII, which needs no copy.

@@ -130,8 +130,8 @@ fn matches_in_input_order_are_printed_as_they_arrive() {
         "fzf +s -f error",
         "typick +s -e -f error --with-nth 1..",
         "typick +s -f er",
-        "typick --mode regex -f 'err+or'",
-        "typick -f '!fine'",
+        "typick +s --mode regex -f 'err+or'",
+        "typick +s -f '!fine'",
     ];
     for script in scripts {
         let mut child = sandbox.command(script).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();

@@ -75,13 +75,13 @@ impl From<IoError> for ReadError {
 }
 
 /// A batch of lines in the store's own form. Packing needs no lock, so any thread can do it.
-pub(super) struct StoreBatch {
+pub(super) struct PackedLines {
     lines: Store,
     longest: usize,
     dropped: usize,
 }
 
-impl StoreBatch {
+impl PackedLines {
     pub fn new(padded: &[u8], Cut { spans, dropped }: Cut) -> Self {
         let mut lines = Store::default();
         lines.extend(padded, &spans);
@@ -129,7 +129,7 @@ impl FeedWriter {
         }
     }
 
-    fn append(&mut self, StoreBatch { lines, longest, dropped }: StoreBatch) {
+    fn append(&mut self, PackedLines { lines, longest, dropped }: PackedLines) {
         self.dropped += dropped;
         if self.loaded.header.len() < self.header_lines {
             return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
@@ -172,7 +172,7 @@ impl Feed {
         self.0.prefilter.as_deref()
     }
 
-    pub(super) fn append(&self, packed: StoreBatch) -> Result<(), ReadError> {
+    pub(super) fn append(&self, packed: PackedLines) -> Result<(), ReadError> {
         self.fill(|writer| writer.append(packed))
     }
 

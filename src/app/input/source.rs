@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 use rustix::fs::{FileType, fstat};
 
 use super::command::read_command;
-use super::feed::{Feed, ReadError, StoreBatch};
+use super::feed::{Feed, PackedLines, ReadError};
 use super::lines::{LineBatch, read_lines};
 use super::walk::walk;
 use super::words::{ENGLISH, read_words};
@@ -151,7 +151,7 @@ fn read_list(
         if !is_legacy.load(Relaxed) && is_invalid() && !is_legacy.swap(true, Relaxed) {
             on_legacy_text();
         }
-        StoreBatch::new(batch.padded, batch.cut(feed.prefilter()))
+        PackedLines::new(batch.padded, batch.cut(feed.prefilter()))
     };
     let mangled = read_lines(reader, format, store, |packed| feed.append(packed))?;
     if let Some(encoding) = mangled {

@@ -249,7 +249,7 @@ impl SearchService {
                 }
             });
         }
-        let Ranking { count, best, plan, typos } = ranking;
+        let Ranking { count, best, plan, typos, .. } = ranking;
         let order = ResultOrder::Ranked(best);
         let results = SearchResults {
             generation: self.generation,

@@ -1,66 +1,54 @@
-//! Which automata a term needs. Batches, long lines and the prefilter all match terms through this.
+//! Which automata a term needs. Batches, long lines and the prefilter all match terms through these functions, which
+//! return the positions at which matches end.
 
-use crate::asearch::{EndsByEdits, MAX_SCAN_EDITS, NearSearch, Positions, Scan, WordEdges};
+use crate::asearch::{EndsByEdits, NearSearch, Positions, Scan, WordEdges};
 use crate::search::query::{Start, Term, TermKind};
 
-/// The positions at which each way of matching a term ends.
+/// The matches without typos that begin at `starts`.
 #[derive(Clone, Copy)]
-pub struct TermEnds<S> {
+pub struct TypoFreeEnds<S> {
     pub literal: S,
     /// Empty unless the term is fuzzy.
     pub in_order: S,
-    /// By [`Start`] and by the most edits, within the term's tolerance.
-    pub near: [EndsByEdits<S>; 2],
-    /// Also the near matches that stop inside a word, which more letters may finish.
-    pub candidates: S,
-    pub spare_letter: S,
 }
 
-impl<S: Positions> TermEnds<S> {
-    /// The near matches from `start` with any number of edits.
-    #[inline(always)]
-    pub fn near_from(&self, start: Start) -> S {
-        let [none, one, two, three] = self.near[start as usize];
-        none | one | two | three
-    }
-
-    #[inline(always)]
-    pub fn all(&self) -> S {
-        self.literal
-            | self.in_order
-            | self.near_from(Start::AtWord)
-            | self.near_from(Start::Anywhere)
-            | self.spare_letter
-    }
-}
-
-/// Finds `term`. A literal may begin only at `starts`, and `words` are looked at only for typos.
 #[inline(always)]
-pub fn find<S: Scan>(scan: &S, term: &Term, starts: S::Set, words: WordEdges<S::Set>) -> TermEnds<S::Set> {
+pub fn typo_free<S: Scan>(scan: &S, term: &Term, starts: S::Set) -> TypoFreeEnds<S::Set> {
     let none = starts.none();
-    let mut ends =
-        TermEnds { literal: none, in_order: none, near: [[none; _]; _], candidates: none, spare_letter: none };
-    if term.kind == TermKind::Fuzzy {
-        ends.in_order = scan.in_order(starts);
+    if term.kind != TermKind::Fuzzy {
+        return TypoFreeEnds { literal: scan.literal(starts), in_order: none };
     }
-    if term.kind != TermKind::Fuzzy || !scan.is_dead(ends.in_order) {
-        ends.literal = scan.literal(starts);
+    let in_order = scan.in_order(starts);
+    TypoFreeEnds { literal: if scan.is_dead(in_order) { none } else { scan.literal(starts) }, in_order }
+}
+
+/// The near matches from one kind of start.
+#[derive(Clone, Copy)]
+pub struct NearEnds<S> {
+    /// By the most edits, within the term's tolerance.
+    pub by_edits: EndsByEdits<S>,
+    /// With any number of edits.
+    pub all: S,
+    /// Also those that stop inside a word, which more letters may finish.
+    pub candidates: S,
+}
+
+/// None if the term's tolerance allows no match from `start`.
+#[inline(always)]
+pub fn near<S: Scan>(scan: &S, term: &Term, start: Start, words: WordEdges<S::Set>) -> Option<NearEnds<S::Set>> {
+    let limit = term.tolerance.near[start as usize];
+    if limit.most() == 0 {
+        return None;
     }
-    for start in Start::ALL {
-        let limit = term.tolerance.near[start as usize];
-        if limit.most() == 0 {
-            continue;
+    let starts = if start == Start::AtWord { words.breaks } else { scan.gaps() };
+    let rows = scan.near(NearSearch { edits: limit.most(), swaps: term.swaps, starts, free: words.separators });
+    let mut ends = NearEnds { by_edits: rows, all: starts.none(), candidates: starts.none() };
+    for (edits, row) in ends.by_edits.iter_mut().enumerate() {
+        ends.candidates = ends.candidates | *row;
+        if !limit.allows(edits, false) {
+            *row = *row & words.breaks;
         }
-        let starts = if start == Start::AtWord { words.breaks } else { scan.gaps() };
-        let rows = scan.near(NearSearch { edits: limit.most(), swaps: term.swaps, starts, free: words.separators });
-        for edits in 0..=MAX_SCAN_EDITS {
-            ends.candidates = ends.candidates | rows[edits];
-            let is_anywhere = limit.allows(edits, false);
-            ends.near[start as usize][edits] = if is_anywhere { rows[edits] } else { rows[edits] & words.breaks };
-        }
+        ends.all = ends.all | *row;
     }
-    if term.tolerance.spare_letter {
-        ends.spare_letter = scan.in_order_but_one();
-    }
-    ends
+    Some(ends)
 }

@@ -4,7 +4,7 @@ use super::plain::{anchor_test, has_literal_at_word};
 use super::{MAX_ENDS, NearEnd, TermMatch, Verdict, ends};
 use crate::asearch::{CASELESS, LongLine, NeedleByte, Scan};
 use crate::search::query::{Start, Term};
-use crate::simd::{Kernel, Vector};
+use crate::simd::{CHUNK, Kernel, Vector};
 use crate::text::{Class, Text};
 
 /// The line is rewritten with one byte for each letter. One beyond ASCII becomes this plus its position in the term.
@@ -53,15 +53,16 @@ impl<T: Text> Kernel for FindTerm<'_, T> {
         let mut is_candidate = false;
         let mut near_counts = [0; 2];
         line.scan(vector, pattern, |scan| {
-            let ends = ends::find(scan, term, scan.gaps(), scan.words);
+            let ends = ends::typo_free(scan, term, scan.gaps());
             found.in_order |= ends.in_order != 0;
-            found.spare_letter |= ends.spare_letter != 0;
-            is_candidate |= ends.candidates != 0;
             let room = MAX_ENDS - found.literal.len();
             found.literal.extend(scan.positions(ends.literal).filter(|&end| is_anchored(end)).take(room));
+            found.spare_letter |= term.tolerance.spare_letter && scan.in_order_but_one() != 0;
             for (start, count) in Start::ALL.into_iter().zip(&mut near_counts) {
-                for end in scan.positions(ends.near_from(start)).take(MAX_ENDS - *count) {
-                    let edits = ends.near[start as usize].iter().take_while(|&row| row >> (end % 64) & 1 == 0).count();
+                let Some(near) = ends::near(scan, term, start, scan.words) else { continue };
+                is_candidate |= near.candidates != 0;
+                for end in scan.positions(near.all).take(MAX_ENDS - *count) {
+                    let edits = near.by_edits.iter().take_while(|&row| row >> (end % CHUNK) & 1 == 0).count();
                     found.near.push(NearEnd { end, start, edits });
                     *count += 1;
                 }

@@ -9,7 +9,7 @@
 //! | [`batch`] | ASCII lines of under 256 bytes, 32 at a time | Where each term matches |
 //! | [`LineMatcher`] | Any other line | The same |
 //!
-//! All but the mask filter run [`ends::find`]. [`plain`] is their twin, which goes a letter at a time.
+//! All but the mask filter run the automata that [`ends`] chooses. [`plain`] is their twin, which goes a letter at a time.
 
 pub mod batch;
 mod ends;

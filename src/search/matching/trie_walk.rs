@@ -1,4 +1,4 @@
-//! Runs an automaton down the trie: a prefix that lines job is read once, and a dead one ends a branch.
+//! Runs an automaton down the trie: a prefix that lines share is read once, and a dead one ends a branch.
 
 use crate::asearch::AutomatonState;
 use crate::search::query::EditPattern;
@@ -33,7 +33,8 @@ impl<'a> TrieWalker<'a> {
     /// The distance of `line`, whose characters must be its letters.
     #[inline]
     pub fn distance(&mut self, line: &str) -> Option<usize> {
-        let (automaton, folding) = (&self.near.automaton, self.near.needle.folding);
+        let automaton = &self.near.automaton;
+        let folding = self.near.needle.folding;
         let mut depth = common_prefix(&self.path, line.as_bytes());
         if self.dead && depth == self.path.len() {
             return None;
@@ -41,7 +42,8 @@ impl<'a> TrieWalker<'a> {
         while !line.is_char_boundary(depth) {
             depth -= 1;
         }
-        let (size, shared) = (automaton.start().len(), depth);
+        let size = automaton.start().len();
+        let shared = depth;
         self.dead = false;
         for letter in line[shared..].chars() {
             let next_depth = depth + letter.len_utf8();

@@ -17,4 +17,4 @@ pub use options::*;
 pub use plan::{Cost, EditPattern, Expression, Plan, Terms};
 pub use syntax::parse;
 pub use term::{Clause, Term, TermKind, Variant};
-pub use tolerance::{EditLimit, Start, Tolerance, auto_limit, forgivable_len};
+pub use tolerance::{EditLimit, Start, Tolerance, auto_limit};

@@ -90,7 +90,8 @@ impl Needle {
 
     /// Whether all the letters but one occur in order.
     pub fn in_order_but_one(&self, text: &impl Text) -> bool {
-        let (mut all, mut but_one) = (0, 1);
+        let mut all = 0;
+        let mut but_one = 1;
         for letter in (0..text.len()).map(|at| text.letter(at)) {
             let advance = |matched: usize| matched + usize::from(self.letters.get(matched) == Some(&letter));
             all = advance(all);

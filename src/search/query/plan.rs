@@ -59,7 +59,8 @@ impl EditPattern {
             Mode::Prefix => Pattern { wildcards: vec![letters.len()], letters, swaps: options.swaps },
             _ => Pattern::plain(letters, options.swaps),
         };
-        let (needle, automaton) = (Needle::new(pattern.letters.clone(), folding), Automaton::new(&pattern, edits));
+        let needle = Needle::new(pattern.letters.clone(), folding);
+        let automaton = Automaton::new(&pattern, edits);
         let has_digits = needle.letters.iter().any(|letter| letter.is_numeric());
         let protects_digits = has_digits && edits > 0 && options.ambiguity == Ambiguity::Auto;
         Self { mode: options.mode, needle, pattern, edits, automaton, protects_digits }

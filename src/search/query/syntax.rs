@@ -12,7 +12,8 @@ pub fn parse(query: &str, options: &Options) -> Vec<Clause> {
     }
 
     let mut clauses: Vec<Clause> = Vec::new();
-    let (mut joins_previous, mut after_bar) = (false, false);
+    let mut joins_previous = false;
+    let mut after_bar = false;
     // A tab stands in for an escaped space, so a typed tab also means a space, as it does in fzf.
     for word in query.replace("\\ ", "\t").split(' ').filter(|word| !word.is_empty()) {
         after_bar = word == "|" && !after_bar && !clauses.is_empty();

@@ -85,19 +85,19 @@ impl Tolerance {
     }
 }
 
-/// The letters of a pattern that may hold a typo under `auto`. Digits are taken as typed, and so is all of a number
-/// or an address.
-pub fn forgivable_len(letters: &[char]) -> usize {
-    let digits = letters.iter().filter(|letter| letter.is_numeric()).count();
-    if digits > 0 && !letters.iter().any(|letter| letter.is_alphabetic()) { 0 } else { letters.len() - digits }
-}
-
-/// The most edits that `auto` gives `len` forgivable letters.
-pub fn auto_limit(len: usize) -> usize {
-    match len {
+/// The most edits that `auto` gives a pattern.
+pub fn auto_limit(letters: &[char]) -> usize {
+    let by_length = match letters.len() {
         0..3 => 0,
         3..5 => 1,
         5..9 => 2,
         _ => 3,
+    };
+    // Digits are taken as typed, and so is the punctuation of a number or an address.
+    let has_digits = letters.iter().any(|letter| letter.is_numeric());
+    if has_digits {
+        by_length.min(letters.iter().filter(|letter| letter.is_alphabetic()).count() / 2)
+    } else {
+        by_length
     }
 }

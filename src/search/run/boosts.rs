@@ -81,7 +81,7 @@ pub struct Boosts {
 }
 
 impl Boosts {
-    /// A line's weight is about the number of cache picks of it.
+    /// A line's weight is about the number of recent picks of it.
     pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
         let weights: HashMap<_, _> = weights.into_iter().collect();
         let mut ranked: Vec<f64> = weights.values().copied().collect();

@@ -3,7 +3,7 @@
 //! Three things save memory and time while the lines arrive:
 //!
 //! - A [`Prefilter`] drops lines that cannot match. It allows fewer typos as better matches turn up.
-//! - If neither the order nor the listing depends on later lines, matches are given out at once.
+//! - If they are to stay in input order, and no later line can change which are listed, matches are given out at once.
 //! - Otherwise, under a limit, only the lines that can still be among the best are kept.
 
 use std::sync::Arc;
@@ -32,6 +32,16 @@ pub enum FilterStep {
     Emit(Vec<u32>),
 }
 
+/// The most that a [`Filter`] may do before the input has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FilterMode {
+    KeepAll,
+    /// Drop the lines that cannot be among the best.
+    Drop,
+    /// Also give out matches.
+    Emit,
+}
+
 pub struct Filter {
     pub searcher: Searcher,
     query: String,
@@ -46,12 +56,11 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// Unless it `may_drop` lines, it only ever says to keep them all.
-    pub fn new(searcher: Searcher, query: &str, limit: usize, may_drop: bool) -> Result<Self, SearchError> {
+    pub fn new(searcher: Searcher, query: &str, limit: usize, mode: FilterMode) -> Result<Self, SearchError> {
         check_length(query).map_err(SearchError::BadQuery)?;
         let clauses =
             if searcher.options().mode == Mode::Fuzzy { parse(query, searcher.options()) } else { Vec::new() };
-        let drop_at = if may_drop && limit < usize::MAX { LEAST_BYTES_TO_DROP } else { usize::MAX };
+        let drop_at = if mode != FilterMode::KeepAll && limit < usize::MAX { LEAST_BYTES_TO_DROP } else { usize::MAX };
         let mut filter = Self {
             searcher,
             query: query.into(),
@@ -64,7 +73,7 @@ impl Filter {
         };
         // This also finds a wrong regex before any input is waited for.
         let plan = filter.search(&Snapshot::default())?.plan;
-        filter.emits_early = may_drop && limit > 0 && filter.keeps_input_order(&plan);
+        filter.emits_early = mode == FilterMode::Emit && limit > 0 && filter.keeps_input_order(&plan);
         Ok(filter)
     }
 
@@ -91,8 +100,7 @@ impl Filter {
             Mode::Fuzzy => listing::widen(&self.clauses, options, Cost::MAX) != self.clauses,
             mode => mode.forgives_typos() && plan.ranks(),
         };
-        let sorts = options.sort && (plan.ranks() || options.mode == Mode::Prefix);
-        !may_get_typos && !sorts && !options.tac && !self.searcher.has_boosts()
+        !may_get_typos && !options.sort && !options.tac && !self.searcher.has_boosts()
     }
 
     /// Looks at the store after lines were added to it. The prefilter has kept out `dropped` so far.

@@ -18,5 +18,5 @@ mod typo_search;
 mod worker;
 
 pub use boosts::Boosts;
-pub use filter::{Filter, FilterStep};
+pub use filter::{Filter, FilterMode, FilterStep};
 pub use searcher::{Ranking, SearchError, Searcher};

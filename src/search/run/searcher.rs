@@ -10,9 +10,9 @@ use super::typo_search::{self, Merged, TypoMatches};
 use crate::LoosePattern;
 use crate::search::query::{
     Ambiguity, Clause, Cost, EditPattern, Expression, Mode, Options, Plan, Projector, Terms, auto_limit, check_length,
-    forgivable_len, parse,
+    parse,
 };
-use crate::search::scoring::listing;
+use crate::search::scoring::listing::{self, STEPS};
 use crate::search::scoring::rank::Hit;
 use crate::simd::InstructionSet;
 use crate::store::{Snapshot, SortedIndex};
@@ -28,6 +28,8 @@ pub enum SearchError {
 pub struct Ranking {
     /// Of all the matches, also those beyond the limit.
     pub count: usize,
+    /// How many of them need no typo. Under a fixed ambiguity it is not known, and all count.
+    pub typo_free: usize,
     /// The indices of the best lines, best first.
     pub best: Vec<u32>,
     /// What the lines were matched with, for highlighting them.
@@ -157,19 +159,21 @@ impl Searcher {
             return Ok(self.everything(lines, limit));
         }
         let PassResult { plan, count, hits, .. } = self.pass(target, plan, limit)?;
-        Ok(Ranking { count, best: self.indices(&hits), plan, typos: 0 })
+        Ok(Ranking { count, typo_free: count, best: self.indices(&hits), plan, typos: 0 })
     }
 
     /// The `fuzzy` mode under `auto`.
     fn search_terms(&mut self, target: Target, clauses: &[Clause], limit: usize) -> Result<Ranking, SearchError> {
         // The best line tells how many typos to report.
-        let (typo_free, with_typos) = self.match_terms(target, clauses, limit.max(1))?;
+        let (typo_free, with_typos) = self.match_terms(target, clauses, limit.max(1), &STEPS)?;
+        let typo_free_count = typo_free.count;
         let Merged { count, mut hits, typos } = with_typos.merge(typo_free, limit.max(1), self.options.tac);
         hits.truncate(limit);
         let widened = listing::widen(clauses, &self.options, with_typos.max_cost);
         let max_typo_cost = (widened != clauses).then_some(with_typos.max_cost);
         Ok(Ranking {
             count,
+            typo_free: typo_free_count,
             best: self.indices(&hits),
             plan: Plan::Terms(Terms { clauses: widened, max_typo_cost }).into(),
             typos,
@@ -181,11 +185,12 @@ impl Searcher {
         target: Target,
         clauses: &[Clause],
         limit: usize,
+        steps: &[Cost],
     ) -> Result<(PassResult, TypoMatches), SearchError> {
         let typo_free = self.pass(target, Plan::terms(clauses.to_vec()), limit)?;
         let max_cost = self.max_typo_cost.min(listing::max_typo_cost(typo_free.best_cost, Cost::MAX));
         let with_typos =
-            typo_search::find(clauses, &self.options.clone(), max_cost, |plan| self.pass(target, plan, 0))?;
+            typo_search::find(clauses, &self.options.clone(), max_cost, steps, |plan| self.pass(target, plan, 0))?;
         Ok((typo_free, with_typos))
     }
 
@@ -193,10 +198,10 @@ impl Searcher {
     fn search_near(&mut self, target: Target, query: &str, limit: usize) -> Result<Ranking, SearchError> {
         /// A whole line or a start of three letters is one edit from too many others.
         const LEAST_FOR_AN_EDIT: usize = 4;
-        let len = forgivable_len(&EditPattern::new(query, &self.options, 0).needle.letters);
+        let letters = EditPattern::new(query, &self.options, 0).needle.letters;
         let (mut edits, most) = match self.options.ambiguity {
             Ambiguity::Fixed(edits) => (edits, edits),
-            Ambiguity::Auto => (0, if len < LEAST_FOR_AN_EDIT { 0 } else { auto_limit(len) }),
+            Ambiguity::Auto => (0, if letters.len() < LEAST_FOR_AN_EDIT { 0 } else { auto_limit(&letters) }),
         };
         let sorts_ties = self.options.sort && matches!(self.options.mode, Mode::Prefix | Mode::Whole);
         loop {
@@ -204,8 +209,9 @@ impl Searcher {
             let PassResult { plan, count, hits, .. } =
                 self.pass(target, plan, if sorts_ties { usize::MAX } else { limit })?;
             if count > 0 || edits == most {
+                let typo_free = if edits > 0 && self.options.ambiguity == Ambiguity::Auto { 0 } else { count };
                 let best = if sorts_ties { self.sort_ties(target.lines, &hits, limit) } else { self.indices(&hits) };
-                return Ok(Ranking { count, best, plan, typos: if count > 0 { edits } else { 0 } });
+                return Ok(Ranking { count, typo_free, best, plan, typos: if count > 0 { edits } else { 0 } });
             }
             edits += 1;
         }
@@ -241,10 +247,7 @@ impl Searcher {
         tries_typos: bool,
     ) -> Result<Cost, SearchError> {
         let target = Target { lines, cancel: &AtomicBool::new(false) };
-        let max_cost = match tries_typos {
-            true => self.match_terms(target, clauses, 0)?.1.max_cost,
-            false => listing::max_typo_cost(self.pass(target, Plan::terms(clauses.to_vec()), 0)?.best_cost, Cost::MAX),
-        };
+        let max_cost = self.match_terms(target, clauses, 0, &STEPS[..usize::from(tries_typos)])?.1.max_cost;
         self.max_typo_cost = self.max_typo_cost.min(max_cost);
         Ok(self.max_typo_cost)
     }
@@ -263,7 +266,7 @@ impl Searcher {
         let mut kept = if clauses.is_empty() {
             self.search(lines, query, limit, target.cancel)?.best
         } else {
-            let (typo_free, with_typos) = self.match_terms(target, &clauses, limit)?;
+            let (typo_free, with_typos) = self.match_terms(target, &clauses, limit, &STEPS)?;
             self.max_typo_cost = with_typos.max_cost;
             self.indices(&[typo_free.hits, with_typos.best_at_each_cost(limit)].concat())
         };
@@ -297,7 +300,8 @@ impl Searcher {
             let in_order = (0..len).map(|at| if self.options.tac { len - 1 - at } else { at });
             best.extend(in_order.filter(follows).take(room));
         }
-        Ranking { count: lines.len() - self.excluded.len(), best, plan: Arc::new(Plan::EVERYTHING), typos: 0 }
+        let count = lines.len() - self.excluded.len();
+        Ranking { count, typo_free: count, best, plan: Arc::new(Plan::EVERYTHING), typos: 0 }
     }
 
     /// The first `limit` of `hits`, with those of equal cost in sorted order.

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::{Filter, FilterStep, Searcher};
+use super::{Filter, FilterMode, FilterStep, Searcher};
 use crate::search::query::Options;
 use crate::simd::InstructionSet;
 use crate::store::{Snapshot, Store};
@@ -16,7 +16,8 @@ pub fn check_filter(lines: &[&[u8]], query: &str, options: &Options, batch: usiz
         return fewest;
     };
     for (name, set) in InstructionSet::available() {
-        let mut filter = Filter::new(Searcher::using(Some(set), options.clone()), query, limit, true).unwrap();
+        let mut filter =
+            Filter::new(Searcher::using(Some(set), options.clone()), query, limit, FilterMode::Emit).unwrap();
         if limit < usize::MAX {
             filter.drop_at = 0;
         }

@@ -5,10 +5,8 @@ use std::sync::Arc;
 use super::collector::TypoHit;
 use super::pass::PassResult;
 use super::searcher::SearchError;
-use crate::search::query::{
-    Ambiguity, Clause, Cost, EditLimit, Options, Plan, Term, Terms, Tolerance, auto_limit, forgivable_len,
-};
-use crate::search::scoring::listing::{self, STEPS};
+use crate::search::query::{Ambiguity, Clause, Cost, EditLimit, Options, Plan, Term, Terms, Tolerance, auto_limit};
+use crate::search::scoring::listing;
 use crate::search::scoring::rank::{self, Hit};
 
 /// The matches with typos that are listed.
@@ -37,16 +35,18 @@ pub fn within_edits(clauses: Vec<Clause>, edits: usize) -> Vec<Clause> {
 
 /// Finds every match with typos that is listed, given that none may cost more than `max_cost`.
 ///
+/// With fewer `steps` than [`listing::STEPS`] it may miss some, but the limit that it returns still holds.
 /// The best of them lowers that limit. So a narrow pass comes first, and a wider one only if the limit is still beyond it.
 pub fn find(
     clauses: &[Clause],
     options: &Options,
     max_cost: Cost,
+    steps: &[Cost],
     mut pass: impl FnMut(Plan) -> Result<PassResult, SearchError>,
 ) -> Result<TypoMatches, SearchError> {
     let mut matches = TypoMatches { max_cost, found: Arc::default() };
     let mut widest = listing::widen(clauses, options, max_cost);
-    for step in STEPS {
+    for &step in steps {
         let widened = if step < matches.max_cost { listing::widen(clauses, options, step) } else { widest.clone() };
         let covered = if widened == widest { matches.max_cost } else { step };
         if widened != clauses {
@@ -111,8 +111,8 @@ impl TypoMatches {
 pub fn plan_for_next_key(plan: &Plan, options: &Options) -> Option<Plan> {
     let Plan::Terms(terms) = plan else { return None };
     let term = terms.clauses.last()?.first().filter(|term| term.plain && options.ambiguity == Ambiguity::Auto)?;
-    let len = forgivable_len(&term.needle.letters);
-    let limit = auto_limit(len + 1);
+    let len = term.needle.len();
+    let limit = auto_limit(&[&term.needle.letters[..], &['a']].concat());
     // With nearly half its letters wrong, a term rules out too few lines.
     let near =
         [limit.min(len.saturating_sub(2) * 2 / 3), limit.min(len.saturating_sub(2) / 2).min(1)].map(EditLimit::uniform);

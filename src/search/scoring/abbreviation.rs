@@ -9,8 +9,10 @@ use crate::text::{Class, Text};
 
 /// The same letters side by side are the better match.
 pub const BASE: Cost = 18;
-/// Leaving a word before its end. It is small, so that initials beat letters inside one word.
-const UNFINISHED: Cost = 4;
+/// Leaving a word before its end.
+const UNFINISHED: Cost = 7;
+/// The same after its first letter. It is small, so that initials beat letters inside one word.
+pub const INITIAL: Cost = 4;
 pub const SKIPPED_WORD: Cost = 13;
 const SKIPPED_SLASH: Cost = 1;
 const SKIPPED_SEPARATOR: Cost = 2;
@@ -25,7 +27,7 @@ const MAX_TEXT: usize = 4096;
 const UNREACHED: Cost = Cost::MAX / 2;
 
 #[derive(Default)]
-pub struct Table {
+pub struct AbbreviationScorer {
     /// For each number of the term's letters, the cheapest way to have matched them so far.
     costs: Vec<Cost>,
     /// Where each of those ways starts.
@@ -34,7 +36,7 @@ pub struct Table {
     runs: Vec<(usize, usize, usize)>,
 }
 
-impl Table {
+impl AbbreviationScorer {
     /// Goes through the line a token at a time: a word, or one separator.
     pub fn score(
         &mut self,
@@ -58,7 +60,7 @@ impl Table {
         let mut furthest = 0;
         let mut match_end = 0;
         while start < text.len() {
-            let end = (start + 1..text.len()).find(|&at| text.breaks_at(at)).unwrap_or(text.len());
+            let end = text.next_break(start + 1, text.len());
             let first = text.letter(start);
             let skip = match first {
                 _ if text.class(start) != Class::Separator => SKIPPED_WORD,
@@ -76,7 +78,13 @@ impl Table {
                     let run_end = at + 1;
                     let matched = done + run_end - start;
                     let is_last = matched == letters.len();
-                    let unfinished = if run_end < end { UNFINISHED } else { 0 };
+                    let unfinished = if run_end == end {
+                        0
+                    } else if at == start {
+                        INITIAL
+                    } else {
+                        UNFINISHED
+                    };
                     let cost = before + unfinished + if is_last { context.end_of_word(end) } else { 0 };
                     let offset = if is_last { 0 } else { skipped + skip };
                     // One run alone is a literal.

@@ -1,12 +1,13 @@
 //! Matches a batch of short ASCII lines, bounds their costs, and scores those that are asked for.
 
+use super::batch_text::BatchText;
 use super::bounds::{LowerBounds, MatchClasses, PATH_BYTES, lower_for_typos};
 use super::position::{PathShape, PositionCosts};
 use super::query::{Goal, QueryScorer, Site};
 use super::scattered::{self, Scatter};
 use super::term::Hints;
 use super::{EDIT_COST, MAX_BONUS, Score, typos};
-use crate::asearch::{Batch, LaneScan, MAX_WORDS, NeedleByte, Plane, after_last, first_position};
+use crate::asearch::{Batch, LaneScan, MAX_WORDS, NeedleByte, Plane, SLOTS, after_last, first_position};
 use crate::search::matching::TermMatch;
 use crate::search::matching::batch::{BatchMatcher, BatchVerdicts, LineBuffer, TermScan};
 use crate::search::query::{Cost, Options, Plan, Term, Terms, Variant};
@@ -28,6 +29,7 @@ pub struct BatchScorer<'a> {
     matcher: BatchMatcher,
     scorer: Option<QueryScorer>,
     path_bytes: Box<[Plane; PATH_BYTES.len() * MAX_WORDS]>,
+    breaks: Box<[Plane; MAX_WORDS]>,
     /// One for each term.
     classes: Vec<MatchClasses>,
     bounds: LowerBounds,
@@ -47,6 +49,7 @@ impl<'a> BatchScorer<'a> {
             costs,
             scorer: if let Plan::Terms(terms) = plan { Some(QueryScorer::new(terms, costs)) } else { None },
             path_bytes: Box::default(),
+            breaks: Box::default(),
             classes: matcher.terms.iter().map(|_| MatchClasses::default()).collect(),
             matcher,
             bounds: LowerBounds::ZERO,
@@ -115,10 +118,12 @@ impl<'a> BatchScorer<'a> {
         batch.find(&PATH_BYTES.map(NeedleByte::exact), &mut self.path_bytes[..]);
         let bytes = (&*self.matcher.bytes, &self.path_bytes[..]);
         self.single_words = 0;
-        if scorer.has_bonus && scorer.goal != Goal::WithTypos {
-            for number in 0..batch.scan_count() {
-                let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.0.extent, &[]);
-                self.single_words |= scan.slots(scan.bytes) & !scan.slots(scan.words(&bytes.0.classes).separators);
+        for number in 0..batch.scan_count() {
+            let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.0.extent, &[]);
+            let words = scan.words(&bytes.0.classes);
+            scan.store(words.breaks, &mut self.breaks[..]);
+            if scorer.has_bonus && scorer.goal != Goal::WithTypos {
+                self.single_words |= scan.slots(scan.bytes) & !scan.slots(words.separators);
             }
         }
         self.max_cost = budget.saturating_add(if self.single_words & batch.filled() == 0 { 0 } else { MAX_BONUS });
@@ -135,7 +140,10 @@ impl<'a> BatchScorer<'a> {
                 if term.negated {
                     typo_free.lower(!found.matches, 0);
                 } else if is_variant || scorer.wants_typo_free() {
-                    *classes = MatchClasses::new(batch, bytes, (term, found), self.costs, self.max_cost);
+                    *classes = batch.vector.out_of_line(
+                        #[inline(always)]
+                        || MatchClasses::new(batch, bytes, (term, found), self.costs, self.max_cost),
+                    );
                     if budget < Cost::MAX {
                         let bounds = if is_variant { &mut typos } else { &mut typo_free };
                         classes.lower(bounds, term, found, self.costs, typos::variant_floor(term.variant));
@@ -187,6 +195,7 @@ impl<'a> BatchScorer<'a> {
             |byte, end| after_last(set(byte), slot, end),
         );
 
+        let breaks = &std::array::from_fn(|word| self.breaks[word][slot % SLOTS]);
         scorer.start(self.max_cost);
         let is_one_term = self.classes.len() == 1;
         let mut scans = self.matcher.terms.iter().zip(&self.classes).enumerate();
@@ -199,8 +208,9 @@ impl<'a> BatchScorer<'a> {
                     continue;
                 }
                 scan.describe(slot, width, &mut self.found);
-                let text = AsciiText { bytes, fold_case: term.needle.folding.case };
-                let mut hints = Hints { no_abbreviation: classes.abbreviated >> slot & 1 == 0, scatter: None };
+                let text = BatchText { ascii: AsciiText { bytes, fold_case: term.needle.folding.case }, breaks };
+                let mut hints =
+                    Hints { abbreviation_floor: classes.abbreviation_floor(slot, term, self.costs), scatter: None };
                 if is_one_term && let Some(score) = scorer.score_literal(term, &text, shape, &self.found, hints) {
                     return Some(score);
                 }
@@ -230,10 +240,14 @@ fn with_typos(term: &Term, scan: &TermScan) -> u32 {
 fn scatter(term: &Term, scan: &TermScan, classes: &MatchClasses, slot: usize, width: usize) -> Scatter {
     let has = |slots: u32| slots >> slot & 1 == 1;
     let is_rough = scattered::may_be_rough(&term.needle) && !has(classes.by_neighbouring_words);
-    let rough = is_rough.then(|| {
-        let end = first_position(&scan.in_order_ends[..width], slot);
-        let last_before = |letter: usize, end| after_last(&scan.letters[letter * width..][..width], slot, end) - 1;
-        scattered::rough_shortfall(term.needle.len(), end, last_before)
-    });
-    Scatter { in_name: has(classes.scattered_in_name), follows_words: has(classes.by_words), rough }
+    let end = first_position(&scan.in_order_ends[..width], slot);
+    let last_before = |letter: usize, end| after_last(&scan.letters[letter * width..][..width], slot, end) - 1;
+    let (shortfall, start) = scattered::rough_shortfall(term.needle.len(), end, last_before);
+    let rough = is_rough.then_some(shortfall);
+    Scatter {
+        in_name: has(classes.scattered_in_name),
+        follows_words: has(classes.by_words),
+        rough,
+        extent: (start, end),
+    }
 }

@@ -62,7 +62,11 @@ const ENDS: usize = 4;
 pub struct MatchClasses {
     /// By way, by end, and by whether the match is in the file name or anywhere.
     placed: [[[u32; 2]; ENDS]; WAYS],
-    pub abbreviated: u32,
+    abbreviated: u32,
+    /// Those of them that can end with a whole word, end in the file name, and skip no word.
+    abbreviated_to_break: u32,
+    abbreviated_in_name: u32,
+    abbreviated_closely: u32,
     scattered: u32,
     pub by_words: u32,
     pub by_neighbouring_words: u32,
@@ -105,10 +109,19 @@ impl MatchClasses {
             let slashes = scan.set(path_bytes, 0) & scan.bytes.previous();
             let in_name = scan.gaps().without(slashes.backwards());
 
+            let is_command = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
+
             let mut abbreviated = in_name.none();
+            let mut closely = abbreviated;
             if found.in_order & lanes != 0 && term.needle.len() > 1 && abbreviation::BASE <= budget {
                 abbreviated = scan.abbreviated(words.breaks);
-                classes.abbreviated |= scan.slots(abbreviated);
+                if abbreviated.any() {
+                    closely = abbreviated & scan.abbreviated_closely(words);
+                    classes.abbreviated |= scan.slots(abbreviated);
+                    classes.abbreviated_to_break |= scan.slots(abbreviated & words.breaks);
+                    classes.abbreviated_in_name |= scan.slots(abbreviated & in_name) | is_command;
+                    classes.abbreviated_closely |= scan.slots(closely);
+                }
             }
             if classes.scattered & lanes != 0 && scattered::BASE <= budget {
                 classes.by_words |= scan.slots(scan.by_words(words.breaks));
@@ -121,7 +134,6 @@ impl MatchClasses {
                 continue;
             }
 
-            let is_command = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
             let inside_words = scan.gaps().without(words.breaks);
             let extensions = scan.end() | scan.set(path_bytes, 1);
             let literal = scan.load(&found.literal_ends[..N]);
@@ -131,21 +143,32 @@ impl MatchClasses {
                     _ if least_cost(way, 0, costs) > budget || !matches.any() => continue,
                     0 => matches & scan.literal(slashes.next() | scan.first),
                     1 => matches & scan.literal(words.breaks),
-                    FIRST_ABBREVIATION => matches & scan.abbreviated_closely(words),
+                    FIRST_ABBREVIATION => closely,
                     _ => matches,
                 };
                 let finished = (matches & inside_words).slide(inside_words);
                 let ends = [matches & extensions, matches & words.breaks, finished & extensions, finished];
-                for end in 0..ENDS {
+                for (end, ends) in ends.into_iter().enumerate() {
                     if least_cost(way, end, costs) <= budget {
                         let [inside, anywhere] = &mut classes.placed[way][end];
-                        *anywhere |= scan.slots(ends[end]);
-                        *inside |= scan.slots(ends[end] & in_name) | *anywhere & is_command;
+                        *anywhere |= scan.slots(ends);
+                        *inside |= scan.slots(ends & in_name) | *anywhere & is_command;
                     }
                 }
             }
         }
         classes
+    }
+
+    /// No abbreviation in `slot` costs less.
+    #[inline(always)]
+    pub fn abbreviation_floor(&self, slot: usize, term: &Term, costs: &PositionCosts) -> Cost {
+        let unless = |slots: u32, cost: Cost| if slots >> slot & 1 == 1 { 0 } else { cost };
+        let floor = abbreviation::BASE
+            + unless(self.abbreviated_to_break, abbreviation::INITIAL)
+            + unless(self.abbreviated_closely, abbreviation::SKIPPED_WORD)
+            + unless(self.abbreviated_in_name, if term.last { costs.outside_name } else { 0 });
+        floor.max(unless(self.abbreviated, Cost::MAX))
     }
 
     /// Lowers `bounds` to what each class costs at least, plus `extra`.
@@ -194,11 +217,11 @@ pub fn lower_for_typos<V: Vector, const N: usize>(
             let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, &[]);
             let breaks = scan.words(&bytes.classes).breaks;
             let extensions = scan.end() | scan.set(path_bytes, 1);
-            for edits in 0..=most {
-                let ends = scan.load(&found.near_ends[start as usize][edits][..N]);
-                slots[edits][0] |= scan.slots(ends & extensions);
-                slots[edits][1] |= scan.slots(ends & breaks);
-                slots[edits][2] |= scan.slots(ends);
+            for (slots, ends) in slots[..=most].iter_mut().zip(&found.near_ends[start as usize]) {
+                let ends = scan.load(&ends[..N]);
+                slots[0] |= scan.slots(ends & extensions);
+                slots[1] |= scan.slots(ends & breaks);
+                slots[2] |= scan.slots(ends);
             }
         }
         for (edits, [at_extension, at_word_end, anywhere]) in slots.into_iter().enumerate() {

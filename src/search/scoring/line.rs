@@ -194,7 +194,10 @@ fn find(
         let hints = layout.map_or_else(Hints::default, |layout| {
             let is_rough = scattered::may_be_rough(&term.needle) && !layout.by_neighbouring_words;
             let scatter = || Scatter::new(&term.needle, text, shape, layout.by_words, is_rough);
-            Hints { no_abbreviation: !layout.abbreviated, scatter: matcher.found.literal.is_empty().then(scatter) }
+            Hints {
+                abbreviation_floor: if layout.abbreviated { 0 } else { Cost::MAX },
+                scatter: matcher.found.literal.is_empty().then(scatter),
+            }
         });
         scorer.add(site, term, text, shape, (&matcher.found, hints));
     }

@@ -7,17 +7,17 @@
 use super::position::PositionCosts;
 use super::typos;
 use crate::search::query::{
-    Case, Clause, Cost, EditLimit, Options, Start, Term, TermKind, Tolerance, Variant, auto_limit, forgivable_len,
+    Case, Clause, Cost, EditLimit, Options, Start, Term, TermKind, Tolerance, Variant, auto_limit,
 };
 
 /// How much worse than the best typo-free match one with typos may be. It is less than any typo, so `test` does not
 /// list `best.rs` beside `test.rs`.
 const BEHIND_TYPO_FREE: Cost = 8;
 /// How much worse than the best one with typos: `recieve` lists `relieve` after `receive`, but not `deceiver`.
-const BEHIND_TYPOS: Cost = 26;
+const BEHIND_TYPOS: Cost = 27;
 
-/// A search with no limit yet tries these in turn. Most end at the first, which takes in any one slip in a word.
-pub const STEPS: [Cost; 3] = [64, typos::SPARE_LETTER - 1, Cost::MAX];
+/// A search with no limit yet tries these in turn. Most end at the first, which is enough after any likely slip in a whole word.
+pub const STEPS: [Cost; 3] = [54, typos::SPARE_LETTER - 1, Cost::MAX];
 
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;
@@ -35,7 +35,7 @@ pub fn widen(clauses: &[Clause], options: &Options, max_cost: Cost) -> Vec<Claus
         if !term.plain {
             return vec![term.clone()];
         }
-        let has_typos = auto_limit(forgivable_len(&term.needle.letters)) > 0;
+        let has_typos = auto_limit(&term.needle.letters) > 0;
         let any_case = term.in_any_case().filter(|_| options.case == Case::Smart && has_typos);
         let mut terms = vec![term.clone()];
         terms.extend(any_case.filter(|_| typos::variant_floor(Variant::AnyCase) <= max_cost));
@@ -50,20 +50,23 @@ pub fn widen(clauses: &[Clause], options: &Options, max_cost: Cost) -> Vec<Claus
 
 fn tolerance(term: &Term, options: &Options, max_cost: Cost) -> Tolerance {
     let costs = PositionCosts::of(options.scheme);
-    let len = forgivable_len(&term.needle.letters);
+    let len = term.needle.len();
     let most_edits = |start: Start, is_word_end: bool| {
         // Three letters with a typo are part of too many words.
         let is_too_loose = len <= typos::SHORT_TERM && costs.least_near_edges(start, is_word_end) > 0;
         let is_affordable = |&edits: &usize| typos::near_floor(term, costs, edits, start, is_word_end) <= max_cost;
-        if is_too_loose { 0 } else { (1..=auto_limit(len)).take_while(is_affordable).count() }
+        if is_too_loose { 0 } else { (1..=auto_limit(&term.needle.letters)).take_while(is_affordable).count() }
     };
     let near =
         Start::ALL.map(|start| EditLimit { at_word_end: most_edits(start, true), anywhere: most_edits(start, false) });
+    // Letters in order may take their digits from anywhere in a line.
+    let has_digits = term.needle.letters.iter().any(|letter| letter.is_numeric());
+    let may_lack_letter = term.kind == TermKind::Fuzzy && len >= SPARE_LETTER_FROM && !has_digits;
     // The letter masks that find words by sound are those of whole lines.
     let may_sound_alike = len >= BY_SOUND_FROM && term.needle.word().is_some() && options.fields.is_plain();
     Tolerance {
         near,
-        spare_letter: term.kind == TermKind::Fuzzy && len >= SPARE_LETTER_FROM && typos::SPARE_LETTER <= max_cost,
+        spare_letter: may_lack_letter && typos::SPARE_LETTER <= max_cost,
         by_sound: may_sound_alike && typos::BY_SOUND <= max_cost,
         keeps_letters: near[0].most() > 0 && !costs.typos_cost_alike && max_cost < typos::LEAST_FOR_A_LOST_LETTER,
         any_edit: false,

@@ -15,6 +15,7 @@
 
 mod abbreviation;
 mod batch;
+mod batch_text;
 mod bounds;
 mod highlight;
 mod line;

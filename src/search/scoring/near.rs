@@ -73,7 +73,7 @@ struct Surroundings {
 
 /// For one term, in memory that is reused.
 #[derive(Default)]
-pub struct Table {
+pub struct Aligner {
     rows: Vec<Row>,
     columns: Vec<Column>,
     /// For each column, the one at which a match starts that has its first letter there, and the cost of that start.
@@ -83,7 +83,7 @@ pub struct Table {
     last: (Vec<u8>, Surroundings, Option<Alignment>),
 }
 
-impl Table {
+impl Aligner {
     /// None if the match needs a typo that is not allowed.
     pub fn score(
         &mut self,
@@ -182,7 +182,7 @@ impl Table {
             }
             self.cells.push(arriving);
             self.origins.push(origin);
-            let missing = match is_digit(at) || is_digit(at.wrapping_sub(1)) && is_digit(at + 1) {
+            let missing = match is_digit(at) || letter(at) == '.' && is_digit(at.wrapping_sub(1)) && is_digit(at + 1) {
                 true => FORBIDDEN,
                 false => typos::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1)),
             };

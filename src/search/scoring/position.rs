@@ -183,7 +183,7 @@ impl<'a, T: Text> LineContext<'a, T> {
     /// The first position from `at` on at which a word ends.
     #[inline(always)]
     pub fn word_end(&self, at: usize) -> usize {
-        (at..at + LONGEST_WORD).find(|&at| self.text.breaks_at(at)).unwrap_or(at + LONGEST_WORD)
+        self.text.next_break(at, LONGEST_WORD)
     }
 
     /// What it costs to end in the word that ends at `at`.

@@ -4,7 +4,7 @@
 
 use super::position::{LineContext, PathShape, PositionCosts};
 use super::term::{Hints, Placement, TermScorer, Wanted, Way};
-use super::{Score, abbreviation, scattered, typos};
+use super::{Score, abbreviation, typos};
 use crate::asearch::MatchedLetter;
 use crate::search::matching::TermMatch;
 use crate::search::query::{Cost, Term, Terms, Variant};
@@ -112,7 +112,8 @@ impl QueryScorer {
             return None;
         }
         let context = LineContext::new(term, text, shape, self.costs);
-        let (mut best, mut best_end) = (Cost::MAX, 0);
+        let mut best = Cost::MAX;
+        let mut best_end = 0;
         for &end in &found.literal {
             let start_cost = context.start(end - term.needle.len());
             if start_cost < best
@@ -123,7 +124,7 @@ impl QueryScorer {
                 best_end = end;
             }
         }
-        let is_best = best <= abbreviation::BASE || best < Cost::MAX && hints.no_abbreviation;
+        let is_best = best < Cost::MAX && best <= hints.abbreviation_floor.max(abbreviation::BASE);
         let is_completion = self.has_bonus && best_end == term.needle.len() && best_end < text.len();
         is_best.then(|| Score {
             cost: best,
@@ -152,18 +153,15 @@ impl QueryScorer {
         };
         self.scorers[site.term].place(term, &context, found, wanted, |placement| {
             let mut node = Node { placement, site, after_blanks: None, next_word: 0, bonus: 0, chains: [None; 2] };
-            let span = &mut node.placement.span;
-            if self.has_links {
-                if matches!(placement.way, Way::Scattered | Way::Corrected { .. }) {
-                    (span.start, span.end) = scattered::extent(&term.needle, text);
-                }
-                let skip = |from: usize, test: &dyn Fn(usize) -> bool| {
-                    (from..text.len()).take_while(|&at| test(at)).count() + from
+            let span = placement.span;
+            if self.has_links && !term.last {
+                let skip = |from: usize, class: fn(char) -> bool| {
+                    (from..text.len()).take_while(|&at| class(text.letter(at))).count() + from
                 };
-                let after_blanks = skip(span.end, &|at| text.letter(at).is_whitespace());
+                let after_blanks = skip(span.end, char::is_whitespace);
                 node.after_blanks = (after_blanks > span.end).then_some(site.offset + after_blanks);
                 node.next_word =
-                    site.offset + skip(context.word_end(span.end), &|at| text.class(at) == Class::Separator);
+                    site.offset + skip(context.word_end(span.end), |letter| Class::of(letter) == Class::Separator);
             } else if self.has_bonus {
                 let is_completion = placement.way == Way::Literal && span.start == 0 && span.end < text.len();
                 let is_guess = matches!(placement.way, Way::Near(_) | Way::Sound);

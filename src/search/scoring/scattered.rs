@@ -32,6 +32,8 @@ pub struct Scatter {
     pub follows_words: bool,
     /// The shortfall from a perfect score, if a rough one will do.
     pub rough: Option<Cost>,
+    /// See [`extent`].
+    pub extent: (usize, usize),
 }
 
 impl Scatter {
@@ -62,7 +64,12 @@ impl Scatter {
     /// For letters that are in order in `text`.
     pub fn new(needle: &Needle, text: &impl Text, shape: PathShape, follows_words: bool, is_rough: bool) -> Self {
         let rough = is_rough.then(|| rough_in(&needle.letters, text, |_| ()));
-        Self { in_name: shape.name == 0 || needle.in_order(text, shape.name), follows_words, rough }
+        Self {
+            in_name: shape.name == 0 || needle.in_order(text, shape.name),
+            follows_words,
+            rough,
+            extent: extent(needle, text),
+        }
     }
 
     /// The score of a perfect score.
@@ -79,10 +86,10 @@ pub fn may_be_rough(needle: &Needle) -> bool {
     needle.len() < CAREFUL_FROM
 }
 
-/// The rough shortfall of `len` letters whose first match ends at `end`. `last_before` gives the last position of a
+/// The rough shortfall of `len` letters whose first match ends at `end`, and where it starts. `last_before` gives the last position of a
 /// letter before a position, and is asked for each, from the last one back.
 #[inline(always)]
-pub fn rough_shortfall(len: usize, end: usize, mut last_before: impl FnMut(usize, usize) -> usize) -> Cost {
+pub fn rough_shortfall(len: usize, end: usize, mut last_before: impl FnMut(usize, usize) -> usize) -> (Cost, usize) {
     let mut start = end;
     let mut gaps = 0;
     for letter in (0..len).rev() {
@@ -90,7 +97,7 @@ pub fn rough_shortfall(len: usize, end: usize, mut last_before: impl FnMut(usize
         gaps += Cost::from(at + 1 < start);
         start = at;
     }
-    LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost
+    (LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost, start)
 }
 
 /// Where the first match of the letters in order starts and ends, taken as short as it can be.
@@ -100,7 +107,6 @@ pub fn extent(needle: &Needle, text: &impl Text) -> (usize, usize) {
     (needle.letters.iter().rfold(end, back), end)
 }
 
-/// A letter that is not there is passed over.
 fn first_end(letters: &[char], text: &impl Text) -> usize {
     letters
         .iter()
@@ -126,16 +132,17 @@ fn rough_in(letters: &[char], text: &impl Text, mut mark: impl FnMut(usize)) -> 
         mark(at);
         at
     })
+    .0
 }
 
 #[derive(Default)]
-pub struct Scorer {
+pub struct ScatterScorer {
     /// Made on first use: it allocates more than many a search needs.
     matcher: Option<Matcher>,
     indices: Vec<u32>,
 }
 
-impl Scorer {
+impl ScatterScorer {
     pub fn score(
         &mut self,
         needle: &Needle,

@@ -12,7 +12,7 @@ use crate::text::{Class, Text};
 const MAX_ALIGNMENTS: usize = 16;
 
 /// A match's cost, and the letters from its first to its last.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Span {
     pub cost: Cost,
     pub start: usize,
@@ -46,7 +46,8 @@ pub struct Placement {
 /// What the matcher has learnt in passing, which spares work here and changes no cost.
 #[derive(Clone, Copy, Default)]
 pub struct Hints {
-    pub no_abbreviation: bool,
+    /// No abbreviation costs less.
+    pub abbreviation_floor: Cost,
     pub scatter: Option<Scatter>,
 }
 
@@ -63,10 +64,10 @@ pub struct Wanted {
 /// Scores one term, in memory that is reused.
 #[derive(Default)]
 pub struct TermScorer {
-    abbreviation: abbreviation::Table,
-    near: near::Table,
+    abbreviation: abbreviation::AbbreviationScorer,
+    near: near::Aligner,
     near_ends: Vec<(Cost, NearEnd)>,
-    scattered: scattered::Scorer,
+    scattered: scattered::ScatterScorer,
 }
 
 impl TermScorer {
@@ -126,14 +127,15 @@ impl TermScorer {
         if needle.is_path && best > path::BASE {
             offer_if_cheaper(&mut best, path::score(needle, context, None), Way::Path);
         }
-        if needle.len() > 1 && !hints.no_abbreviation && best > abbreviation::BASE {
+        if needle.len() > 1 && best > hints.abbreviation_floor.max(abbreviation::BASE) {
             offer_if_cheaper(&mut best, self.abbreviation.score(needle, context, None), Way::Abbreviation);
         }
         if found.literal.is_empty() && best > scattered::BASE {
             let scatter = hints.scatter.unwrap_or_else(|| Scatter::of(needle, context));
             if best > scatter.floor(context) {
                 let cost = self.scattered.score(needle, context, scatter, None);
-                offer_if_cheaper(&mut best, Some(Span { cost, ..Span::default() }), Way::Scattered);
+                let (start, end) = scatter.extent;
+                offer_if_cheaper(&mut best, Some(Span { cost, start, end }), Way::Scattered);
             }
         }
     }
@@ -174,12 +176,12 @@ impl TermScorer {
             let letters = &term.needle.letters;
             let swaps = (0..letters.len() - 1).filter(|_| term.swaps).map(|at| (at, true));
             for (at, swap) in swaps.chain((0..letters.len()).map(|at| (at, false))) {
-                let edits_a_digit = letters[at..=at + usize::from(swap)].iter().any(|letter| letter.is_numeric());
                 let needle = corrected(&term.needle, at, swap);
-                if !edits_a_digit && needle.in_order(context.text, 0) {
+                if needle.in_order(context.text, 0) {
                     let typo = if swap { typos::SWAP } else { typos::extra(letters, at) };
                     let cost = typos::SPARE_LETTER + typo + self.score_in_order(&needle, context, None);
-                    offer(Span { cost, ..Span::default() }, Way::Corrected { at, swap }, Some(1));
+                    let (start, end) = scattered::extent(&needle, context.text);
+                    offer(Span { cost, start, end }, Way::Corrected { at, swap }, Some(1));
                 }
             }
         }
@@ -230,7 +232,7 @@ fn whole_line(term: &Term, text: &impl Text) -> NearEnd {
     NearEnd { end: text.len(), start: Start::AtWord, edits: text.len().abs_diff(term.needle.len()).max(2) }
 }
 
-/// How many of the capitals that were typed `span` lacks. One of unknown extent is taken to lack them all.
+/// How many of the capitals that were typed `span` lacks.
 fn missing_capitals(term: &Term, text: &impl Text, span: Span) -> Cost {
     let has = |capital: char| {
         let folded = term.needle.folding.apply(capital);

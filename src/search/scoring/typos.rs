@@ -1,12 +1,12 @@
 //! What each typo costs: the likelier a person is to make it, the less.
 
 use super::position::PositionCosts;
-use crate::search::query::{Cost, Start, Term, Variant, forgivable_len};
+use crate::search::query::{Cost, Start, Term, Variant};
 use crate::text::{Class, Text, common, sound};
 
 /// The least that a match with 0, 1, 2 and 3 edits costs, however likely they are. It tells a search how many edits can
 /// still matter. With none, the match leaves out separators.
-const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 50];
+const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 60];
 /// What they cost where all typos cost alike.
 const FLAT_BY_EDITS: [Cost; 4] = [16, 16, 44, 72];
 /// For each edit beyond those, which only `--ambiguity N` allows.
@@ -50,7 +50,7 @@ const BY_SOUND_SPELLING: Cost = 5;
 pub const COMMON_WORD_BONUSES: [Cost; 3] = [14, 8, 2];
 
 /// `sndsoc` for `snd_soc`. It is no typo.
-pub const MISSING_SEPARATOR: Cost = 6;
+pub const MISSING_SEPARATOR: Cost = 5;
 /// People do type what keeps arguments and folders apart.
 const MISSING_BLANK: Cost = 20;
 const MISSING_SLASH: Cost = 22;
@@ -65,7 +65,7 @@ const MISSING_E: Cost = 13;
 /// `becuse`: one vowel of two.
 const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
-const MISSING_VOWEL: Cost = 20;
+const MISSING_VOWEL: Cost = 19;
 /// `pratical`, `wich`: one consonant of several.
 const MISSING_IN_CLUSTER: Cost = 17;
 /// `fiefox`
@@ -125,7 +125,7 @@ pub fn short_term_surcharge(term: &Term, costs: &PositionCosts) -> Cost {
 
 /// The most that the typos in `term` may cost.
 pub fn most_for(term: &Term) -> Cost {
-    let is_short = !term.tolerance.any_edit && forgivable_len(&term.needle.letters) <= SHORT_TERM;
+    let is_short = !term.tolerance.any_edit && term.needle.len() <= SHORT_TERM;
     if is_short { MOST_IN_SHORT_TERM } else { Cost::MAX }
 }
 
@@ -178,12 +178,12 @@ pub fn extra(typed: &[char], at: usize) -> Cost {
 
 /// `typed` stands where the line has `meant`.
 pub fn wrong(typed: char, meant: char) -> Cost {
-    let job = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
+    let share = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
     let reasons = [
         (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
-        (job(&SAME_SOUNDS), WRONG_SAME_SOUND),
+        (share(&SAME_SOUNDS), WRONG_SAME_SOUND),
         (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
-        (job(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
+        (share(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
         (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),
         (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
     ];

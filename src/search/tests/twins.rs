@@ -92,7 +92,7 @@ proptest! {
 
     #[test]
     fn every_instruction_set_ranks_as_the_plain_path_does(lines in lines(), query in query(), options in options(), limit in 1..6_usize) {
-        // Only blocks after the first are sifted against the top_hits' costs.
+        // Only blocks after the first are searched under the page's cutoff.
         let lines = Snapshot::in_blocks_of(17 * limit, &lines);
         let plain = search(&mut Searcher::using(None, options.clone()), &lines, &query, usize::MAX);
         for (name, set) in InstructionSet::available() {

@@ -37,7 +37,9 @@ impl LineBuffer {
     /// Takes lines until it is full or none of `wanted` is left. The group's first line is number `first`.
     #[inline(always)]
     pub fn fill<V: Vector, const N: usize>(&mut self, reader: &mut HeadReader<V, N>, first: usize, wanted: &mut u32) {
-        let (mut local, mut count, mut left) = (*reader, self.count, *wanted);
+        let mut local = *reader;
+        let mut count = self.count;
+        let mut left = *wanted;
         while left != 0 && count < SLOTS {
             // One that is not wanted is written too but not counted: a branch would often be mispredicted.
             self.numbers[count] = (first + local.count) as u16;

@@ -101,7 +101,10 @@ impl BatchMatcher {
         for clause in &terms.clauses {
             let mut any = BatchVerdicts::default();
             for (term, scan) in clause.iter().zip(&mut scans) {
-                scan.find(batch, &self.bytes, term, keeps_ends && !term.negated);
+                batch.vector.out_of_line(
+                    #[inline(always)]
+                    || scan.find(batch, &self.bytes, term, keeps_ends && !term.negated),
+                );
                 if term.negated {
                     any.matches |= !scan.matches;
                     any.typo_free |= !scan.matches;

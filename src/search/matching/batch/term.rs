@@ -2,7 +2,7 @@
 
 use super::ByteSets;
 use crate::asearch::{
-    Batch, EndsByEdits, LaneScan, LaneSet, MAX_WORDS, Plane, Positions, Scan, WordEdges, push_positions, set_bits,
+    Batch, EndsByEdits, LaneScan, LaneSet, MAX_WORDS, Plane, Positions, Scan, push_positions, set_bits,
 };
 use crate::search::matching::{NearEnd, TermMatch, ends};
 use crate::search::query::{Start, Term, TermKind};
@@ -54,11 +54,8 @@ impl TermScan {
         let has_typos = term.tolerance.edits() > 0;
         for number in 0..batch.scan_count() {
             let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, letters);
-            let none = scan.first.none();
-            let words =
-                if has_typos { scan.words(&bytes.classes) } else { WordEdges { separators: none, breaks: none } };
             let (starts, allowed_ends) = anchors(&scan, bytes, term);
-            let found = ends::find(&scan, term, starts, words);
+            let found = ends::typo_free(&scan, term, starts);
             let literal = scan.slots(found.literal & allowed_ends);
             self.literal |= literal;
             self.in_order |= scan.slots(found.in_order);
@@ -70,16 +67,20 @@ impl TermScan {
                 continue;
             }
 
-            self.candidates |= scan.slots(found.candidates);
-            self.spare_letter |= scan.slots(found.spare_letter);
-            let literal_at_word = if literal == 0 { 0 } else { scan.slots(scan.literal(words.breaks)) };
-            for (start, needless) in [(Start::AtWord, literal_at_word), (Start::Anywhere, literal)] {
-                let near = scan.slots(found.near_from(start)) & !needless;
+            let words = scan.words(&bytes.classes);
+            if term.tolerance.spare_letter {
+                self.spare_letter |= scan.slots(scan.in_order_but_one());
+            }
+            for start in Start::ALL {
+                let Some(ends) = ends::near(&scan, term, start, words) else { continue };
+                self.candidates |= scan.slots(ends.candidates);
+                let mut near = scan.slots(ends.all);
+                if near & literal != 0 {
+                    near &= !if start == Start::AtWord { scan.slots(scan.literal(words.breaks)) } else { literal };
+                }
                 self.near[start as usize] |= near;
                 if keeps_ends && near != 0 {
-                    for (ends, stored) in
-                        found.near[start as usize].into_iter().zip(&mut self.near_ends[start as usize])
-                    {
+                    for (ends, stored) in ends.by_edits.into_iter().zip(&mut self.near_ends[start as usize]) {
                         scan.store(ends, stored);
                     }
                 }

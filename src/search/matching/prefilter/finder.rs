@@ -1,10 +1,10 @@
 //! Finds the lines of a packed batch that may have a term. Each line is known by its terminator's position.
 
 use crate::asearch::{
-    Batch, LaneScan, LaneSet, MAX_WORDS, NeedleByte, PackedScan, Plane, Positions, SLOTS, Slot, WordEdges,
+    Batch, LaneScan, LaneSet, MAX_WORDS, NeedleByte, PackedScan, Plane, Positions, SLOTS, Scan, Slot,
 };
 use crate::search::matching::ends;
-use crate::search::query::{Clause, Term};
+use crate::search::query::{Clause, Start, Term, TermKind};
 use crate::simd::Vector;
 use crate::text::Folding;
 use crate::text::mask::letter_bit;
@@ -71,7 +71,12 @@ impl Finder {
         batch.vector.out_of_line(
             #[inline(always)]
             || {
-                let has_typos = term.tolerance.edits() > 0;
+                // One automaton that finds a little too much is cheaper here than two exact ones.
+                let start = if term.tolerance.near[Start::Anywhere as usize].most() > 0 {
+                    Start::Anywhere
+                } else {
+                    Start::AtWord
+                };
                 self.letters.resize(self.letters.len().max(MAX_WORDS * term.needle.len()), [0; _]);
                 let letters = &mut self.letters[..MAX_WORDS * term.needle.len()];
                 batch.find(&term.needle.keys, letters);
@@ -81,12 +86,20 @@ impl Finder {
                     let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, letters), ends);
                     let PackedLines { scan, text, .. } = lines;
                     let packed = PackedScan { scan, text };
-                    let mut words = WordEdges { separators: text.none(), breaks: text.none() };
-                    if has_typos {
-                        words = scan.words(&self.classes);
-                        words.separators = words.separators & text;
+                    let mut matches = match term.kind {
+                        _ if term.tolerance.spare_letter => packed.in_order_but_one(),
+                        TermKind::Fuzzy => packed.in_order(text),
+                        _ => packed.literal(text),
+                    };
+                    if term.tolerance.edits() == 0 {
+                        lines.add(lines.having(matches), kept);
+                        continue;
                     }
-                    let matches = ends::find(&packed, term, text, words).all();
+                    let mut words = scan.words(&self.classes);
+                    words.separators = words.separators & text;
+                    if let Some(near) = ends::near(&packed, term, start, words) {
+                        matches = matches | near.all;
+                    }
                     if term.tolerance.by_sound {
                         // A line's last byte may be a carriage return that is yet to be dropped.
                         let single = lines.ends.without(lines.having(words.separators & text.previous()));

@@ -57,7 +57,7 @@ fn testable(mut clauses: Vec<Clause>) -> Vec<Clause> {
     clauses.into_iter().map(|clause| clause.into_iter().map(with_one_automaton).collect()).collect()
 }
 
-/// One automaton that finds a little too much is cheaper here than two exact ones.
+/// Lets the matches that may start anywhere have as many edits as those that start a word.
 fn with_one_automaton(term: Term) -> Term {
     let [at_word, anywhere] = term.tolerance.near;
     let near = if anywhere.most() == 0 { [at_word, anywhere] } else { [EditLimit::NONE, at_word] };

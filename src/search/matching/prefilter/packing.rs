@@ -19,8 +19,11 @@ impl Kernel for Packing<'_> {
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> Cut {
         let mut packed = Packed { slots: [Slot([[0; _]; _]); _], lens: [0; _], count: 0, ends: [[0; _]; _] };
-        let (mut finder, mut spans, mut lines) = (Finder::default(), vec![LineSpan::default()], 0);
-        let (mut taken, mut at) = ([LineSpan::default(); SLOTS], 0);
+        let mut finder = Finder::default();
+        let mut spans = vec![LineSpan::default()];
+        let mut lines = 0;
+        let mut taken = [LineSpan::default(); SLOTS];
+        let mut at = 0;
         while at < self.text.len() {
             packed.count = 0;
             while packed.count < SLOTS && at < self.text.len() {
@@ -33,7 +36,8 @@ impl Kernel for Packing<'_> {
                 || finder.keep(vector, &packed, self.clauses),
             );
             for (slot, &span) in taken[..packed.count].iter().enumerate() {
-                let (ends, kept) = (of_slot(&packed.ends, slot), of_slot(&kept, slot));
+                let ends = of_slot(&packed.ends, slot);
+                let kept = of_slot(&kept, slot);
                 if packed.lens[slot] == 0 {
                     spans.push(span);
                     lines += 1;
@@ -54,7 +58,8 @@ impl Packing<'_> {
     /// terminator. A line that is too long or has none is kept unseen, and leaves its slot empty.
     #[inline(always)]
     fn pack(&self, vector: impl Vector, at: usize, packed: &mut Packed) -> usize {
-        let (rest, slot) = (&self.text[at..], packed.count % SLOTS);
+        let rest = &self.text[at..];
+        let slot = packed.count % SLOTS;
         let chunks = &mut packed.slots[slot].0;
         match rest.first_chunk::<SLOT_BYTES>() {
             Some(bytes) => chunks.as_flattened_mut().copy_from_slice(bytes),
