@@ -119,7 +119,14 @@ impl Printer {
         self.found |= !indices.is_empty();
         let preamble = self.preamble.take();
         let rules = self.settings.rules.as_ref();
-        print_numbered_lines(self.settings, preamble.as_slice(), lines, indices, |index| self.numbers.of(index), rules)
+        print_numbered_lines(
+            self.settings,
+            preamble.as_slice(),
+            lines,
+            indices,
+            |index| self.settings.fields.first_number + self.numbers.of(index),
+            rules,
+        )
     }
 }
 

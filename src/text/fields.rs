@@ -44,6 +44,12 @@ impl FieldCutter {
         &self.searched
     }
 
+    /// The bytes of each field.
+    pub fn fields(&mut self, line: &[u8]) -> Vec<Range<usize>> {
+        self.delimiter.split(line, usize::MAX, &mut self.bounds);
+        self.bounds.windows(2).map(|pair| pair[0]..pair[1]).collect()
+    }
+
     /// Appends what `--with-nth` shows for the line numbered `index`, from 0.
     pub fn write_shown(&mut self, line: &[u8], index: usize, template: &FieldTemplate, out: &mut Vec<u8>) {
         let start = out.len();

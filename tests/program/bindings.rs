@@ -15,7 +15,7 @@ pub fn picked(flags: &str, input: impl AsRef<[u8]>, keys: &str) -> Ended {
 
 /// Each case is the flags, the keys, and the exit code and output that they give.
 #[track_caller]
-fn assert_picks(cases: &[(&str, &str, i32, &str)]) {
+pub fn assert_picks(cases: &[(&str, &str, i32, &str)]) {
     for &(flags, keys, code, output) in cases {
         let ended = picked(flags, LINES, &keys.replace('↑', UP));
         assert_eq!(ended.result(), (code, output), "{flags} with {keys:?}: {}", ended.stderr);

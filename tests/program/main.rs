@@ -4,10 +4,12 @@
 mod support;
 
 mod config;
+mod scripting;
 mod shells;
 
 mod faults;
 mod filter;
+mod images;
 mod input;
 mod picking;
 mod terminal;

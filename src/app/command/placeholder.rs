@@ -1,4 +1,4 @@
-//! Placeholders in commands: `{}`, `{q}`, `{n}`, fields such as `{2..}`, and the flags `+ f s r`.
+//! Placeholders in commands: `{}`, `{q}`, `{n}`, fields such as `{2..}`, and the flags `+ * f s r`.
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -10,17 +10,20 @@ use crate::app::exit::Cleanup;
 use crate::app::settings::Shell;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
 
-/// A line without its colours, and its index.
-pub type Item = (u32, Vec<u8>);
+/// A line without its colours, and its number.
+pub type Item = (usize, Vec<u8>);
 
 /// What placeholders stand for.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Context {
     pub query: String,
     pub prompt: String,
+    /// The name of the last action.
+    pub action: &'static str,
     pub current: Option<Item>,
-    /// Left empty unless the template asks for them.
+    /// These two are left empty unless the template asks for them.
     pub marked: Vec<Item>,
+    pub matches: Vec<Item>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -29,8 +32,9 @@ pub struct Template(Vec<Segment>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Segment {
     Text(String),
-    Query(Vec<FieldRange>),
+    Query { words: Vec<FieldRange>, keep_spaces: bool },
     Prompt,
+    Action,
     Lines(LinePart, Modifiers),
 }
 
@@ -41,9 +45,17 @@ enum LinePart {
     Fields(Vec<FieldRange>),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// The lines that a placeholder stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scope {
+    Current,
+    Marked,
+    Matches,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Modifiers {
-    marked: bool,
+    scope: Scope,
     in_file: bool,
     keep_spaces: bool,
     unquoted: bool,
@@ -73,7 +85,7 @@ impl Template {
     }
 
     pub fn uses_query(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Segment::Query(_)))
+        self.0.iter().any(|piece| matches!(piece, Segment::Query { .. }))
     }
 
     pub fn uses_lines(&self) -> bool {
@@ -81,7 +93,21 @@ impl Template {
     }
 
     pub fn uses_marks(&self) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Segment::Lines(_, flags) if flags.marked))
+        self.0.iter().any(|piece| matches!(piece, Segment::Lines(_, flags) if flags.scope == Scope::Marked))
+    }
+
+    pub fn uses_matches(&self) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Segment::Lines(_, flags) if flags.scope == Scope::Matches))
+    }
+
+    /// As if each placeholder for the current line had the flag `+`.
+    pub fn for_marked_lines(mut self) -> Self {
+        for piece in &mut self.0 {
+            if let Segment::Lines(_, Modifiers { scope: scope @ Scope::Current, .. }) = piece {
+                *scope = Scope::Marked;
+            }
+        }
+        self
     }
 
     /// The script, with each value quoted by `quote`. `store` gives the path of a file that holds values.
@@ -98,17 +124,23 @@ impl Template {
             match piece {
                 Segment::Text(text) => script.extend(text.bytes()),
                 Segment::Prompt => quote(context.prompt.as_bytes(), &mut script),
-                Segment::Query(ranges) if ranges.is_empty() => quote(context.query.as_bytes(), &mut script),
-                Segment::Query(ranges) => {
+                Segment::Action => script.extend(context.action.bytes()),
+                Segment::Query { words, .. } if words.is_empty() => quote(context.query.as_bytes(), &mut script),
+                Segment::Query { words: ranges, keep_spaces } => {
                     let mut words = Vec::new();
-                    FieldCutter::default().write_placeholder(context.query.as_bytes(), ranges, false, &mut words);
+                    FieldCutter::default().write_placeholder(
+                        context.query.as_bytes(),
+                        ranges,
+                        *keep_spaces,
+                        &mut words,
+                    );
                     quote(&words, &mut script);
                 }
                 Segment::Lines(part, flags) => {
-                    let items = if flags.marked && !context.marked.is_empty() {
-                        &context.marked
-                    } else {
-                        context.current.as_slice()
+                    let items = match flags.scope {
+                        Scope::Matches => &context.matches,
+                        Scope::Marked if !context.marked.is_empty() => &context.marked,
+                        Scope::Marked | Scope::Current => context.current.as_slice(),
                     };
                     let values: Vec<_> = items.iter().map(|item| part.value(item, *flags, &mut cutter)).collect();
                     if flags.in_file {
@@ -166,24 +198,28 @@ fn leading_placeholder(text: &str) -> Option<(Segment, &str)> {
 
 fn placeholder(body: &str) -> Option<Segment> {
     match body {
-        "q" | "fzf:query" => return Some(Segment::Query(Vec::new())),
+        "q" | "fzf:query" => return Some(Segment::Query { words: Vec::new(), keep_spaces: true }),
         "fzf:prompt" => return Some(Segment::Prompt),
+        "fzf:action" => return Some(Segment::Action),
         _ => {}
     }
     if let Some(ranges) = body.strip_prefix("q:") {
-        return FieldRange::parse_list(ranges).ok().map(Segment::Query);
+        let words = FieldRange::parse_list(ranges.strip_prefix('s').unwrap_or(ranges)).ok()?;
+        return Some(Segment::Query { words, keep_spaces: ranges.starts_with('s') });
     }
     let has = |flag| body.contains(flag);
-    let part = match body.trim_start_matches(['+', 'f', 's', 'r']) {
+    let part = match body.trim_start_matches(['+', '*', 'f', 's', 'r']) {
         "" => LinePart::Whole,
         "n" | "nf" => LinePart::Index,
         ranges if ranges.contains(['+', ' ']) => return None,
         ranges => LinePart::Fields(FieldRange::parse_list(ranges).ok()?),
     };
-    Some(Segment::Lines(
-        part,
-        Modifiers { marked: has('+'), in_file: has('f'), keep_spaces: has('s'), unquoted: has('r') },
-    ))
+    let scope = match (has('*'), has('+')) {
+        (true, _) => Scope::Matches,
+        (_, true) => Scope::Marked,
+        _ => Scope::Current,
+    };
+    Some(Segment::Lines(part, Modifiers { scope, in_file: has('f'), keep_spaces: has('s'), unquoted: has('r') }))
 }
 
 /// A command with all that it needs from the picker's state.

@@ -12,7 +12,7 @@ pub const PLACEHOLDERS: FuzzTarget = FuzzTarget {
         "cat {} {+2..} \\{q} {q:-1} {n} {+f} {sr1} {fzf:prompt} '{print $1}'\nit's $a\n:\na:b 'c':\\d",
         "{+}\n\n\n\"a\" `b`",
     ],
-    words: "{ } {} {q} {q: {+ {n} \\ .. , -1 f s r ' \" $ ;",
+    words: "{ } {} {q} {q: {+ {* {n} \\ .. , -1 f s r ' \" $ ;",
 };
 
 fn placeholders(bytes: &[u8]) {
@@ -24,8 +24,14 @@ fn placeholders(bytes: &[u8]) {
         template.expand(context, &delimiter, |text, out| shell.quote(text, out), |_| Ok(b"file".to_vec())).ok()
     };
     let item = (7, line.to_vec());
-    let context =
-        Context { query: lossy(query), prompt: "> ".into(), current: Some(item.clone()), marked: vec![item; 2] };
+    let context = Context {
+        query: lossy(query),
+        prompt: "> ".into(),
+        current: Some(item.clone()),
+        marked: vec![item.clone(); 2],
+        matches: vec![item; 3],
+        action: "up",
+    };
 
     let parsed = Template::parse(&template);
     let script = expand(&parsed, &context);
@@ -33,6 +39,7 @@ fn placeholders(bytes: &[u8]) {
     let mut needed = context.clone();
     needed.query.retain(|_| parsed.uses_query());
     needed.marked.retain(|_| parsed.uses_marks());
+    needed.matches.retain(|_| parsed.uses_matches());
     needed.current.take_if(|_| !parsed.uses_lines());
     assert_eq!(expand(&parsed, &needed), script, "a template knows what it uses");
 

@@ -183,6 +183,20 @@ impl Feed {
         InputState { lines: writer.store.snapshot(), ..writer.loaded.clone() }
     }
 
+    /// Divides the lines read so far anew, between the header and the list.
+    pub fn set_header_lines(&self, count: usize) {
+        self.change(|writer| {
+            let header = std::mem::take(&mut writer.loaded.header);
+            let lines = std::mem::take(&mut writer.store).snapshot();
+            writer.header_lines = count;
+            writer.header_size = 0;
+            // They go by index.
+            writer.loaded.counts = None;
+            header.iter().for_each(|line| writer.push(line));
+            lines.visit(0..lines.len() as u32, |_, line| writer.push(line));
+        });
+    }
+
     /// Ends the reading, and the command that is read.
     pub fn stop(&self) {
         self.0.stopped.store(true, SeqCst);

@@ -75,6 +75,7 @@ impl RawFlags {
         search.ambiguity = self.ambiguity.unwrap_or(if is_strict { Ambiguity::Fixed(0) } else { Ambiguity::Auto });
         let usual_tiebreak = if search.scheme == Scheme::History { Vec::new() } else { vec![Tiebreak::Length] };
         search.tiebreak = self.tiebreak.unwrap_or(usual_tiebreak);
+        settings.fields.first_number = if settings.as_fzf { settings.reading.header_lines } else { 0 };
         search.fields = Arc::new(settings.fields.clone());
         // fzf converts no encoding, and its clients set_text NUL between fields.
         settings.reading.format.nul_in_lines = settings.as_fzf || settings.fields.delimiter.is_nul();

@@ -1,11 +1,45 @@
 //! The marked lines, in the order in which they were marked.
 //!
-//! Marks are kept by index. When a walk is read again the indices change, so the marks are set aside by
-//! their text and restored as their lines come back.
+//! Marks are kept by index. When a list is read again the indices change, so the marks are set aside by
+//! their text, or the fields of `--id-nth`, and restored as their lines come back.
 
 use std::collections::HashMap;
 
+use crate::search::Fields;
 use crate::store::Snapshot;
+use crate::text::ansi;
+use crate::text::fields::{FieldCutter, FieldRange};
+
+/// Gives what a line is known by in another list. By default that is all of it.
+#[derive(Default)]
+pub struct LineKeys {
+    ranges: Vec<FieldRange>,
+    has_colours: bool,
+    cutter: FieldCutter,
+    stripped: Vec<u8>,
+    key: Vec<u8>,
+}
+
+impl LineKeys {
+    pub fn new(fields: &Fields, ranges: &[FieldRange]) -> Self {
+        let cutter = FieldCutter::new(fields.delimiter.clone());
+        Self { ranges: ranges.to_vec(), has_colours: fields.ansi, cutter, ..Self::default() }
+    }
+
+    pub fn of<'a>(&'a mut self, mut line: &'a [u8]) -> &'a [u8] {
+        if self.ranges.is_empty() {
+            return line;
+        }
+        if self.has_colours {
+            self.stripped.clear();
+            ansi::strip(line, &mut self.stripped);
+            line = &self.stripped;
+        }
+        self.key.clear();
+        self.cutter.write_placeholder(line, &self.ranges, false, &mut self.key);
+        &self.key
+    }
+}
 
 /// Differs whenever the marks do: adding one raises `added`, and removing one lowers `len`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -20,8 +54,9 @@ pub struct Marks {
     /// Each line's index, and the serial number of its mark.
     marked: HashMap<u32, u64>,
     next_serial: u64,
-    /// Marked lines of an earlier walk, to be marked again when a later one lists them.
+    /// Marked lines of an earlier list, by their keys, to be marked again when a later one has them.
     carried: HashMap<Vec<u8>, u64>,
+    keys: LineKeys,
 }
 
 impl Marks {
@@ -71,16 +106,31 @@ impl Marks {
         marked.into_iter().map(|(_, index)| index).collect()
     }
 
-    /// Keeps the marks by their text, since `lines` are about to be replaced.
-    pub fn carry(&mut self, lines: &Snapshot) {
-        self.carried.extend(self.marked.drain().map(|(index, serial)| (lines.to_vec(index), serial)));
+    /// Drops the carried marks too.
+    pub fn forget(&mut self) {
+        self.clear();
+        self.carried.clear();
+    }
+
+    /// Gives each mark a new index, or drops it.
+    pub fn renumber(&mut self, new_index: impl Fn(u32) -> Option<u32>) {
+        self.marked = self.marked.drain().filter_map(|(index, serial)| Some((new_index(index)?, serial))).collect();
+    }
+
+    /// Keeps the marks by their keys, since `lines` are about to be replaced.
+    pub fn carry(&mut self, lines: &Snapshot, mut keys: LineKeys) {
+        // A walk's hidden files come back with the next toggle, but a line that a reload has dropped is gone.
+        self.carried.retain(|_, _| keys.ranges.is_empty());
+        self.carried
+            .extend(self.marked.drain().map(|(index, serial)| (keys.of(&lines.to_vec(index)).to_vec(), serial)));
+        self.keys = keys;
     }
 
     /// Marks the carried lines that are among `lines`, from index `first` on.
     pub fn restore(&mut self, lines: &Snapshot, first: usize) {
         if !self.carried.is_empty() {
             lines.visit(first as u32..lines.len() as u32, |index, line| {
-                self.marked.extend(self.carried.remove(line).map(|serial| (index, serial)))
+                self.marked.extend(self.carried.remove(self.keys.of(line)).map(|serial| (index, serial)))
             });
         }
     }

@@ -14,6 +14,7 @@ mod areas;
 mod marks;
 mod preview;
 mod runtime;
+mod scrollbar;
 mod search_service;
 mod state;
 mod styled;

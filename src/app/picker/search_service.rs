@@ -34,6 +34,8 @@ pub enum SearchMessage {
         wait_for_end: bool,
     },
     SetOptions(Options),
+    /// Moves lines between the header and the list, which makes it a new list.
+    SetHeaderLines(usize),
     LoadRemembered(RememberedPicks),
     Forget(Vec<u8>),
     Exclude {
@@ -74,6 +76,8 @@ pub struct SearchResults {
     pub plan: Arc<Plan>,
     /// The number of typos in the best line that has any.
     pub typos: usize,
+    /// How many of the matches need no typo.
+    pub typo_free: usize,
     pub long_highlights: HashMap<u32, Vec<Highlight>>,
     order: ResultOrder,
 }
@@ -91,6 +95,7 @@ impl Default for SearchResults {
             count: 0,
             plan: Arc::new(Plan::EVERYTHING),
             typos: 0,
+            typo_free: 0,
             long_highlights: HashMap::new(),
             order: ResultOrder::Ranked(Vec::new()),
         }
@@ -156,6 +161,11 @@ impl SearchService {
                 self.sorted.take_if(|_| !Arc::ptr_eq(&options.fields, &self.options.fields));
                 self.searcher.set_options(options.clone());
                 self.options = options;
+            }
+            SearchMessage::SetHeaderLines(count) => {
+                let same_feed = self.feed.clone().map(|feed| NextInput { feed, wait_for_end: false });
+                self.next = self.next.take().or(same_feed);
+                self.next.iter().for_each(|next| next.feed.set_header_lines(count));
             }
             SearchMessage::LoadRemembered(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
             SearchMessage::Forget(line) => self.searcher.boosts().forget(&line),
@@ -249,7 +259,7 @@ impl SearchService {
                 }
             });
         }
-        let Ranking { count, best, plan, typos, .. } = ranking;
+        let Ranking { count, best, plan, typos, typo_free } = ranking;
         let order = ResultOrder::Ranked(best);
         let results = SearchResults {
             generation: self.generation,
@@ -257,6 +267,7 @@ impl SearchService {
             count,
             plan,
             typos,
+            typo_free,
             long_highlights,
             order,
         };

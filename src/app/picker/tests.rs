@@ -6,7 +6,7 @@ mod steps;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use self::harness::{Harness, play, settings};
+use self::harness::{play, settings};
 use self::steps::{FLAGS, TestStep, line, step};
 use crate::app::settings::bindings::ActionKind;
 use crate::testing::seeded;
@@ -114,18 +114,11 @@ fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
 }
 
 #[test]
-fn waiting_for_a_search_does_not_wait_for_the_input() {
+fn wait_ignores_keys_until_the_input_has_ended() {
     let settings = settings(&[]);
-    let mut harness = Harness::new(&settings);
-    let steps = [
-        lines("a,b"),
-        TestStep::Settle,
-        TestStep::Press("a"),
-        act(ActionKind::Wait),
-        TestStep::Press("b"),
-        TestStep::HandleMessage,
-        TestStep::DeliverResponse,
-    ];
-    steps.iter().for_each(|step| harness.run_step(step));
-    assert_eq!(harness.picker.editor.text(), "ab");
+    let waiting = [lines("a,b"), TestStep::Settle, TestStep::Do("wait+last".into()), TestStep::Press("b"), lines("c")];
+    let picker = play(&settings, &waiting).picker;
+    assert_eq!((picker.editor.text(), picker.list.current()), ("", Some(2)));
+    let cancelled = [&waiting[..], &[TestStep::Press("esc")]].concat();
+    assert_eq!(play(&settings, &cancelled).picker.list.current(), Some(0));
 }

@@ -20,7 +20,7 @@ use crate::app::settings::preview_window::PreviewWindow;
 use crate::rules::Rules;
 use crate::search::{Fields, Options};
 use crate::sorted::Seek;
-use crate::text::fields::FieldTemplate;
+use crate::text::fields::{FieldRange, FieldTemplate};
 
 /// What the program does in this run.
 #[derive(Clone, Debug, Default)]
@@ -91,6 +91,10 @@ pub struct Settings {
     pub browse: bool,
     pub cycle: bool,
     pub track: bool,
+    /// The fields by which a line is known again after a reload.
+    pub id_nth: Vec<FieldRange>,
+    /// None for the usual ones.
+    pub jump_labels: Option<String>,
     pub disabled: bool,
     pub no_mouse: bool,
     /// The terminal to try first, in place of /dev/tty. Empty for the one that stderr is on.
@@ -102,6 +106,8 @@ pub struct Settings {
     pub look: Look,
     pub preview: String,
     pub preview_label: String,
+    /// None for the list's.
+    pub preview_wrap_sign: Option<String>,
     pub preview_window: PreviewWindow,
 }
 

@@ -32,6 +32,8 @@ pub struct PreviewWindow {
     pub size: Size,
     pub border: Border,
     pub wrap: bool,
+    /// Lines wrap between words.
+    pub wrap_word: bool,
     pub hidden: bool,
     pub follow: bool,
     pub cycle: bool,
@@ -56,6 +58,7 @@ impl Default for PreviewWindow {
             size: Size::Percent(50.0),
             border: Border::ROUNDED,
             wrap: false,
+            wrap_word: false,
             hidden: false,
             follow: false,
             cycle: false,
@@ -92,7 +95,7 @@ impl PreviewWindow {
         match switch {
             "" if on => {}
             "default" if on => *self = Self::default(),
-            "wrap" | "wrap-word" => self.wrap = on,
+            "wrap" | "wrap-word" => (self.wrap, self.wrap_word) = (on, on && switch == "wrap-word"),
             "hidden" => self.hidden = on,
             "follow" => self.follow = on,
             "cycle" => self.cycle = on,
@@ -111,6 +114,22 @@ impl PreviewWindow {
         Ok(())
     }
 
+    /// Changes an option for both this window and its alternative.
+    pub fn set_both(&mut self, word: &str) {
+        // Only words that are known are given.
+        let _ = self.apply_word(word);
+        if let Some(Alternative { options, .. }) = &mut self.alternative {
+            let name = |word: &str| word.trim_start_matches("no").trim_end_matches("-word").to_owned();
+            let kept = options.split([',', ':']).filter(|other| name(other) != name(word));
+            *options = kept.chain([word]).collect::<Vec<_>>().join(",");
+        }
+    }
+
+    /// A window of size 0 is not drawn, but its command runs.
+    pub fn runs_unseen(&self) -> bool {
+        !self.hidden && self.size.of(u16::MAX) == 0
+    }
+
     pub fn is_horizontal(&self) -> bool {
         matches!(self.side, Side::Left | Side::Right)
     }
@@ -120,6 +139,7 @@ impl PreviewWindow {
         let mut window = self.clone();
         let size = self.size.of(if self.is_horizontal() { width } else { height });
         if let Some(alternative) = self.alternative.as_ref().filter(|alternative| size < alternative.threshold) {
+            window.hidden = false;
             // They were checked when they were given.
             let _ = window.apply(&alternative.options);
         }

@@ -15,6 +15,8 @@ pub struct Fields {
     pub nth: Vec<FieldRange>,
     /// Counted within the original line. It wins over `nth`.
     pub search_nth: Vec<FieldRange>,
+    /// What `{n}` is for the first line.
+    pub first_number: usize,
 }
 
 impl Fields {
@@ -90,7 +92,7 @@ impl<'a> Projector<'a> {
         }
         if let Some(template) = template {
             self.shown.clear();
-            self.cutter.write_shown(line, index as usize, template, &mut self.shown);
+            self.cutter.write_shown(line, self.fields.first_number + index as usize, template, &mut self.shown);
             line = &self.shown;
         }
         if ranges.is_empty() {

@@ -57,9 +57,24 @@ impl FieldRange {
     }
 }
 
+impl std::fmt::Display for FieldRange {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match (self.first, self.last) {
+            (first, last) if first == last => write!(formatter, "{first}"),
+            (1, -1) => write!(formatter, ".."),
+            (1, last) => write!(formatter, "..{last}"),
+            (first, -1) => write!(formatter, "{first}.."),
+            (first, last) => write!(formatter, "{first}..{last}"),
+        }
+    }
+}
+
 /// The value of `--with-nth` or `--accept-nth`: a list of ranges, or text such as `{n} {1}: {2..}`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FieldTemplate(Vec<Part>);
+pub struct FieldTemplate {
+    parts: Vec<Part>,
+    text: String,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Part {
@@ -75,7 +90,7 @@ pub(super) enum Part {
 impl FieldTemplate {
     pub fn parse(template: &str) -> Result<Self, String> {
         if looks_like_ranges(template) {
-            return Ok(Self(vec![Part::List(FieldRange::parse_list(template)?)]));
+            return Ok(Self { parts: vec![Part::List(FieldRange::parse_list(template)?)], text: template.to_owned() });
         }
         let mut parts = Vec::new();
         let mut text_start = 0;
@@ -98,21 +113,26 @@ impl FieldTemplate {
             ));
         }
         parts.extend(text_part(&template[text_start..]));
-        Ok(Self(parts))
+        Ok(Self { parts, text: template.to_owned() })
+    }
+
+    /// As it was written.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// Whether the result can hold characters that are not in the line: literal text or `{n}`.
     pub fn adds_text(&self) -> bool {
-        self.0.iter().any(|part| matches!(part, Part::Text(_) | Part::Index))
+        self.parts.iter().any(|part| matches!(part, Part::Text(_) | Part::Index))
     }
 
     /// Whether it holds `{n}`.
     pub fn has_index(&self) -> bool {
-        self.0.iter().any(|part| matches!(part, Part::Index))
+        self.parts.iter().any(|part| matches!(part, Part::Index))
     }
 
     pub(super) fn parts(&self) -> &[Part] {
-        &self.0
+        &self.parts
     }
 }
 

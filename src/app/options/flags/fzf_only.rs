@@ -43,19 +43,16 @@ pub const FZF_ONLY: &[Flag] = &[
     valued("header-label-pos"),
     optional("header-lines-border", is_border),
     valued("hscroll-off"),
-    valued("id-nth"),
     valued("info-command"),
     optional("input-border", is_border),
     valued("input-label"),
     valued("input-label-pos"),
-    valued("jump-labels"),
     optional("list-border", is_border),
     valued("list-label"),
     valued("list-label-pos"),
     valued("marker-multi-line"),
     optional("popup", is_no_flag_or_file),
     valued("preview-label-pos"),
-    valued("preview-wrap-sign"),
     switch("raw"),
     valued("style"),
     valued("threads"),
@@ -94,6 +91,5 @@ mod tests {
         assert_eq!(listed("Parts"), ActionKind::PARTS_WITHOUT_EFFECT);
         assert_eq!(listed("Colour names"), Theme::WITHOUT_EFFECT);
         assert_eq!(listed("Refused flags"), flags(true));
-        assert_eq!(listed("Refused actions"), ActionKind::REFUSED);
     }
 }

@@ -6,6 +6,7 @@ use crate::app::settings::Shell;
 use crate::app::settings::bindings::Key;
 use crate::app::settings::look::Border;
 use crate::app::settings::value::number;
+use crate::text::fields::FieldRange;
 
 pub const PICKER: &[Flag] = &[
     Flag::text("multi", "MAX", "Mark several lines with Tab", |s, max| {
@@ -29,6 +30,18 @@ pub const PICKER: &[Flag] = &[
     .negation(|s| s.expect.clear()),
     Flag::switch("cycle", "Move from one end of the list to the other", |s, on| s.cycle = on),
     Flag::switch("track", "Keep the cursor on its line as the results change", |s, on| s.track = on),
+    Flag::text(
+        "id-nth",
+        "FIELDS",
+        "The fields by which --track and marks know a line again after a reload",
+        |s, list| set(&mut s.id_nth, FieldRange::parse_list(list)),
+    )
+    .negation(|s| s.id_nth.clear()),
+    Flag::text("jump-labels", "LETTERS", "The labels that the jump action gives to lines", |s, labels| {
+        let is_valid = !labels.is_empty() && labels.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+        let labels = is_valid.then(|| Some(labels.to_owned()));
+        set(&mut s.jump_labels, labels.ok_or_else(|| "it needs printable ASCII characters".to_owned()))
+    }),
     Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
         .aliases(&["phony"]),
     Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).not_in_config(),
@@ -61,12 +74,15 @@ pub const PREVIEW: &[Flag] = &[
     Flag::text(
         "preview-window",
         "OPTIONS",
-        "up, down, left or right; SIZE[%]; wrap; hidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
+        "up, down, left or right; SIZE[%]; wrap; wrap-word; hidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
         |s, options| s.preview_window.apply(options),
     )
     .repeats(),
     Flag::text("preview-border", "STYLE", "The preview's border", |s, style| s.preview_window.apply(&format!("border{}{style}", if style.is_empty() { "" } else { "-" })))
         .arity(Arity::Optional(is_border))
         .negation(|s| s.preview_window.border = Border::NONE),
+    Flag::text("preview-wrap-sign", "TEXT", "What starts each further row of a wrapped line in the preview", |s, sign| {
+        set(&mut s.preview_wrap_sign, Ok(Some(sign.to_owned())))
+    }),
     Flag::text("preview-label", "TEXT", "A label on the preview's border", |s, text| set_text(&mut s.preview_label, text)).negation(|s| s.preview_label.clear()),
 ];

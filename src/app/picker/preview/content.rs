@@ -6,32 +6,57 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
+use super::image::{Image, MAX_IMAGE_BYTES};
 use crate::app::picker::styled::StyledLine;
-use crate::app::text::styled::Style;
+use crate::app::text::safe;
+use crate::app::text::styled::{Color, Style};
 
 pub const MAX_BYTES: usize = 4 << 20;
 const MAX_LINES: usize = 50_000;
 /// Programs that redraw, such as `watch`, send this before each screenful.
 const CLEAR_SCREEN: &[u8] = b"\x1b[2J";
 
+const ERASE_TO_END: [&[u8]; 2] = [b"\x1b[K", b"\x1b[0K"];
+
+#[derive(Clone, Default)]
+pub struct PreviewLine {
+    pub styled: StyledLine,
+    /// The colour of the rest of its row, which diff viewers set by erasing that.
+    pub fill: Option<Color>,
+    /// Each with its column.
+    pub images: Vec<(usize, Image)>,
+}
+
 #[derive(Default)]
 pub struct PreviewContent {
-    lines: VecDeque<StyledLine>,
+    lines: VecDeque<PreviewLine>,
     bytes: usize,
+    image_bytes: usize,
     /// The line that has not ended yet, and the style that it starts in.
     open: Vec<u8>,
     style: Style,
+    open_images: Vec<(usize, Image)>,
+    /// The rows that those cover.
+    open_rows: usize,
     pub is_done: bool,
 }
 
 impl PreviewContent {
     pub fn len(&self) -> usize {
-        self.lines.len() + usize::from(!self.open.is_empty())
+        self.lines.len() + usize::from(self.has_open_line()).max(self.open_rows)
     }
 
-    pub fn line(&self, number: usize) -> Option<Cow<'_, StyledLine>> {
-        let open = || (number + 1 == self.len()).then(|| Cow::Owned(parse(&self.open, &mut self.style.clone())));
-        self.lines.get(number).map(Cow::Borrowed).or_else(open)
+    fn has_open_line(&self) -> bool {
+        !self.open.is_empty() || !self.open_images.is_empty()
+    }
+
+    pub fn line(&self, number: usize) -> Option<Cow<'_, PreviewLine>> {
+        match self.lines.get(number) {
+            Some(line) => Some(Cow::Borrowed(line)),
+            None if number >= self.len() => None,
+            None if number > self.lines.len() => Some(Cow::default()),
+            None => Some(Cow::Owned(parse(&self.open, &mut self.style.clone(), self.open_images.clone()))),
+        }
     }
 
     pub fn is_full(&self) -> bool {
@@ -50,15 +75,33 @@ impl PreviewContent {
         }
     }
 
+    /// An image of unknown height takes all that is left of a window of `window_rows`.
+    pub fn add_image(&mut self, image: Image, window_rows: usize) {
+        if self.image_bytes + image.sequences.len() > MAX_IMAGE_BYTES {
+            return self.leave_image_out();
+        }
+        self.image_bytes += image.sequences.len();
+        let rows = image.rows.unwrap_or(window_rows.saturating_sub(self.lines.len()));
+        self.open_rows = self.open_rows.max(rows.min(window_rows));
+        // It counts as text too, so that a stream of tiny images is bounded.
+        self.bytes += size_of::<Image>();
+        let before = StyledLine::parse(&self.open[..self.open.len().min(MAX_BYTES >> 10)], &mut Style::default());
+        self.open_images.push((safe::width(&String::from_utf8_lossy(&before.text)), image));
+    }
+
+    pub fn leave_image_out(&mut self) {
+        self.add_notice(&format!("images of more than {} MiB are not shown", MAX_IMAGE_BYTES >> 20));
+    }
+
     /// Makes room by dropping the oldest text.
     pub fn drop_head(&mut self) {
-        if self.open.len() > MAX_BYTES / 2 {
+        if self.open.len() + size_of_val(&self.open_images[..]) > MAX_BYTES / 4 {
             self.end_line();
         }
         while self.is_full()
             && let Some(line) = self.lines.pop_front()
         {
-            self.bytes -= line.size();
+            self.release(&line);
         }
     }
 
@@ -68,31 +111,47 @@ impl PreviewContent {
         while self.is_full()
             && let Some(line) = self.lines.pop_back()
         {
-            self.bytes -= line.size();
+            self.release(&line);
         }
     }
 
     pub fn add_notice(&mut self, notice: &str) {
-        if !self.open.is_empty() {
+        if self.has_open_line() {
             self.end_line();
         }
-        self.push(StyledLine { text: notice.into(), runs: Vec::new(), is_notice: true });
+        let styled = StyledLine { text: notice.into(), runs: Vec::new(), is_notice: true };
+        self.push(PreviewLine { styled, ..PreviewLine::default() });
     }
 
     fn end_line(&mut self) {
-        let line = parse(&std::mem::take(&mut self.open), &mut self.style);
+        let line = parse(&std::mem::take(&mut self.open), &mut self.style, std::mem::take(&mut self.open_images));
         self.push(line);
+        for _ in 1..std::mem::take(&mut self.open_rows) {
+            self.push(PreviewLine::default());
+        }
     }
 
-    fn push(&mut self, line: StyledLine) {
-        self.bytes += line.size();
+    fn push(&mut self, line: PreviewLine) {
+        self.bytes += line.styled.size();
         self.lines.push_back(line);
+    }
+
+    fn release(&mut self, line: &PreviewLine) {
+        self.bytes -= line.styled.size() + line.images.len() * size_of::<Image>();
+        self.image_bytes -= line.images.iter().map(|(_, image)| image.sequences.len()).sum::<usize>();
     }
 }
 
-fn parse(raw: &[u8], style: &mut Style) -> StyledLine {
+fn parse(raw: &[u8], style: &mut Style, images: Vec<(usize, Image)>) -> PreviewLine {
     let raw = raw.strip_suffix(b"\n").unwrap_or(raw);
-    StyledLine::parse(raw.strip_suffix(b"\r").unwrap_or(raw), style)
+    let raw = raw.strip_suffix(b"\r").unwrap_or(raw);
+    let erased_at = ERASE_TO_END.iter().filter_map(|erase| memchr::memmem::rfind(raw, erase)).max();
+    let fill = erased_at.and_then(|at| {
+        let mut style = *style;
+        StyledLine::parse(&raw[..at], &mut style);
+        style.bg
+    });
+    PreviewLine { styled: StyledLine::parse(raw, style), fill, images }
 }
 
 #[cfg(test)]
@@ -105,8 +164,8 @@ mod tests {
         let mut content = PreviewContent::default();
         b"\x1b[31ma\r\nb".iter().for_each(|&byte| content.append(&[byte]));
         let lines: Vec<_> = (0..content.len()).filter_map(|number| content.line(number)).collect();
-        assert_eq!((&lines[0].text[..], &lines[1].text[..]), (&b"a"[..], &b"b"[..]));
-        assert_eq!(lines[1].runs[0].1.fg, Some(Color::Indexed(1)));
+        assert_eq!((&lines[0].styled.text[..], &lines[1].styled.text[..]), (&b"a"[..], &b"b"[..]));
+        assert_eq!(lines[1].styled.runs[0].1.fg, Some(Color::Indexed(1)));
     }
 
     #[test]

@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use super::content::{MAX_BYTES, PreviewContent};
 use super::file;
+use super::image::{ImageScanner, MAX_IMAGE_BYTES, Piece};
 use crate::app::command::{Invocation, PreparedCommand, ProcessGroup, describe_status};
 use crate::app::error::cause;
 use crate::app::exit::spawn;
@@ -32,8 +33,16 @@ pub enum PreviewSource {
 pub struct PreviewJob {
     pub source: PreviewSource,
     pub content: Arc<Mutex<PreviewContent>>,
+    pub options: JobOptions,
+}
+
+#[derive(Clone, Copy)]
+pub struct JobOptions {
     /// Keep the end of a long output rather than its start.
     pub keeps_tail: bool,
+    /// End the text with the command's exit status, if it has failed.
+    pub tells_failure: bool,
+    pub window_rows: usize,
 }
 
 /// Dropping it kills the command with all that it started.
@@ -46,17 +55,18 @@ impl Drop for JobGuard {
 }
 
 impl PreviewJob {
-    /// `notify` is called whenever the content has changed.
+    /// `cell_height` is in pixels. `notify` is called whenever the content has changed.
     pub fn start(
         self,
+        cell_height: Option<usize>,
         prepare: impl FnOnce(&Invocation) -> Result<PreparedCommand, String>,
         notify: impl Fn() + Send + 'static,
     ) -> JobGuard {
         let content = self.content.clone();
         let started = match self.source {
-            PreviewSource::Command(invocation) => {
-                prepare(&invocation).and_then(|command| run(command, self.content, self.keeps_tail, notify)).map(Some)
-            }
+            PreviewSource::Command(invocation) => prepare(&invocation)
+                .and_then(|command| run(command, self.content, self.options, ImageScanner::new(cell_height), notify))
+                .map(Some),
             PreviewSource::File(path) => spawn("preview", move || {
                 let mut described = file::describe(OsStr::from_bytes(&path).as_ref());
                 described.is_done = true;
@@ -76,7 +86,8 @@ impl PreviewJob {
 fn run(
     mut command: PreparedCommand,
     content: Arc<Mutex<PreviewContent>>,
-    keeps_tail: bool,
+    options: JobOptions,
+    scanner: ImageScanner,
     notify: impl Fn() + Send + 'static,
 ) -> Result<ProcessGroup, String> {
     let pipe = std::io::pipe().and_then(|(reader, writer)| Ok((reader, writer.try_clone()?, writer)));
@@ -90,12 +101,13 @@ fn run(
     let (mut child, group) = command.start(stdout, stderr)?;
     let own_group = group.clone();
     spawn("preview", move || {
-        let is_cut = read_output(&mut reader, &content, keeps_tail, &notify);
+        let is_cut = read_output(&mut reader, &content, options, scanner, &notify);
         if is_cut {
             own_group.run();
         }
         let notice = is_cut.then(|| "the preview is cut here, at its limit".to_owned());
-        let failure = child.wait().ok().filter(|status| status.code().is_some_and(|code| code != 0));
+        let failure =
+            child.wait().ok().filter(|status| options.tells_failure && status.code().is_some_and(|code| code != 0));
         // Kill what it left running now, before the id of its process group can be reused.
         own_group.run();
         drop(command);
@@ -106,14 +118,29 @@ fn run(
 }
 
 /// Appends a command's output to `content` as it comes. Returns whether it was cut at the limit.
-fn read_output(reader: impl Read, content: &Mutex<PreviewContent>, keeps_tail: bool, notify: impl Fn()) -> bool {
+fn read_output(
+    reader: impl Read,
+    content: &Mutex<PreviewContent>,
+    options: JobOptions,
+    mut scanner: ImageScanner,
+    notify: impl Fn(),
+) -> bool {
     let Ok(mut reader) = Decoded::new(reader, Decoding::default()) else { return false };
     let mut buffer = vec![0; READ_SIZE];
-    let mut total = 0;
+    // The bytes of text, and those of images too.
+    let (mut total, mut read) = (0, 0);
     while let Ok(count @ 1..) = reader.read(&mut buffer) {
         let mut content = lock(content);
-        content.append(&buffer[..count]);
-        if keeps_tail {
+        let before = total;
+        scanner.scan(&buffer[..count], &mut |piece| match piece {
+            Piece::Text(text) => {
+                total += text.len();
+                content.append(text);
+            }
+            Piece::Image(image) => content.add_image(image, options.window_rows),
+            Piece::TooLarge => content.leave_image_out(),
+        });
+        if options.keeps_tail {
             content.drop_head();
         } else if content.is_full() {
             content.drop_tail();
@@ -121,8 +148,8 @@ fn read_output(reader: impl Read, content: &Mutex<PreviewContent>, keeps_tail: b
         }
         drop(content);
         notify();
-        total += count;
-        if total > UNPACED_BYTES {
+        read += count;
+        if total > UNPACED_BYTES && total > before || read > MAX_IMAGE_BYTES {
             std::thread::sleep(PAUSE_BETWEEN_READS);
         }
     }

@@ -6,8 +6,13 @@
 
 mod content;
 mod file;
+mod image;
 mod job;
 mod pane;
+mod rows;
 
+pub use content::PreviewLine;
+pub use image::{Image, Protocol};
 pub use job::{JobGuard, PreviewJob, PreviewSource};
 pub use pane::{PreviewInputs, PreviewPane};
+pub use rows::Wrapping;

@@ -3,27 +3,27 @@
 //! A new job fills a buffer of its own. The old text stays up until that has something to show, so that
 //! moving through the list does not flicker.
 
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Size};
 
 use super::content::PreviewContent;
-use super::job::{PreviewJob, PreviewSource};
+use super::job::{JobOptions, PreviewJob, PreviewSource};
+use super::rows::Wrapping;
 use crate::app::command::Template;
 use crate::app::picker::areas::{PreviewArea, count_fitting};
 use crate::app::picker::marks::MarksVersion;
+use crate::app::picker::scrollbar;
 use crate::app::picker::search_service::LineId;
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::Settings;
 use crate::app::settings::bindings::ActionKind;
-use crate::app::settings::preview_window::{Alternative, PreviewWindow, first_line};
+use crate::app::settings::preview_window::PreviewWindow;
+use crate::app::text::safe;
 use crate::mutex::lock;
 
-/// The old text stays up for at most this many ticks while the new job has printed nothing.
-const MAX_PENDING_TICKS: usize = 2;
-/// A wrapped line is measured up to about this many rows, which is more than any window has.
-const MAX_WRAPPED_ROWS: usize = 256;
-const DEFAULT_TABSTOP: usize = 8;
+/// After this many ticks a job is slow: the old text goes, and the window says that it is loading.
+const SLOW_TICKS: usize = 5;
 
 /// All that a preview may depend on.
 #[derive(Clone, PartialEq, Eq)]
@@ -31,13 +31,14 @@ pub struct PreviewInputs {
     pub focus: Option<LineId>,
     pub query: String,
     pub marks: MarksVersion,
-    pub area: Option<Rect>,
+    pub matches: usize,
+    /// None while it is hidden.
+    pub size: Option<Size>,
 }
 
 struct PendingContent {
     content: Arc<Mutex<PreviewContent>>,
     scroll: usize,
-    ticks: usize,
 }
 
 pub struct PreviewPane {
@@ -51,8 +52,12 @@ pub struct PreviewPane {
     has_files: bool,
     initial_window: PreviewWindow,
     window: PreviewWindow,
-    /// For each argument of `change-preview-window`, the choice that comes next.
-    next_choices: HashMap<String, usize>,
+    /// Starts each further row of a wrapped line.
+    pub wrap_sign: StyledLine,
+    tabstop: usize,
+    as_fzf: bool,
+    /// Since the last job started.
+    ticks: usize,
     follows: bool,
     /// What the last job was for.
     inputs: Option<PreviewInputs>,
@@ -65,8 +70,12 @@ impl PreviewPane {
     pub fn new(settings: &Settings, has_files: bool) -> Self {
         let command = (!settings.preview.is_empty()).then(|| Template::parse(&settings.preview));
         let initial_window = settings.preview_window.clone();
-        let window =
-            PreviewWindow { hidden: initial_window.hidden || command.is_none() && has_files, ..initial_window.clone() };
+        let mut window = initial_window.clone();
+        if command.is_none() && has_files {
+            window.set_both("hidden");
+        }
+        let wrap_sign =
+            settings.preview_wrap_sign.as_deref().unwrap_or(if settings.look.unicode { "↳ " } else { "> " });
         Self {
             label: settings.preview_label.clone(),
             scroll: 0,
@@ -75,11 +84,14 @@ impl PreviewPane {
             has_files,
             initial_window,
             window,
-            next_choices: HashMap::new(),
+            wrap_sign: StyledLine::parse(wrap_sign.as_bytes(), &mut Default::default()),
+            tabstop: settings.look.tabstop,
+            as_fzf: settings.as_fzf,
+            ticks: 0,
             follows: false,
             inputs: None,
             is_outdated: false,
-            shown: Arc::default(),
+            shown: nothing(),
             pending: None,
         }
     }
@@ -93,12 +105,27 @@ impl PreviewPane {
         lock(&self.shown)
     }
 
+    /// Whether its command is to run, given where it is drawn.
+    pub fn is_active(&self, area: Option<&PreviewArea>) -> bool {
+        area.is_some() || self.window().is_some_and(PreviewWindow::runs_unseen)
+    }
+
+    pub fn needs_ticks(&self) -> bool {
+        self.pending.is_some() || !self.content().is_done && !self.window.runs_unseen()
+    }
+
+    /// Whether the command has run for long, and has not ended.
+    pub fn is_slow(&self) -> bool {
+        self.ticks >= SLOW_TICKS && self.needs_ticks()
+    }
+
+    /// Whether what is shown is still the text of the job before.
     pub fn is_pending(&self) -> bool {
         self.pending.is_some()
     }
 
     pub fn tick(&mut self) {
-        self.pending.iter_mut().for_each(|pending| pending.ticks += 1);
+        self.ticks += 1;
     }
 
     pub fn refresh(&mut self) {
@@ -115,107 +142,160 @@ impl PreviewPane {
         let before = self.inputs.replace(inputs.clone());
         let is_outdated = std::mem::take(&mut self.is_outdated);
         let has_moved = before.as_ref().is_none_or(|before| before.focus != inputs.focus);
+        // With nothing else to show, the output of the `preview` action stays.
+        let stays = self.as_fzf && self.command.is_none() && self.temporary_command.is_some();
+        let has_moved = has_moved && !stays;
         self.temporary_command.take_if(|_| has_moved && !is_outdated);
-        let command = self.command();
+        let uses = |part: fn(&Template) -> bool| self.command().is_some_and(part) && !stays;
         let differs = before.as_ref().is_some_and(|before| {
-            before.area.map(Rect::as_size) != inputs.area.map(Rect::as_size)
-                || command.is_some_and(Template::uses_query) && before.query != inputs.query
-                || command.is_some_and(Template::uses_marks) && before.marks != inputs.marks
+            let is_resized = before.size != inputs.size && !self.as_fzf;
+            is_resized
+                || before.size.is_some() != inputs.size.is_some()
+                || uses(Template::uses_query) && before.query != inputs.query
+                || uses(Template::uses_marks) && before.marks != inputs.marks
+                || uses(Template::uses_matches) && (&before.query, before.matches) != (&inputs.query, inputs.matches)
         });
-        let is_or_was_shown = inputs.area.or(before.and_then(|before| before.area)).is_some();
+        let is_or_was_shown = inputs.size.or(before.and_then(|before| before.size)).is_some();
         is_or_was_shown && (is_outdated || has_moved || differs)
     }
 
-    /// `scroll` is the window's, with its placeholders filled.
+    /// `scroll` is the first line to show.
     pub fn start(
         &mut self,
         source: Option<PreviewSource>,
-        scroll: &str,
+        scroll: usize,
         area: Option<&PreviewArea>,
     ) -> Option<PreviewJob> {
-        let Some((source, area)) = source.zip(area) else {
-            self.shown = Arc::default();
+        let Some(source) = source else {
+            self.shown = nothing();
             self.pending = None;
             return None;
         };
         let content = Arc::<Mutex<PreviewContent>>::default();
-        let fixed = area.window.header_lines.min(area.text.height.into());
-        let scroll = first_line(scroll, usize::from(area.text.height) - fixed);
-        self.pending = Some(PendingContent { content: content.clone(), scroll, ticks: 0 });
-        self.follows = area.window.follow;
-        Some(PreviewJob { source, content, keeps_tail: area.window.follow })
+        self.pending = Some(PendingContent { content: content.clone(), scroll });
+        self.ticks = 0;
+        self.follows = area.is_some_and(|area| area.window.follow);
+        let window_rows = area.map_or(0, |area| area.text.height.into());
+        let options =
+            JobOptions { keeps_tail: self.follows || area.is_none(), tells_failure: !self.as_fzf, window_rows };
+        Some(PreviewJob { source, content, options })
     }
 
     pub fn arrange(&mut self, area: Option<&PreviewArea>) {
         let is_ready = |pending: &mut PendingContent| {
             let content = lock(&pending.content);
-            content.is_done || content.len() > pending.scroll || pending.ticks >= MAX_PENDING_TICKS
+            let has_waited = self.ticks >= SLOW_TICKS && !self.as_fzf;
+            content.is_done || content.len() > pending.scroll || has_waited || area.is_none()
         };
-        if let Some(PendingContent { content, scroll, .. }) = self.pending.take_if(is_ready) {
+        if let Some(PendingContent { content, scroll }) = self.pending.take_if(is_ready) {
             self.shown = content;
             self.scroll = scroll;
         }
-        let Some(area) = area else { return };
-        let is_done = self.content().is_done;
+        let Some(area) = area.filter(|_| self.pending.is_none()) else { return };
+        let (is_done, length) = {
+            let content = self.content();
+            (content.is_done, content.len())
+        };
         if self.follows {
             self.scroll = self.last_page(area);
         } else if is_done {
-            self.scroll = self.scroll.min(self.last_scroll(area));
+            self.scroll = self.scroll.min(length.saturating_sub(1));
         }
+        self.scroll = self.scroll.max(area.window.header_lines);
+    }
+
+    pub fn wrapping<'a>(&self, area: &'a PreviewArea) -> Wrapping<'a> {
+        let width = area.text.width.into();
+        let sign_width = safe::width(&String::from_utf8_lossy(&self.wrap_sign.text));
+        let sign_width = if sign_width < width { sign_width } else { 0 };
+        Wrapping { window: &area.window, width, sign_width, tabstop: self.tabstop }
     }
 
     /// The scroll at which the last line is on the last row.
     fn last_page(&self, area: &PreviewArea) -> usize {
         let content = self.content();
-        let width = usize::from(area.text.width).max(1);
-        let fixed = area.window.header_lines.min(area.text.height.into());
-        let room = usize::from(area.text.height) - fixed;
+        let room = usize::from(area.text.height) - Self::fixed_rows(area);
+        let wrapping = self.wrapping(area);
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
-            Some(line) => crate::app::text::safe::glyphs(&line.text, false, DEFAULT_TABSTOP)
-                .take(width * MAX_WRAPPED_ROWS)
-                .map(|glyph| glyph.width)
-                .sum::<usize>()
-                .div_ceil(width)
-                .max(1),
+            Some(line) => wrapping.rows(&line.styled.text, room + 1).len(),
             None => 1,
         };
-        let fitting = count_fitting((fixed..content.len()).rev().map(rows), room);
+        let fitting = count_fitting((Self::fixed_rows(area)..content.len()).rev().map(rows), room);
         content.len().saturating_sub(fitting.max(1))
     }
 
-    fn last_scroll(&self, area: &PreviewArea) -> usize {
-        // A line that `+SCROLL` asked for goes where it was asked to, even near the end.
-        if area.window.scroll.is_empty() { self.last_page(area) } else { self.content().len().saturating_sub(1) }
+    /// How many lines stay at the top. A header that would fill the window does not.
+    pub fn fixed_rows(area: &PreviewArea) -> usize {
+        Some(area.window.header_lines).filter(|&lines| lines < area.text.height.into()).unwrap_or(0)
     }
 
-    fn scroll_by(&mut self, lines: isize, area: Option<&PreviewArea>) {
-        let Some(area) = area else { return };
-        let last = self.last_scroll(area);
-        let first = area.window.header_lines.min(last);
-        self.scroll = match lines {
-            1 if area.window.cycle && self.scroll >= last => first,
-            -1 if area.window.cycle && self.scroll <= first => last,
-            _ => self.scroll.max(first).saturating_add_signed(lines).clamp(first, last),
-        };
+    /// Whether some of the text is out of view.
+    pub fn is_scrollable(&self, area: &PreviewArea) -> bool {
+        let length = self.content().len();
+        length > 0 && self.scroll > area.window.header_lines
+            || self.last_page(area) > Self::fixed_rows(area)
+            || self.content().line(length.saturating_sub(1)).is_some_and(|line| {
+                self.wrapping(area).rows(&line.styled.text, usize::from(area.text.height) + 1).len()
+                    > area.text.height.into()
+            })
+    }
+
+    fn scroll_to(&mut self, line: isize, area: &PreviewArea) {
+        if !self.is_scrollable(area) {
+            return;
+        }
+        let first = area.window.header_lines as isize;
+        let count = (self.content().len() as isize - first).max(1);
+        let line = line.saturating_sub(first);
+        self.scroll =
+            (first + if area.window.cycle { line.rem_euclid(count) } else { line.clamp(0, count - 1) }) as usize;
         self.follows = area.window.follow && self.scroll >= self.last_page(area);
     }
 
-    /// Returns whether the action is the preview's.
+    /// A click on the scrollbar scrolls there.
+    pub fn click(&mut self, place: Position, area: &PreviewArea) {
+        let fixed = Self::fixed_rows(area);
+        let row = usize::from(place.y).checked_sub(usize::from(area.text.y) + fixed);
+        let rows = usize::from(area.text.height) - fixed;
+        let total = self.content().len().saturating_sub(fixed);
+        let row = row.filter(|&row| row < rows && place.x == area.text.right());
+        if let Some(offset) = row.and_then(|row| scrollbar::offset_at(row, rows, total)) {
+            self.scroll_to((fixed + offset) as isize, area);
+        }
+    }
+
+    /// The line that a scrolling action goes to. None for any other action.
+    fn scroll_target(&self, kind: ActionKind, area: Option<&PreviewArea>) -> Option<isize> {
+        let page = area.map_or(1, |area| area.text.height) as isize;
+        let scroll = self.scroll as isize;
+        let top = area.map_or(0, |area| area.window.header_lines) as isize;
+        Some(match kind {
+            ActionKind::PreviewUp => scroll.saturating_sub(1),
+            ActionKind::PreviewDown => scroll.saturating_add(1),
+            ActionKind::PreviewPageUp => scroll.saturating_sub(page),
+            ActionKind::PreviewPageDown => scroll.saturating_add(page),
+            ActionKind::PreviewHalfPageUp => scroll.saturating_sub(page / 2),
+            ActionKind::PreviewHalfPageDown => scroll.saturating_add(page / 2),
+            ActionKind::PreviewTop => top,
+            ActionKind::PreviewBottom if self.as_fzf => (self.content().len() as isize - page).max(top),
+            ActionKind::PreviewBottom => area.map_or(0, |area| self.last_page(area)) as isize,
+            _ => return None,
+        })
+    }
+
+    /// Returns whether the action is the preview's. That of `change-preview-window` gets one of its choices.
     pub fn perform(&mut self, kind: ActionKind, argument: &str, area: Option<&PreviewArea>) -> bool {
-        let page = area.map_or(1, |area| area.text.height.max(2)) as isize;
+        if let Some(line) = self.scroll_target(kind, area) {
+            area.iter().for_each(|area| self.scroll_to(line, area));
+            return true;
+        }
+        let &PreviewWindow { wrap, wrap_word, .. } = area.map_or(&self.window, |area| &area.window);
         match kind {
-            ActionKind::TogglePreview => self.set_hidden(area.is_some()),
+            ActionKind::TogglePreview => self.set_hidden(self.is_active(area)),
             ActionKind::ShowPreview => self.set_hidden(false),
             ActionKind::HidePreview | ActionKind::Close => self.set_hidden(true),
-            ActionKind::TogglePreviewWrap => self.window.wrap = !self.window.wrap,
-            ActionKind::PreviewUp => self.scroll_by(-1, area),
-            ActionKind::PreviewDown => self.scroll_by(1, area),
-            ActionKind::PreviewPageUp => self.scroll_by(-page, area),
-            ActionKind::PreviewPageDown => self.scroll_by(page, area),
-            ActionKind::PreviewHalfPageUp => self.scroll_by(-page / 2, area),
-            ActionKind::PreviewHalfPageDown => self.scroll_by(page / 2, area),
-            ActionKind::PreviewTop => self.scroll_by(isize::MIN, area),
-            ActionKind::PreviewBottom => self.scroll_by(isize::MAX, area),
+            ActionKind::TogglePreviewWrap => self.window.set_both(if wrap { "nowrap" } else { "wrap" }),
+            ActionKind::TogglePreviewWrapWord => self.window.set_both(if wrap_word { "nowrap" } else { "wrap-word" }),
             ActionKind::RefreshPreview => self.refresh(),
             ActionKind::ChangePreviewLabel => self.label = argument.to_owned(),
             ActionKind::PreviewOnce => {
@@ -224,34 +304,35 @@ impl PreviewPane {
                 self.set_hidden(false);
             }
             ActionKind::ChangePreview => {
-                self.window.hidden &= self.command.is_some() || self.initial_window.hidden;
+                // The built-in preview starts hidden, though no flag asked for that.
+                if self.command.is_none() && self.has_files && !self.initial_window.hidden {
+                    self.set_hidden(false);
+                }
                 self.command = (!argument.is_empty()).then(|| Template::parse(argument));
                 self.is_outdated = true;
             }
             ActionKind::ChangePreviewWindow => {
-                let choices: Vec<&str> = argument.split('|').collect();
-                let next = self.next_choices.entry(argument.to_owned()).or_default();
-                let options = choices[*next];
-                *next = (*next + 1) % choices.len();
                 self.window = PreviewWindow {
-                    hidden: self.initial_window.hidden && options.is_empty(),
+                    hidden: self.initial_window.hidden && argument.is_empty(),
                     ..self.initial_window.clone()
                 };
                 // They were checked when they were bound.
-                let _ = self.window.apply(options);
-                self.refresh();
+                let _ = self.window.apply(argument);
+                self.follows = self.window.follow;
+                self.is_outdated |= !self.as_fzf;
             }
             _ => return false,
         }
         true
     }
 
-    /// Also overrides what the options for a small window say.
     fn set_hidden(&mut self, hidden: bool) {
-        self.window.hidden = hidden;
-        if let Some(Alternative { options, .. }) = &mut self.window.alternative {
-            let kept: Vec<&str> = options.split([',', ':']).filter(|word| !word.ends_with("hidden")).collect();
-            *options = kept.join(",");
-        }
+        self.window.set_both(if hidden { "hidden" } else { "nohidden" });
     }
+}
+
+fn nothing() -> Arc<Mutex<PreviewContent>> {
+    let mut content = PreviewContent::default();
+    content.is_done = true;
+    Arc::new(Mutex::new(content))
 }

@@ -5,6 +5,7 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
@@ -40,14 +41,20 @@ impl Runtime<'_> {
                 if let Err(message) =
                     self.prepare(&invocation).and_then(|command| self.run_in_background(command, mode))
                 {
-                    self.picker.handle(Event::CommandEnded(Err(message)));
+                    self.picker.handle(ended(mode, Err(message)));
                 }
             }
+            Effect::CancelBackground => {
+                self.background.drain(..).filter_map(|group| group.upgrade()).for_each(|group| group.run())
+            }
+            Effect::Bell => self.terminal.iter().try_for_each(Terminal::ring_bell)?,
             Effect::Preview(job) => {
                 self.preview = None;
                 let sender = self.channel.sender();
+                let cell_height = self.terminal.as_ref().and_then(Terminal::cell_height);
                 self.preview = job.map(|job| {
                     job.start(
+                        cell_height,
                         |invocation| self.prepare_preview(invocation),
                         move || sender.send(LoopMessage::PreviewChanged),
                     )
@@ -79,6 +86,7 @@ impl Runtime<'_> {
 
     fn load(&mut self, load: Load) -> Result<(), Failure> {
         let mut reading = self.settings.reading.clone();
+        reading.header_lines = self.picker.header_lines;
         let (mut source, wait_for_end) = match load {
             Load::Source { use_ignore_files } => {
                 reading.walker.use_ignore_files = use_ignore_files;
@@ -111,10 +119,14 @@ impl Runtime<'_> {
     }
 
     /// Runs a command while the screen stays alive, and sends an event when it has ended.
-    fn run_in_background(&self, mut command: PreparedCommand, mode: RunMode) -> Result<(), String> {
+    fn run_in_background(&mut self, mut command: PreparedCommand, mode: RunMode) -> Result<(), String> {
         self.forward_prompts(&mut command);
         let (mut child, group) =
-            command.start(if mode == RunMode::Capture { Stdio::piped() } else { Stdio::null() }, Stdio::null())?;
+            command.start(if mode == RunMode::Silent { Stdio::null() } else { Stdio::piped() }, Stdio::null())?;
+        if matches!(mode, RunMode::Background(_)) {
+            self.background.retain(|group| group.strong_count() > 0);
+            self.background.push(Arc::downgrade(&group));
+        }
         let sender = self.channel.sender();
         spawn("command", move || {
             let mut output = Vec::new();
@@ -128,13 +140,16 @@ impl Runtime<'_> {
             group.cancel();
             drop(command);
             let too_long = || format!("a command printed more than the limit of {} MiB", MAX_OUTPUT >> 20);
-            sender.send(LoopMessage::Event(Event::CommandEnded(if is_too_long {
-                Err(too_long())
-            } else {
-                Ok(output)
-            })));
+            sender.send(LoopMessage::Event(ended(mode, if is_too_long { Err(too_long()) } else { Ok(output) })));
         })?;
         Ok(())
+    }
+}
+
+fn ended(mode: RunMode, output: Result<Vec<u8>, String>) -> Event {
+    match mode {
+        RunMode::Background(id) => Event::BackgroundEnded(id, output),
+        _ => Event::CommandEnded(output),
     }
 }
 

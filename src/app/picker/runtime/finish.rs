@@ -8,7 +8,7 @@ use super::effects::attach;
 use super::{Runtime, history_file};
 use crate::app::command::Invocation;
 use crate::app::exit::{ExitCode, Failure, clean_up, warn};
-use crate::app::output::print_lines;
+use crate::app::output::{print_lines, print_numbered_lines};
 use crate::app::picker::state::{Accepted, PickerOutcome};
 use crate::app::picker::terminal::Terminal;
 use crate::store::Snapshot;
@@ -49,7 +49,15 @@ impl Runtime<'_> {
         let query = settings.print_query.then_some(self.picker.editor.text());
         let key = (!settings.expect.is_empty()).then_some(key.as_str());
         let preamble: Vec<&str> = query.into_iter().chain(key).chain(prints.iter().map(String::as_str)).collect();
-        print_lines(settings, &preamble, lines, indices, settings.rules.as_ref().filter(|_| *with_rules))?;
+        let first_number = self.picker.options.fields.first_number;
+        print_numbered_lines(
+            settings,
+            &preamble,
+            lines,
+            indices,
+            |index| first_number + index as usize,
+            settings.rules.as_ref().filter(|_| *with_rules),
+        )?;
         if let Some(remembered) = &self.remembered {
             remembered.record(indices.iter().map(|&index| lines.to_vec(index))).unwrap_or_else(|note| warn(&note));
         }

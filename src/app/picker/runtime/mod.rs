@@ -11,7 +11,7 @@ mod history_file;
 mod timers;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Weak, mpsc};
 use std::time::Instant;
 
 use self::channel::{EventChannel, LoopMessage};
@@ -22,7 +22,7 @@ use super::state::{Event, History, Picker, PickerOutcome};
 use super::terminal::{Terminal, is_readable};
 use super::view;
 use crate::app::error::cause;
-use crate::app::exit::{ExitCode, Failure, spawn};
+use crate::app::exit::{Cleanup, ExitCode, Failure, spawn};
 use crate::app::input::{Feed, Source};
 use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
@@ -41,6 +41,8 @@ struct Runtime<'a> {
     has_messages: Arc<AtomicBool>,
     feed: Option<Feed>,
     preview: Option<JobGuard>,
+    /// The commands of `bg-transform`. Each is owned by the thread that waits for it.
+    background: Vec<Weak<Cleanup>>,
     remembered: Option<RememberedPicks>,
 }
 
@@ -91,11 +93,12 @@ impl<'a> Runtime<'a> {
             palette: settings.look.theme.palette(no_color),
             terminal: None,
             channel,
-            timers: Timers::new(),
+            timers: Timers::new(&settings.bindings),
             search_sender,
             has_messages,
             feed: None,
             preview: None,
+            background: Vec::new(),
             remembered,
         };
         runtime

@@ -5,6 +5,7 @@
 use std::time::{Duration, Instant};
 
 use crate::app::picker::state::{Event, Picker};
+use crate::app::settings::bindings::{Bindings, Key};
 
 /// A search that takes less is drawn together with the key that started it.
 const FRAME_DELAY: Duration = Duration::from_millis(12);
@@ -26,6 +27,14 @@ struct PendingFrame {
     is_urgent: bool,
 }
 
+/// An `every(N)` event.
+struct Interval {
+    event: Key,
+    period: Duration,
+    /// None until the screen has opened.
+    due: Option<Instant>,
+}
+
 pub struct Timers {
     frame: Option<PendingFrame>,
     has_drawn: bool,
@@ -35,10 +44,11 @@ pub struct Timers {
     tick: Option<Instant>,
     waiting_since: Option<Instant>,
     input_timeout: Option<Instant>,
+    intervals: Vec<Interval>,
 }
 
 impl Timers {
-    pub fn new() -> Self {
+    pub fn new(bindings: &Bindings) -> Self {
         let now = Instant::now();
         Self {
             frame: Some(PendingFrame { deadline: now, is_urgent: true }),
@@ -49,6 +59,7 @@ impl Timers {
             tick: None,
             waiting_since: None,
             input_timeout: None,
+            intervals: bindings.intervals().map(|(event, period)| Interval { event, period, due: None }).collect(),
         }
     }
 
@@ -75,7 +86,7 @@ impl Timers {
 
     pub fn deadline(&mut self, picker: &Picker, has_screen: bool) -> Option<Instant> {
         let now = Instant::now();
-        let spins = !picker.loaded.done && now < self.last_input + SPIN_FOR || picker.preview.is_pending();
+        let spins = !picker.loaded.done && now < self.last_input + SPIN_FOR || picker.needs_ticks();
         self.tick = (spins && has_screen).then(|| self.tick.unwrap_or(now + TICK));
         self.waiting_since = picker.awaits_input().then(|| self.waiting_since.unwrap_or(now));
         self.input_timeout = self.waiting_since.map(|since| match picker.loaded.lines.is_empty() {
@@ -83,7 +94,9 @@ impl Timers {
             false => (since + INPUT_TIMEOUT).min(self.last_input + INPUT_SILENCE),
         });
         let frame = self.frame.as_ref().filter(|_| has_screen).map(|frame| frame.deadline);
-        [frame, self.refresh, self.tick, self.input_timeout].into_iter().flatten().min()
+        let intervals = self.intervals.iter_mut().filter(|_| has_screen);
+        let intervals = intervals.map(|interval| *interval.due.get_or_insert(now + interval.period));
+        [frame, self.refresh, self.tick, self.input_timeout].into_iter().flatten().chain(intervals).min()
     }
 
     pub fn due_events(&mut self) -> Vec<Event> {
@@ -96,6 +109,15 @@ impl Timers {
             (&mut self.tick, Event::Tick),
             (&mut self.input_timeout, Event::InputTimeout),
         ];
-        timers.into_iter().filter_map(|(timer, event)| timer.take_if(|due| *due <= now).map(|_| event)).collect()
+        let mut events: Vec<_> =
+            timers.into_iter().filter_map(|(timer, event)| timer.take_if(|due| *due <= now).map(|_| event)).collect();
+        for interval in &mut self.intervals {
+            if let Some(due) = interval.due.take_if(|due| *due <= now) {
+                // Beats that were missed, as during `execute`, are not made up for.
+                interval.due = Some(due + interval.period).filter(|&next| next > now);
+                events.push(Event::Interval(interval.event));
+            }
+        }
+        events
     }
 }

@@ -27,6 +27,9 @@ pub enum Motion {
     Right,
     WordLeft,
     WordRight,
+    /// Like a word, but a capital after a small letter also starts one.
+    SubwordLeft,
+    SubwordRight,
     /// The start of the run of non-blank text to the left.
     BlankLeft,
 }
@@ -59,6 +62,11 @@ impl Editor {
 
     pub fn go(&mut self, motion: Motion) {
         self.cursor = self.offset(motion);
+    }
+
+    /// `offset` is that of a character.
+    pub fn go_to(&mut self, offset: usize) {
+        self.cursor = offset;
     }
 
     pub fn delete(&mut self, motion: Motion) {
@@ -95,9 +103,28 @@ impl Editor {
             Motion::WordRight => {
                 self.text.len() - after.trim_start_matches(|letter| !in_word(letter)).trim_start_matches(in_word).len()
             }
+            Motion::SubwordLeft => {
+                let word_start = before
+                    .trim_end_matches(|letter: char| !letter.is_alphanumeric())
+                    .trim_end_matches(char::is_alphanumeric)
+                    .len();
+                humps(before).last().unwrap_or(0).max(word_start)
+            }
+            Motion::SubwordRight => {
+                let rest = after
+                    .trim_start_matches(|letter: char| !letter.is_alphanumeric())
+                    .trim_start_matches(char::is_alphanumeric);
+                self.cursor + humps(after).next().unwrap_or(after.len()).min(after.len() - rest.len())
+            }
             Motion::BlankLeft => before.trim_end().trim_end_matches(|letter: char| !letter.is_whitespace()).len(),
         }
     }
+}
+
+/// The offsets of the capitals that follow a small letter.
+fn humps(text: &str) -> impl Iterator<Item = usize> {
+    let pairs = text.chars().zip(text.char_indices().skip(1));
+    pairs.filter(|(before, (_, letter))| before.is_lowercase() && letter.is_uppercase()).map(|(_, (at, _))| at)
 }
 
 #[cfg(test)]

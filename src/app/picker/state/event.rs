@@ -19,6 +19,10 @@ pub enum Event {
     Response(Box<SearchResponse>),
     /// The output of the command that the picker waits for.
     CommandEnded(Result<Vec<u8>, String>),
+    /// The same for the background command with this id.
+    BackgroundEnded(u64, Result<Vec<u8>, String>),
+    /// An `every(N)` event is due.
+    Interval(Key),
     /// Time to move the spinner on.
     Tick,
     /// Keys have waited long enough for the input to end.
@@ -30,11 +34,14 @@ pub enum Effect {
     Search(SearchMessage),
     Load(Load),
     Run(Invocation, RunMode),
+    /// Kills the commands that run as [`RunMode::Background`].
+    CancelBackground,
     /// Ends the running preview, and starts this one.
     Preview(Option<PreviewJob>),
     /// Removes a line from the remembered picks.
     Forget(Vec<u8>),
     Repaint,
+    Bell,
     Suspend,
     Finish(PickerOutcome),
 }
@@ -55,6 +62,8 @@ pub enum RunMode {
     Silent,
     /// `transform`: its output comes back in [`Event::CommandEnded`].
     Capture,
+    /// `bg-transform`: its output comes back in [`Event::BackgroundEnded`], with this id.
+    Background(u64),
 }
 
 pub enum PickerOutcome {

@@ -5,12 +5,18 @@
 //! becomes [`actions`]. If those changed the query, [`search`] asks for new results. Tests can therefore
 //! play any order of keys, lines and responses without threads or a terminal.
 
+mod background;
 mod commands;
 mod editor;
 mod event;
 mod history;
 mod list;
+mod mouse;
+mod preview;
+mod rotation;
 mod search;
+mod tracking;
+mod variables;
 
 mod actions;
 mod queue;
@@ -21,14 +27,19 @@ use std::collections::VecDeque;
 
 use ratatui::layout::Size;
 
+use self::actions::Jump;
+use self::background::BackgroundCommands;
 use self::editor::Editor;
 pub use self::event::{Accepted, Effect, Event, Load, PickerOutcome, RunMode};
 pub use self::history::History;
 use self::list::List;
 pub use self::list::has_multi_line_items;
 use self::queue::{EventQueue, QueueItem};
+use self::rotation::Rotations;
 use self::search::SearchState;
 use self::startup::Startup;
+pub use self::tracking::Tracking;
+use self::tracking::{Carry, Sought};
 use super::areas::{Areas, LayoutInputs};
 use super::marks::Marks;
 use super::preview::PreviewPane;
@@ -67,7 +78,16 @@ pub struct Picker<'a> {
     /// The walk skips what ignore files name. A key can change it.
     uses_ignore_files: bool,
     /// The cursor stays on its line as the results change.
-    is_tracking: bool,
+    pub tracking: Tracking,
+    /// Set while a new list is on its way.
+    carry: Option<Carry>,
+    sought: Option<Sought>,
+    jump: Option<Jump>,
+    /// How many lines of the input are its header. An action can change it.
+    pub header_lines: usize,
+    rotations: Rotations,
+    background: BackgroundCommands,
+    clicks: mouse::TextClicks,
     /// The texts of `print` actions, output on accepting.
     prints: Vec<String>,
     terminal: Size,
@@ -104,7 +124,14 @@ impl<'a> Picker<'a> {
             notice: None,
             is_walk,
             uses_ignore_files: settings.reading.walker.use_ignore_files,
-            is_tracking: settings.track,
+            tracking: if settings.track { Tracking::Always } else { Tracking::Off },
+            carry: None,
+            sought: None,
+            jump: None,
+            header_lines: settings.reading.header_lines,
+            rotations: Rotations::default(),
+            background: BackgroundCommands::default(),
+            clicks: mouse::TextClicks::default(),
             prints: Vec::new(),
             terminal: Size::ZERO,
             startup: Startup::new(settings),
@@ -131,9 +158,12 @@ impl<'a> Picker<'a> {
             Event::InputChanged => self.search.has_new_lines = true,
             Event::Response(answer) => self.handle_response(*answer),
             Event::CommandEnded(output) => self.handle_command_output(output),
+            Event::BackgroundEnded(id, output) => self.handle_background_output(id, output),
+            Event::Interval(event) => self.fire(event),
             Event::Tick => {
                 self.spinner += 1;
                 self.preview.tick();
+                self.queue.tick();
             }
             Event::InputTimeout => self.queue.has_timed_out = true,
             Event::Notice(message) => self.notice = Some(message),

@@ -4,7 +4,8 @@
 //! ended yet. So keys are queued, a key at the front is replaced by its actions, and an action that
 //! needs results blocks the queue until they are there. A running `execute` or `transform` blocks it too.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
+use std::time::Instant;
 
 use ratatui::layout::Position;
 
@@ -12,10 +13,14 @@ use super::Picker;
 use crate::app::command::Template;
 use crate::app::picker::marks::MarksVersion;
 use crate::app::picker::search_service::LineId;
-use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, Hook, Key, KeyCode, Mouse};
+use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, Hook, Key};
 
 /// How many actions may have led to another: through `transform`, `trigger` or events.
 pub const MAX_DEPTH: usize = 64;
+/// A `wait` that ends within this many ticks is not shown, so that it does not flicker.
+const UNSHOWN_WAIT_TICKS: usize = 2;
+/// A command that names one of these needs the results, as one with `{}` does.
+const RESULT_VARIABLES: [&str; 4] = ["_COUNT", "FZF_POS", "FZF_CURRENT_ITEM", "FZF_RAW"];
 
 pub enum QueueItem {
     Key(Key),
@@ -28,6 +33,17 @@ pub enum QueueItem {
     Action(Action, usize),
     /// Follows the actions of `change`, so that their own edits do not fire it again.
     Changed,
+    /// Holds up what follows until the results are there.
+    AwaitResults,
+    /// Unmarks the lines that no longer match.
+    UnmarkUnmatched,
+}
+
+impl QueueItem {
+    /// Whether it is a step of what a key or an event has started.
+    fn is_step(&self) -> bool {
+        matches!(self, Self::Action(..) | Self::Changed | Self::AwaitResults | Self::UnmarkUnmatched)
+    }
 }
 
 /// The action whose command is running.
@@ -43,6 +59,12 @@ pub struct EventQueue {
     /// The depth of the action done last.
     pub depth: usize,
     pub last_key: String,
+    /// As `FZF_ACTION` names it.
+    pub last_action: &'static str,
+    /// When the user last typed or clicked.
+    pub last_activity: Instant,
+    /// For how long the `wait` at the front has lasted.
+    wait_ticks: usize,
     /// An item has had to wait, so it was typed ahead of its results.
     has_waited: bool,
     /// Items no longer wait for more input.
@@ -50,6 +72,7 @@ pub struct EventQueue {
     /// The values at the last `change`, `focus` and `multi` events.
     query: String,
     focus: Option<LineId>,
+    focus_key: Option<Vec<u8>>,
     marks: MarksVersion,
 }
 
@@ -60,12 +83,40 @@ impl EventQueue {
             command: None,
             depth: 0,
             last_key: String::new(),
+            last_action: "start",
+            last_activity: Instant::now(),
+            wait_ticks: 0,
             has_waited: false,
             has_timed_out: false,
             query: query.to_owned(),
             focus: None,
+            focus_key: None,
             marks: MarksVersion::default(),
         }
+    }
+
+    pub fn push_front(&mut self, item: QueueItem) {
+        self.items.push_front(item);
+    }
+
+    /// An action that runs a command leaves the name of the one before it, which is what the command asks for.
+    pub fn note_action(&mut self, Action { kind, argument, .. }: &Action) {
+        self.last_action = match kind {
+            ActionKind::Put if *argument == self.last_key || argument == " " && self.last_key == "space" => "char",
+            ActionKind::RefreshPreview => return,
+            _ if kind.info().argument == Some(ArgumentKind::Command) => return,
+            _ => kind.info().names[0],
+        };
+    }
+
+    /// Whether the `wait` action holds up the queue.
+    pub fn is_waiting(&self) -> bool {
+        self.command.is_none()
+            && matches!(self.items.front(), Some(QueueItem::Action(Action { kind: ActionKind::Wait, .. }, _)))
+    }
+
+    pub fn tick(&mut self) {
+        self.wait_ticks += usize::from(self.is_waiting());
     }
 
     /// Puts `actions` first in line.
@@ -76,11 +127,18 @@ impl EventQueue {
 
 impl Picker<'_> {
     pub(super) fn enqueue(&mut self, item: QueueItem) {
+        if !item.is_step() {
+            self.queue.last_activity = Instant::now();
+            if self.ignores_keys() {
+                return self.interrupt(item);
+            }
+        }
         // Abort skips a blocked queue, so that the user can always leave.
         let is_stuck = self.queue.has_waited || self.queue.command.is_some();
         match item {
             QueueItem::Key(key)
                 if is_stuck
+                    && self.jump.is_none()
                     && self.expected(key).is_none()
                     && self.bindings.actions(key) == [ActionKind::Abort.into()] =>
             {
@@ -90,29 +148,56 @@ impl Picker<'_> {
         }
     }
 
+    /// Whether `wait` has lasted long enough to be shown.
+    pub fn shows_wait(&self) -> bool {
+        self.queue.is_waiting() && self.queue.wait_ticks >= UNSHOWN_WAIT_TICKS
+    }
+
+    /// Whether something depends on [`super::Event::Tick`], besides the input's spinner.
+    pub fn needs_ticks(&self) -> bool {
+        self.preview.needs_ticks() || self.queue.is_waiting() && !self.shows_wait()
+    }
+
+    /// A wait for a short search only delays keys.
+    fn ignores_keys(&self) -> bool {
+        self.seeks_tracked_line() || self.shows_wait() || self.queue.is_waiting() && !self.loaded.done
+    }
+
+    /// A key for `abort` or `cancel` ends the waiting in place of its usual work, and drops the actions that waited.
+    fn interrupt(&mut self, item: QueueItem) {
+        let QueueItem::Key(key) = item else { return };
+        let mut actions = self.bindings.actions(key);
+        let Some(at) = actions.iter().position(|action| matches!(action.kind, ActionKind::Abort | ActionKind::Cancel))
+        else {
+            return;
+        };
+        self.sought = None;
+        self.queue.wait_ticks = 0;
+        self.queue.items.retain(|item| matches!(item, QueueItem::Changed | QueueItem::Event(_)));
+        self.queue.do_next(actions.split_off(at + 1), 0);
+    }
+
     /// Does what is bound to `hook`, after the actions under way and before any key that waits.
-    pub(super) fn fire(&mut self, hook: Hook) {
-        let key = Key::from(hook);
+    pub(super) fn fire(&mut self, hook: impl Into<Key>) {
+        let key = hook.into();
         let items = &mut self.queue.items;
         let is_due = items.iter().any(|item| matches!(item, QueueItem::Event(other) if *other == key));
         if !is_due && !self.bindings.actions(key).is_empty() {
-            let under_way = items
-                .iter()
-                .take_while(|item| matches!(item, QueueItem::Action(..) | QueueItem::Event(_) | QueueItem::Changed))
-                .count();
+            let under_way =
+                items.iter().take_while(|item| item.is_step() || matches!(item, QueueItem::Event(_))).count();
             items.insert(under_way, QueueItem::Event(key));
         }
     }
 
     /// Whether a key waits for more input, and would go ahead on [`super::Event::InputTimeout`].
     pub fn awaits_input(&self) -> bool {
-        self.queue.has_waited && !self.queue.has_timed_out && !self.loaded.done
+        self.queue.has_waited && !self.queue.has_timed_out && !self.loaded.done && !self.queue.is_waiting()
     }
 
     /// Takes items until one has an effect or has to wait.
     pub(super) fn run_queue(&mut self) {
         while self.effects.is_empty() && self.queue.command.is_none() {
-            if !matches!(self.queue.items.front(), Some(QueueItem::Action(..) | QueueItem::Changed)) {
+            if !self.queue.items.front().is_some_and(QueueItem::is_step) {
                 self.fire_change_hooks();
                 self.sync_search_text();
             }
@@ -128,34 +213,46 @@ impl Picker<'_> {
                 return self.queue.items.push_front(item);
             }
             self.run_item(item);
+            self.check_tracked_line();
         }
     }
 
     fn is_ready_for(&mut self, item: &QueueItem) -> bool {
-        let needs_results = match item {
-            QueueItem::Expect(_) => true,
-            QueueItem::Action(Action { kind, argument }, _) if kind.info().argument == Some(ArgumentKind::Command) => {
-                // Before the first list is loaded there are no results to wait for.
-                self.search.has_input && (Template::parse(argument).uses_lines() || argument.contains("_COUNT"))
+        let (needs_results, needs_all) = match item {
+            QueueItem::Expect(_) | QueueItem::AwaitResults => (true, false),
+            QueueItem::UnmarkUnmatched => (true, true),
+            // Before the first list is asked for there are no results to wait for.
+            QueueItem::Action(Action { kind: ActionKind::Wait, .. }, _) => {
+                let is_over = !self.search.has_input || self.loaded.done && self.is_current() && self.sought.is_none();
+                self.queue.wait_ticks *= usize::from(!is_over);
+                return is_over;
             }
-            QueueItem::Action(action, _) => action.kind.info().needs_results && self.help.is_none(),
-            _ => false,
+            QueueItem::Action(Action { kind, argument, .. }, _)
+                if kind.info().argument == Some(ArgumentKind::Command) =>
+            {
+                let template = Template::parse(argument);
+                let reads_results =
+                    template.uses_lines() || RESULT_VARIABLES.iter().any(|name| argument.contains(name));
+                (self.search.has_input && reads_results, template.uses_matches())
+            }
+            QueueItem::Action(Action { kind, .. }, _) => {
+                (kind.info().needs_results && self.help.is_none(), super::actions::needs_every_match(*kind))
+            }
+            _ => (false, false),
         };
         if !needs_results {
             return true;
         }
-        let needs_all =
-            matches!(item, QueueItem::Action(Action { kind, .. }, _) if super::actions::needs_every_match(*kind));
         self.search.wants_all |= needs_all;
         let list = &self.list;
         let queue = &self.queue;
         let is_ranked = list.is_marked_only()
             || list.results.ranked() >= list.results.count.min(if needs_all { usize::MAX } else { list.cursor + 1 });
         // Lines that are just arriving may hold the one that was meant.
-        let means_a_line = !matches!(item, QueueItem::Action(Action { kind: ActionKind::Wait, .. }, _));
+        let means_a_line = !matches!(item, QueueItem::AwaitResults);
         let is_early =
             means_a_line && !self.loaded.done && !queue.has_timed_out && (queue.has_waited || list.count() == 0);
-        self.is_current() && (is_ranked || self.search.error.is_some()) && !is_early
+        self.is_current() && self.sought.is_none() && (is_ranked || self.search.error.is_some()) && !is_early
     }
 
     fn run_item(&mut self, item: QueueItem) {
@@ -163,7 +260,7 @@ impl Picker<'_> {
             QueueItem::Key(key) => self.press(key),
             QueueItem::Paste(text) => {
                 let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", " ").replace(['\r', '\n', '\t'], " ");
-                self.queue.do_next(vec![Action { kind: ActionKind::Put, argument: text }], 0);
+                self.queue.do_next(vec![Action::new(ActionKind::Put, text)], 0);
             }
             QueueItem::Mouse(key, place) => self.click(key, place),
             QueueItem::Expect(name) => self.accept(&name, self.applies_rules),
@@ -178,6 +275,11 @@ impl Picker<'_> {
                 self.perform(&action);
             }
             QueueItem::Changed => self.queue.query = self.editor.text().to_owned(),
+            QueueItem::AwaitResults => {}
+            QueueItem::UnmarkUnmatched => {
+                let matches: HashSet<u32> = self.matches().collect();
+                self.marks.renumber(|index| matches.contains(&index).then_some(index));
+            }
         }
     }
 
@@ -185,9 +287,12 @@ impl Picker<'_> {
         self.settings.expect.iter().rfind(|(expected, _)| *expected == key).map(|(_, name)| name)
     }
 
-    fn press(&mut self, key: Key) {
+    pub(super) fn press(&mut self, key: Key) {
         self.notice = None;
         self.queue.last_key = key.to_string();
+        if self.jump.is_some() {
+            return self.end_jump(key);
+        }
         if self.help.is_some() && key != Key::ctrl('c') {
             return self.press_in_help(key);
         }
@@ -211,23 +316,6 @@ impl Picker<'_> {
         self.help = self.help.map(|scroll| scroll.saturating_add_signed(step).min(last));
     }
 
-    fn click(&mut self, key: Key, place: Position) {
-        let in_preview =
-            self.help.is_none() && self.areas.preview.as_ref().is_some_and(|preview| preview.frame.contains(place));
-        let is_wheel = matches!(key.code(), KeyCode::Mouse(Mouse::ScrollUp | Mouse::ScrollDown));
-        match self.list.position_at(place) {
-            _ if in_preview && key == Mouse::ScrollUp.into() => self.press(Mouse::PreviewScrollUp.into()),
-            _ if in_preview && key == Mouse::ScrollDown.into() => self.press(Mouse::PreviewScrollDown.into()),
-            _ if is_wheel || self.help.is_some() => self.press(key),
-            Some(position) => {
-                self.list.go(position);
-                self.cursor_was_moved();
-                self.press(key);
-            }
-            None => {}
-        }
-    }
-
     /// Fires the events for what the last actions changed.
     fn fire_change_hooks(&mut self) {
         if self.queue.query != self.editor.text() {
@@ -241,9 +329,17 @@ impl Picker<'_> {
             }
             self.fire(Hook::Multi);
         }
+        self.check_tracked_line();
         let focus = self.list.current_id();
-        if self.is_current() && self.wants_screen() && std::mem::replace(&mut self.queue.focus, focus) != focus {
-            self.fire(Hook::Focus);
+        if self.is_current() && self.wants_screen() && self.sought.is_none() && self.queue.focus != focus {
+            let before = std::mem::replace(&mut self.queue.focus, focus);
+            let key = self.current_key();
+            let is_reloaded = before.zip(focus).is_some_and(|(before, now)| before.generation != now.generation);
+            let is_same_line = is_reloaded && key.is_some() && key == self.queue.focus_key;
+            self.queue.focus_key = key;
+            if !is_same_line {
+                self.fire(Hook::Focus);
+            }
         }
     }
 }

@@ -7,10 +7,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::queue::QueueItem;
 use super::startup::Startup;
+use super::tracking::{Carry, Sought};
 use super::{Effect, Load, Picker};
 use crate::app::picker::search_service::{SearchMessage, SearchRequest, SearchResponse, SearchResults};
-use crate::app::settings::bindings::{ActionKind, Hook};
+use crate::app::settings::bindings::Hook;
 use crate::search::Options;
 
 /// When the ranked lines run out, this many times as many are ranked, which spares a search for every page.
@@ -24,6 +26,8 @@ pub enum CursorTarget {
     Query,
     /// To the current line, if it is still listed.
     SameLine,
+    /// The same, in the row of the screen that it has now.
+    Tracked,
     /// To the current line, clearing the query if that hides it.
     SameLineOrClearQuery,
 }
@@ -45,8 +49,8 @@ pub struct SearchState {
     pub wants_all: bool,
     pub target: CursorTarget,
     pub error: Option<String>,
-    /// The next list is the same walk again, so its lines keep their marks.
-    pub carries_marks: bool,
+    /// The user has moved the cursor since the query last changed.
+    pub has_chosen_line: bool,
     pending: Option<Pending>,
     /// The number of requests so far, which is the id of the last.
     requests: u64,
@@ -71,7 +75,7 @@ impl SearchState {
             wants_all: false,
             target: CursorTarget::Query,
             error: None,
-            carries_marks: false,
+            has_chosen_line: false,
             pending: None,
             requests: 0,
         }
@@ -99,7 +103,12 @@ impl Picker<'_> {
 
     pub(super) fn load(&mut self, load: Load) {
         self.loaded.done = false;
-        self.search.carries_marks = matches!(load, Load::Source { .. });
+        self.carry = Some(match load {
+            Load::Source { .. } => Carry::ByText,
+            Load::Command { wait_for_end: true, .. } if !self.settings.id_nth.is_empty() => Carry::ByKey,
+            Load::Command { .. } => Carry::Nothing,
+        });
+        self.seek_after_reload();
         self.search.has_input = true;
         self.effects.push_back(Effect::Load(load));
         self.search_again(CursorTarget::Stay);
@@ -120,11 +129,24 @@ impl Picker<'_> {
 
     pub(super) fn send_options(&mut self) {
         self.effects.push_back(Effect::Search(SearchMessage::SetOptions(self.options.clone())));
-        self.search_again(match (self.is_browsing, self.is_tracking) {
-            (true, _) => CursorTarget::Stay,
-            (false, true) => CursorTarget::SameLine,
-            (false, false) => CursorTarget::Query,
-        });
+        self.search_again(if self.is_browsing { CursorTarget::Stay } else { self.target_in_new_results() });
+    }
+
+    fn target_in_new_results(&self) -> CursorTarget {
+        if self.is_tracking() {
+            CursorTarget::Tracked
+        } else if self.settings.as_fzf {
+            CursorTarget::Stay
+        } else {
+            CursorTarget::Query
+        }
+    }
+
+    /// Moves the cursor to a line that was clicked or jumped to.
+    pub(super) fn choose_line(&mut self, position: usize) {
+        self.list.go(position);
+        self.cursor_was_moved();
+        self.search.has_chosen_line = true;
     }
 
     /// In browsing the cursor stays at the query's place as lines arrive, until it is moved by hand.
@@ -139,23 +161,22 @@ impl Picker<'_> {
         if self.search.requested_text != self.search_text() {
             self.search.requested_text = self.search_text().to_owned();
             self.list.show_all();
-            self.search_again(if self.is_tracking && !self.is_browsing {
-                CursorTarget::SameLine
-            } else {
-                CursorTarget::Query
-            });
+            self.search.has_chosen_line = false;
+            self.search_again(if self.is_browsing { CursorTarget::Query } else { self.target_in_new_results() });
         }
     }
 
     /// Sends a request if one is due. A changed query cancels the running search; new lines wait for it.
     pub(super) fn request_search(&mut self) {
         self.sync_search_text();
+        let is_tracking = self.is_tracking();
+        let wants_all = self.search.wants_all || self.preview_needs_every_match();
         let search = &mut self.search;
         let list = &self.list;
         let cursor = if search.target == CursorTarget::Query { 0 } else { list.cursor };
         // The fewer lines are ranked, the more are only counted, so the next page waits until the cursor moves.
         let pages = if cursor == 0 { 1 } else { 2 };
-        let needed = if search.wants_all { usize::MAX } else { cursor + pages * list.page() };
+        let needed = if wants_all { usize::MAX } else { cursor + pages * list.page() };
         let runs_short = search.error.is_none() && list.results.ranked() < needed.min(list.results.count);
         if !search.is_stale && (search.pending.is_some() || !search.has_new_lines && !runs_short) {
             return;
@@ -164,10 +185,13 @@ impl Picker<'_> {
             pending.cancel.store(true, Relaxed);
         }
         let follows = match search.target {
-            CursorTarget::Stay => self.is_tracking || self.is_browsing,
+            CursorTarget::Stay => is_tracking || self.is_browsing,
             target => target != CursorTarget::Query,
         };
-        let follow = list.current_id().filter(|_| follows && !list.is_marked_only());
+        let follow = match self.sought {
+            Some(Sought::Line(line)) => Some(line),
+            _ => list.current_id().filter(|_| follows && !list.is_marked_only()),
+        };
         search.requests += 1;
         search.is_stale = false;
         search.has_new_lines = false;
@@ -210,6 +234,9 @@ impl Picker<'_> {
         if let Some(results) = response.results {
             let moved = self.list.cursor as isize - pending.cursor as isize;
             self.show(results, response.position.map(|position| position.saturating_add_signed(moved)));
+        } else if self.loaded.done {
+            // A wrong query has no results to find a line in.
+            self.sought = None;
         }
         let was_open = self.wants_screen();
         let was_counting_exact = self.startup == Startup::CountingExact;
@@ -237,17 +264,9 @@ impl Picker<'_> {
     }
 
     fn show(&mut self, results: SearchResults, position: Option<usize>) {
-        let mut known = self.list.results.lines.len();
-        if results.generation != self.list.results.generation {
-            self.list.show_all();
-            if self.search.carries_marks {
-                self.marks.carry(&self.list.results.lines)
-            } else {
-                self.marks.clear()
-            }
-            known = 0;
-        }
-        self.marks.restore(&results.lines, known);
+        self.carry_into(&results);
+        // The line has been found, and another search tells its position.
+        self.search.is_stale |= matches!(self.sought, Some(Sought::Line(_)));
         self.list.results = results;
         let target = std::mem::replace(&mut self.search.target, CursorTarget::Stay);
         match (target, position) {
@@ -256,7 +275,12 @@ impl Picker<'_> {
                 self.list.centre_on(position.unwrap_or(self.list.cursor));
                 self.search.target = CursorTarget::Query;
             }
-            (CursorTarget::Stay, position) => self.list.go(position.unwrap_or(self.list.cursor)),
+            (CursorTarget::Stay | CursorTarget::Tracked, Some(position)) => {
+                self.list.offset = position.saturating_sub(self.list.cursor.saturating_sub(self.list.offset));
+                self.list.go(position);
+            }
+            (CursorTarget::Tracked, None) if self.settings.as_fzf => self.list.go(self.list.cursor),
+            (CursorTarget::Stay, None) => self.list.go(self.list.cursor),
             (_, Some(position)) => self.list.centre_on(position),
             (_, None) => self.list.go(0),
         }
@@ -267,6 +291,6 @@ impl Picker<'_> {
         self.list.show_all();
         self.search_again(if self.is_browsing { CursorTarget::SameLine } else { CursorTarget::SameLineOrClearQuery });
         // The response may clear the query, which must not take the next keys with it.
-        self.queue.do_next(vec![ActionKind::Wait.into()], self.queue.depth);
+        self.queue.push_front(QueueItem::AwaitResults);
     }
 }

@@ -98,6 +98,16 @@ impl Terminal {
         self.size
     }
 
+    /// In pixels, if the terminal tells.
+    pub fn cell_height(&self) -> Option<usize> {
+        let size = rustix::termios::tcgetwinsize(self.file()).ok()?;
+        size.ws_ypixel.checked_div(size.ws_row).filter(|&height| height > 0).map(usize::from)
+    }
+
+    pub fn ring_bell(&self) -> Result<(), Failure> {
+        lock(&self.screen).write(AnsiBuffer::default().text("\x07"))
+    }
+
     pub fn has_new_size(&self) -> bool {
         size(&self.tty) != self.size
     }
@@ -202,6 +212,7 @@ impl Terminal {
         }
         screen.row = self.painter.row;
         screen.height = height;
+        screen.image_eraser = self.painter.image_eraser;
         screen.write(output.text(&painted.0))
     }
 

@@ -3,6 +3,8 @@
 //! Moves are relative to the cursor, so an inline picker needs no answer from the terminal and
 //! keeps its place when the window is resized.
 
+use std::sync::Arc;
+
 use crossterm::style::{Attribute, Color as TerminalColor, SetAttribute, SetBackgroundColor, SetForegroundColor};
 use crossterm::terminal::{Clear, ClearType};
 use crossterm::{Command, cursor};
@@ -10,7 +12,8 @@ use ratatui::backend::IntoCrossterm;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 
-use crate::app::picker::view::Frame;
+use crate::app::picker::preview::Protocol;
+use crate::app::picker::view::{Frame, PlacedImage};
 
 const ATTRIBUTES: [(Modifier, Attribute); 7] = [
     (Modifier::BOLD, Attribute::Bold),
@@ -80,6 +83,8 @@ impl AnsiBuffer {
 pub struct Painter {
     shown: Option<Frame>,
     pub row: u16,
+    /// Removes the images that are on the screen, where erasing their cells does not.
+    pub image_eraser: &'static str,
 }
 
 impl Painter {
@@ -90,7 +95,7 @@ impl Painter {
 
     /// The cursor's row once a terminal has wrapped the shown rows at `width`.
     pub fn rewrapped_row(&self, width: u16) -> u16 {
-        let Some(Frame { buffer, cursor }) = &self.shown else { return self.row };
+        let Some(Frame { buffer, cursor, .. }) = &self.shown else { return self.row };
         let above: u16 = (0..self.row).map(|y| 1 + wraps(painted(cells(buffer, y)), width)).sum();
         // A cursor past the end of its row's text stays with the end.
         let own = painted(cells(buffer, self.row));
@@ -102,8 +107,14 @@ impl Painter {
         let mut output = AnsiBuffer::default();
         let area = frame.buffer.area;
         let shown = self.shown.take().filter(|shown| shown.buffer.area == area);
-        if shown.as_ref().is_none_or(|shown| shown.buffer != frame.buffer || shown.cursor != frame.cursor) {
+        let keeps_images = shown.as_ref().is_some_and(|shown| same_images(&shown.images, &frame.images));
+        if !keeps_images
+            || shown.as_ref().is_none_or(|shown| shown.buffer != frame.buffer || shown.cursor != frame.cursor)
+        {
             output.add(cursor::Hide).add(crossterm::terminal::DisableLineWrap);
+            if !keeps_images {
+                output.text(std::mem::take(&mut self.image_eraser));
+            }
             if shown.is_none() {
                 // Line feeds make room, scrolling what is above into the scrollback.
                 let last = area.height.saturating_sub(1);
@@ -114,10 +125,21 @@ impl Painter {
                     .add(Clear(ClearType::FromCursorDown));
                 self.row = last;
             }
-            for y in (0..area.height)
-                .filter(|&y| shown.as_ref().is_none_or(|shown| cells(&shown.buffer, y) != cells(&frame.buffer, y)))
-            {
-                paint_row(output.go(std::mem::replace(&mut self.row, y), y), cells(&frame.buffer, y));
+            for y in 0..area.height {
+                let now = cells(&frame.buffer, y);
+                let before = shown.as_ref().map(|shown| cells(&shown.buffer, y));
+                let had_image = shown.iter().flat_map(|shown| &shown.images).any(|image| covers(image, y));
+                if before == Some(now) && (keeps_images || !had_image) {
+                    continue;
+                }
+                output.go(std::mem::replace(&mut self.row, y), y);
+                match before.filter(|_| had_image && keeps_images) {
+                    Some(before) => paint_changes(&mut output, before, now),
+                    None => paint_row(&mut output, now),
+                }
+            }
+            for image in frame.images.iter().filter(|_| !keeps_images) {
+                self.paint_image(&mut output, image, area.height);
             }
             let cursor = frame.cursor.unwrap_or_default();
             output
@@ -131,6 +153,37 @@ impl Painter {
         self.shown = Some(frame);
         output
     }
+
+    fn paint_image(&mut self, output: &mut AnsiBuffer, PlacedImage { image, place, rows }: &PlacedImage, height: u16) {
+        // Some terminals put the cursor below a sixel image, which on the last row would scroll the screen.
+        let spare = u16::from(image.protocol == Protocol::Sixel && place.y + rows == height);
+        let Some(sequences) = image.within((rows - spare).into()) else { return };
+        output.go(std::mem::replace(&mut self.row, place.y), place.y).add(cursor::MoveToColumn(place.x));
+        output.add(cursor::SavePosition).text(&sequences).add(cursor::RestorePosition);
+        self.image_eraser = self.image_eraser.max(image.eraser());
+    }
+}
+
+fn same_images(before: &[PlacedImage], now: &[PlacedImage]) -> bool {
+    let is_same = |(before, now): (&PlacedImage, &PlacedImage)| {
+        Arc::ptr_eq(&before.image.sequences, &now.image.sequences)
+            && (before.place, before.rows) == (now.place, now.rows)
+    };
+    before.len() == now.len() && before.iter().zip(now).all(is_same)
+}
+
+/// Whether `image` may reach into row `y`.
+fn covers(image: &PlacedImage, y: u16) -> bool {
+    (image.place.y..image.place.y + image.rows).contains(&y)
+}
+
+/// Writes only the cells that differ, since erasing the row would take the image in it too.
+fn paint_changes(output: &mut AnsiBuffer, before: &[Cell], now: &[Cell]) {
+    for (x, cell) in now.iter().enumerate().filter(|&(x, cell)| before[x] != *cell && !cell.symbol().is_empty()) {
+        output.add(cursor::MoveToColumn(x as u16)).style(cell);
+        output.text(cell.symbol());
+    }
+    output.add(SetAttribute(Attribute::Reset));
 }
 
 fn cells(buffer: &Buffer, y: u16) -> &[Cell] {

@@ -64,6 +64,8 @@ pub struct Screen {
     pub row: u16,
     /// How many rows the picker takes.
     pub height: u16,
+    /// Removes the preview's images on leaving.
+    pub image_eraser: &'static str,
     /// The picker opened below a line of text, and the cursor was in this column of it.
     interrupted_line: Option<u16>,
     queries: VecDeque<CursorQuery>,
@@ -96,6 +98,7 @@ impl Screen {
             origin: None,
             row: 0,
             height: 0,
+            image_eraser: "",
             interrupted_line: None,
             queries: VecDeque::new(),
             last_query: Instant::now(),
@@ -254,6 +257,7 @@ impl Screen {
     /// Switches the picker's modes off, and erases it unless it `stays` on a screen of its own.
     fn leave(&mut self, stays: bool) {
         let mut output = AnsiBuffer::default();
+        output.text(std::mem::take(&mut self.image_eraser));
         if (self.is_inline || !stays) && std::mem::take(&mut self.has_rows) {
             if self.is_inline {
                 if let Some(origin) = self.origin {

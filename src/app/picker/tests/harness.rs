@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect, Size};
 use super::steps::TestStep;
 use crate::app::input::{Feed, Source};
 use crate::app::picker::search_service::{SearchMessage, SearchResponse, SearchService};
-use crate::app::picker::state::{Effect, Event, History, Load, Picker, PickerOutcome};
+use crate::app::picker::state::{Effect, Event, History, Load, Picker, PickerOutcome, RunMode};
 use crate::app::picker::view::{self, Frame};
 use crate::app::settings::Settings;
 use crate::app::settings::bindings::Key;
@@ -75,10 +75,12 @@ impl<'a> Harness<'a> {
                 self.messages.push_back(message);
             }
             Effect::Load(load) => {
-                self.feed = Feed::new(self.picker.settings.reading.header_lines, || ());
+                self.feed = Feed::new(self.picker.header_lines, || ());
                 let wait_for_end = matches!(load, Load::Command { wait_for_end: true, .. });
                 self.messages.push_back(SearchMessage::SetInput { feed: self.feed.clone(), wait_for_end });
             }
+            Effect::Run(_, RunMode::Background(id)) => self.picker.handle(Event::BackgroundEnded(id, Ok(Vec::new()))),
+            Effect::Bell | Effect::CancelBackground => {}
             Effect::Run(..) => self.runs_command = true,
             Effect::Preview(Some(job)) => {
                 let mut content = lock(&job.content);
@@ -192,7 +194,7 @@ impl<'a> Harness<'a> {
         for &(position, cell) in &picker.list.cells {
             let line = picker.list.results.lines.to_vec(expected[position]);
             let is_plain =
-                line.iter().all(|byte| matches!(byte, b' '..=b'~')) && picker.settings.fields.with_nth.is_none();
+                line.iter().all(|byte| matches!(byte, b' '..=b'~')) && picker.options.fields.with_nth.is_none();
             if is_plain && line.len() + 3 <= cell.width.into() {
                 assert!(text(cell).contains(str::from_utf8(&line).unwrap()), "{:?} lacks {line:?}", text(cell));
             }

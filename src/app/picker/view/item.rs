@@ -73,7 +73,7 @@ impl View<'_> {
         if self.canvas.look.layout == ListLayout::Default {
             rows.reverse();
         }
-        let fields = Fields { ansi: true, ..Fields::clone(&picker.options.fields) };
+        let fields = Fields { ansi: true, first_number: 0, ..Fields::clone(&picker.options.fields) };
         for (index, (raw, row)) in picker.loaded.header.iter().zip(rows).enumerate() {
             let line = coloured(&fields, raw, index as u32, Projector::new(&fields).shown(raw, index as u32).0);
             self.row(

@@ -6,6 +6,7 @@
 mod canvas;
 mod item;
 mod preview;
+mod preview_text;
 mod status;
 
 use ratatui::buffer::Buffer;
@@ -14,6 +15,7 @@ use ratatui::widgets::Widget;
 
 use self::canvas::Canvas;
 use super::areas::within;
+use super::preview::Image;
 use super::state::Picker;
 use crate::app::settings::look::{Border, Element, Palette};
 use crate::app::text::safe;
@@ -22,22 +24,33 @@ pub struct Frame {
     pub buffer: Buffer,
     /// Where the terminal's cursor goes; none to hide it.
     pub cursor: Option<Position>,
+    /// Drawn over the cells.
+    pub images: Vec<PlacedImage>,
+}
+
+pub struct PlacedImage {
+    pub image: Image,
+    pub place: Position,
+    /// The rows from there to the end of the preview.
+    pub rows: u16,
 }
 
 struct View<'a> {
     picker: &'a Picker<'a>,
     canvas: Canvas<'a>,
+    images: Vec<PlacedImage>,
 }
 
 pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let areas = &picker.areas;
     let look = &picker.settings.look;
-    let mut view = View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look } };
+    let mut view =
+        View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look }, images: Vec::new() };
     view.canvas.buffer.set_style(areas.frame, palette[Element::Text]);
     view.border(look.border, areas.frame, &picker.border_label, [Element::Border, Element::Label]);
     if let Some(scroll) = picker.help {
         view.help(scroll);
-        return Frame { buffer: view.canvas.buffer, cursor: None };
+        return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new() };
     }
     view.headers();
     view.list();
@@ -45,7 +58,7 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     view.status();
     view.preview();
     let cursor = view.prompt();
-    Frame { buffer: view.canvas.buffer, cursor }
+    Frame { buffer: view.canvas.buffer, cursor, images: view.images }
 }
 
 impl View<'_> {

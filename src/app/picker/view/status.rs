@@ -132,7 +132,7 @@ impl View<'_> {
         if self.canvas.look.unicode { " · " } else { ", " }
     }
 
-    fn spinner(&self) -> &'static str {
+    pub(super) fn spinner(&self) -> &'static str {
         let frames: &[&str] = if self.canvas.look.unicode {
             &["⠋", "⠙", "⠸", "⢰", "⣠", "⣄", "⡆", "⠇"]
         } else {

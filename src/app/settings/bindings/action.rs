@@ -10,11 +10,19 @@ use crate::text::suggest::unknown;
 pub struct Action {
     pub kind: ActionKind,
     pub argument: String,
+    /// A `transform` action that was given with `bg-`: nothing waits for its command.
+    pub in_background: bool,
+}
+
+impl Action {
+    pub fn new(kind: ActionKind, argument: impl Into<String>) -> Self {
+        Self { kind, argument: argument.into(), in_background: false }
+    }
 }
 
 impl From<ActionKind> for Action {
     fn from(kind: ActionKind) -> Self {
-        Self { kind, argument: String::new() }
+        Self::new(kind, "")
     }
 }
 
@@ -29,6 +37,7 @@ pub enum ArgumentKind {
     Ambiguity,
     Mode,
     Fields,
+    FieldTemplates,
     WindowOptions,
 }
 
@@ -42,7 +51,7 @@ impl std::fmt::Display for ArgumentKind {
             Self::Number | Self::Ambiguity => "N",
             Self::Limit => "MAX",
             Self::Mode => "MODE",
-            Self::Fields => "FIELDS|...",
+            Self::Fields | Self::FieldTemplates => "FIELDS|...",
             Self::WindowOptions => "OPTIONS|...",
         })
     }
@@ -77,7 +86,7 @@ macro_rules! catalogue {
     ($(needs_results = $needs_results:literal {
         $($kind:ident $($name:literal)|+ $(($argument:ident $(=> $output_to:ident)?))? [$($key:literal),*] $help:literal;)*
     })*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum ActionKind { $($($kind,)*)* }
 
         pub const ACTIONS: &[ActionInfo] = &[$($(ActionInfo {
@@ -96,7 +105,7 @@ catalogue! {
     needs_results = true {
         Accept "accept" ["enter", "double-click"] "Print the marked lines, or else the current one";
         AcceptNonEmpty "accept-non-empty" [] "Accept, unless there is nothing to print";
-        AcceptOrPrintQuery "accept-or-print-query" [] "Accept, or print the query if nothing matches";
+        AcceptOrPrintQuery "accept-or-print-query" [] "Accept, or print the query if no line matches it without a typo";
         AcceptUnchanged "accept-unchanged" ["alt-enter"] "Accept without applying the rules";
         Up "up" | "up-match" ["up", "ctrl-k", "ctrl-p", "scroll-up"] "Move up";
         Down "down" | "down-match" ["down", "ctrl-j", "ctrl-n", "scroll-down"] "Move down";
@@ -111,11 +120,11 @@ catalogue! {
         Position "pos" (Number) [] "Move to line N, or to the Nth from the end if negative";
         NextMarked "next-selected" | "down-selected" [] "Move down to a marked line";
         PreviousMarked "prev-selected" | "up-selected" [] "Move up to a marked line";
-        ToggleDown "toggle-down" ["tab"] "Mark or unmark, and move down (with -m)";
-        ToggleUp "toggle-up" ["shift-tab"] "Mark or unmark, and move up (with -m)";
+        ToggleDown "toggle-down" ["tab", "shift-scroll-down"] "Mark or unmark, and move down (with -m)";
+        ToggleUp "toggle-up" ["shift-tab", "shift-scroll-up"] "Mark or unmark, and move up (with -m)";
         ToggleIn "toggle-in" [] "Mark or unmark, and move towards the best line";
         ToggleOut "toggle-out" [] "Mark or unmark, and move away from the best line";
-        Toggle "toggle" ["right-click", "shift-left-click"] "Mark or unmark the current line";
+        Toggle "toggle" ["right-click", "shift-left-click", "shift-right-click"] "Mark or unmark the current line";
         Mark "select" [] "Mark the current line";
         Unmark "deselect" [] "Unmark the current line";
         MarkAll "select-all" [] "Mark every match";
@@ -130,7 +139,12 @@ catalogue! {
         Complete "complete-query" ["ctrl-x"] "Complete a prefix, or make a loose pattern of the current line";
         ReplaceQuery "replace-query" [] "Make the current line the query";
         Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
-        Wait "wait" [] "Wait for the search of what was typed";
+        Wait "wait" [] "Wait until the input has ended and been searched";
+        Jump "jump" [] "Label the lines in view, and move to the one whose label is typed";
+        JumpAccept "jump-accept" [] "Jump, and accept the line";
+        TrackCurrent "track-current" | "track" [] "Keep the cursor on this line as results change, until it is moved";
+        UntrackCurrent "untrack-current" [] "Stop keeping the cursor on this line";
+        ToggleTrackCurrent "toggle-track-current" [] "Keep the cursor on this line, or stop that";
     }
     needs_results = false {
         Abort "abort" ["esc", "ctrl-c", "ctrl-g", "ctrl-q"] "Leave without printing";
@@ -148,7 +162,8 @@ catalogue! {
         TogglePreview "toggle-preview" ["ctrl-o"] "Show or hide the preview";
         ShowPreview "show-preview" [] "Show the preview";
         HidePreview "hide-preview" [] "Hide the preview";
-        TogglePreviewWrap "toggle-preview-wrap" | "toggle-preview-wrap-word" [] "Wrap the preview's lines, or not";
+        TogglePreviewWrap "toggle-preview-wrap" [] "Wrap the preview's lines, or not";
+        TogglePreviewWrapWord "toggle-preview-wrap-word" [] "Wrap the preview's lines between words, or not";
         PreviewUp "preview-up" ["shift-up", "preview-scroll-up"] "Scroll the preview up";
         PreviewDown "preview-down" ["shift-down", "preview-scroll-down"] "Scroll the preview down";
         PreviewPageUp "preview-page-up" [] "Scroll the preview up a page";
@@ -164,16 +179,20 @@ catalogue! {
         ChangePreviewWindow "change-preview-window" (WindowOptions) [] "Change the preview's window, to each in turn";
         BackwardChar "backward-char" ["left", "ctrl-b"] "Go left";
         ForwardChar "forward-char" ["right", "ctrl-f"] "Go right";
-        BackwardWord "backward-word" | "backward-subword" ["alt-b", "shift-left", "alt-left"] "Go a word left";
-        ForwardWord "forward-word" | "forward-subword" ["alt-f", "shift-right", "alt-right"] "Go a word right";
+        BackwardWord "backward-word" ["alt-b", "shift-left", "alt-left"] "Go a word left";
+        ForwardWord "forward-word" ["alt-f", "shift-right", "alt-right"] "Go a word right";
+        BackwardSubword "backward-subword" [] "Go left by a part of a camelCase word";
+        ForwardSubword "forward-subword" [] "Go right by a part of a camelCase word";
         BeginningOfLine "beginning-of-line" ["home", "ctrl-a"] "Go to the start of the query";
         EndOfLine "end-of-line" ["end", "ctrl-e"] "Go to the end of the query";
         BackwardDeleteChar "backward-delete-char" ["backspace", "ctrl-h"] "Delete to the left";
         BackwardDeleteCharOrAbort "backward-delete-char/eof" [] "Delete to the left, or leave if the query is empty";
         DeleteChar "delete-char" ["delete"] "Delete to the right";
         DeleteCharOrAbort "delete-char/eof" ["ctrl-d"] "Delete to the right, or leave if the query is empty";
-        BackwardKillWord "backward-kill-word" | "backward-kill-subword" ["alt-backspace"] "Cut the word to the left";
-        KillWord "kill-word" | "kill-subword" ["alt-d"] "Cut the word to the right";
+        BackwardKillWord "backward-kill-word" ["alt-backspace"] "Cut the word to the left";
+        KillWord "kill-word" ["alt-d"] "Cut the word to the right";
+        BackwardKillSubword "backward-kill-subword" [] "Cut a part of a camelCase word to the left";
+        KillSubword "kill-subword" [] "Cut a part of a camelCase word to the right";
         UnixWordRubout "unix-word-rubout" | "word-rubout" ["ctrl-w"] "Cut back to a space";
         UnixLineDiscard "unix-line-discard" | "line-discard" ["ctrl-u"] "Cut to the start of the query";
         KillLine "kill-line" [] "Cut to the end of the query";
@@ -190,6 +209,8 @@ catalogue! {
         ClearMarks "clear-multi" | "clear-selection" [] "Unmark every line";
         ChangeMulti "change-multi" (Limit) [] "Change how many lines can be marked";
         ChangeNth "change-nth" (Fields) [] "Change the searched fields, to each in turn";
+        ChangeWithNth "change-with-nth" (FieldTemplates) [] "Change the shown fields, to each in turn";
+        ChangeHeaderLines "change-header-lines" (Number) [] "Make the first N lines of the input the header";
         ChangePrompt "change-prompt" (Text) [] "Change the prompt";
         ChangeHeader "change-header" (Text) [] "Change the header";
         ToggleHeader "toggle-header" [] "Show or hide the header";
@@ -203,15 +224,19 @@ catalogue! {
         ReloadSync "reload-sync" (Command) [] "Replace the list once the command has ended";
         Execute "execute" (Command) [] "Run a command on the terminal, and come back";
         ExecuteSilent "execute-silent" (Command) [] "Run a command without showing its output";
+        ExecuteMulti "execute-multi" (Command) [] "Execute, with the marked lines for every placeholder";
         Become "become" (Command) [] "Replace typick with a command";
         Transform "transform" | "bg-transform" (Command) [] "Do the actions that a command prints";
         TransformQuery "transform-query" | "bg-transform-query" (Command => ChangeQuery) [] "Make a command's output the query";
         TransformSearch "transform-search" | "bg-transform-search" (Command => Search) [] "Search for a command's output";
         TransformNth "transform-nth" | "bg-transform-nth" (Command => ChangeNth) [] "Make a command's output the searched fields";
+        TransformWithNth "transform-with-nth" | "bg-transform-with-nth" (Command => ChangeWithNth) [] "Make a command's output the shown fields";
+        TransformHeaderLines "transform-header-lines" | "bg-transform-header-lines" (Command => ChangeHeaderLines) [] "Make a command's output the number of header lines";
         TransformPrompt "transform-prompt" | "bg-transform-prompt" (Command => ChangePrompt) [] "Make a command's output the prompt";
         TransformHeader "transform-header" | "bg-transform-header" (Command => ChangeHeader) [] "Make a command's output the header";
         TransformBorderLabel "transform-border-label" | "bg-transform-border-label" (Command => ChangeBorderLabel) [] "Make a command's output the border's label";
         TransformPreviewLabel "transform-preview-label" | "bg-transform-preview-label" (Command => ChangePreviewLabel) [] "Make a command's output the preview's label";
+        CancelBackground "bg-cancel" [] "End the commands of bg-transform and its kin, and drop their output";
         Print "print" (Text) [] "Print the text before the accepted lines";
         PrintQuery "print-query" [] "Print the query and leave";
         Unbind "unbind" (Keys) [] "Switch off the bindings of keys";
@@ -219,6 +244,7 @@ catalogue! {
         ToggleBind "toggle-bind" (Keys) [] "Switch them off or on";
         Trigger "trigger" (Keys) [] "Do what the keys do";
         Repaint "clear-screen" ["ctrl-l"] "Repaint the screen";
+        Bell "bell" [] "Ring the terminal's bell";
         Suspend "suspend" ["ctrl-z"] "Stop until the shell's fg";
         Ignore "ignore" [] "Do nothing";
     }
@@ -226,10 +252,6 @@ catalogue! {
 
 /// fzf's actions that change only its look or how the cursor gets somewhere. They do nothing.
 pub const WITHOUT_EFFECT: &[&str] = &[
-    "bell",
-    "bg-cancel",
-    "jump",
-    "jump-accept",
     "offset-up",
     "offset-down",
     "offset-middle",
@@ -240,27 +262,12 @@ pub const WITHOUT_EFFECT: &[&str] = &[
     "toggle-wrap-word",
     "toggle-hscroll",
     "toggle-multi-line",
-    "track",
-    "track-current",
-    "untrack-current",
-    "toggle-track-current",
 ];
 
 impl ActionKind {
     /// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
     pub const PARTS_WITHOUT_EFFECT: [&'static str; 7] =
         ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
-
-    /// fzf's actions that would change a result, and are not built.
-    pub const REFUSED: [&'static str; 7] = [
-        "execute-multi",
-        "change-with-nth",
-        "transform-with-nth",
-        "bg-transform-with-nth",
-        "change-header-lines",
-        "transform-header-lines",
-        "bg-transform-header-lines",
-    ];
 
     pub fn info(self) -> &'static ActionInfo {
         &ACTIONS[self as usize]
@@ -274,7 +281,6 @@ impl ActionKind {
             Some(info) => Ok((info.kind, info.argument.is_some())),
             None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
             None if part.is_some_and(|part| Self::PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
-            None if Self::REFUSED.contains(&name.as_str()) => Err(format!("fzf's action '{name}' is not supported")),
             None => Err(unknown("action", &name, ACTIONS.iter().flat_map(|info| info.names))),
         }
     }

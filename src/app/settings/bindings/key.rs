@@ -5,6 +5,7 @@
 //! which gives each of them one form, so keys can be compared with `==`.
 
 use std::fmt;
+use std::time::Duration;
 
 use crate::text::suggest::unknown;
 
@@ -61,6 +62,8 @@ pub enum KeyCode {
     Esc,
     Mouse(Mouse),
     Hook(Hook),
+    /// The event `every(N)`.
+    Every(Duration),
 }
 
 /// Declares an enum together with the names that `--bind` has for its variants.
@@ -102,7 +105,6 @@ named_enum! {
         Multi "multi",
         Resize "resize",
         BackwardEof "backward-eof",
-        // These belong to parts of fzf that are not built, so they never fire.
         Jump "jump",
         JumpCancel "jump-cancel",
         ClickHeader "click-header",
@@ -180,6 +182,11 @@ impl Key {
     }
 
     pub fn parse(name: &str) -> Result<Self, String> {
+        if let Some(seconds) = name.to_ascii_lowercase().strip_prefix("every(") {
+            return parse_interval(seconds)
+                .map(|interval| KeyCode::Every(interval).into())
+                .ok_or_else(|| format!("'{name}' needs a number of seconds above 0, as in every(0.5)"));
+        }
         let (modifiers, base) = KeyModifiers::split_off(name);
         let word = base.to_lowercase();
         let named = names().chain(ALIASES).find(|(known, _)| *known == word).map(|&(_, code)| code);
@@ -198,13 +205,7 @@ impl Key {
                 Self::new(KeyModifiers { shift: false, ..modifiers }, KeyCode::Char(capital.unwrap_or(letter)))
             }),
         };
-        key.ok_or_else(|| {
-            if word.starts_with("every(") {
-                format!("fzf's event '{name}' is not supported")
-            } else {
-                unknown_key(name)
-            }
-        })
+        key.ok_or_else(|| unknown_key(name))
     }
 
     #[cfg(any(test, fuzzing))]
@@ -250,8 +251,15 @@ impl Key {
     }
 
     pub fn is_on_keyboard(self) -> bool {
-        !matches!(self.code, KeyCode::Mouse(_) | KeyCode::Hook(_))
+        !matches!(self.code, KeyCode::Mouse(_) | KeyCode::Hook(_) | KeyCode::Every(_))
     }
+}
+
+/// Reads what follows `every(`.
+fn parse_interval(text: &str) -> Option<Duration> {
+    const SHORTEST: f64 = 0.01;
+    let seconds = text.strip_suffix(')')?.trim().parse::<f64>().ok().filter(|&seconds| seconds > 0.0)?;
+    Some(Duration::from_secs_f64(seconds.clamp(SHORTEST, u32::MAX.into())))
 }
 
 fn unknown_key(name: &str) -> String {
@@ -291,6 +299,7 @@ impl fmt::Display for Key {
         match (names().find(|(_, code)| *code == self.code), self.code) {
             (Some((name, _)), _) => formatter.write_str(name),
             (None, KeyCode::Char(letter)) => write!(formatter, "{letter}"),
+            (None, KeyCode::Every(interval)) => write!(formatter, "every({})", interval.as_secs_f64()),
             (None, code) => write!(formatter, "{code:?}"),
         }
     }

@@ -7,13 +7,14 @@ mod action;
 mod key;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 pub use action::{ACTIONS, Action, ActionKind, ArgumentKind, WITHOUT_EFFECT};
 pub use key::{Hook, Key, KeyCode, KeyModifiers, Mouse};
 
 use crate::app::settings::preview_window::PreviewWindow;
 use crate::search::{Ambiguity, Mode};
-use crate::text::fields::FieldRange;
+use crate::text::fields::{FieldRange, FieldTemplate};
 
 #[derive(Clone, Debug, Default)]
 pub struct Bindings {
@@ -46,7 +47,7 @@ impl Bindings {
                 let earlier = self.custom.remove(&key).filter(|_| appends).unwrap_or_default();
                 let typed = |action: &Action| match action.kind {
                     ActionKind::Put if action.argument.is_empty() => {
-                        Action { kind: ActionKind::Put, argument: key.text().unwrap_or_default() }
+                        Action::new(ActionKind::Put, key.text().unwrap_or_default())
                     }
                     _ => action.clone(),
                 };
@@ -80,7 +81,15 @@ impl Bindings {
             ACTIONS.iter().find(|info| info.keys.contains(&name.as_str())).map(|info| vec![info.kind.into()])
         };
         let bound = self.custom.get(&key).cloned().or_else(default).filter(|_| !self.disabled.contains(&key));
-        bound.or_else(|| Some(vec![Action { kind: ActionKind::Put, argument: key.text()? }])).unwrap_or_default()
+        bound.or_else(|| Some(vec![Action::new(ActionKind::Put, key.text()?)])).unwrap_or_default()
+    }
+
+    /// Each `every(N)` event that is bound, and its interval.
+    pub fn intervals(&self) -> impl Iterator<Item = (Key, Duration)> {
+        self.custom.keys().filter_map(|&key| match key.code() {
+            KeyCode::Every(interval) => Some((key, interval)),
+            _ => None,
+        })
     }
 
     /// The command whose output replaces the input before that is read.
@@ -143,7 +152,8 @@ fn read_actions(mut text: &str) -> Result<(Vec<Action>, &str), String> {
                 return Err(format!("'{name}' needs an argument: {name}(...)"));
             }
             check_argument(kind, argument).map_err(|message| format!("{name}: {message}"))?;
-            actions.push(Action { kind, argument: argument.to_owned() });
+            let in_background = name.to_ascii_lowercase().starts_with("bg-transform");
+            actions.push(Action { in_background, ..Action::new(kind, argument) });
         }
         match rest.strip_prefix('+') {
             Some(rest) => text = rest,
@@ -183,6 +193,7 @@ fn check_argument(kind: ActionKind, argument: &str) -> Result<(), String> {
         Some(ArgumentKind::Mode) => crate::app::settings::value::choose::<Mode>(argument).map(drop),
         Some(ArgumentKind::WindowOptions) => choices.try_for_each(|options| PreviewWindow::default().apply(options)),
         Some(ArgumentKind::Fields) => choices.try_for_each(|fields| FieldRange::parse_list(fields).map(drop)),
+        Some(ArgumentKind::FieldTemplates) => choices.try_for_each(|fields| FieldTemplate::parse(fields).map(drop)),
         Some(ArgumentKind::Number | ArgumentKind::Limit) if !argument.is_empty() => {
             crate::app::settings::value::number::<i64>(argument).map(drop)
         }

@@ -18,6 +18,13 @@ impl Picker<'_> {
         Some(composed_text(&text[parts.first()?.clone()]).into_owned())
     }
 
+    /// The current line as the list shows it.
+    pub(super) fn shown_text(&self) -> Option<String> {
+        let index = self.list.current()?;
+        let line = self.list.results.lines.to_vec(index);
+        Some(composed_text(Projector::new(&self.options.fields).shown(&line, index).0).into_owned())
+    }
+
     pub(super) fn completion(&self) -> Result<Option<String>, &'static str> {
         let current = self.searched_text(self.list.cursor);
         match self.options.mode {

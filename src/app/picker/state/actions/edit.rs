@@ -9,7 +9,9 @@ fn is_manual_edit(kind: ActionKind) -> bool {
     use ActionKind::*;
     let deletes = matches!(kind, BackwardDeleteChar | BackwardDeleteCharOrAbort | DeleteChar | DeleteCharOrAbort);
     let cuts = matches!(kind, BackwardKillWord | KillWord | UnixWordRubout | UnixLineDiscard | KillLine);
-    deletes || cuts || matches!(kind, Put | Yank | PreviousHistory | NextHistory | Complete)
+    deletes
+        || cuts
+        || matches!(kind, BackwardKillSubword | KillSubword | Put | Yank | PreviousHistory | NextHistory | Complete)
 }
 
 impl Picker<'_> {
@@ -18,12 +20,18 @@ impl Picker<'_> {
         let mut error = None;
         match kind {
             _ if !self.shows_prompt && is_manual_edit(kind) => {}
+            ActionKind::ClearQuery | ActionKind::Cancel | ActionKind::ChangeQuery | ActionKind::ReplaceQuery
+                if !self.shows_prompt && self.settings.as_fzf => {}
             ActionKind::Put => error = editor.insert(argument).err(),
             ActionKind::Yank => error = editor.yank().err(),
             ActionKind::BackwardChar => editor.go(Motion::Left),
             ActionKind::ForwardChar => editor.go(Motion::Right),
             ActionKind::BackwardWord => editor.go(Motion::WordLeft),
             ActionKind::ForwardWord => editor.go(Motion::WordRight),
+            ActionKind::BackwardSubword => editor.go(Motion::SubwordLeft),
+            ActionKind::ForwardSubword => editor.go(Motion::SubwordRight),
+            ActionKind::BackwardKillSubword => editor.cut(Motion::SubwordLeft),
+            ActionKind::KillSubword => editor.cut(Motion::SubwordRight),
             ActionKind::BeginningOfLine => editor.go(Motion::Start),
             ActionKind::EndOfLine => editor.go(Motion::End),
             ActionKind::BackwardDeleteChar if editor.text().is_empty() => self.fire(Hook::BackwardEof),
@@ -42,7 +50,8 @@ impl Picker<'_> {
                 }
             }
             ActionKind::ReplaceQuery => {
-                if let Some(text) = self.searched_text(self.list.cursor) {
+                let text = if self.settings.as_fzf { self.shown_text() } else { self.searched_text(self.list.cursor) };
+                if let Some(text) = text {
                     self.set_query(&text);
                 }
             }

@@ -10,8 +10,10 @@ impl Picker<'_> {
         match kind {
             ActionKind::Accept => self.accept("", self.applies_rules),
             ActionKind::AcceptUnchanged => self.accept("", false),
-            ActionKind::AcceptNonEmpty if !has_choice && !self.loaded.lines.is_empty() => {}
-            ActionKind::AcceptOrPrintQuery if !has_choice => self.finish(PickerOutcome::QueryOnly),
+            ActionKind::AcceptNonEmpty if !has_choice && !(self.loaded.done && self.loaded.lines.is_empty()) => {}
+            ActionKind::AcceptOrPrintQuery if !has_choice || self.is_only_a_guess() => {
+                self.finish(PickerOutcome::QueryOnly)
+            }
             ActionKind::AcceptNonEmpty | ActionKind::AcceptOrPrintQuery => self.accept("", self.applies_rules),
             ActionKind::PrintQuery => self.finish(PickerOutcome::QueryOnly),
             ActionKind::Abort => self.finish(PickerOutcome::Aborted),
@@ -22,5 +24,11 @@ impl Picker<'_> {
             _ => return false,
         }
         true
+    }
+
+    /// Whether every match needs a typo and the user has chosen none, so that the query may be a new name.
+    fn is_only_a_guess(&self) -> bool {
+        let results = &self.list.results;
+        results.typos > 0 && results.typo_free == 0 && self.marks.is_empty() && !self.search.has_chosen_line
     }
 }

@@ -26,8 +26,11 @@ impl Picker<'_> {
                     _ => kind == ActionKind::ToggleDown,
                 };
                 if let Some(index) = list.current().filter(|_| marks.limit > 0) {
+                    let before = marks.version();
                     marks.toggle(index);
-                    list.move_down(if goes_down { 1 } else { -1 }, self.settings.cycle);
+                    if marks.version() != before {
+                        list.move_down(if goes_down { 1 } else { -1 }, self.settings.cycle);
+                    }
                 }
             }
             ActionKind::MarkAll | ActionKind::UnmarkAll | ActionKind::ToggleAll => {
@@ -37,8 +40,9 @@ impl Picker<'_> {
             }
             ActionKind::ClearMarks => marks.clear(),
             ActionKind::ChangeMulti => {
-                marks.limit = argument.parse().unwrap_or(if argument.is_empty() { usize::MAX } else { 0 });
-                if marks.len() > marks.limit {
+                let limit = argument.parse().unwrap_or(if argument.is_empty() { usize::MAX } else { 0 });
+                let has_changed = std::mem::replace(&mut marks.limit, limit) != limit;
+                if marks.len() > limit || has_changed && self.settings.as_fzf {
                     marks.clear();
                 }
             }

@@ -9,10 +9,13 @@ mod complete;
 mod cursor;
 mod edit;
 mod exit;
+mod fields;
 mod interface;
+mod jump;
 mod mark;
 mod search;
 
+pub use self::jump::Jump;
 use super::Picker;
 use crate::app::settings::bindings::{Action, ActionKind};
 
@@ -27,18 +30,25 @@ impl Picker<'_> {
         let kind = action.kind;
         let argument = action.argument.as_str();
         let cursor = self.list.cursor;
-        let is_handled = self.perform_exit(kind)
+        let moves = self.perform_cursor(kind, argument);
+        let is_handled = moves
+            || self.perform_exit(kind)
             || self.perform_edit(kind, argument)
-            || self.perform_cursor(kind, argument)
+            || self.perform_jump(kind)
+            || self.perform_tracking(kind)
+            || self.perform_fields(kind, argument)
             || self.perform_mark(kind, argument)
             || self.perform_search(kind, argument)
-            || self.preview.perform(kind, argument, self.areas.preview.as_ref())
-            || self.perform_command(kind, argument)
+            || self.perform_preview(kind, argument)
+            || self.perform_command(action)
             || self.perform_interface(kind, argument);
         debug_assert!(is_handled, "{kind:?} is in the catalogue and does nothing");
         if self.list.cursor != cursor {
             self.cursor_was_moved();
         }
+        // A key that moves counts even where there is nowhere to go, but `change:first` does not.
+        self.search.has_chosen_line |= moves && (self.queue.depth == 0 || self.list.cursor > 0);
+        self.queue.note_action(action);
         if kind.info().argument.is_some() || !kind.info().needs_results {
             // What follows may depend on the size of the list or the preview.
             self.arrange();

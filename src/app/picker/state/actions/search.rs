@@ -1,13 +1,10 @@
 //! The actions that change what is searched, and how.
 
-use std::sync::Arc;
-
 use crate::app::picker::search_service::SearchMessage;
 use crate::app::picker::state::search::CursorTarget;
 use crate::app::picker::state::{Effect, Load, Picker};
 use crate::app::settings::bindings::ActionKind;
-use crate::search::{Ambiguity, Fields, MAX_AMBIGUITY};
-use crate::text::fields::FieldRange;
+use crate::search::{Ambiguity, MAX_AMBIGUITY};
 
 impl Picker<'_> {
     pub(super) fn perform_search(&mut self, kind: ActionKind, argument: &str) -> bool {
@@ -30,8 +27,6 @@ impl Picker<'_> {
                 options.mode = crate::app::settings::value::choose(argument).unwrap_or(options.mode)
             }),
             ActionKind::ToggleSort => self.change_options(|options| options.sort = !options.sort),
-            ActionKind::ChangeNth => self.change_nth(argument),
-            ActionKind::ToggleTrack => self.is_tracking = !self.is_tracking,
             ActionKind::ToggleBrowse => self.toggle_browsing(),
             ActionKind::Search => self.search.text_override = Some(argument.to_owned()),
             ActionKind::EnableSearch | ActionKind::DisableSearch => {
@@ -71,15 +66,5 @@ impl Picker<'_> {
             _ => return false,
         }
         true
-    }
-
-    /// Goes on to the choice after the one in use. An empty choice is what `--nth` said.
-    fn change_nth(&mut self, choices: &str) {
-        let parse = |choice: &str| FieldRange::parse_list(choice).unwrap_or_else(|_| self.settings.fields.nth.clone());
-        let mut choices: Vec<_> = choices.split('|').map(parse).collect();
-        let next =
-            choices.iter().position(|nth| *nth == self.options.fields.nth).map_or(0, |at| (at + 1) % choices.len());
-        let fields = Fields { nth: choices.swap_remove(next), ..self.settings.fields.clone() };
-        self.change_options(|options| options.fields = Arc::new(fields));
     }
 }
