@@ -138,7 +138,7 @@ fn crlf_and_binary_output_is_shown_inertly() {
 #[test]
 fn it_scrolls_by_key_and_wheel_below_its_header() {
     let sandbox = Sandbox::new();
-    let flags = "--preview-window 'up,4,noborder,~1,+50' --bind x:preview-top,y:preview-page-down";
+    let flags = "--preview-window 'up,4,noborder,noinfo,~1,+50' --bind x:preview-top,y:preview-page-down";
     let mut picker = previewing(&sandbox, "seq 100", flags);
     for (keys, first) in [("", "50"), ("\x1b[1;2B", "51"), ("\x1b[<64;2;2M", "50"), ("x", "2"), ("y", "6")] {
         picker.send(keys).wait_until(first, |picker| picker.rows()[..2] == ["1", first]);

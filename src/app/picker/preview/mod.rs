@@ -15,4 +15,3 @@ pub use content::PreviewLine;
 pub use image::{Image, Protocol};
 pub use job::{JobGuard, PreviewJob, PreviewSource};
 pub use pane::{PreviewInputs, PreviewPane};
-pub use rows::Wrapping;
