@@ -41,6 +41,13 @@ def misspellings(half: int, words: list[str], _: Random) -> Iterator[Case]:
             yield case
 
 
+def listed_misspellings(name: str, words: list[str], _: Random) -> Iterator[Case]:
+    """From a file with `wrong->right` on each line."""
+    known = set(words)
+    entries = (Case(*entry.split("->")) for entry in corpus(name).read_text(encoding="utf-8").splitlines())
+    return (case for case in entries if case.meant in known and case.query not in known)
+
+
 @dataclass(frozen=True)
 class File:
     path: str
@@ -76,6 +83,19 @@ def file_abbreviations(paths: list[str], _: Random) -> Iterator[Case]:
             yield Case("".join(word[:3] for word in [file.folder, *file.parts]), file.path)
 
 
+def skipped_levels(paths: list[str], _: Random) -> Iterator[Case]:
+    """A folder two levels up, a slash and the name, where the name alone is not enough."""
+    files = [(file, file.path.lower().split("/")) for file in nameable_files(paths)]
+    below = Counter(
+        (folder, path.lower().rpartition("/")[2].rsplit(".", 1)[0])
+        for path in paths
+        for folder in set(path.lower().split("/")[:-1])
+    )
+    for file, levels in files:
+        if file.lead and len(levels) > 3 and below[levels[-3], file.stem] == 1:
+            yield Case(f"{levels[-3]}/{file.stem}", file.path)
+
+
 def file_slips(paths: list[str], chance: Random) -> Iterator[Case]:
     for file in nameable_files(paths):
         if typed := slipped(file.stem, chance):
@@ -103,6 +123,23 @@ def command_slips(commands: list[str], chance: Random) -> Iterator[Case]:
         first, telling = query.split()
         if typed := slipped(telling, chance):
             yield Case(f"{first} {typed}", command)
+
+
+def history_starts(slip_in: int | None, history: list[str], chance: Random) -> Iterator[Case]:
+    """A command and the start of its argument, of which number `slip_in` is mistyped. The newest such line is meant."""
+    seen = set()
+    for line in history:
+        if not (start := re.match("([a-z]{3,}) ([a-z]{4,})", line)):
+            continue
+        words = [start[1], start[2][: chance.randint(2 if slip_in is None else 4, 7)]]
+        meant = next(other for other in history if other.startswith(" ".join(words)))
+        if slip_in is not None:
+            words[slip_in] = slipped(words[slip_in], chance) or ""
+        query = " ".join(words)
+        is_mistyped = min(map(len, words)) >= 3 and not any(other.startswith(query) for other in history)
+        if query not in seen and (slip_in is None or is_mistyped):
+            seen.add(query)
+            yield Case(query, meant)
 
 
 Maker = Callable[[list[str], Random], Iterator[Case]]

@@ -61,11 +61,13 @@ class Finder:
         if status not in (0, 1):
             raise SystemExit(f"{shlex.join(self.command)} ended with status {status}")
 
-    def head(self, query: str, path: Path, count: int) -> list[bytes]:
+    def head(self, query: str, path: Path, count: int, flags: Sequence[str] = ()) -> list[bytes]:
         """The best `count` lines of the list at `path`."""
         finder = self.filtering(query)
         with path.open("rb") as lines:
-            done = subprocess.run(finder.command, stdin=lines, stdout=subprocess.PIPE, env=finder.environment)
+            done = subprocess.run(
+                [*finder.command, *flags], stdin=lines, stdout=subprocess.PIPE, env=finder.environment
+            )
         finder.check(done.returncode)
         return done.stdout.split(b"\n", count)[:-1]
 

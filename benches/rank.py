@@ -5,7 +5,8 @@
 
 `misspelled` has real misspellings, collected by the codespell project. The other suites make a
 query from a line: a file's name, its abbreviation or two words of a command, with or without a slip.
-The command suites need NL2Bash's commands (see setup.py).
+The command suites need NL2Bash's commands (see setup.py), the history suites a list of commands with the
+newest first, and `learners` a file of `wrong->right` lines, such as TOEFL-Spell's.
 """
 
 import os
@@ -17,23 +18,30 @@ import cases
 from common import Finder, corpus, find_corpus, finder_parser, positive, print_head, print_row
 
 
-def suites(files: str = "", commands: str = "", half: int = 0) -> dict[str, tuple[str, cases.Maker]]:
+def suites(
+    files: str = "", commands: str = "", history: str = "", learners: str = "", half: int = 0
+) -> dict[str, tuple[str, cases.Maker]]:
     return {
         "misspelled": ("words", partial(cases.misspellings, half)),
+        "learners": ("words", partial(cases.listed_misspellings, learners)),
         "file-name": (files, cases.file_names),
         "file-abbreviated": (files, cases.file_abbreviations),
+        "file-level-skipped": (files, cases.skipped_levels),
         "file-name-slip": (files, cases.file_slips),
         "file-run-together-slip": (files, cases.run_together_slips),
         "command-words": (commands, cases.command_words),
         "command-slip": (commands, cases.command_slips),
+        "history-start": (history, partial(cases.history_starts, None)),
+        "history-command-slip": (history, partial(cases.history_starts, 0)),
+        "history-word-slip": (history, partial(cases.history_starts, 1)),
     }
 
 
-def score(finder: Finder, path: Path, drawn: list[cases.Case]) -> tuple[str, list[list[str]]]:
+def score(finder: Finder, path: Path, drawn: list[cases.Case], flags: list[str]) -> tuple[str, list[list[str]]]:
     """The finder's cell in the table, and a row for each case in which another line came first."""
 
     def first_ten(case: cases.Case) -> list[str]:
-        return [line.decode(errors="replace") for line in finder.head(case.query, path, 10)]
+        return [line.decode(errors="replace") for line in finder.head(case.query, path, 10, flags)]
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         answers = list(zip(drawn, pool.map(first_ten, drawn), strict=True))
@@ -50,22 +58,26 @@ def main() -> None:
     parser.add_argument("--half", type=int, choices=[0, 1], default=0, help="which half of the misspelled words")
     parser.add_argument("--files", default="linux-paths", help="the list of the file suites")
     parser.add_argument("--commands", default="commands", help="the list of the command suites")
+    parser.add_argument("--history", default="history", help="the list of the history suites")
+    parser.add_argument("--learners", default="learners", help="the misspellings of that suite")
     parser.add_argument("--misses", action="store_true", help="also list the first finder's misses")
     arguments = parser.parse_args()
-    table = suites(arguments.files, arguments.commands, arguments.half)
+    table = suites(arguments.files, arguments.commands, arguments.history, arguments.learners, arguments.half)
     misses: list[list[str]] = []
     print_head(["First / in the first ten, %", "Queries", *(finder.label for finder in arguments.finders)])
     for suite in arguments.suite or table:
         name, make = table[suite]
-        if name == "commands" and not find_corpus(name):
-            print_row([suite, "skipped: no --commands"])
+        needed = arguments.learners if suite == "learners" else name
+        if needed in ("commands", "history", "learners") and not find_corpus(needed):
+            print_row([suite, f"skipped: no --{needed}"])
             continue
         path = corpus(name)
         drawn = cases.draw(make, path.read_text("utf-8", "replace").splitlines(), arguments.queries, arguments.seed)
         if not drawn:
             print_row([suite, "skipped: no line suits it"])
             continue
-        scores = [score(finder, path, drawn) for finder in arguments.finders]
+        flags = ["--scheme=history"] if suite.startswith("history") else []
+        scores = [score(finder, path, drawn, flags) for finder in arguments.finders]
         print_row([suite, str(len(drawn)), *(cell for cell, _ in scores)])
         misses += ([suite, *miss] for miss in scores[0][1])
     if arguments.misses:

@@ -1,7 +1,7 @@
 //! Matches a term in a line that no batch can take, because it is long or not ASCII, 64 letters at a time.
 
 use super::plain::{anchor_test, has_literal_at_word};
-use super::{MAX_ENDS, NearEnd, TermMatch, Verdict, ends};
+use super::{MAX_ENDS, NearEnd, NearQuota, TermMatch, Verdict, ends};
 use crate::asearch::{CASELESS, LongLine, NeedleByte, Scan};
 use crate::search::query::{Start, Term};
 use crate::simd::{CHUNK, Kernel, Vector};
@@ -51,20 +51,20 @@ impl<T: Text> Kernel for FindTerm<'_, T> {
         found.clear();
         let is_anchored = anchor_test(term, text);
         let mut is_candidate = false;
-        let mut near_counts = [0; 2];
+        let mut quota = NearQuota::UNUSED;
         line.scan(vector, pattern, |scan| {
             let ends = ends::typo_free(scan, term, scan.gaps());
             found.in_order |= ends.in_order != 0;
             let room = MAX_ENDS - found.literal.len();
             found.literal.extend(scan.positions(ends.literal).filter(|&end| is_anchored(end)).take(room));
             found.spare_letter |= term.tolerance.spare_letter && scan.in_order_but_one() != 0;
-            for (start, count) in Start::ALL.into_iter().zip(&mut near_counts) {
+            for start in Start::ALL {
                 let Some(near) = ends::near(scan, term, start, scan.words) else { continue };
                 is_candidate |= near.candidates != 0;
-                for end in scan.positions(near.all).take(MAX_ENDS - *count) {
+                for end in scan.positions(near.all) {
                     let edits = near.by_edits.iter().take_while(|&row| row >> (end % CHUNK) & 1 == 0).count();
-                    found.near.push(NearEnd { end, start, edits });
-                    *count += 1;
+                    let near = NearEnd { end, start, edits };
+                    found.near.extend(quota.admits(near, text.breaks_at(end)).then_some(near));
                 }
             }
         });

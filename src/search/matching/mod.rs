@@ -9,7 +9,8 @@
 //! | [`batch`] | ASCII lines of under 256 bytes, 32 at a time | Where each term matches |
 //! | [`LineMatcher`] | Any other line | The same |
 //!
-//! All but the mask filter run the automata that [`ends`] chooses. [`plain`] is their twin, which goes a letter at a time.
+//! All but the mask filter run the automata that [`ends`] chooses. [`plain`] goes a letter at a time, and is the reference that
+//! they are tested against.
 
 pub mod batch;
 mod ends;
@@ -25,10 +26,12 @@ pub use mask_filter::MaskFilter;
 pub use prefilter::{Cut, Prefilter};
 pub use trie_walk::TrieWalker;
 
-use super::query::Start;
+use super::query::{MAX_AMBIGUITY, Start};
 
-/// A line of megabytes is scored by this many of its first matches.
+/// A long line is scored by this many of its first literals.
 const MAX_ENDS: usize = 1024;
+/// The most near matches of a term that are scored in one line.
+pub const MAX_NEAR_ENDS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
@@ -45,6 +48,21 @@ pub struct NearEnd {
     pub start: Start,
     /// The fewest with which a match from such a start ends here.
     pub edits: usize,
+}
+
+/// Caps the near matches that are kept of a long line. Each kind is counted apart, so that the ends with many edits
+/// cannot crowd out a better one.
+struct NearQuota([[[u8; 2]; MAX_AMBIGUITY + 1]; 2]);
+
+impl NearQuota {
+    const UNUSED: Self = Self([[[0; _]; _]; _]);
+
+    #[inline]
+    fn admits(&mut self, near: NearEnd, is_word_end: bool) -> bool {
+        let used = &mut self.0[near.start as usize][near.edits.min(MAX_AMBIGUITY)][usize::from(is_word_end)];
+        *used = used.saturating_add(1);
+        usize::from(*used) <= MAX_NEAR_ENDS
+    }
 }
 
 /// What a line has of one term.

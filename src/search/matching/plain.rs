@@ -1,6 +1,6 @@
-//! Matches a term one letter at a time. It takes any line and any term, and is the twin of the faster ways.
+//! Matches a term one letter at a time. It takes any line and any term, and is the reference for the faster ways.
 
-use super::{MAX_ENDS, NearEnd, TermMatch, Verdict};
+use super::{MAX_ENDS, NearEnd, NearQuota, TermMatch, Verdict};
 use crate::asearch::AutomatonState;
 use crate::search::query::{Start, Term, TermKind};
 use crate::text::{Class, Text};
@@ -62,7 +62,7 @@ pub(super) fn anchor_test(term: &Term, text: &impl Text) -> impl Fn(usize) -> bo
 fn find_near(term: &Term, text: &impl Text, start: Start, state: &mut AutomatonState, ends: &mut Vec<NearEnd>) -> bool {
     let Some(automaton) = &term.automata[start as usize] else { return false };
     let limit = term.tolerance.near[start as usize];
-    let most = ends.len() + MAX_ENDS;
+    let mut quota = NearQuota::UNUSED;
     let mut is_candidate = false;
     state.reset(automaton);
     for end in 1..=text.len() {
@@ -73,9 +73,9 @@ fn find_near(term: &Term, text: &impl Text, start: Start, state: &mut AutomatonS
         }
         if let Some(edits) = automaton.edits(&state.state) {
             is_candidate = true;
-            ends.extend(limit.allows(edits, is_break).then_some(NearEnd { end, start, edits }));
-            if ends.len() == most {
-                break;
+            let near = NearEnd { end, start, edits };
+            if limit.allows(edits, is_break) && quota.admits(near, is_break) {
+                ends.push(near);
             }
         }
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::fields::Fields;
 use crate::store::Order;
+use crate::text::composed_text;
 
 /// The most edits that can be asked for.
 pub const MAX_AMBIGUITY: usize = 32;
@@ -12,7 +13,8 @@ pub const MAX_AMBIGUITY: usize = 32;
 pub const MAX_QUERY: usize = 2000;
 
 pub fn check_length(query: &str) -> Result<(), String> {
-    match query.chars().nth(MAX_QUERY) {
+    // Composing can turn one character into three.
+    match query.chars().nth(MAX_QUERY).or_else(|| composed_text(query.as_bytes()).chars().nth(MAX_QUERY)) {
         Some(_) => Err(format!("the query is longer than the limit of {MAX_QUERY} characters")),
         None => Ok(()),
     }

@@ -44,12 +44,12 @@ impl ResultCache {
         let mut size: usize = self.0.iter().map(PassResult::size).sum();
         while size > room && self.0.len() > 1 {
             // Backspace returns to the ranked ones. The others only serve the key or two after them.
-            let spent = self
+            let evictable = self
                 .0
                 .iter()
                 .rposition(|kept| kept.hits.is_empty() && kept.plan.max_typo_cost().is_none())
                 .filter(|&at| at >= FRESH_ENTRIES);
-            size -= self.0.remove(spent.unwrap_or(self.0.len() - 1)).map_or(0, |removed| removed.size());
+            size -= self.0.remove(evictable.unwrap_or(self.0.len() - 1)).map_or(0, |removed| removed.size());
         }
     }
 }

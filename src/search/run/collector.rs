@@ -7,9 +7,9 @@ use crate::search::query::{Ambiguity, Cost, Options, Plan, Tiebreak};
 use crate::search::scoring::rank::{self, Hit};
 use crate::search::scoring::{LineScorer, Score, highlight_with, listing};
 
-/// The most that a line rises, by its bonus and its boost together. It is less than an unfinished word costs, so a
+/// The most that comes off a line's cost, for its bonus and its boost together. It is less than an unfinished word costs, so a
 /// line that is just what was typed stays ahead.
-pub const MAX_RISE: Cost = 17;
+pub const MAX_DISCOUNT: Cost = 17;
 
 /// A matching line, as far as ranking looks at it.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub struct TypoHit {
 /// What a thread has found.
 pub struct Collected {
     pub top_hits: TopHits,
-    /// In place of those, if the plan has a `max_typo_cost`.
+    /// Filled instead of `top_hits` if the plan has a `max_typo_cost`.
     pub typo_hits: Vec<TypoHit>,
     /// The least cost of a match, before any bonus or boost. It is exact if the list of typos depends on it.
     pub best_cost: Cost,
@@ -71,16 +71,17 @@ impl<'a> Collector<'a> {
         !self.sorts && self.max_typo_cost.is_none() && self.collected.top_hits.cutoff().is_some()
     }
 
-    /// The most that a line which rises by `rise` may cost and still matter. None if no cost does.
+    /// The most that a line with this `discount` may cost and still matter. None if no cost does.
     #[inline(always)]
-    pub fn budget(&self, rise: Cost) -> Option<Cost> {
+    pub fn budget(&self, discount: Cost) -> Option<Cost> {
         let best_cost = self.collected.best_cost;
         if let Some(max_cost) = self.max_typo_cost {
             return Some(max_cost.min(listing::max_typo_cost(Cost::MAX, best_cost)));
         }
         let on_page = match self.collected.top_hits.cutoff().filter(|_| self.sorts) {
-            Some(rank::Rank::MAX) => Some(Cost::MAX),
-            cutoff => cutoff.and_then(|cutoff| (rank::cost_of(cutoff) + rise).checked_sub(MAX_RISE)),
+            // A rank holds no higher cost, so all above it are equals.
+            Some(cutoff) if rank::cost_of(cutoff) == rank::cost_of(rank::Rank::MAX) => Some(Cost::MAX),
+            cutoff => cutoff.map(|cutoff| (rank::cost_of(cutoff) + discount).saturating_sub(MAX_DISCOUNT)),
         };
         on_page.max(best_cost.checked_sub(1).filter(|_| self.needs_best_cost))
     }
@@ -98,7 +99,7 @@ impl<'a> Collector<'a> {
         let cutoff = self.collected.top_hits.cutoff();
         let by_length = cutoff != Some(rank::Rank::MAX) && self.options.tiebreak.first() == Some(&Tiebreak::Length);
         let length = (by_length && self.sorts).then(|| rank::length(line.text, line.is_ascii));
-        Some(rank::rank(self.risen(line, score), length.into_iter())) <= cutoff
+        Some(rank::rank(self.ranked_cost(line, score), length.into_iter())) <= cutoff
     }
 
     /// Takes a match, which has no `score` if it is over the budget. `scorer` serves the tiebreaks that ask where it is.
@@ -109,7 +110,7 @@ impl<'a> Collector<'a> {
             return;
         };
         self.collected.best_cost = self.collected.best_cost.min(score.cost);
-        let cost = self.risen(line, score);
+        let cost = self.ranked_cost(line, score);
         let rank = match self.options.tiebreak.as_slice() {
             _ if !self.sorts => rank::rank(cost, std::iter::empty()),
             [] => rank::rank(cost, std::iter::empty()),
@@ -136,11 +137,11 @@ impl<'a> Collector<'a> {
 
     /// The cost by which a line is ranked, shifted so that it is never negative.
     #[inline(always)]
-    fn risen(&self, line: &MatchedLine, score: Score) -> Cost {
+    fn ranked_cost(&self, line: &MatchedLine, score: Score) -> Cost {
         let bonus = if self.takes_bonus { score.bonus } else { 0 };
         match self.sorts {
-            true => score.cost.saturating_add(MAX_RISE) - (bonus + line.boost).min(MAX_RISE),
-            false if self.options.sort => MAX_RISE - line.boost,
+            true => score.cost.saturating_add(MAX_DISCOUNT) - (bonus + line.boost).min(MAX_DISCOUNT),
+            false if self.options.sort => MAX_DISCOUNT - line.boost,
             false => 0,
         }
     }

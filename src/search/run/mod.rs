@@ -1,7 +1,7 @@
 //! The last stage: runs a query over the whole list, in parallel, and keeps what the next key can use.
 //!
 //! A [`Searcher`] answers a query with one [`pass`] for its typo-free matches and, unless one of those is nearly
-//! perfect, another for the matches with typos ([`typo_search`]). Each thread of a pass is a [`worker`] that takes
+//! perfect, up to three more for the matches with typos ([`typo_search`]). Each thread of a pass is a [`worker`] that takes
 //! blocks of the store through the matchers and scorers, into a [`collector`]. The [`cache`] keeps each pass's result.
 //! [`Filter`] drives a searcher while `--filter` is still reading.
 

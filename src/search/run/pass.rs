@@ -29,7 +29,7 @@ pub struct PassResult {
     pub count: usize,
     /// The best matches, best first.
     pub hits: Vec<Hit>,
-    /// In place of those, if the plan has a `max_typo_cost`: all matches with typos, in any order.
+    /// Filled instead of `hits` if the plan has a `max_typo_cost`: all matches with typos, in any order.
     pub typo_hits: Arc<Vec<TypoHit>>,
     /// See [`Collected::best_cost`].
     pub best_cost: Cost,

@@ -34,7 +34,7 @@ pub struct Ranking {
     pub best: Vec<u32>,
     /// What the lines were matched with, for highlighting them.
     pub plan: Arc<Plan>,
-    /// How many typos were forgiven in the best line that has any.
+    /// The typos of the best line, or else of the best line that is listed only thanks to typos.
     pub typos: usize,
 }
 
@@ -46,7 +46,7 @@ pub struct Searcher {
     excluded: Vec<u32>,
     /// How common each line is, by its index, if the list says so.
     counts: Option<Arc<[u64]>>,
-    /// The limit for matches with typos that lines have set which are no longer in the list.
+    /// The limit on the cost of typos, carried over from lines that a [`super::Filter`] has dropped.
     max_typo_cost: Cost,
     cache: ResultCache,
 }

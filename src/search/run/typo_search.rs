@@ -83,7 +83,7 @@ impl TypoMatches {
         };
         let only_with_typos = || self.listed().filter(|found| !found.is_typo_free);
         let leads = hits.first().is_none_or(|first| best.hit.key() < first.key());
-        let telling = if leads { Some(best) } else { only_with_typos().min_by_key(|found| found.hit.key()) };
+        let reported = if leads { Some(best) } else { only_with_typos().min_by_key(|found| found.hit.key()) };
 
         let mut with_typos: Vec<Hit> = self.listed().map(|found| found.hit).collect();
         if limit < with_typos.len() {
@@ -102,7 +102,7 @@ impl TypoMatches {
             is_new
         });
         hits.truncate(limit);
-        Merged { count: count + only_with_typos().count(), hits, typos: telling.map_or(0, |found| found.typos.into()) }
+        Merged { count: count + only_with_typos().count(), hits, typos: reported.map_or(0, |found| found.typos.into()) }
     }
 }
 

@@ -50,18 +50,41 @@ impl LowerBounds {
     }
 }
 
-/// A literal after a slash, at another word, or anywhere; an abbreviation of neighbouring words, or of any.
-const WAYS: usize = 5;
-const FIRST_ABBREVIATION: usize = 3;
-/// With its word before the extension, or with another word; inside the one, or inside the other.
-const ENDS: usize = 4;
+/// How a match lies among the words.
+#[derive(Clone, Copy)]
+enum Form {
+    LiteralAfterSlash,
+    LiteralAtWord,
+    LiteralAnywhere,
+    AbbreviationOfNeighbours,
+    Abbreviation,
+}
+
+const FORMS: [Form; 5] = [
+    Form::LiteralAfterSlash,
+    Form::LiteralAtWord,
+    Form::LiteralAnywhere,
+    Form::AbbreviationOfNeighbours,
+    Form::Abbreviation,
+];
+
+/// Where a match ends. The stem is the last word before the extension or the line's end.
+#[derive(Clone, Copy)]
+enum Ending {
+    WithStem,
+    WithWord,
+    InsideStem,
+    InsideWord,
+}
+
+const ENDINGS: [Ending; 4] = [Ending::WithStem, Ending::WithWord, Ending::InsideStem, Ending::InsideWord];
 
 /// The matches of a term without typos, sorted by what decides their cost. A `u32` has one bit for each slot.
 /// A class that costs more than the budget is left empty.
 #[derive(Default)]
 pub struct MatchClasses {
-    /// By way, by end, and by whether the match is in the file name or anywhere.
-    placed: [[[u32; 2]; ENDS]; WAYS],
+    /// By form, by ending, and by whether the match is in the file name or anywhere.
+    placed: [[[u32; 2]; ENDINGS.len()]; FORMS.len()],
     abbreviated: u32,
     /// Those of them that can end with a whole word, end in the file name, and skip no word.
     abbreviated_to_break: u32,
@@ -74,16 +97,21 @@ pub struct MatchClasses {
 }
 
 #[inline(always)]
-fn least_cost(way: usize, end: usize, costs: &PositionCosts) -> Cost {
-    let ways = [
-        0,
-        costs.least_word_start(),
-        costs.start_inside_word,
-        abbreviation::BASE,
-        abbreviation::BASE + abbreviation::SKIPPED_WORD,
-    ];
-    let unfinished = if way < FIRST_ABBREVIATION { costs.unfinished_word } else { 0 };
-    ways[way] + [0, costs.least_word_end(), unfinished, unfinished + costs.least_word_end()][end]
+fn least_cost(form: Form, ending: Ending, costs: &PositionCosts) -> Cost {
+    let (start, unfinished) = match form {
+        Form::LiteralAfterSlash => (0, costs.unfinished_word),
+        Form::LiteralAtWord => (costs.least_word_start(), costs.unfinished_word),
+        Form::LiteralAnywhere => (costs.start_inside_word, costs.unfinished_word),
+        Form::AbbreviationOfNeighbours => (abbreviation::BASE, abbreviation::INITIAL),
+        Form::Abbreviation => (abbreviation::BASE + abbreviation::SKIPPED_WORD, abbreviation::INITIAL),
+    };
+    let end = match ending {
+        Ending::WithStem => 0,
+        Ending::WithWord => costs.least_word_end(),
+        Ending::InsideStem => unfinished,
+        Ending::InsideWord => unfinished + costs.least_word_end(),
+    };
+    start + end
 }
 
 impl MatchClasses {
@@ -137,20 +165,22 @@ impl MatchClasses {
             let inside_words = scan.gaps().without(words.breaks);
             let extensions = scan.end() | scan.set(path_bytes, 1);
             let literal = scan.load(&found.literal_ends[..N]);
-            for way in 0..WAYS {
-                let matches = if way < FIRST_ABBREVIATION { literal } else { abbreviated };
-                let matches = match way {
-                    _ if least_cost(way, 0, costs) > budget || !matches.any() => continue,
-                    0 => matches & scan.literal(slashes.next() | scan.first),
-                    1 => matches & scan.literal(words.breaks),
-                    FIRST_ABBREVIATION => closely,
-                    _ => matches,
+            for form in FORMS.into_iter().filter(|&form| least_cost(form, Ending::WithStem, costs) <= budget) {
+                let matches = match form {
+                    Form::LiteralAfterSlash if literal.any() => literal & scan.literal(slashes.next() | scan.first),
+                    Form::LiteralAtWord if literal.any() => literal & scan.literal(words.breaks),
+                    Form::LiteralAfterSlash | Form::LiteralAtWord | Form::LiteralAnywhere => literal,
+                    Form::AbbreviationOfNeighbours => closely,
+                    Form::Abbreviation => abbreviated,
                 };
+                if !matches.any() {
+                    continue;
+                }
                 let finished = (matches & inside_words).slide(inside_words);
                 let ends = [matches & extensions, matches & words.breaks, finished & extensions, finished];
-                for (end, ends) in ends.into_iter().enumerate() {
-                    if least_cost(way, end, costs) <= budget {
-                        let [inside, anywhere] = &mut classes.placed[way][end];
+                for (ending, ends) in ENDINGS.into_iter().zip(ends) {
+                    if least_cost(form, ending, costs) <= budget {
+                        let [inside, anywhere] = &mut classes.placed[form as usize][ending as usize];
                         *anywhere |= scan.slots(ends);
                         *inside |= scan.slots(ends & in_name) | *anywhere & is_command;
                     }
@@ -175,10 +205,10 @@ impl MatchClasses {
     #[inline(always)]
     pub fn lower(&self, bounds: &mut LowerBounds, term: &Term, found: &TermScan, costs: &PositionCosts, extra: Cost) {
         let outside_name = if term.last { costs.outside_name } else { 0 };
-        for (way, by_end) in self.placed.iter().enumerate() {
-            for (end, &[inside, anywhere]) in by_end.iter().enumerate() {
-                bounds.lower(inside, extra + least_cost(way, end, costs));
-                bounds.lower(anywhere & !inside, extra + least_cost(way, end, costs) + outside_name);
+        for (form, by_ending) in FORMS.into_iter().zip(&self.placed) {
+            for (ending, &[inside, anywhere]) in ENDINGS.into_iter().zip(by_ending) {
+                bounds.lower(inside, extra + least_cost(form, ending, costs));
+                bounds.lower(anywhere & !inside, extra + least_cost(form, ending, costs) + outside_name);
             }
         }
         if term.needle.is_path {

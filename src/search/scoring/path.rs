@@ -18,7 +18,7 @@ const MAX_TEXT: usize = 4096;
 
 /// The cheapest way to have matched the term's first few names.
 #[derive(Clone, Default)]
-struct Prefix {
+struct PartialMatch {
     cost: Cost,
     /// Where each of them starts.
     starts: Vec<usize>,
@@ -35,24 +35,25 @@ pub fn score(
         return None;
     }
     let names: Vec<&[char]> = needle.letters.split(|&letter| letter == '/').filter(|name| !name.is_empty()).collect();
-    let mut prefixes: Vec<Option<Prefix>> = vec![None; names.len() + 1];
-    prefixes[0] = Some(Prefix { cost: BASE, starts: Vec::new() });
+    let mut partial: Vec<Option<PartialMatch>> = vec![None; names.len() + 1];
+    partial[0] = Some(PartialMatch { cost: BASE, starts: Vec::new() });
     let mut level_start = 0;
     for level_end in (0..=text.len()).filter(|&at| at == text.len() || text.letter(at) == '/') {
         // Downwards, so that no level is used twice.
         for (done, name) in names.iter().enumerate().rev() {
-            let (shorter, longer) = prefixes.split_at_mut(done + 1);
+            let (shorter, longer) = partial.split_at_mut(done + 1);
             let Some(before) = &mut shorter[done] else { continue };
             if let Some((cost, start)) = find(name, level_start..level_end, done, names.len(), context)
                 && longer[0].as_ref().is_none_or(|best| before.cost + cost < best.cost)
             {
-                longer[0] = Some(Prefix { cost: before.cost + cost, starts: [&before.starts[..], &[start]].concat() });
+                longer[0] =
+                    Some(PartialMatch { cost: before.cost + cost, starts: [&before.starts[..], &[start]].concat() });
             }
             before.cost += if done > 0 { SKIPPED_LEVEL } else { 0 };
         }
         level_start = level_end + 1;
     }
-    let Prefix { cost, starts } = prefixes.pop()??;
+    let PartialMatch { cost, starts } = partial.pop()??;
     let mut letters = starts.iter().zip(&names).flat_map(|(&start, name)| start..start + name.len());
     if let Some(marks) = marks {
         marks.extend(letters.clone().map(|at| MatchedLetter { at, typo: false }));

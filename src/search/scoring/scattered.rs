@@ -72,7 +72,7 @@ impl Scatter {
         }
     }
 
-    /// The score of a perfect score.
+    /// The cost if nucleo's score is perfect.
     #[inline]
     pub fn floor(self, context: &LineContext<impl Text>) -> Cost {
         let outside_name = if context.is_last_term && !self.in_name { context.costs.outside_name } else { 0 };

@@ -4,12 +4,9 @@ use super::position::LineContext;
 use super::scattered::{self, Scatter};
 use super::{abbreviation, near, path, typos};
 use crate::asearch::MatchedLetter;
-use crate::search::matching::{NearEnd, TermMatch};
+use crate::search::matching::{MAX_NEAR_ENDS, NearEnd, TermMatch};
 use crate::search::query::{Cost, Needle, Start, Term, Variant};
 use crate::text::{Class, Text};
-
-/// The most near matches of a term that are aligned in one line.
-const MAX_ALIGNMENTS: usize = 16;
 
 /// A match's cost, and the letters from its first to its last.
 #[derive(Clone, Copy, Debug)]
@@ -157,7 +154,7 @@ impl TermScorer {
         self.near_ends.extend(found.near.iter().map(|&near| (floor(near), near)));
         self.near_ends.sort_unstable_by_key(|&(floor, near)| (floor, near.end, near.start));
         let mut limit = wanted.max_cost;
-        for &(floor, near) in self.near_ends.iter().take(MAX_ALIGNMENTS) {
+        for &(floor, near) in self.near_ends.iter().take(MAX_NEAR_ENDS) {
             if floor > limit {
                 break;
             }

@@ -178,12 +178,12 @@ pub fn extra(typed: &[char], at: usize) -> Cost {
 
 /// `typed` stands where the line has `meant`.
 pub fn wrong(typed: char, meant: char) -> Cost {
-    let share = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
+    let in_same_group = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
     let reasons = [
         (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
-        (share(&SAME_SOUNDS), WRONG_SAME_SOUND),
+        (in_same_group(&SAME_SOUNDS), WRONG_SAME_SOUND),
         (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
-        (share(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
+        (in_same_group(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
         (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),
         (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
     ];

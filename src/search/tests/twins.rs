@@ -224,3 +224,27 @@ fn the_heaviest_favourites_give_the_head_of_what_all_do() {
     assert_eq!((page.as_slice(), all.len()), (&all[..40], 5000));
     assert!(all[..2500].iter().all(|index| index % 2 == 0));
 }
+
+#[test]
+fn a_page_is_the_head_of_the_list_at_both_ends_of_the_scale() {
+    let options = Options { tac: true, ..in_mode(Mode::Fuzzy, Ambiguity::Fixed(1)) };
+    let first = |lines: Vec<String>, query| {
+        search(&mut Searcher::new(options.clone()), &Snapshot::in_blocks_of(2, &lines), query, 1).best
+    };
+    assert_eq!(first(vec!["different".into(); 100], "diffrent"), [99]);
+    assert_eq!(first(vec![format!("a {} b c", "x".repeat(70_000)); 8], "abc"), [7]);
+}
+
+#[test]
+fn many_poor_matches_in_a_line_do_not_hide_a_better_one() {
+    let long = "rezeive ".repeat(1100) + "receive";
+    for instructions in [None, Some(InstructionSet::chosen())] {
+        let lines = [&long, "receive"].iter().collect();
+        assert_eq!(search(&mut Searcher::using(instructions, Options::default()), &lines, "recieve", 9).best, [1, 0]);
+    }
+}
+
+#[test]
+fn the_limit_on_a_query_counts_composed_characters() {
+    assert!(check_length(&"\u{fb2c}".repeat(600)).is_ok() && check_length(&"\u{fb2c}".repeat(700)).is_err());
+}

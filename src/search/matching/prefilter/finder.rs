@@ -59,7 +59,7 @@ impl Finder {
             }
         }
         for number in 0..batch.scan_count() {
-            let lines = PackedLines::new(LaneScan::new(vector, number, &self.measured, &[]), &packed.ends);
+            let lines = SlotLines::new(LaneScan::new(vector, number, &self.measured, &[]), &packed.ends);
             lines.add(lines.having(lines.text.without(lines.scan.set(&self.ascii, 0))), &mut kept);
         }
         kept
@@ -83,8 +83,8 @@ impl Finder {
                 let mut single_words = Sets::default();
                 let mut has_single_words = false;
                 for number in 0..batch.scan_count() {
-                    let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, letters), ends);
-                    let PackedLines { scan, text, .. } = lines;
+                    let lines = SlotLines::new(LaneScan::new(batch.vector, number, &self.measured, letters), ends);
+                    let SlotLines { scan, text, .. } = lines;
                     let packed = PackedScan { scan, text };
                     let mut matches = match term.kind {
                         _ if term.tolerance.spare_letter => packed.in_order_but_one(),
@@ -130,7 +130,7 @@ impl Finder {
         for letter in ('a'..='z').filter(|&letter| deciding & letter_bit(letter) != 0) {
             batch.find(&[NeedleByte::new(letter, Folding::ALL)], &mut found);
             for number in 0..batch.scan_count() {
-                let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
+                let lines = SlotLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
                 let having = lines.having(lines.scan.set(&found, 0));
                 let left = lines.scan.set(&words, 0);
                 let left = if required & letter_bit(letter) == 0 { left.without(having) } else { left & having };
@@ -138,7 +138,7 @@ impl Finder {
             }
         }
         for number in 0..batch.scan_count() {
-            let lines = PackedLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
+            let lines = SlotLines::new(LaneScan::new(batch.vector, number, &self.measured, &[]), ends);
             lines.add(lines.scan.set(&words, 0), kept);
         }
     }
@@ -146,14 +146,14 @@ impl Finder {
 
 /// The packed lines of one scan.
 #[derive(Clone, Copy)]
-struct PackedLines<'a, V: Vector> {
+struct SlotLines<'a, V: Vector> {
     scan: LaneScan<'a, V, MAX_WORDS>,
     ends: LaneSet<V, MAX_WORDS>,
     /// The other bytes.
     text: LaneSet<V, MAX_WORDS>,
 }
 
-impl<'a, V: Vector> PackedLines<'a, V> {
+impl<'a, V: Vector> SlotLines<'a, V> {
     #[inline(always)]
     fn new(scan: LaneScan<'a, V, MAX_WORDS>, ends: &Sets) -> Self {
         let ends = scan.set(ends, 0);

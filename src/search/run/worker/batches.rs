@@ -31,7 +31,7 @@ impl Worker<'_> {
             *waiting &= !unread;
             for member in set_bits(unread) {
                 let number = group * GROUP + member;
-                let is_ascii = self.masks_hold && ascii >> member & 1 == 1;
+                let is_ascii = self.masks_cover_text && ascii >> member & 1 == 1;
                 let line = cursor.read(number);
                 let short = match &mut self.stages.projector {
                     None => (line.len < SLOT_BYTES).then_some(line),

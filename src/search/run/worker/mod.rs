@@ -4,7 +4,7 @@
 mod batches;
 
 use super::boosts::LineBoosts;
-use super::collector::{Collected, Collector, MAX_RISE, MatchedLine};
+use super::collector::{Collected, Collector, MAX_DISCOUNT, MatchedLine};
 use crate::asearch::set_bits;
 use crate::search::matching::batch::LineBuffer;
 use crate::search::matching::{MaskFilter, TrieWalker, Verdict};
@@ -17,7 +17,7 @@ use crate::text::mask::{IRREGULAR, NON_ASCII};
 pub struct Worker<'a> {
     filter: &'a MaskFilter,
     /// Whether a line's mask also tells of the text that is searched.
-    masks_hold: bool,
+    masks_cover_text: bool,
     /// The plain path scores every match up to this cost, whether it can matter or not.
     plain_budget: Option<Cost>,
     batches: Option<(BatchScorer<'a>, Box<[LineBuffer; 3]>)>,
@@ -76,7 +76,7 @@ impl<'a> Worker<'a> {
         let batch_scorer = is_fast.then(|| BatchScorer::new(plan, options)).flatten();
         Self {
             filter,
-            masks_hold: !options.fields.adds_letters(),
+            masks_cover_text: !options.fields.adds_letters(),
             plain_budget: (!is_fast).then(|| plan.max_typo_cost().unwrap_or(Cost::MAX)),
             batches: batch_scorer.map(|scorer| (scorer, LineBuffer::one_for_each_width())),
             waiting: Vec::new(),
@@ -118,12 +118,12 @@ impl<'a> Worker<'a> {
                 };
                 let outcome = match walker {
                     Some(walker) if mask != IRREGULAR => walk(walker, text, job.block, number, waiting),
-                    _ => scorer.examine(text, parts, self.plain_budget.or_else(|| collector.budget(MAX_RISE))),
+                    _ => scorer.examine(text, parts, self.plain_budget.or_else(|| collector.budget(MAX_DISCOUNT))),
                 };
                 job.lines[group] |= u32::from(outcome.verdict != Verdict::No) << member;
                 if outcome.verdict == Verdict::Match {
                     job.matches += 1;
-                    let is_ascii = self.masks_hold && mask & NON_ASCII == 0;
+                    let is_ascii = self.masks_cover_text && mask & NON_ASCII == 0;
                     let LineOutcome { is_typo_free, score, .. } = outcome;
                     let line = MatchedLine { index, text, parts, is_ascii, is_typo_free, boost: job.boosts.of(index) };
                     collector.add(&line, score, scorer);
