@@ -11,8 +11,10 @@ fn run() -> Result<ExitCode, Failure> {
     internal::fit_threads_to_limits()?;
     // Threads that read the input use the settings until the program ends.
     let settings: &Settings = Box::leak(Box::new(Settings::from_environment()?));
+    internal::limit_threads(settings.threads);
     match &settings.task {
-        Task::Pick => internal::pick(settings),
+        Task::Pick => internal::pick_in_popup(settings)?.map_or_else(|| internal::pick(settings), Ok),
+        Task::HostPopup(directory) => internal::host_popup(directory),
         Task::Filter(query) => internal::filter(settings, query),
         Task::Replace => internal::replace(settings),
         Task::AskRules(question) => internal::ask_rules(settings, question),

@@ -3,13 +3,15 @@
 //! Lines are matched while they are read. Those that cannot be printed are dropped, so a long stream takes
 //! little memory, and unsorted matches are printed as they come.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
+use crate::app::bench::bench;
 use crate::app::exit::{ExitCode, Failure, exit_with, warn};
-use crate::app::input::{Feed, Source};
+use crate::app::input::{Feed, InputState, Source};
 use crate::app::output::{print_lines, print_numbered_lines};
 use crate::app::remember::RememberedPicks;
-use crate::app::settings::Settings;
+use crate::app::settings::{ReadOptions, Settings};
 use crate::mutex::lock;
 use crate::search::{Filter, FilterMode, FilterStep, Projector, SearchError, Searcher};
 use crate::simd::InstructionSet;
@@ -22,35 +24,65 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCo
     let source = Source::from_settings(settings);
     source.check()?;
     let remembered = RememberedPicks::open(settings.remember.as_deref(), &source.roots())?;
-    match settings.seek {
-        Some(seek) => print_from_place(settings, source, seek, query),
-        None => print_matches(settings, source, remembered, query),
+    // As in fzf, matches in the input's order are a stream, of which no part is the last.
+    let is_stream = !settings.search.sort && !settings.search.tac && !settings.sync;
+    match (settings.bench, settings.seek) {
+        (Some(duration), _) => bench(settings, source, query, duration),
+        (_, Some(seek)) => print_from_place(settings, source, seek, query),
+        _ if settings.reading.tail.is_some() && !is_stream => {
+            print_from_tail(settings, source, searcher(settings, remembered), query)
+        }
+        _ => print_matches(settings, source, searcher(settings, remembered), query),
     }
 }
 
-fn print_from_place(settings: &Settings, source: Source, seek: Seek, query: &str) -> Result<ExitCode, Failure> {
-    let feed = Feed::new(settings.reading.header_lines, || ());
-    source.read_into(&feed, &settings.reading);
-    let loaded = feed.loaded();
-    let indices = seek_lines(settings, &loaded.lines, seek, query)?;
-    let found = indices.is_some();
-    let preamble = settings.print_query.then_some(query);
-    print_lines(settings, preamble.as_slice(), &loaded.lines, &indices.unwrap_or_default(), settings.rules.as_ref())?;
-    loaded.report(found).map(|()| ExitCode::found(found))
-}
-
-fn print_matches(
-    settings: &'static Settings,
-    source: Source,
-    remembered: Option<RememberedPicks>,
-    query: &'static str,
-) -> Result<ExitCode, Failure> {
+fn searcher(settings: &Settings, remembered: Option<RememberedPicks>) -> Searcher {
     let mut searcher = Searcher::new(settings.search.clone());
     if let Some(remembered) = remembered {
         let (boosts, note) = remembered.load();
         *searcher.boosts() = boosts;
         note.iter().for_each(|note| warn(note));
     }
+    searcher
+}
+
+fn print_from_tail(
+    settings: &Settings,
+    source: Source,
+    mut searcher: Searcher,
+    query: &str,
+) -> Result<ExitCode, Failure> {
+    let loaded = source.read_all(&settings.reading);
+    searcher.set_counts(loaded.counts.clone());
+    let ranking =
+        searcher.search(&loaded.lines, query, settings.limit.unwrap_or(usize::MAX), &AtomicBool::new(false))?;
+    print_result(settings, query, &loaded, &ranking.best, ranking.count > 0)
+}
+
+fn print_result(
+    settings: &Settings,
+    query: &str,
+    loaded: &InputState,
+    indices: &[u32],
+    found: bool,
+) -> Result<ExitCode, Failure> {
+    let preamble = settings.print_query.then_some(query);
+    print_lines(settings, preamble.as_slice(), &loaded.lines, indices, settings.rules.as_ref())?;
+    loaded.report(found).map(|()| ExitCode::found(found))
+}
+
+fn print_from_place(settings: &Settings, source: Source, seek: Seek, query: &str) -> Result<ExitCode, Failure> {
+    let loaded = source.read_all(&settings.reading);
+    let indices = seek_lines(settings, &loaded.lines, seek, query)?;
+    print_result(settings, query, &loaded, indices.as_deref().unwrap_or_default(), indices.is_some())
+}
+
+fn print_matches(
+    settings: &'static Settings,
+    source: Source,
+    searcher: Searcher,
+    query: &'static str,
+) -> Result<ExitCode, Failure> {
     // A word list's counts and the `{n}` of `--with-nth` go by each line's place in the store.
     let may_drop = settings.words.is_none() && !settings.fields.with_nth.as_ref().is_some_and(FieldTemplate::has_index);
     let mode = match (may_drop, settings.sync) {
@@ -76,7 +108,7 @@ fn print_matches(
             Err(failure) => exit_with(Err(failure)),
         }
     });
-    source.read_into(&feed, &settings.reading);
+    source.read_into(&feed, &ReadOptions { tail: None, ..settings.reading.clone() });
     // The program is about to end, which frees the lines faster than dropping them would.
     let loaded = std::mem::ManuallyDrop::new(feed.loaded());
     std::mem::forget(feed);

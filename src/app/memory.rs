@@ -4,6 +4,7 @@
 //! fewer threads are started, and reading stops with an error while there is still memory to search.
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
@@ -48,6 +49,15 @@ pub fn fit_threads_to_limits() -> Result<(), IoError> {
     let threads = (limit / LEAST_PER_THREAD).clamp(1, cores) as usize;
     let built = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
     built.map_err(|error| IoError::new("cannot start a thread", io::Error::other(error)))
+}
+
+/// Has the search use no more than `most` threads. More than there are cores would only slow it.
+pub fn limit_threads(most: Option<NonZeroUsize>) {
+    if let Some(most) = most {
+        let threads = std::thread::available_parallelism().map_or(most, |cores| cores.min(most));
+        // Under a memory limit the number has been settled already.
+        let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.get()).build_global();
+    }
 }
 
 pub fn check_line_count(lines: usize) -> Result<(), String> {

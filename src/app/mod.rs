@@ -6,6 +6,7 @@
 //! which `tests/imports.rs` checks.
 
 mod atomic_file;
+mod bench;
 mod blocking;
 mod command;
 mod error;
@@ -14,10 +15,12 @@ mod filter;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod input;
+mod listen;
 mod memory;
 mod options;
 mod output;
 mod picker;
+mod popup;
 mod remember;
 mod rewrite;
 mod settings;
@@ -25,9 +28,10 @@ mod text;
 
 pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
 pub use filter::filter;
-pub use memory::fit_threads_to_limits;
+pub use memory::{fit_threads_to_limits, limit_threads};
 pub use output::print_text;
 pub use picker::pick;
+pub use popup::{host_popup, pick_in_popup};
 pub use remember::forget;
 pub use rewrite::{ask_rules, replace};
 pub use settings::{Settings, Task};

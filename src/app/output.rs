@@ -57,7 +57,14 @@ pub fn print_lines(
     indices: &[u32],
     rules: Option<&Rules>,
 ) -> Result<(), Failure> {
-    print_numbered_lines(settings, preamble, lines, indices, |index| index as usize, rules)
+    print_numbered_lines(
+        settings,
+        preamble,
+        lines,
+        indices,
+        |index| settings.fields.first_number + lines.number_of(index),
+        rules,
+    )
 }
 
 /// The same for a store that no longer has every line. `number` tells where a line was in the input.

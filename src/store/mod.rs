@@ -37,6 +37,8 @@ pub struct Snapshot {
     /// The index of each block's first line.
     starts: Vec<u32>,
     len: usize,
+    /// How many lines of the input came before the first, and are gone.
+    dropped: usize,
 }
 
 impl Snapshot {
@@ -46,6 +48,32 @@ impl Snapshot {
 
     pub fn is_empty(&self) -> bool {
         self.len == 0
+    }
+
+    pub fn dropped(&self) -> usize {
+        self.dropped
+    }
+
+    /// Where line `index` was in the input. Unlike the index, this stays when earlier lines are dropped.
+    pub fn number_of(&self, index: u32) -> usize {
+        self.dropped.wrapping_add(index as usize)
+    }
+
+    /// None if that line is gone, or has not come yet.
+    pub fn index_of(&self, number: usize) -> Option<u32> {
+        Some(number.wrapping_sub(self.dropped)).filter(|&index| index < self.len).map(|index| index as u32)
+    }
+
+    /// The last `count` lines. Only those of the block that is cut are copied.
+    pub fn tail(self, count: usize) -> Self {
+        let Some(first @ 1..) = self.len.checked_sub(count) else { return self };
+        let cut = self.block_of(first);
+        let (block, start) = self.block(cut);
+        let mut rest = Store::default();
+        self.visit(first as u32..(start + block.len()) as u32, |_, line| rest.push(line));
+        let mut tail = Self { dropped: self.number_of(first as u32), ..rest.snapshot() };
+        self.blocks.into_iter().skip(cut + 1).for_each(|block| tail.push(block));
+        tail
     }
 
     pub fn block_count(&self) -> usize {
@@ -112,7 +140,7 @@ impl<T: AsRef<[u8]>> FromIterator<T> for Snapshot {
     }
 }
 
-/// Lines in the order given. A line keeps its index, and its place in its block, for good.
+/// Lines in the order given. A line keeps its index, and its place in its block, until earlier ones are dropped.
 #[derive(Default)]
 pub struct Store {
     sealed: Snapshot,
@@ -186,6 +214,18 @@ impl Store {
     /// Keeps only the lines at `indices`, which rise.
     pub fn retain(&mut self, indices: &[u32]) {
         std::mem::take(self).snapshot().visit(indices.iter().copied(), |_, line| self.push(line));
+    }
+
+    /// Frees the blocks that hold none of the last `count` lines.
+    pub fn drop_all_but(&mut self, count: usize) {
+        let kept = self.sealed.block_of(self.len().saturating_sub(count));
+        if kept == 0 {
+            return;
+        }
+        let old = std::mem::take(&mut self.sealed);
+        self.sealed.dropped = old.number_of(old.starts[kept]);
+        old.blocks.into_iter().skip(kept).for_each(|block| self.sealed.push(block));
+        self.sealed_size = self.sealed.blocks.iter().map(|block| block.size()).sum();
     }
 
     /// Ends the open block, and gives it memory of its exact size.

@@ -47,6 +47,20 @@ proptest! {
     }
 
     #[test]
+    fn the_tail_is_the_last_lines_in_little_more_room(lines in lines(), block in 1..9_usize, count in 1..20_usize) {
+        let mut store = Store::default();
+        for lines in lines.chunks(block) {
+            lines.iter().for_each(|line| store.push(line));
+            store.seal();
+            store.drop_all_but(count);
+            prop_assert!(store.len() < count + block);
+        }
+        let tail = store.snapshot().tail(count);
+        let seen = (0..tail.len() as u32).map(|index| (tail.number_of(index), tail.to_vec(index)));
+        prop_assert!(seen.eq(lines.iter().cloned().enumerate().skip(lines.len().saturating_sub(count))));
+    }
+
+    #[test]
     fn every_line_comes_back(lines in lines(), copies in 1..50_usize) {
         let lines: Vec<_> = lines.iter().cycle().take(lines.len() * copies).collect();
         let snapshot: Snapshot = lines.iter().collect();

@@ -15,7 +15,7 @@ pub fn assert_prints(input: &str, cases: &[(&str, &str)]) {
 
 #[test]
 fn the_version_is_one_that_clients_can_parse() {
-    assert_prints("", &[("fzf --version", "0.60.0 (typick)\n")]);
+    assert_prints("", &[("fzf --version", "0.74.5 (typick)\n")]);
 }
 
 #[test]
@@ -54,6 +54,9 @@ fn on_a_terminal_it_runs_the_default_command_or_walks() {
     let listed = |command: &str| sandbox.script(&format!("{command} -f '' | LC_ALL=C sort")).end().text();
     assert_eq!(listed("fzf"), ".hidden\n.ignore\nignored\nsrc/a\n");
     assert_eq!(listed("fzf --walker dir --walker-skip src"), "node_modules/\n");
+    assert_eq!(listed("fzf --walker file,dir --walker-root src"), "src/\nsrc/a\n");
+    sandbox.write(".cache/b", "");
+    assert_eq!(listed("ln -s src link; fzf --walker file"), ".hidden\n.ignore\nignored\nsrc/a\n");
     assert_eq!(listed("fzf --walker-root src"), "src/a\n");
     assert_eq!(listed("FZF_DEFAULT_COMMAND='echo own' fzf"), "own\n");
 }
@@ -113,10 +116,6 @@ fn mistakes_are_named_with_the_nearest_valid_name() {
         ("--color promt:1", "'prompt'"),
         ("--color hl:gren", "'green'"),
         ("--preview-window rigth", "'right'"),
-        ("--listen 1234", "--listen is not supported"),
-        ("--tail=5", "--tail is not supported"),
-        ("--bind 'a:change-with-nth(1)'", "'change-with-nth' is not supported"),
-        ("--bind 'every(1):up'", "'every(1)' is not supported"),
     ];
     let sandbox = Sandbox::new();
     for (flags, cause) in cases {

@@ -12,11 +12,14 @@ mod filter;
 mod images;
 mod input;
 mod picking;
+mod tail;
 mod terminal;
 
 mod bindings;
 mod fzf;
+mod listen;
 mod look;
+mod popup;
 mod preview;
 
 mod remember;

@@ -36,6 +36,8 @@ pub enum Failure {
     Message(String),
     /// The program dies by this signal, without a message.
     Signal(i32),
+    /// The exit code of a process that has given its own reason.
+    Status(i32),
 }
 
 impl Failure {
@@ -135,6 +137,7 @@ pub fn exit_with(result: Result<ExitCode, Failure>) -> ! {
     clean_up();
     std::process::exit(match result {
         Ok(code) => code as i32,
+        Err(Failure::Status(code)) => code,
         Err(Failure::Signal(signal)) => signals::die_by(signal),
         Err(Failure::Message(message)) => {
             warn(&message);

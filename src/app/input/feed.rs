@@ -4,6 +4,7 @@
 //! when it is ready for one; `--filter` is called after each batch instead, so that it can drop lines.
 
 use std::io;
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
@@ -41,6 +42,11 @@ pub struct InputState {
 }
 
 impl InputState {
+    /// With those that `--tail` has dropped.
+    pub fn lines_read(&self) -> usize {
+        self.lines.number_of(self.lines.len() as u32)
+    }
+
     /// Prints each problem, and the hint unless something was `found`. The last error is returned instead.
     pub fn report(&self, found: bool) -> Result<(), Failure> {
         if !found && let Some(hint) = &self.hint {
@@ -109,6 +115,7 @@ pub struct FeedWriter {
     store: Store,
     header_lines: usize,
     header_size: usize,
+    tail: Option<NonZeroUsize>,
     dropped: usize,
     consumer: Option<Consumer>,
     budget: MemoryBudget,
@@ -168,6 +175,10 @@ impl Feed {
         Self(Arc::new(SharedFeed { writer, prefilter, stopped: false.into(), is_notified: false.into(), notify }))
     }
 
+    pub(super) fn set_tail(&self, tail: Option<NonZeroUsize>) {
+        lock(&self.0.writer).tail = tail;
+    }
+
     pub(super) fn prefilter(&self) -> Option<&Prefilter> {
         self.0.prefilter.as_deref()
     }
@@ -180,7 +191,14 @@ impl Feed {
     pub fn loaded(&self) -> InputState {
         self.0.is_notified.store(false, SeqCst);
         let writer = lock(&self.0.writer);
-        InputState { lines: writer.store.snapshot(), ..writer.loaded.clone() }
+        let mut loaded = InputState { lines: writer.store.snapshot(), ..writer.loaded.clone() };
+        let tail = writer.tail;
+        drop(writer);
+        if let Some(tail) = tail {
+            loaded.lines = loaded.lines.tail(tail.get());
+            loaded.counts = loaded.counts.map(|counts| counts.get(loaded.lines.dropped()..).unwrap_or_default().into());
+        }
+        loaded
     }
 
     /// Divides the lines read so far anew, between the header and the list.
@@ -212,6 +230,9 @@ impl Feed {
         }
         self.change(|writer| {
             add(writer);
+            if let Some(tail) = writer.tail {
+                writer.store.drop_all_but(tail.get());
+            }
             if let Some(consumer) = &mut writer.consumer {
                 consumer(&mut writer.store, writer.dropped);
             }

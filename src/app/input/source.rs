@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 use rustix::fs::{FileType, fstat};
 
 use super::command::read_command;
-use super::feed::{Feed, PackedLines, ReadError};
+use super::feed::{Feed, InputState, PackedLines, ReadError};
 use super::lines::{LineBatch, read_lines};
 use super::walk::walk;
 use super::words::{ENGLISH, read_words};
@@ -71,6 +71,7 @@ impl Source {
 
     /// Reads to the end. What goes wrong is reported to `feed`.
     pub fn read_into(self, feed: &Feed, reading: &ReadOptions) {
+        feed.set_tail(reading.tail);
         let report = |name: &str, result: Result<(), ReadError>| match result {
             Ok(()) | Err(ReadError::Cancelled) => {}
             Err(ReadError::Io(error)) => feed.error(format!("{name}: {}", cause(&error))),
@@ -94,6 +95,12 @@ impl Source {
             Self::Words(Some(path)) => report(&name_of(&path), read_words(&path, reading, feed)),
         }
         feed.finish();
+    }
+
+    pub fn read_all(self, reading: &ReadOptions) -> InputState {
+        let feed = Feed::new(reading.header_lines, || ());
+        self.read_into(&feed, reading);
+        feed.loaded()
     }
 
     /// The directories that are walked.

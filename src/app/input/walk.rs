@@ -24,13 +24,18 @@ fn walk_builder(walker: &WalkOptions, root: &Path, use_ignore_files: bool) -> Wa
     let skip = walker.skip.clone();
     let lists_links_as_files = walker.files;
     let mut builder = WalkBuilder::new(root);
-    builder.standard_filters(use_ignore_files).hidden(!walker.hidden).follow_links(walker.follow_links);
+    let skips_hidden_directories = !walker.hidden && walker.is_like_fzf;
+    builder
+        .standard_filters(use_ignore_files)
+        .hidden(!walker.hidden && !walker.is_like_fzf)
+        .follow_links(walker.follow_links);
     if use_ignore_files {
         builder.add_custom_ignore_filename(".rgignore");
     }
     builder.filter_entry(move |entry| {
         let is_directory = || is_directory(entry) || !lists_links_as_files && links_to_directory(entry);
-        !skip.iter().any(|name| entry.path().ends_with(name) && (name == ".git" || is_directory()))
+        let is_hidden = skips_hidden_directories && entry.file_name().as_bytes().starts_with(b".") && is_directory();
+        !is_hidden && !skip.iter().any(|name| entry.path().ends_with(name) && (name == ".git" || is_directory()))
     });
     builder
 }
@@ -38,8 +43,10 @@ fn walk_builder(walker: &WalkOptions, root: &Path, use_ignore_files: bool) -> Wa
 /// What follows the entry's path on its line, if it is listed.
 fn suffix(walker: &WalkOptions, entry: &DirEntry) -> Option<&'static [u8]> {
     match entry.depth() {
-        0 => None,
+        0 if !walker.is_like_fzf || !walker.directories || shown_root(entry.path()).is_empty() => None,
+        0 => Some(if entry.path().as_os_str().as_bytes().ends_with(b"/") { b"" } else { b"/" }),
         _ if is_directory(entry) => walker.directories.then_some(b"/"),
+        _ if walker.is_like_fzf && links_to_directory(entry) => None,
         // Among files a link has no slash, with which `rm -r` would empty its target.
         _ if walker.files => Some(b""),
         _ => links_to_directory(entry).then_some(b"/"),

@@ -8,7 +8,7 @@ use super::arguments::Arguments;
 use super::config::Config;
 use super::flag::{ParsedFlag, expand_home};
 use super::raw::RawFlags;
-use crate::app::settings::{Precedence, Settings, Task};
+use crate::app::settings::{PopupRole, Precedence, Settings, Task};
 use crate::text::decode::read_text;
 use crate::text::suggest::unknown;
 
@@ -17,13 +17,14 @@ const WIDGET_PROFILES: &str = include_str!("../../../assets/shell/profiles.toml"
 
 /// Flags that say what a list is or what is printed of it. A widget ignores them in the config's
 /// top level and in the environment, where they were written with other lists in mind.
-const NOT_FOR_WIDGETS: [&str; 20] = [
+const NOT_FOR_WIDGETS: [&str; 21] = [
     "rules",
     "source",
     "words",
     "read0",
     "encoding",
     "header-lines",
+    "tail",
     "ansi",
     "nth",
     "search-nth",
@@ -59,6 +60,14 @@ impl Settings {
     ) -> Result<Self, String> {
         let as_fzf =
             words.next().is_some_and(|program| Path::new(&program).file_name().is_some_and(|name| name == "fzf"));
+        let mut words = words.peekable();
+        let popup_directory = match words.peek().and_then(|word| PopupRole::of(word)) {
+            Some((PopupRole::Host, directory)) => {
+                return Ok(Self { task: Task::HostPopup(directory), ..Self::default() });
+            }
+            Some((PopupRole::Picker, directory)) => words.next().and(Some(directory)),
+            None => None,
+        };
         let command_line = Arguments::parse(words)?;
         // Help and the shell scripts do not depend on the other layers, and must work when those are broken.
         let mut command_line_alone = RawFlags::new(as_fzf);
@@ -95,6 +104,10 @@ impl Settings {
         if is_command_explicit && let Some((_, precedence)) = &mut raw.command {
             *precedence = Precedence::Always;
         }
+        raw.popup_directory = popup_directory;
+        let upper: Vec<_> = environment.iter().chain(&command_line.flags).collect();
+        let all: Vec<_> = config.flags.iter().chain(&profile.flags).chain(upper.iter().copied()).collect();
+        super::popup::resolve(&mut raw, &all, &upper, variable)?;
         raw.paths = command_line.paths;
         raw.resolve(&config)
     }

@@ -22,8 +22,11 @@ impl Document {
             // clap would read the reference's `{n}` as a line break.
             Self::Help => return format!("{}\n{}", command(false).render_long_help(), reference()),
             // Clients of fzf read this number to choose their flags.
-            Self::Version if settings.as_fzf => return "0.60.0 (typick)\n".into(),
+            Self::Version if settings.as_fzf => return "0.74.5 (typick)\n".into(),
             Self::Version => return format!("typick {}\n", env!("CARGO_PKG_VERSION")),
+            Self::Bash if settings.as_fzf => return with_common(include_str!("../../../assets/shell/fzf.bash")),
+            Self::Zsh if settings.as_fzf => return with_common(include_str!("../../../assets/shell/fzf.zsh")),
+            Self::Fish if settings.as_fzf => return include_str!("../../../assets/shell/fzf.fish").into(),
             Self::Bash => return include_str!("../../../assets/shell/typick.bash").into(),
             Self::Zsh => return include_str!("../../../assets/shell/typick.zsh").into(),
             Self::Fish => return include_str!("../../../assets/shell/typick.fish").into(),
@@ -36,6 +39,11 @@ impl Document {
         }
         String::from_utf8_lossy(&bytes).into_owned()
     }
+}
+
+/// A script for bash or zsh, with the functions that the two share.
+fn with_common(script: &str) -> String {
+    script.replacen("# include fzf-common.sh\n", include_str!("../../../assets/shell/fzf-common.sh"), 1)
 }
 
 fn usage() -> String {

@@ -9,6 +9,7 @@ mod flag;
 mod flags;
 mod layers;
 mod manual;
+mod popup;
 mod raw;
 #[cfg(test)]
 mod tests;

@@ -77,7 +77,7 @@ impl RawFlags {
         search.tiebreak = self.tiebreak.unwrap_or(usual_tiebreak);
         settings.fields.first_number = if settings.as_fzf { settings.reading.header_lines } else { 0 };
         search.fields = Arc::new(settings.fields.clone());
-        // fzf converts no encoding, and its clients set_text NUL between fields.
+        // fzf converts no encoding, and its clients put NUL between fields.
         settings.reading.format.nul_in_lines = settings.as_fzf || settings.fields.delimiter.is_nul();
 
         settings.look.columns.get_or_insert(has_words);
@@ -99,6 +99,9 @@ impl RawFlags {
         }
         if settings.seek.is_some() && !is_filter {
             return Err("--seek needs --filter KEY; to look by eye, use --browse".into());
+        }
+        if settings.bench.is_some() && !is_filter {
+            return Err("--bench needs --filter QUERY".into());
         }
         check_length(&settings.query)?;
         Ok(settings)

@@ -6,8 +6,8 @@
 //! thread, which lets the tests step the service by hand.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
 
 use crate::app::input::{Feed, InputState};
 use crate::app::remember::RememberedPicks;
@@ -20,11 +20,12 @@ pub const LONG_LINE: usize = 16 << 10;
 /// Long lines are highlighted only among this many of the best.
 const HIGHLIGHTED_AHEAD: usize = 256;
 
-/// A line, in a way that a reload cannot confuse with another.
+/// A line, in a way that neither a reload nor `--tail` can confuse with another.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct LineId {
     pub generation: u64,
-    pub index: u32,
+    /// Its place in the input.
+    pub number: usize,
 }
 
 pub enum SearchMessage {
@@ -40,9 +41,12 @@ pub enum SearchMessage {
     Forget(Vec<u8>),
     Exclude {
         generation: u64,
-        indices: Vec<u32>,
+        /// The lines' places in the input.
+        numbers: Vec<usize>,
     },
     Search(SearchRequest),
+    /// A search of the shown list for someone other than the picker.
+    List(SearchRequest, mpsc::Sender<SearchResults>),
 }
 
 pub struct SearchRequest {
@@ -54,6 +58,13 @@ pub struct SearchRequest {
     /// A line whose position is wanted.
     pub follow: Option<LineId>,
     pub cancel: Arc<AtomicBool>,
+}
+
+impl SearchRequest {
+    /// One that no later request cancels.
+    pub fn once(query: String, limit: usize, browse: bool) -> Self {
+        Self { id: 0, query, limit, browse, follow: None, cancel: Arc::default() }
+    }
 }
 
 pub struct SearchResponse {
@@ -103,6 +114,10 @@ impl Default for SearchResults {
 }
 
 impl SearchResults {
+    pub fn id_of(&self, index: u32) -> LineId {
+        LineId { generation: self.generation, number: self.lines.number_of(index) }
+    }
+
     /// How many positions have a known line.
     pub fn ranked(&self) -> usize {
         match &self.order {
@@ -133,6 +148,8 @@ pub struct SearchService {
     loaded: InputState,
     next: Option<NextInput>,
     sorted: Option<Arc<SortedIndex>>,
+    /// By their places in the input.
+    excluded: Vec<usize>,
     /// The plan of the last search.
     plan: Arc<Plan>,
     note: Option<String>,
@@ -148,6 +165,7 @@ impl SearchService {
             loaded: InputState::default(),
             next: None,
             sorted: None,
+            excluded: Vec::new(),
             plan: Arc::new(Plan::EVERYTHING),
             note: None,
         }
@@ -169,11 +187,20 @@ impl SearchService {
             }
             SearchMessage::LoadRemembered(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
             SearchMessage::Forget(line) => self.searcher.boosts().forget(&line),
-            SearchMessage::Exclude { generation, indices } if generation == self.generation => {
-                self.searcher.exclude(&indices)
-            }
+            SearchMessage::Exclude { generation, numbers } if generation == self.generation => self.exclude(numbers),
             SearchMessage::Exclude { .. } => {}
             SearchMessage::Search(request) => return self.respond(&request),
+            SearchMessage::List(request, reply) => {
+                let found = if request.browse {
+                    Ok(self.browse("", None).0)
+                } else {
+                    self.search(&request, None).map(|found| found.0)
+                };
+                let _ = reply.send(found.unwrap_or_else(|_| SearchResults {
+                    lines: self.loaded.lines.clone(),
+                    ..SearchResults::default()
+                }));
+            }
         }
         None
     }
@@ -192,7 +219,8 @@ impl SearchService {
             return None;
         }
         self.refresh_input();
-        let follow = request.follow.filter(|line| line.generation == self.generation).map(|line| line.index);
+        let follow = request.follow.filter(|line| line.generation == self.generation);
+        let follow = follow.and_then(|line| self.loaded.lines.index_of(line.number));
         let (results, position, error) = if request.browse {
             let (results, position) = self.browse(&request.query, follow);
             (Some(results), position.clone().ok().flatten(), position.err())
@@ -224,13 +252,32 @@ impl SearchService {
             }
             self.feed = self.next.take().map(|next| next.feed);
             self.generation += 1;
-            self.sorted = None;
-            self.searcher.start_over();
+            self.excluded.clear();
+            self.start_over();
         }
         if let Some(feed) = &self.feed {
-            self.loaded = feed.loaded();
+            let before = std::mem::replace(&mut self.loaded, feed.loaded());
             self.searcher.set_counts(self.loaded.counts.clone());
+            // `--tail` has given every line another index.
+            if before.lines.dropped() != self.loaded.lines.dropped() {
+                self.start_over();
+            }
         }
+    }
+
+    /// Forgets all that goes by the lines' indices.
+    fn start_over(&mut self) {
+        self.sorted = None;
+        self.searcher.start_over();
+        let excluded = std::mem::take(&mut self.excluded);
+        self.exclude(excluded);
+    }
+
+    fn exclude(&mut self, numbers: Vec<usize>) {
+        let lines = &self.loaded.lines;
+        let indices: Vec<u32> = numbers.into_iter().filter_map(|number| lines.index_of(number)).collect();
+        self.excluded.extend(indices.iter().map(|&index| lines.number_of(index)));
+        self.searcher.exclude(&indices);
     }
 
     fn search(

@@ -1,5 +1,7 @@
 //! How input is read: how a stream is cut into lines, and what a directory walk lists.
 
+use std::num::NonZeroUsize;
+
 use encoding_rs::Encoding;
 
 use crate::text::suggest::unknown;
@@ -20,6 +22,8 @@ pub enum Precedence {
 pub struct ReadOptions {
     pub format: LineFormat,
     pub header_lines: usize,
+    /// Only this many of the last lines are kept.
+    pub tail: Option<NonZeroUsize>,
     pub walker: WalkOptions,
 }
 
@@ -48,6 +52,8 @@ pub struct WalkOptions {
     pub use_ignore_files: bool,
     /// Names, or the ends of paths, of directories to leave out.
     pub skip: Vec<String>,
+    /// As fzf does: `hidden` is only about directories, a named root is listed, and a link to a directory is no file.
+    pub is_like_fzf: bool,
 }
 
 impl Default for WalkOptions {
@@ -59,6 +65,7 @@ impl Default for WalkOptions {
             follow_links: false,
             use_ignore_files: true,
             skip: vec![".git".into(), ".jj".into()],
+            is_like_fzf: false,
         }
     }
 }
@@ -69,6 +76,7 @@ impl WalkOptions {
             follow_links: true,
             use_ignore_files: false,
             skip: vec![".git".into(), "node_modules".into()],
+            is_like_fzf: true,
             ..Self::default()
         }
     }

@@ -4,14 +4,20 @@
 
 pub mod bindings;
 mod input;
+mod listen;
 pub mod look;
+mod popup;
 pub mod preview_window;
 mod shell;
 pub mod value;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 pub use input::{Decoding, LineFormat, Precedence, ReadOptions, WalkOptions};
+pub use listen::{Listen, ListenAddress};
+pub use popup::{Multiplexer, Popup, PopupPosition, PopupRole};
 pub use shell::Shell;
 
 use crate::app::settings::bindings::{Bindings, Key};
@@ -32,6 +38,8 @@ pub enum Task {
     AskRules(RulesQuestion),
     Forget(String),
     Print(Document),
+    /// Run the picker in a popup, for the caller that waits in this directory.
+    HostPopup(PathBuf),
 }
 
 #[derive(Clone, Debug)]
@@ -66,6 +74,9 @@ pub struct Settings {
     pub limit: Option<usize>,
     pub seek: Option<Seek>,
     pub remember: Option<String>,
+    pub threads: Option<NonZeroUsize>,
+    /// For how long `--filter` is timed.
+    pub bench: Option<Duration>,
 
     pub paths: Vec<PathBuf>,
     pub walker_roots: Vec<PathBuf>,
@@ -75,6 +86,16 @@ pub struct Settings {
     pub words: Option<Option<PathBuf>>,
     pub reading: ReadOptions,
     pub shell: Shell,
+
+    /// The popup to open. None outside a multiplexer, and in the popup itself.
+    pub popup: Option<Popup>,
+    pub multiplexer: Multiplexer,
+    /// In a popup, the directory shared with its caller.
+    pub popup_directory: Option<PathBuf>,
+    pub force_tty_in: bool,
+    pub listen: Option<Listen>,
+    /// The last frame stays on the screen.
+    pub no_clear: bool,
 
     pub print_query: bool,
     pub print0: bool,

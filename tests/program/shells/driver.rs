@@ -116,8 +116,19 @@ pub struct Prompt<'a> {
 impl<'a> Prompt<'a> {
     /// `before` is run before the integration is loaded, and `config` follows the config's first line.
     pub fn start(sandbox: &'a Sandbox, shell: Shell, before: &str, config: &str) -> Self {
+        Self::start_with(sandbox, shell, &format!("{before}\n{}", shell.load()), config)
+    }
+
+    /// With the integration that the name `fzf` prints.
+    pub fn start_as_fzf(sandbox: &'a Sandbox, shell: Shell, before: &str) -> Self {
+        let install = "cd ../bin && mkdir real && mv fzf real && cat >fzf && chmod +x fzf";
+        assert_eq!(sandbox.run(install, WRAPPER.replace("real-typick", "real/fzf")).code, 0);
+        Self::start_with(sandbox, shell, &format!("{before}\n{}", shell.load().replace("typick", "fzf")), "")
+    }
+
+    fn start_with(sandbox: &'a Sandbox, shell: Shell, startup: &str, config: &str) -> Self {
         let file = shell.choose(".bashrc", ".zshrc", ".config/fish/config.fish");
-        sandbox.write(format!("../home/{file}"), [shell.choose(BASH, ZSH, FISH), before, shell.load(), ""].join("\n"));
+        sandbox.write(format!("../home/{file}"), [shell.choose(BASH, ZSH, FISH), startup, ""].join("\n"));
         sandbox.write("../home/.config/typick/config.toml", format!("prompt = '{PICKER} '\n{config}"));
         // Without this folder, fish sets out to read every manual page.
         sandbox.write("../home/.local/share/fish/generated_completions/none", "");

@@ -1,5 +1,6 @@
 //! The shell keys, pressed in real shells.
 
+mod as_fzf;
 mod completion;
 mod driver;
 mod editor;

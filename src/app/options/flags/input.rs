@@ -25,6 +25,10 @@ pub const INPUT: &[Flag] = &[
         set(&mut s.reading.header_lines, number(count))
     })
     .negation(|s| s.reading.header_lines = 0),
+    Flag::text("tail", "N", "Keep only the last N lines, so that an endless input fits", |s, count| {
+        set(&mut s.reading.tail, number(count).map(Some))
+    })
+    .negation(|s| s.reading.tail = None),
 ];
 
 pub const WALKING: &[Flag] = &[

@@ -5,6 +5,7 @@ mod input;
 mod look;
 mod picker;
 mod program;
+mod remote;
 mod search;
 
 use super::flag::Flag;
@@ -12,7 +13,7 @@ use crate::text::suggest::unknown;
 
 pub use fzf_only::FZF_ONLY;
 
-pub const GROUPS: [(&str, &[Flag]); 10] = [
+pub const GROUPS: [(&str, &[Flag]); 11] = [
     ("Search", search::SEARCH),
     ("Fields", search::FIELDS),
     ("Input", input::INPUT),
@@ -21,6 +22,7 @@ pub const GROUPS: [(&str, &[Flag]); 10] = [
     ("Picker", picker::PICKER),
     ("Preview", picker::PREVIEW),
     ("Look", look::LOOK),
+    ("Popups and remote control", remote::REMOTE),
     ("Rules", program::RULES),
     ("Setup", program::SETUP),
 ];

@@ -1,5 +1,8 @@
 //! The flags for scripts, for rules, and for the tasks other than picking.
 
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
 use crate::app::options::flag::{Flag, set, set_text};
 use crate::app::settings::value::{choose, number};
 use crate::app::settings::{Document, RulesQuestion, Task};
@@ -43,6 +46,18 @@ pub const SCRIPTING: &[Flag] = &[
     Flag::switch("exit-0", "Exit at once if nothing matches", |s, on| s.exit_zero = on).short('0').plus('0'),
     Flag::switch("print-query", "Print the query first", |s, on| s.print_query = on),
     Flag::switch("print0", "End each printed line with NUL", |s, on| s.print0 = on),
+    Flag::switch("no-clear", "Leave the picker on the screen when it ends", |s, on| s.no_clear = on),
+    Flag::switch("async", "The opposite of --sync", |s, on| s.sync = !on).not_in_config(),
+    Flag::text("threads", "N", "Search with at most N threads (default: one for each core)", |s, count| {
+        set(&mut s.threads, number(count).map(NonZeroUsize::new))
+    }),
+    Flag::text(
+        "bench",
+        "DURATION",
+        "With --filter, search again and again for 2s or 500ms, and print the times",
+        |s, time| set(&mut s.bench, duration(time).map(Some)),
+    )
+    .not_in_config(),
 ];
 
 pub const RULES: &[Flag] = &[
@@ -109,3 +124,18 @@ pub const SETUP: &[Flag] = &[
         .not_in_config()
         .common(),
 ];
+
+/// Reads numbers with units, such as `1.5s` or `1m30s`.
+fn duration(text: &str) -> Result<Duration, String> {
+    const UNITS: [(&str, f64); 7] =
+        [("ns", 1e-9), ("us", 1e-6), ("µs", 1e-6), ("ms", 1e-3), ("s", 1.0), ("m", 60.0), ("h", 3600.0)];
+    let mistake = || format!("'{text}' is no duration, such as 2s or 500ms");
+    let mut rest = text;
+    let mut seconds = 0.0;
+    while let Some(at) = rest.find(char::is_alphabetic) {
+        let (unit, factor) = UNITS.iter().find(|(unit, _)| rest[at..].starts_with(unit)).ok_or_else(mistake)?;
+        seconds += factor * rest[..at].parse::<f64>().map_err(|_| mistake())?;
+        rest = &rest[at + unit.len()..];
+    }
+    Duration::try_from_secs_f64(seconds).ok().filter(|time| rest.is_empty() && !time.is_zero()).ok_or_else(mistake)
+}

@@ -12,7 +12,7 @@ use std::sync::{Arc, mpsc};
 use signal_hook::consts::{SIGCONT, SIGWINCH};
 
 use crate::app::command::Prompt;
-use crate::app::picker::state::Event;
+use crate::app::picker::state::{Event, Report};
 
 pub enum LoopMessage {
     Event(Event),
@@ -22,6 +22,8 @@ pub enum LoopMessage {
     PreviewChanged,
     /// A command wants the terminal.
     Prompt(Prompt),
+    /// A client of `--listen` asks for the state.
+    ReportWanted(mpsc::Sender<Arc<Report>>),
     Resized,
     /// The process was stopped from outside, and the shell had the terminal meanwhile.
     Continued,

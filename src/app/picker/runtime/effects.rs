@@ -73,7 +73,10 @@ impl Runtime<'_> {
     }
 
     pub(super) fn prepare(&self, invocation: &Invocation) -> Result<PreparedCommand, String> {
-        invocation.prepare(&self.settings.shell, &self.settings.fields.delimiter, self.settings.terminator())
+        let mut prepared =
+            invocation.prepare(&self.settings.shell, &self.settings.fields.delimiter, self.settings.terminator())?;
+        prepared.command.envs(self.remote.as_ref().map(|remote| remote.server.variable.clone()));
+        Ok(prepared)
     }
 
     fn prepare_preview(&self, invocation: &Invocation) -> Result<PreparedCommand, String> {

@@ -7,14 +7,20 @@ use std::os::unix::process::CommandExt;
 use super::effects::attach;
 use super::{Runtime, history_file};
 use crate::app::command::Invocation;
-use crate::app::exit::{ExitCode, Failure, clean_up, warn};
+use crate::app::exit::{ExitCode, Failure, clean_up, exit_with, warn};
 use crate::app::output::{print_lines, print_numbered_lines};
 use crate::app::picker::state::{Accepted, PickerOutcome};
 use crate::app::picker::terminal::Terminal;
+use crate::app::picker::view;
+use crate::app::popup::hand_to_caller;
 use crate::store::Snapshot;
 
 impl Runtime<'_> {
     pub(super) fn finish(mut self, outcome: PickerOutcome) -> Result<ExitCode, Failure> {
+        if let Some(terminal) = self.terminal.as_mut().filter(|_| self.settings.no_clear) {
+            terminal.show(view::draw(&self.picker, &self.palette))?;
+            terminal.keep_frame();
+        }
         self.terminal.iter_mut().for_each(Terminal::restore);
         let query = self.picker.editor.text();
         let ending = match &outcome {
@@ -55,7 +61,7 @@ impl Runtime<'_> {
             &preamble,
             lines,
             indices,
-            |index| first_number + index as usize,
+            |index| first_number + lines.number_of(index),
             settings.rules.as_ref().filter(|_| *with_rules),
         )?;
         if let Some(remembered) = &self.remembered {
@@ -72,6 +78,9 @@ impl Runtime<'_> {
         };
         // The command reads them after typick is gone.
         prepared.files.iter().for_each(|file| file.cancel());
+        if let Some(directory) = &self.settings.popup_directory {
+            exit_with(hand_to_caller(&prepared.command, directory).map(|()| ExitCode::Success).map_err(Failure::from));
+        }
         clean_up();
         let attached =
             self.terminal.as_ref().map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), false));

@@ -8,6 +8,7 @@ mod channel;
 mod effects;
 mod finish;
 mod history_file;
+mod remote;
 mod timers;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -15,6 +16,7 @@ use std::sync::{Arc, Weak, mpsc};
 use std::time::Instant;
 
 use self::channel::{EventChannel, LoopMessage};
+use self::remote::Remote;
 use self::timers::Timers;
 use super::preview::JobGuard;
 use super::search_service::{SearchMessage, SearchResponse, SearchService};
@@ -44,6 +46,7 @@ struct Runtime<'a> {
     /// The commands of `bg-transform`. Each is owned by the thread that waits for it.
     background: Vec<Weak<Cleanup>>,
     remembered: Option<RememberedPicks>,
+    remote: Option<Remote>,
 }
 
 pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
@@ -77,6 +80,8 @@ impl<'a> Runtime<'a> {
         let channel =
             EventChannel::new().map_err(|error| format!("cannot set up the event loop: {}", cause(&error)))?;
         let (search_sender, messages) = mpsc::channel();
+        let listen = |listen| Remote::start(listen, channel.sender(), search_sender.clone());
+        let remote = settings.listen.as_ref().map(listen).transpose()?;
         let sender = channel.sender();
         let options = settings.search.clone();
         let has_messages = Arc::<AtomicBool>::default();
@@ -100,6 +105,7 @@ impl<'a> Runtime<'a> {
             preview: None,
             background: Vec::new(),
             remembered,
+            remote,
         };
         runtime
             .remembered
@@ -121,6 +127,7 @@ impl<'a> Runtime<'a> {
             if let Some(terminal) = self.terminal.as_mut().filter(|_| self.timers.take_frame(&self.picker)) {
                 terminal.show(view::draw(&self.picker, &self.palette))?;
             }
+            self.remote.iter_mut().for_each(|remote| remote.answer(&self.picker));
             self.wait()?;
         }
     }
@@ -160,6 +167,9 @@ impl<'a> Runtime<'a> {
             match (message, &mut self.terminal) {
                 (LoopMessage::Event(event), _) => events.push(event),
                 (LoopMessage::InputChanged { has_ended }, _) => self.timers.note_input(has_ended),
+                (LoopMessage::ReportWanted(reader), _) => {
+                    self.remote.iter_mut().for_each(|remote| remote.waiting.push(reader.clone()))
+                }
                 (LoopMessage::PreviewChanged, _) => self.timers.note_change(false),
                 (LoopMessage::Resized, Some(terminal)) => {
                     terminal.follow_resize()?;
@@ -192,7 +202,9 @@ impl<'a> Runtime<'a> {
     /// Gives the terminal back for the time of `work`.
     fn without_terminal<T>(&mut self, work: impl FnOnce(Option<&Terminal>) -> T) -> Result<T, Failure> {
         self.terminal.iter_mut().for_each(Terminal::restore);
+        let answered = self.remote.as_mut().map(|remote| remote.answer_ahead(&self.picker));
         let result = work(self.terminal.as_ref());
+        drop(answered);
         if let Some(terminal) = &mut self.terminal {
             terminal.wait_for_turn()?;
             self.channel.forget_signals();

@@ -89,7 +89,7 @@ impl Picker<'_> {
     }
 
     pub(super) fn item(&self, index: u32) -> Item {
-        let number = self.options.fields.first_number + index as usize;
+        let number = self.options.fields.first_number + self.list.results.lines.number_of(index);
         let line = self.list.results.lines.to_vec(index);
         if !self.settings.fields.ansi {
             return (number, line);

@@ -5,12 +5,14 @@ use ratatui::layout::{Position, Size};
 use crate::app::command::Invocation;
 use crate::app::picker::preview::PreviewJob;
 use crate::app::picker::search_service::{SearchMessage, SearchResponse};
-use crate::app::settings::bindings::Key;
+use crate::app::settings::bindings::{Action, Key};
 use crate::store::Snapshot;
 
 pub enum Event {
     Key(Key),
     Paste(String),
+    /// From a client of `--listen`.
+    Actions(Vec<Action>),
     /// A click or the wheel, at a place in the picker.
     Mouse(Key, Position),
     Resized(Size),

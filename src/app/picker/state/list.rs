@@ -60,7 +60,7 @@ impl List {
     }
 
     pub fn current_id(&self) -> Option<LineId> {
-        self.current().map(|index| LineId { generation: self.results.generation, index })
+        self.current().map(|index| self.results.id_of(index))
     }
 
     pub fn page(&self) -> usize {

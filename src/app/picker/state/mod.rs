@@ -20,6 +20,7 @@ mod variables;
 
 mod actions;
 mod queue;
+mod report;
 mod startup;
 
 use crate::app::settings::bindings::{Bindings, Hook};
@@ -35,6 +36,7 @@ pub use self::history::History;
 use self::list::List;
 pub use self::list::has_multi_line_items;
 use self::queue::{EventQueue, QueueItem};
+pub use self::report::Report;
 use self::rotation::Rotations;
 use self::search::SearchState;
 use self::startup::Startup;
@@ -146,6 +148,7 @@ impl<'a> Picker<'a> {
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) => self.enqueue(QueueItem::Key(key)),
+            Event::Actions(actions) => self.enqueue(QueueItem::Actions(actions)),
             Event::Paste(text) => self.enqueue(QueueItem::Paste(text)),
             Event::Mouse(key, place) => self.enqueue(QueueItem::Mouse(key, place)),
             Event::Resized(size) => {

@@ -25,6 +25,8 @@ const RESULT_VARIABLES: [&str; 4] = ["_COUNT", "FZF_POS", "FZF_CURRENT_ITEM", "F
 pub enum QueueItem {
     Key(Key),
     Paste(String),
+    /// Sent by another program. They take their turn like a key.
+    Actions(Vec<Action>),
     Mouse(Key, Position),
     /// An `--expect` key, by the name it was given.
     Expect(String),
@@ -165,11 +167,15 @@ impl Picker<'_> {
 
     /// A key for `abort` or `cancel` ends the waiting in place of its usual work, and drops the actions that waited.
     fn interrupt(&mut self, item: QueueItem) {
-        let QueueItem::Key(key) = item else { return };
-        let mut actions = self.bindings.actions(key);
+        let mut actions = match &item {
+            QueueItem::Key(key) => self.bindings.actions(*key),
+            QueueItem::Actions(actions) => actions.clone(),
+            _ => return,
+        };
         let Some(at) = actions.iter().position(|action| matches!(action.kind, ActionKind::Abort | ActionKind::Cancel))
         else {
-            return;
+            // Their sender has been told that they will be done.
+            return self.queue.items.extend(matches!(item, QueueItem::Actions(_)).then_some(item));
         };
         self.sought = None;
         self.queue.wait_ticks = 0;
@@ -258,6 +264,7 @@ impl Picker<'_> {
     fn run_item(&mut self, item: QueueItem) {
         match item {
             QueueItem::Key(key) => self.press(key),
+            QueueItem::Actions(actions) => self.queue.do_next(actions, 0),
             QueueItem::Paste(text) => {
                 let text = text.trim_end_matches(['\r', '\n']).replace("\r\n", " ").replace(['\r', '\n', '\t'], " ");
                 self.queue.do_next(vec![Action::new(ActionKind::Put, text)], 0);

@@ -227,7 +227,7 @@ impl Picker<'_> {
         }
         let has_ended = response.loaded.done && !self.loaded.done;
         let has_new_results =
-            !self.search.is_current || has_ended || response.loaded.lines.len() != self.loaded.lines.len();
+            !self.search.is_current || has_ended || response.loaded.lines_read() != self.loaded.lines_read();
         self.loaded = response.loaded;
         self.search.error = response.error;
         self.search.is_current = true;

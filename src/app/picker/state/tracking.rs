@@ -92,7 +92,7 @@ impl Picker<'_> {
 
     /// Finds the marked lines and the cursor's in `results`, which are about to be shown.
     pub(super) fn carry_into(&mut self, results: &SearchResults) {
-        let line = |index| LineId { generation: results.generation, index };
+        let line = |index| results.id_of(index);
         self.sought.take_if(|sought| matches!(sought, Sought::Line(_)));
         let mut known = self.list.results.lines.len();
         if results.generation != self.list.results.generation {
@@ -108,6 +108,14 @@ impl Picker<'_> {
                     self.marks.renumber(shifted);
                     self.sought = self.list.current().map(|index| Sought::Line(line(shifted(index).unwrap_or(0))));
                 }
+            }
+        } else if results.lines.dropped() != self.list.results.lines.dropped() {
+            // `--tail` has dropped lines, and the rest have moved up.
+            let moved = |index| results.lines.index_of(self.list.results.lines.number_of(index));
+            known = known.checked_sub(1).and_then(|last| moved(last as u32)).map_or(0, |last| last as usize + 1);
+            self.marks.renumber(moved);
+            if self.list.is_marked_only() {
+                self.list.show_only(self.marks.in_order());
             }
         }
         self.marks.restore(&results.lines, known);

@@ -129,6 +129,11 @@ impl Terminal {
         lock(&self.screen).restore();
     }
 
+    /// The picker will not be erased when the terminal is restored.
+    pub fn keep_frame(&mut self) {
+        lock(&self.screen).keep_frame();
+    }
+
     /// Makes way for a command that asks. Returns the note to show.
     pub fn lend(&mut self) -> String {
         let mut screen = lock(&self.screen);

@@ -278,6 +278,14 @@ impl Screen {
         let _ = self.tty.write(&output.0);
     }
 
+    /// An inline picker leaves the cursor at its start, where the next one will draw over it.
+    pub fn keep_frame(&mut self) {
+        self.drain_replies();
+        if std::mem::take(&mut self.has_rows) && self.is_inline {
+            let _ = self.write(AnsiBuffer::default().go(self.row, 0));
+        }
+    }
+
     pub fn restore(&mut self) {
         self.release(false);
     }

@@ -69,8 +69,8 @@ impl<'a> Harness<'a> {
     fn run_effect(&mut self, effect: Effect) {
         match effect {
             Effect::Search(message) => {
-                if let SearchMessage::Exclude { generation, indices } = &message {
-                    self.excluded.extend(indices.iter().map(|&index| (*generation, index)));
+                if let SearchMessage::Exclude { generation, numbers } = &message {
+                    self.excluded.extend(numbers.iter().map(|&number| (*generation, number as u32)));
                 }
                 self.messages.push_back(message);
             }

@@ -44,7 +44,7 @@ impl Picker<'_> {
                 }
                 self.effects.push_back(Effect::Search(SearchMessage::Exclude {
                     generation: self.list.results.generation,
-                    indices,
+                    numbers: indices.iter().map(|&index| self.list.results.lines.number_of(index)).collect(),
                 }));
                 self.search_again(CursorTarget::Stay);
             }
