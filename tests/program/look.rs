@@ -18,6 +18,20 @@ fn assert_drawn(flags: &str, input: &str, picture: &str) {
     small(&sandbox, flags, input).wait_until(&what, |picker| picker.rows().join(";").trim_end_matches(';') == picture);
 }
 
+/// The same under the name `fzf`, on a screen of 20 cells by as many rows as `picture` has, and after `keys`.
+#[track_caller]
+pub fn assert_fzf_draws(flags: &str, input: &str, keys: &str, picture: &str) {
+    let sandbox = Sandbox::new();
+    sandbox.write("input", input);
+    let screen = Screen { rows: picture.split(';').count() as u16, columns: 20, ..Screen::default() };
+    let what = format!("{flags} to draw\n{}\n", picture.replace(';', "\n"));
+    sandbox
+        .terminal(&["sh", "-c", &format!("fzf --sync {flags} <input")], screen)
+        .wait_until("a frame", |picker| picker.rows().iter().any(|row| !row.is_empty()))
+        .send(keys)
+        .wait_until(&what, |picker| picker.rows().join(";") == picture);
+}
+
 #[test]
 fn layouts_and_headers() {
     let cases = [

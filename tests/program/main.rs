@@ -17,10 +17,12 @@ mod terminal;
 
 mod bindings;
 mod fzf;
+mod lines;
 mod listen;
 mod look;
 mod popup;
 mod preview;
+mod sections;
 
 mod remember;
 mod rules;

@@ -51,6 +51,7 @@ pub(super) fn read_command(mut command: PreparedCommand, format: LineFormat, fee
     }
     result?;
     let Some(failure) = status.filter(|status| !status.success()) else { return Ok(()) };
+    feed.note_failed_command(command.command.get_args().last().unwrap_or_default().to_string_lossy().into_owned());
     let _ = stderr_closed.recv_timeout(STDERR_WAIT);
     Err(ReadError::Failed(describe_failure(failure, &lock(&command.activity.stderr))))
 }

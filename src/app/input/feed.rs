@@ -35,6 +35,8 @@ pub struct InputState {
     pub longest: usize,
     pub done: bool,
     pub problems: Vec<Problem>,
+    /// The text of the source command, if that ended in failure.
+    pub failed_command: Option<String>,
     /// A note that is only worth saying if nothing is found.
     pub hint: Option<String>,
     /// How common each line is, by its index, if a word list says so. It may run ahead of `lines`.
@@ -251,6 +253,10 @@ impl Feed {
     /// Reports a problem that may have cost lines.
     pub(super) fn error(&self, message: String) {
         self.change(|writer| writer.loaded.problems.push(Problem { message, is_error: true }));
+    }
+
+    pub(super) fn note_failed_command(&self, text: String) {
+        self.change(|writer| writer.loaded.failed_command = Some(text));
     }
 
     pub(super) fn warning(&self, message: String) {

@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, Command, ValueHint};
 
 use super::flag::{Arity, Flag, Setter};
 use super::flags::{self, FZF_ONLY, GROUPS};
-use crate::app::settings::bindings::{ACTIONS, WITHOUT_EFFECT};
+use crate::app::settings::bindings::ACTIONS;
 use crate::app::settings::look::Theme;
 use crate::app::settings::{Document, Settings};
 
@@ -106,9 +106,8 @@ fn reference() -> String {
     }
     let ignored =
         FZF_ONLY.iter().filter(|flag| matches!(flag.setter, Setter::Ignored)).map(|flag| format!("--{}", flag.name));
-    let ignored = ignored.chain(WITHOUT_EFFECT.iter().chain(&Theme::WITHOUT_EFFECT).map(|&name| name.to_owned()));
     text + &word_list("Names for --color", Theme::names().map(str::to_owned))
-        + &word_list("Flags, actions and colour names of fzf that have no effect", ignored)
+        + &word_list("Flags of fzf that have no effect", ignored)
 }
 
 fn word_list(heading: &str, words: impl Iterator<Item = String>) -> String {

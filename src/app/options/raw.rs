@@ -12,7 +12,7 @@ use super::config::Config;
 use crate::app::command::{Context, Template};
 use crate::app::exit::warn;
 use crate::app::settings::bindings::{ActionKind, Key};
-use crate::app::settings::look::ListLayout;
+use crate::app::settings::look::{ListLayout, Look};
 use crate::app::settings::{Precedence, Settings, Task, WalkOptions};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
@@ -52,6 +52,7 @@ impl RawFlags {
         let mut raw = Self::default();
         if as_fzf {
             raw.as_fzf = true;
+            raw.look = Look::like_fzf();
             raw.reading.walker = WalkOptions::like_fzf();
             raw.reading.format.keep_carriage_returns = true;
         }

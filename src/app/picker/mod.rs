@@ -13,6 +13,7 @@
 mod areas;
 mod marks;
 mod preview;
+mod rows;
 mod runtime;
 mod scrollbar;
 mod search_service;

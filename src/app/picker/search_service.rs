@@ -37,6 +37,8 @@ pub enum SearchMessage {
     SetOptions(Options),
     /// Moves lines between the header and the list, which makes it a new list.
     SetHeaderLines(usize),
+    /// Whether the lines that do not match are listed too.
+    SetRaw(bool),
     LoadRemembered(RememberedPicks),
     Forget(Vec<u8>),
     Exclude {
@@ -91,6 +93,15 @@ pub struct SearchResults {
     pub typo_free: usize,
     pub long_highlights: HashMap<u32, Vec<Highlight>>,
     order: ResultOrder,
+    raw: Option<RawList>,
+}
+
+/// What raw mode lists in place of the matches.
+struct RawList {
+    /// The lines as an empty query lists them.
+    all: Vec<u32>,
+    /// By a line's index.
+    is_match: Vec<bool>,
 }
 
 enum ResultOrder {
@@ -109,6 +120,7 @@ impl Default for SearchResults {
             typo_free: 0,
             long_highlights: HashMap::new(),
             order: ResultOrder::Ranked(Vec::new()),
+            raw: None,
         }
     }
 }
@@ -121,12 +133,33 @@ impl SearchResults {
     /// How many positions have a known line.
     pub fn ranked(&self) -> usize {
         match &self.order {
+            _ if self.raw.is_some() => self.listed(),
             ResultOrder::Ranked(best) => best.len(),
             ResultOrder::Sorted(sorted) => sorted.len(),
         }
     }
 
+    /// The number of positions, which in raw mode is more than that of the matches.
+    pub fn listed(&self) -> usize {
+        self.raw.as_ref().map_or(self.count, |raw| raw.all.len())
+    }
+
     pub fn get(&self, position: usize) -> Option<u32> {
+        self.raw.as_ref().map_or_else(|| self.match_at(position), |raw| raw.all.get(position).copied())
+    }
+
+    /// Whether a listed line matches.
+    pub fn is_match(&self, index: u32) -> bool {
+        self.raw.as_ref().is_none_or(|raw| raw.is_match[index as usize])
+    }
+
+    pub fn best_position(&self) -> Option<usize> {
+        let best = self.match_at(0)?;
+        self.raw.as_ref().map_or(Some(0), |raw| raw.all.iter().position(|&index| index == best))
+    }
+
+    /// The match that comes at `position` when only matches are listed.
+    pub fn match_at(&self, position: usize) -> Option<u32> {
         match &self.order {
             ResultOrder::Ranked(best) => best.get(position).copied(),
             ResultOrder::Sorted(sorted) => (position < sorted.len()).then(|| sorted.index_at(position)),
@@ -148,6 +181,7 @@ pub struct SearchService {
     loaded: InputState,
     next: Option<NextInput>,
     sorted: Option<Arc<SortedIndex>>,
+    is_raw: bool,
     /// By their places in the input.
     excluded: Vec<usize>,
     /// The plan of the last search.
@@ -165,6 +199,7 @@ impl SearchService {
             loaded: InputState::default(),
             next: None,
             sorted: None,
+            is_raw: false,
             excluded: Vec::new(),
             plan: Arc::new(Plan::EVERYTHING),
             note: None,
@@ -185,6 +220,7 @@ impl SearchService {
                 self.next = self.next.take().or(same_feed);
                 self.next.iter().for_each(|next| next.feed.set_header_lines(count));
             }
+            SearchMessage::SetRaw(is_raw) => self.is_raw = is_raw,
             SearchMessage::LoadRemembered(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
             SearchMessage::Forget(line) => self.searcher.boosts().forget(&line),
             SearchMessage::Exclude { generation, numbers } if generation == self.generation => self.exclude(numbers),
@@ -194,7 +230,7 @@ impl SearchService {
                 let found = if request.browse {
                     Ok(self.browse("", None).0)
                 } else {
-                    self.search(&request, None).map(|found| found.0)
+                    self.search(&request, request.limit, None).map(|found| found.0)
                 };
                 let _ = reply.send(found.unwrap_or_else(|_| SearchResults {
                     lines: self.loaded.lines.clone(),
@@ -225,7 +261,11 @@ impl SearchService {
             let (results, position) = self.browse(&request.query, follow);
             (Some(results), position.clone().ok().flatten(), position.err())
         } else {
-            match self.search(request, follow) {
+            match if self.is_raw {
+                self.search_raw(request, follow)
+            } else {
+                self.search(request, request.limit, follow)
+            } {
                 Ok((results, position)) => (Some(results), position, None),
                 Err(SearchError::BadQuery(message)) => (None, None, Some(message)),
                 Err(SearchError::Cancelled) => return None,
@@ -283,12 +323,13 @@ impl SearchService {
     fn search(
         &mut self,
         request: &SearchRequest,
+        limit: usize,
         follow: Option<u32>,
     ) -> Result<(SearchResults, Option<usize>), SearchError> {
         let lines = &self.loaded.lines;
         let mut search = |limit| self.searcher.search(lines, &request.query, limit, &request.cancel);
         let find = |ranking: &Ranking| ranking.best.iter().position(|&index| Some(index) == follow);
-        let mut ranking = search(request.limit)?;
+        let mut ranking = search(limit)?;
         if follow.is_some() && find(&ranking).is_none() && ranking.best.len() < ranking.count {
             ranking = search(usize::MAX)?;
         }
@@ -317,8 +358,23 @@ impl SearchService {
             typo_free,
             long_highlights,
             order,
+            raw: None,
         };
         Ok((results, position))
+    }
+
+    /// Lists all lines, and notes which of them match.
+    fn search_raw(
+        &mut self,
+        request: &SearchRequest,
+        follow: Option<u32>,
+    ) -> Result<(SearchResults, Option<usize>), SearchError> {
+        let all = self.searcher.search(&self.loaded.lines, "", usize::MAX, &request.cancel)?.best;
+        let (results, _) = self.search(request, usize::MAX, None)?;
+        let mut is_match = vec![false; results.lines.len()];
+        (0..results.count).filter_map(|rank| results.match_at(rank)).for_each(|index| is_match[index as usize] = true);
+        let position = follow.and_then(|followed| all.iter().position(|&index| index == followed));
+        Ok((SearchResults { raw: Some(RawList { all, is_match }), ..results }, position))
     }
 
     /// Lists all lines in sorted order. The position is that of `follow`, or else where `query` would sort.

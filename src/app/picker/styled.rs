@@ -1,5 +1,6 @@
 //! A line of text with the colours that its escape sequences gave it.
 
+use crate::app::settings::look::Look;
 use crate::app::text::styled::{self, Style, StyledRun};
 
 #[derive(Clone, Default)]
@@ -16,6 +17,15 @@ impl StyledLine {
         let mut line = Self::default();
         styled::parse_styled(raw, style, &mut line.text, &mut line.runs);
         line
+    }
+
+    /// A text of the user's own, such as the prompt, in which colours always count.
+    pub fn of(text: &str) -> Self {
+        Self::parse(text.as_bytes(), &mut Style::default())
+    }
+
+    pub fn width(&self, look: &Look) -> usize {
+        look.glyphs(&self.text, false).map(|glyph| glyph.width).sum()
     }
 
     pub fn size(&self) -> usize {

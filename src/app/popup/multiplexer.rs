@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::app::settings::look::{Look, Size};
+use crate::app::settings::look::{Look, Section, Size};
 use crate::app::settings::{Multiplexer, Popup, PopupPosition};
 
 /// Both move a pane that would lie beyond the window back to its edge.
@@ -29,7 +29,7 @@ pub fn opener(multiplexer: Multiplexer, popup: Popup, look: &Look) -> Command {
             let mut command = Command::new("zellij");
             command.args(["run", "--floating", "--close-on-exit", "--block-until-exit"]);
             if popup.has_native_border {
-                command.arg(format!("--name={}", look.border_label));
+                command.arg(format!("--name={}", look.sections[Section::Outer].label));
             } else {
                 command.args(["--borderless", "true"]);
             }

@@ -12,6 +12,8 @@ pub enum Side {
     Down,
     Left,
     Right,
+    /// Between the input and the list.
+    Next,
 }
 
 const SIDES: [(&str, Side); 7] = [
@@ -21,7 +23,7 @@ const SIDES: [(&str, Side); 7] = [
     ("bottom", Side::Down),
     ("left", Side::Left),
     ("right", Side::Right),
-    ("next", Side::Down),
+    ("next", Side::Next),
 ];
 
 const SWITCHES: [&str; 7] = ["wrap", "wrap-word", "hidden", "follow", "cycle", "info", "border"];

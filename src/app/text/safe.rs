@@ -22,16 +22,30 @@ pub struct Glyph<'a> {
 
 /// The glyphs of `bytes`, which are read as Windows-1252 if they are `legacy`.
 pub fn glyphs(bytes: &[u8], legacy: bool, tabstop: usize) -> impl Iterator<Item = Glyph<'_>> {
+    glyphs_with(bytes, legacy, tabstop, true)
+}
+
+/// Unless it `shows_controls`, the only control characters with a glyph are the tab and the line ends.
+pub fn glyphs_with(
+    bytes: &[u8],
+    legacy: bool,
+    tabstop: usize,
+    shows_controls: bool,
+) -> impl Iterator<Item = Glyph<'_>> {
+    let is_hidden = |letter: char| letter.is_control() && !matches!(letter, '\t' | '\n' | '\r');
     let text = std::str::from_utf8(bytes).ok().filter(|_| !legacy);
     let unicode =
         text.into_iter().flat_map(|text| text.grapheme_indices(true).map(|(at, symbol)| (at, Cow::from(symbol))));
     let single_bytes = bytes.chunks(1).map(legacy_text).enumerate().take_while(move |_| text.is_none());
     let mut column = 0;
-    unicode.chain(single_bytes).map(move |(at, grapheme)| {
-        let (symbol, width) = if grapheme == "\t" { (" ".into(), tabstop - column % tabstop) } else { inert(grapheme) };
-        column += width;
-        Glyph { at, symbol, width }
-    })
+    unicode.chain(single_bytes).filter(move |(_, grapheme)| shows_controls || !grapheme.starts_with(is_hidden)).map(
+        move |(at, grapheme)| {
+            let (symbol, width) =
+                if grapheme == "\t" { (" ".into(), tabstop - column % tabstop) } else { inert(grapheme) };
+            column += width;
+            Glyph { at, symbol, width }
+        },
+    )
 }
 
 /// `text` on one line, with nothing in it that a terminal would act on.

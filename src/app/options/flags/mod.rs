@@ -7,13 +7,14 @@ mod picker;
 mod program;
 mod remote;
 mod search;
+mod sections;
 
 use super::flag::Flag;
 use crate::text::suggest::unknown;
 
 pub use fzf_only::FZF_ONLY;
 
-pub const GROUPS: [(&str, &[Flag]); 11] = [
+pub const GROUPS: [(&str, &[Flag]); 12] = [
     ("Search", search::SEARCH),
     ("Fields", search::FIELDS),
     ("Input", input::INPUT),
@@ -22,6 +23,7 @@ pub const GROUPS: [(&str, &[Flag]); 11] = [
     ("Picker", picker::PICKER),
     ("Preview", picker::PREVIEW),
     ("Look", look::LOOK),
+    ("Sections", sections::SECTIONS),
     ("Popups and remote control", remote::REMOTE),
     ("Rules", program::RULES),
     ("Setup", program::SETUP),

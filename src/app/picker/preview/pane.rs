@@ -74,8 +74,7 @@ impl PreviewPane {
         if command.is_none() && has_files {
             window.set_both("hidden");
         }
-        let wrap_sign =
-            settings.preview_wrap_sign.as_deref().unwrap_or(if settings.look.unicode { "↳ " } else { "> " });
+        let wrap_sign = settings.preview_wrap_sign.as_deref().unwrap_or(settings.look.wrap_sign());
         Self {
             label: settings.preview_label.clone(),
             scroll: 0,

@@ -152,6 +152,7 @@ impl Runtime<'_> {
 fn ended(mode: RunMode, output: Result<Vec<u8>, String>) -> Event {
     match mode {
         RunMode::Background(id) => Event::BackgroundEnded(id, output),
+        RunMode::Info => Event::InfoEnded(output),
         _ => Event::CommandEnded(output),
     }
 }

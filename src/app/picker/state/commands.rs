@@ -70,7 +70,9 @@ impl Picker<'_> {
         let text = composed_text(&output);
         let text = text.trim_end_matches(['\r', '\n']);
         match kind.info().output_to {
-            Some(kind @ ActionKind::ChangeHeader) => self.queue.do_next(vec![Action::new(kind, text)], depth),
+            Some(kind @ (ActionKind::ChangeHeader | ActionKind::ChangeFooter)) => {
+                self.queue.do_next(vec![Action::new(kind, text)], depth)
+            }
             Some(kind) => self.queue.do_next(vec![Action::new(kind, text.lines().next().unwrap_or(""))], depth),
             None if kind == ActionKind::Transform => match parse_actions(text) {
                 Ok(actions) => self.queue.do_next(actions, depth),
@@ -85,7 +87,7 @@ impl Picker<'_> {
 
     /// The indices of the matches that have been ranked, the best first.
     pub(super) fn matches(&self) -> impl Iterator<Item = u32> {
-        (0..self.list.results.count).map_while(|position| self.list.results.get(position))
+        (0..self.list.results.count).map_while(|rank| self.list.results.match_at(rank))
     }
 
     pub(super) fn item(&self, index: u32) -> Item {
@@ -105,7 +107,7 @@ impl Picker<'_> {
         let items = |indices: Vec<u32>| indices.into_iter().map(|index| self.item(index)).collect();
         let context = Context {
             query: self.editor.text().to_owned(),
-            prompt: self.prompt.clone(),
+            prompt: self.look.prompt.clone(),
             action: self.queue.last_action,
             current: self.list.current().map(|index| self.item(index)),
             marked: items(marked),

@@ -25,6 +25,8 @@ pub enum Event {
     BackgroundEnded(u64, Result<Vec<u8>, String>),
     /// An `every(N)` event is due.
     Interval(Key),
+    /// The same for `--info-command`.
+    InfoEnded(Result<Vec<u8>, String>),
     /// Time to move the spinner on.
     Tick,
     /// Keys have waited long enough for the input to end.
@@ -66,6 +68,8 @@ pub enum RunMode {
     Capture,
     /// `bg-transform`: its output comes back in [`Event::BackgroundEnded`], with this id.
     Background(u64),
+    /// `--info-command`: its output comes back in [`Event::InfoEnded`].
+    Info,
 }
 
 pub enum PickerOutcome {

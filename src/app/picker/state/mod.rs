@@ -14,7 +14,9 @@ mod list;
 mod mouse;
 mod preview;
 mod rotation;
+mod scroll;
 mod search;
+mod status;
 mod tracking;
 mod variables;
 
@@ -34,12 +36,12 @@ use self::editor::Editor;
 pub use self::event::{Accepted, Effect, Event, Load, PickerOutcome, RunMode};
 pub use self::history::History;
 use self::list::List;
-pub use self::list::has_multi_line_items;
 use self::queue::{EventQueue, QueueItem};
 pub use self::report::Report;
 use self::rotation::Rotations;
 use self::search::SearchState;
 use self::startup::Startup;
+use self::status::InfoCommand;
 pub use self::tracking::Tracking;
 use self::tracking::{Carry, Sought};
 use super::areas::{Areas, LayoutInputs};
@@ -47,6 +49,7 @@ use super::marks::Marks;
 use super::preview::PreviewPane;
 use crate::app::input::InputState;
 use crate::app::settings::Settings;
+use crate::app::settings::look::Look;
 use crate::search::Options;
 
 pub struct Picker<'a> {
@@ -56,13 +59,14 @@ pub struct Picker<'a> {
     /// The settings' own, as actions have changed them.
     pub options: Options,
     pub bindings: Bindings,
+    pub look: Look,
     pub list: List,
     pub marks: Marks,
     pub loaded: InputState,
     pub preview: PreviewPane,
-    pub prompt: String,
-    pub header: String,
-    pub border_label: String,
+    /// How many characters of a long query are scrolled out of view.
+    pub query_offset: usize,
+    info_command: InfoCommand,
     pub shows_prompt: bool,
     pub shows_header: bool,
     pub applies_rules: bool,
@@ -112,9 +116,9 @@ impl<'a> Picker<'a> {
             marks: Marks::new(settings.multi),
             loaded: InputState::default(),
             preview: PreviewPane::new(settings, is_walk),
-            prompt: look.prompt.clone(),
-            header: look.header.clone(),
-            border_label: look.border_label.clone(),
+            look: look.clone(),
+            query_offset: 0,
+            info_command: InfoCommand::default(),
             shows_prompt: !look.hide_input,
             shows_header: true,
             applies_rules: settings.rules.is_some(),
@@ -163,6 +167,7 @@ impl<'a> Picker<'a> {
             Event::CommandEnded(output) => self.handle_command_output(output),
             Event::BackgroundEnded(id, output) => self.handle_background_output(id, output),
             Event::Interval(event) => self.fire(event),
+            Event::InfoEnded(output) => self.handle_info_output(output),
             Event::Tick => {
                 self.spinner += 1;
                 self.preview.tick();
@@ -182,6 +187,7 @@ impl<'a> Picker<'a> {
             self.arrange();
             self.request_search();
             self.update_preview();
+            self.update_info();
         }
         self.effects.pop_front()
     }
@@ -189,8 +195,11 @@ impl<'a> Picker<'a> {
     /// What went wrong, for the status line.
     pub fn notice(&self) -> Option<&str> {
         let problems = || self.loaded.problems.iter().max_by_key(|problem| problem.is_error);
+        // fzf's clients run commands such as grep, for which failing only means that nothing was found.
+        let is_expected = self.look.like_fzf && self.loaded.failed_command.is_some();
         let problem = || {
             problems()
+                .filter(|_| !is_expected)
                 .filter(|problem| problem.is_error || self.loaded.lines.is_empty())
                 .map(|problem| &problem.message)
         };
@@ -203,18 +212,23 @@ impl<'a> Picker<'a> {
     }
 
     fn arrange(&mut self) {
+        let list_rows = self.rows_needed();
+        // fzf keeps rows free for the header lines that have not come.
+        let header_lines = if self.look.like_fzf { self.header_lines } else { self.loaded.header.len() };
         let contents = LayoutInputs {
-            look: &self.settings.look,
+            look: &self.look,
             has_prompt: self.shows_prompt,
             has_notice: self.notice().is_some(),
             has_rewrite: self.settings.rules.is_some(),
-            header_rows: if self.shows_header { self.header.lines().count() } else { 0 },
-            header_lines: if self.shows_header { self.loaded.header.len() } else { 0 },
-            list_rows: list::rows_needed(self.settings, &self.loaded, self.terminal.height),
+            header_rows: if self.shows_header { self.look.header.lines().count() } else { 0 },
+            header_lines: if self.shows_header { header_lines } else { 0 },
+            footer_rows: self.look.footer.lines().count(),
+            list_rows,
             preview: self.preview.window(),
         };
         self.areas = contents.areas(self.terminal);
-        self.list.arrange(self.areas.list, self.settings, self.is_browsing, self.loaded.longest);
+        self.arrange_list(self.look.scroll_off);
+        self.scroll_query();
         self.preview.arrange(self.areas.preview.as_ref());
     }
 

@@ -75,7 +75,7 @@ impl Picker<'_> {
 
     fn click_query(&mut self, place: Position) {
         let area = self.areas.prompt;
-        let prompt = safe::width(&plain(self.prompt.as_bytes()));
+        let prompt = safe::width(&plain(self.look.prompt.as_bytes()));
         let text = self.editor.text();
         // A query that is wider than its row is scrolled, and its columns are the view's to know.
         if prompt + safe::width(text) < area.width.into() {
@@ -100,7 +100,7 @@ impl Picker<'_> {
 
     /// The rows of both headers with their texts, from the top of the screen.
     fn header_rows(&self) -> Vec<(Rect, String)> {
-        let mut rows = rows_of(self.areas.header, &self.header);
+        let mut rows = rows_of(self.areas.header, &self.look.header);
         let fields = Fields { ansi: true, first_number: 0, ..Fields::clone(&self.options.fields) };
         let mut projector = Projector::new(&fields);
         let mut areas: Vec<Rect> = self.areas.header_lines.rows().collect();
@@ -114,14 +114,13 @@ impl Picker<'_> {
     }
 
     fn footer_rows(&self) -> Vec<(Rect, String)> {
-        Vec::new()
+        rows_of(self.areas.footer, &self.look.footer)
     }
 
     fn text_click(&self, rows: Vec<(Rect, String)>, place: Position) -> Option<TextClick> {
         let look = &self.settings.look;
         let line = rows.iter().position(|(row, _)| row.contains(place))?;
-        let indent = safe::width(look.pointer()) + safe::width(look.marker());
-        let column = usize::from(place.x - rows[line].0.x).checked_sub(indent)?;
+        let column = usize::from(place.x - rows[line].0.x);
         let mut cutter = FieldCutter::new(self.settings.fields.delimiter.clone());
         let earlier: usize = rows[..line].iter().map(|(_, text)| cutter.fields(text.as_bytes()).len()).sum();
         let text = &rows[line].1;

@@ -135,7 +135,7 @@ impl Picker<'_> {
     fn target_in_new_results(&self) -> CursorTarget {
         if self.is_tracking() {
             CursorTarget::Tracked
-        } else if self.settings.as_fzf {
+        } else if self.settings.as_fzf || self.look.raw {
             CursorTarget::Stay
         } else {
             CursorTarget::Query

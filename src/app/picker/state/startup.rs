@@ -43,6 +43,9 @@ impl Picker<'_> {
                 ..self.options.clone()
             })));
         }
+        if self.look.raw {
+            self.effects.push_back(Effect::Search(SearchMessage::SetRaw(true)));
+        }
         // Stdin may never close, and is not wanted if the first thing done is to replace it.
         let reloads = self.bindings.reload_at_start().is_some();
         if !reloads {

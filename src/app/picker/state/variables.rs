@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::os::unix::ffi::OsStringExt;
 
 use super::Picker;
+use crate::app::settings::look::Section;
 
 /// A longer line could exceed the system's limit for the environment, and no command would start.
 const MAX_ITEM_BYTES: usize = 64 << 10;
@@ -25,18 +26,37 @@ impl Picker<'_> {
         };
         let always = [
             ("FZF_QUERY", self.editor.text()),
-            ("FZF_PROMPT", &self.prompt),
+            ("FZF_PROMPT", &self.look.prompt),
             ("FZF_KEY", &self.queue.last_key),
             ("FZF_ACTION", self.queue.last_action),
             ("FZF_INPUT_STATE", input_state),
             ("FZF_DIRECTION", if self.list.downwards { "down" } else { "up" }),
-            ("FZF_BORDER_LABEL", &self.border_label),
+            ("FZF_GHOST", &self.look.ghost),
+            ("FZF_POINTER", self.look.pointer()),
+            ("FZF_BORDER_LABEL", &self.look.sections[Section::Outer].label),
+            ("FZF_LIST_LABEL", &self.look.sections[Section::List].label),
+            ("FZF_INPUT_LABEL", &self.look.sections[Section::Input].label),
+            ("FZF_HEADER_LABEL", &self.look.sections[Section::Header].label),
             ("FZF_PREVIEW_LABEL", &self.preview.label),
         ];
         let fields = &self.options.fields;
         let nth = fields.nth.iter().map(ToString::to_string).collect::<Vec<_>>().join(",");
         let with_nth = fields.with_nth.as_ref().map_or("", |template| template.text());
-        let when_set = [("FZF_NTH", nth.as_str()), ("FZF_WITH_NTH", with_nth)];
+        let wrap = if !self.look.wrap {
+            ""
+        } else if self.look.wraps_at_words {
+            "word"
+        } else {
+            "char"
+        };
+        let raw = if !self.look.raw {
+            ""
+        } else if self.list.is_match(self.list.cursor) {
+            "1"
+        } else {
+            "0"
+        };
+        let when_set = [("FZF_WRAP", wrap), ("FZF_RAW", raw), ("FZF_NTH", nth.as_str()), ("FZF_WITH_NTH", with_nth)];
         let when_set = when_set.into_iter().filter(|(_, text)| !text.is_empty());
         always.into_iter().chain(when_set).map(|(name, text)| (name, text.to_owned())).collect()
     }

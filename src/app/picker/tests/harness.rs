@@ -81,6 +81,7 @@ impl<'a> Harness<'a> {
             }
             Effect::Run(_, RunMode::Background(id)) => self.picker.handle(Event::BackgroundEnded(id, Ok(Vec::new()))),
             Effect::Bell | Effect::CancelBackground => {}
+            Effect::Run(_, RunMode::Info) => self.picker.handle(Event::InfoEnded(Ok(b"info".to_vec()))),
             Effect::Run(..) => self.runs_command = true,
             Effect::Preview(Some(job)) => {
                 let mut content = lock(&job.content);
@@ -179,23 +180,36 @@ impl<'a> Harness<'a> {
         assert!(!input.done || picker.loaded.done && picker.loaded.lines.len() == input.lines.len());
         assert!(picker.marks.len() <= picker.marks.limit);
         let Some(expected) = self.expected() else { return };
+        let count = if list.is_marked_only() { expected.len() } else { list.results.count };
+        let expected = if picker.look.raw && !list.is_marked_only() { self.check_raw(expected) } else { expected };
         assert_eq!(list.count(), expected.len());
         assert!(list.cells.iter().all(|&(position, _)| list.get(position) == Some(expected[position])));
         let has_cursor = list.cells.iter().any(|&(position, _)| position == list.cursor);
         assert!(has_cursor || expected.is_empty() || picker.areas.list.is_empty(), "the cursor is out of view");
         if picker.help.is_none() {
-            self.check_screen(&expected);
+            self.check_screen(&expected, count);
         }
     }
 
-    fn check_screen(&self, expected: &[u32]) {
+    /// Checks that the lines shown as matches are `matches`, and returns all that are listed.
+    fn check_raw(&self, mut matches: Vec<u32>) -> Vec<u32> {
+        let list = &self.picker.list;
+        let mut lit: Vec<u32> =
+            (0..list.count()).filter(|&at| list.is_match(at)).filter_map(|at| list.get(at)).collect();
+        lit.sort_unstable();
+        matches.sort_unstable();
+        assert_eq!(lit, matches);
+        (0..list.count()).filter_map(|at| list.get(at)).collect()
+    }
+
+    fn check_screen(&self, expected: &[u32], count: usize) {
         let (picker, frame) = (&self.picker, self.draw());
         let text = |area: Rect| area.positions().map(|place| frame.buffer[place].symbol()).collect::<String>();
         for &(position, cell) in &picker.list.cells {
             let line = picker.list.results.lines.to_vec(expected[position]);
             let is_plain =
                 line.iter().all(|byte| matches!(byte, b' '..=b'~')) && picker.options.fields.with_nth.is_none();
-            if is_plain && line.len() + 3 <= cell.width.into() {
+            if is_plain && line.len() + picker.look.indent() <= cell.width.into() {
                 assert!(text(cell).contains(str::from_utf8(&line).unwrap()), "{:?} lacks {line:?}", text(cell));
             }
         }
@@ -203,7 +217,7 @@ impl<'a> Harness<'a> {
         let has_counts =
             picker.shows_prompt && matches!(picker.settings.look.info, InfoStyle::OwnLine | InfoStyle::Right);
         if has_counts && status.height > 0 && status.width > 20 {
-            assert!(text(status).contains(&format!(" {}/{}", expected.len(), picker.loaded.lines.len())));
+            assert!(text(status).contains(&format!("{count}/{}", picker.loaded.lines.len())));
         }
     }
 }

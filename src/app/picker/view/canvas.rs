@@ -9,21 +9,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::app::picker::areas::after;
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, Look, Palette};
-use crate::app::text::safe::{self, Glyph};
+use crate::app::text::safe::Glyph;
 use crate::app::text::styled::{self, StyledRun};
 
 pub struct Canvas<'a> {
     pub buffer: Buffer,
     pub palette: &'a Palette,
     pub look: &'a Look,
-}
-
-/// `row` without its first `cells`.
-pub fn after(row: Rect, cells: usize) -> Rect {
-    let cells = cells.min(row.width.into()) as u16;
-    Rect { x: row.x + cells, width: row.width - cells, ..row }
 }
 
 impl Canvas<'_> {
@@ -53,7 +48,7 @@ impl Canvas<'_> {
 
     /// `style` gives the style of the glyph that starts at a byte.
     pub fn write_with(&mut self, mut row: Rect, text: &[u8], style: &dyn Fn(usize) -> Style) -> Rect {
-        for glyph in safe::glyphs(text, false, self.look.tabstop) {
+        for glyph in self.look.glyphs(text, false) {
             match self.put(row, &glyph, style(glyph.at)) {
                 Some(rest) => row = rest,
                 None => return after(row, usize::MAX),
@@ -62,29 +57,21 @@ impl Canvas<'_> {
         row
     }
 
-    /// A text of the user's own, such as the prompt, in which colours always count.
-    pub fn styled(&self, text: &str) -> StyledLine {
-        StyledLine::parse(text.as_bytes(), &mut styled::Style::default())
+    /// Repeats `pattern`, which may have colours, along `row`.
+    pub fn fill(&mut self, row: Rect, pattern: &str, element: Element) {
+        self.write_styled(row, &StyledLine::of(&pattern.repeat(row.width.into())), element);
     }
 
     pub fn width(&self, line: &StyledLine) -> u16 {
-        let cells: usize = safe::glyphs(&line.text, false, self.look.tabstop).map(|glyph| glyph.width).sum();
-        cells.try_into().unwrap_or(u16::MAX)
+        line.width(self.look).try_into().unwrap_or(u16::MAX)
     }
 
-    /// Draws the thumb in `track`, for the `visible` lines of `total`.
-    pub fn scrollbar(&mut self, track: Rect, visible: Range<usize>, total: usize, downwards: bool) {
-        let first = visible.start;
-        let shown = visible.len();
-        let rows = usize::from(track.height);
-        let look = self.look;
-        if shown >= total || rows == 0 {
-            return;
-        }
-        let length = (rows * shown / total).max(1);
-        let start = ((rows - length) * first / (total - shown)).min(rows - length);
-        for row in track.rows().skip(if downwards { start } else { rows - length - start }).take(length) {
-            self.write(row, look.scrollbar(), Element::Scrollbar);
+    /// Draws the rows `thumb` of `track`, which count from its bottom unless it runs `downwards`.
+    pub fn scrollbar(&mut self, track: Rect, thumb: Range<usize>, downwards: bool, element: Element) {
+        let sign = self.look.scrollbars()[usize::from(element == Element::PreviewScrollbar)];
+        let start = if downwards { thumb.start } else { usize::from(track.height) - thumb.end };
+        for row in track.rows().skip(start).take(thumb.len()) {
+            self.write(row, sign, element);
         }
     }
 }

@@ -1,7 +1,6 @@
-//! Draws the lines of the list: highlighted, and scrolled sideways to their match.
+//! Draws the items of the list, each with its pointer, its marker and the gap after it.
 //!
-//! Highlights are computed here, for the visible lines only. Of a long line, only the bytes around its
-//! last match are turned into glyphs, so the cost of a row does not grow with the line.
+//! Highlights are computed here, for the visible lines only.
 
 use std::ops::Range;
 
@@ -9,148 +8,189 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::View;
-use super::canvas::{after, style_at};
+use super::line::{HighlightedLine, Keep};
 use crate::app::output::LineFormatter;
-use crate::app::picker::areas::count_fitting;
+use crate::app::picker::areas::after;
+use crate::app::picker::rows::{Row, RowBreaker};
+use crate::app::picker::scrollbar::thumb;
 use crate::app::picker::search_service::LONG_LINE;
-use crate::app::picker::state::has_multi_line_items;
 use crate::app::picker::styled::StyledLine;
-use crate::app::settings::look::{Element, ListLayout};
-use crate::app::text::safe::{self, Glyph};
-use crate::app::text::styled;
-use crate::search::{Fields, Highlight, Projector, highlight};
+use crate::app::settings::look::{Element, Look};
+use crate::app::text::{safe, styled};
+use crate::search::{Fields, Highlight, Plan, Projector, highlight};
 use crate::text::ansi;
-use crate::text::fields::FieldCutter;
+use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
 
-/// Cells kept in view after a match that a line is scrolled to.
-const CONTEXT: usize = 10;
-/// No more bytes than this make one cell, so a row needs only so much of a long line.
-const BYTES_PER_CELL: usize = 24;
-const UTF8_CONTINUATION: Range<u8> = 0x80..0xc0;
-
-/// A text, and how each of its bytes is drawn.
-struct HighlightedLine<'a> {
-    line: &'a StyledLine,
-    highlights: &'a [Highlight],
-    base: Style,
-    match_element: Element,
-    /// The text is not UTF-8, so each byte is a character.
-    is_legacy: bool,
-}
-
-impl<'a> HighlightedLine<'a> {
-    fn new(line: &'a StyledLine, highlights: &'a [Highlight], base: Style, match_element: Element) -> Self {
-        Self { line, highlights, base, match_element, is_legacy: std::str::from_utf8(&line.text).is_err() }
-    }
+/// What sets an item apart from the others.
+#[derive(Clone, Copy)]
+struct ItemState<'a> {
+    is_current: bool,
+    is_marked: bool,
+    /// It is one of every other item, which may have another background.
+    is_alternate: bool,
+    jump_label: Option<&'a str>,
 }
 
 impl View<'_> {
-    /// The widths of the pointer's and the marker's columns.
-    fn gutter(&self) -> (usize, usize) {
-        let look = self.canvas.look;
-        (safe::width(look.pointer()), safe::width(look.marker()))
-    }
-
-    pub(super) fn indented(&self, row: Rect) -> Rect {
-        after(row, self.gutter().0 + self.gutter().1)
-    }
-
-    pub(super) fn headers(&mut self) {
-        let picker = self.picker;
-        let mut style = styled::Style::default();
-        let base = self.canvas.palette[Element::Header];
-        for (text, row) in picker.header.lines().zip(picker.areas.header.rows()) {
-            let line = StyledLine::parse(text.as_bytes(), &mut style);
-            self.row(
-                self.indented(row),
-                &HighlightedLine::new(&line, &[], base, Element::Match),
-                0..line.text.len(),
-                false,
-            );
-        }
-        // Header lines run the way the list does.
-        let mut rows: Vec<Rect> = picker.areas.header_lines.rows().collect();
-        if self.canvas.look.layout == ListLayout::Default {
-            rows.reverse();
-        }
-        let fields = Fields { ansi: true, first_number: 0, ..Fields::clone(&picker.options.fields) };
-        for (index, (raw, row)) in picker.loaded.header.iter().zip(rows).enumerate() {
-            let line = coloured(&fields, raw, index as u32, Projector::new(&fields).shown(raw, index as u32).0);
-            self.row(
-                self.indented(row),
-                &HighlightedLine::new(&line, &[], base, Element::Match),
-                0..line.text.len(),
-                false,
-            );
-        }
-    }
-
     pub(super) fn list(&mut self) {
         let picker = self.picker;
-        let list = &self.picker.list;
+        let list = &picker.list;
         let results = &list.results;
         let fields = &picker.options.fields;
+        let palette = self.canvas.palette;
         let mut projector = Projector::new(fields);
         let mut buffer = Vec::new();
         for &(position, cell) in &list.cells {
             let Some(index) = list.get(position) else { continue };
             let raw = results.lines.line(index, &mut buffer);
             let (text, parts) = projector.shown(raw, index);
+            let is_match = list.is_match(position);
             let highlights = match results.long_highlights.get(&index) {
-                None if raw.len() <= LONG_LINE => highlight(&results.plan, &picker.options, text, parts),
+                None if is_match && raw.len() <= LONG_LINE => highlight(&results.plan, &picker.options, text, parts),
                 known => known.cloned().unwrap_or_default(),
             };
-            self.item(
-                cell,
-                &coloured(fields, raw, index, text),
-                &highlights,
-                position == list.cursor,
-                picker.marks.contains(index),
-            );
+            let state = ItemState {
+                is_current: position == list.cursor,
+                is_marked: picker.marks.contains(index),
+                is_alternate: (position - list.offset) % 2 == 1,
+                jump_label: picker.jump_label(position),
+            };
+            let (base, match_element) = self.item_style(state);
+            let base = if is_match { base } else { base.patch(palette[Element::NoMatch]) };
+            let line = coloured(fields, raw, index, text);
+            let mut highlighted = HighlightedLine::plain(&line, base).matched(&highlights, match_element);
+            highlighted.searched = if is_match { parts } else { &[] };
+            highlighted.unfrozen = unfrozen(&picker.look, &fields.delimiter, &line.text);
+            self.item(cell, &highlighted, state);
         }
         let area = picker.areas.list;
-        self.canvas.scrollbar(
-            after(area, usize::from(area.width).saturating_sub(1)),
-            list.offset..list.offset + list.cells.len(),
-            list.count(),
-            list.downwards,
-        );
+        let columns = list.columns.max(1);
+        let thumb = thumb(list.rows, list.offset / columns, list.count().div_ceil(columns), list.typical_height);
+        self.canvas.scrollbar(after(area, picker.areas.item_width.into()), thumb, list.downwards, Element::Scrollbar);
     }
 
-    fn item(&mut self, cell: Rect, line: &StyledLine, highlights: &[Highlight], is_current: bool, is_marked: bool) {
+    /// The style of an item's text, and the element of its matches.
+    fn item_style(&self, state: ItemState) -> (Style, Element) {
+        let palette = self.canvas.palette;
+        if state.is_current {
+            return (palette[Element::Current], Element::CurrentMatch);
+        }
+        let (element, match_element) =
+            if state.is_marked { (Element::Marked, Element::MarkedMatch) } else { (Element::List, Element::Match) };
+        let style = palette[element];
+        let stripe = match palette[Element::Alternate].bg {
+            // Stripes lead the eye from a label to its line.
+            None if state.jump_label.is_some() => palette[Element::Current].bg.filter(|_| !state.is_alternate),
+            color => color.filter(|_| state.is_alternate),
+        };
+        let has_own_background = style.bg != palette[Element::List].bg;
+        (Style { bg: stripe.filter(|_| !has_own_background).or(style.bg), ..style }, match_element)
+    }
+
+    fn item(&mut self, cell: Rect, text: &HighlightedLine, state: ItemState) {
+        let picker = self.picker;
+        let look = self.canvas.look;
+        let downwards = picker.list.downwards;
+        let breaker = RowBreaker::new(picker.settings, look, cell.width);
+        let height = usize::from(cell.height);
+        let mut rows: Vec<Row> = breaker.rows(&text.line.text).take(height + 1).collect();
+        let is_cut = rows.len() > height;
+        // An item that the top of the screen cuts shows its end. That of a long line takes too long to find.
+        let shows_end = is_cut && !downwards && !state.is_current && text.line.text.len() <= LONG_LINE;
+        if shows_end {
+            rows = breaker.rows(&text.line.text).collect();
+            rows.drain(..rows.len() - height);
+        }
+        rows.truncate(height);
+        // fzf shows the line feed at which an item is cut.
+        if let Some(last) = rows.last_mut().filter(|_| is_cut && !shows_end && look.like_fzf) {
+            last.bytes.end += usize::from(text.line.text.get(last.bytes.end) == Some(&b'\n'));
+        }
+
+        let gap = height - rows.len();
+        let areas = cell.rows().skip(if downwards { 0 } else { gap });
+        let [top, middle, bottom] = look.multi_line_markers();
+        for (at, (row, area)) in rows.iter().zip(areas).enumerate() {
+            let marker = match (at == 0 && !shows_end, at + 1 == rows.len() && (shows_end || !is_cut)) {
+                (true, true) => look.marker(),
+                (true, false) => top,
+                (false, false) => middle,
+                (false, true) => bottom,
+            };
+            self.pointer_and_marker(area, marker, text.base, state);
+            self.item_row(after(area, look.indent()), text, row);
+        }
+        for at in 0..gap {
+            let y = cell.y + if downwards { rows.len() + at } else { gap - 1 - at } as u16;
+            let area = Rect { y, height: 1, ..cell };
+            self.gutter(area, false);
+            if at + 1 == usize::from(look.gap) {
+                let area = Rect { width: picker.areas.list.width - 1, ..area };
+                self.canvas.fill(after(area, look.indent()), look.gap_line(), Element::GapLine);
+            }
+        }
+    }
+
+    fn gutter(&mut self, row: Rect, is_alternate: bool) {
+        let look = self.canvas.look;
+        let column = Rect { width: row.width.min(safe::width(look.pointer()) as u16), ..row };
+        let style = self.canvas.palette[if is_alternate { Element::AlternateGutter } else { Element::Gutter }];
+        match look.gutter() {
+            Some(sign) => {
+                let style = Style { fg: style.bg, bg: None, ..if style.bg.is_some() { style } else { style.dim() } };
+                self.canvas.write_with(column, sign.as_bytes(), &|_| style);
+            }
+            None => self.canvas.buffer.set_style(column, style),
+        }
+    }
+
+    fn pointer_and_marker(&mut self, row: Rect, marker: &str, base: Style, state: ItemState) {
         let look = self.canvas.look;
         let palette = self.canvas.palette;
-        let (element, match_element) = match (is_current, is_marked) {
-            (true, _) => (Element::Current, Element::CurrentMatch),
-            (_, true) => (Element::Marked, Element::MarkedMatch),
-            _ => (Element::Text, Element::Match),
-        };
-        let highlighted = HighlightedLine::new(line, highlights, palette[element], match_element);
-        let mut pieces: Vec<Range<usize>> = Vec::new();
-        let text =
-            line.text.strip_suffix(b"\n").filter(|_| has_multi_line_items(self.picker.settings)).unwrap_or(&line.text);
-        let breaks = memchr::memchr_iter(b'\n', text).filter(|_| has_multi_line_items(self.picker.settings));
-        for end in breaks.chain([text.len()]).take(cell.height.into()) {
-            pieces.push(pieces.last().map_or(0, |last| last.end + 1)..end);
-        }
-        let pointer_width = self.gutter().0;
-        for (row, piece) in cell.rows().zip(pieces) {
-            let gutter = Rect { width: row.width - self.indented(row).width, ..row };
+        let pointer_width = safe::width(look.pointer());
+        let signs = Rect { width: row.width.min(look.indent() as u16), ..row };
+        let background = Style { bg: base.bg, ..Style::new() };
+        if state.is_current {
+            self.canvas.buffer.set_style(signs, background);
+        } else if state.is_marked {
             self.canvas
                 .buffer
-                .set_style(Rect { width: gutter.width.min(pointer_width as u16), ..row }, palette[Element::Gutter]);
-            if is_current || is_marked {
-                let lit = if look.highlight_line { row } else { gutter };
-                self.canvas.buffer.set_style(lit, Style { bg: palette[element].bg, ..Style::new() });
-            }
-            if is_current {
-                self.canvas.write(gutter, look.pointer(), Element::Pointer);
-            }
-            if is_marked {
-                self.canvas.write(after(gutter, pointer_width), look.marker(), Element::Marker);
-            }
-            self.row(self.indented(row), &highlighted, piece, look.hscroll);
+                .set_style(after(signs, pointer_width), Style { bg: palette[Element::Marked].bg, ..background });
         }
+        if look.highlight_line {
+            self.canvas.buffer.set_style(after(row, look.indent()), background);
+        }
+        match state.jump_label {
+            Some(label) => {
+                let column = Rect { width: row.width.min(pointer_width.max(1) as u16), ..row };
+                self.canvas.buffer.set_style(column, Style { bg: palette[Element::Current].bg, ..Style::new() });
+                self.canvas.write(column, label, Element::Pointer);
+            }
+            None if state.is_current => _ = self.canvas.write(signs, look.pointer(), Element::Pointer),
+            None => self.gutter(row, state.is_alternate),
+        }
+        if state.is_marked {
+            self.canvas.write(after(signs, pointer_width), marker, Element::Marker);
+        }
+    }
+
+    fn item_row(&mut self, mut area: Rect, text: &HighlightedLine, Row { bytes, is_wrapped }: &Row) {
+        let look = self.canvas.look;
+        if *is_wrapped {
+            let sign = StyledLine::of(look.wrap_sign());
+            let whole = 0..sign.text.len();
+            area = self.canvas.write_line(area, &HighlightedLine::plain(&sign, text.base.dim()), whole, Keep::Start);
+        }
+        let in_row = |found: &&Highlight| found.bytes.start < bytes.end && found.bytes.end > bytes.start;
+        let has_query = *self.picker.list.results.plan != Plan::EVERYTHING;
+        let keep = match text.highlights.iter().rfind(in_row) {
+            _ if !look.hscroll || look.wrap => Keep::Start,
+            Some(found) => Keep::UpTo(found.bytes.end),
+            None if look.keep_right && !(look.like_fzf && has_query && !text.searched.is_empty()) => Keep::End,
+            None if look.like_fzf => Keep::UpTo(bytes.start),
+            None => Keep::Start,
+        };
+        self.canvas.write_line(area, text, bytes.clone(), keep);
     }
 
     /// What the current line will become under the rules.
@@ -163,97 +203,36 @@ impl View<'_> {
         let mut formatter = LineFormatter::new(picker.settings);
         let accepted = formatter.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
-        if changes.is_empty() {
+        let Some(last_change) = changes.last().map(|bytes| bytes.end) else {
             self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Element::Ghost);
             return;
-        }
+        };
         let highlights: Vec<_> = changes.into_iter().map(|bytes| Highlight { bytes, typo: false }).collect();
         let line = StyledLine { text, ..StyledLine::default() };
-        self.row(
-            row,
-            &HighlightedLine::new(&line, &highlights, Style::new(), Element::Rewritten),
-            0..line.text.len(),
-            true,
-        );
-    }
-
-    /// Draws the bytes `piece` of a text on one row.
-    fn row(&mut self, mut row: Rect, highlighted: &HighlightedLine, piece: Range<usize>, scrolls: bool) {
-        let look = self.canvas.look;
-        let palette = self.canvas.palette;
-        let width = usize::from(row.width);
-        let HighlightedLine { line, highlights, .. } = highlighted;
-        let last_match =
-            highlights.iter().rfind(|found| found.bytes.start < piece.end && found.bytes.end > piece.start);
-        let wanted_end =
-            last_match.map(|found| found.bytes.end).or(look.keep_right.then_some(piece.end)).filter(|_| scrolls);
-        let anchor = wanted_end.unwrap_or(0).clamp(piece.start, piece.end);
-
-        let is_boundary = |&at: &usize| {
-            highlighted.is_legacy || line.text.get(at).is_none_or(|byte| !UTF8_CONTINUATION.contains(byte))
-        };
-        let reach = BYTES_PER_CELL * width;
-        let start = (anchor.saturating_sub(reach).max(piece.start)..anchor).find(is_boundary).unwrap_or(anchor);
-        let end = (anchor..=piece.end.min(anchor + reach)).rfind(is_boundary).unwrap_or(anchor);
-        let glyphs: Vec<Glyph> = safe::glyphs(&line.text[start..end], highlighted.is_legacy, look.tabstop).collect();
-
-        let ellipsis = look.ellipsis();
-        let before_anchor = glyphs.partition_point(|glyph| start + glyph.at < anchor);
-        let shown = fit(
-            &glyphs,
-            before_anchor,
-            width,
-            safe::width(ellipsis).min(width / 3),
-            start > piece.start,
-            end < piece.end,
-        );
-        let plain = |_| highlighted.base;
-        if shown.start > 0 || start > piece.start {
-            row = self.canvas.write_with(row, ellipsis.as_bytes(), &plain);
-        }
-        for (at, glyph) in glyphs.iter().enumerate().take(shown.end).skip(shown.start) {
-            let bytes = start + glyph.at..glyphs.get(at + 1).map_or(end, |next| start + next.at);
-            let found = highlights.get(highlights.partition_point(|found| found.bytes.end <= bytes.start));
-            let element = found
-                .filter(|found| found.bytes.start < bytes.end)
-                .map(|found| if found.typo { Element::Typo } else { highlighted.match_element });
-            let style = highlighted
-                .base
-                .patch(style_at(&line.runs, bytes.start, palette))
-                .patch(element.map_or(Style::new(), |element| palette[element]));
-            row = self.canvas.put(row, glyph, style).unwrap_or(row);
-        }
-        if shown.end < glyphs.len() || end < piece.end {
-            self.canvas.write_with(row, ellipsis.as_bytes(), &plain);
-        }
+        let highlighted = HighlightedLine::plain(&line, Style::new()).matched(&highlights, Element::Rewritten);
+        self.canvas.write_line(row, &highlighted, 0..line.text.len(), Keep::UpTo(last_change));
     }
 }
 
-/// The glyphs to show in `width` cells so that the first `wanted` end in view.
-/// `cut_before` and `cut_after` tell whether the text goes on beyond `glyphs`.
-fn fit(
-    glyphs: &[Glyph],
-    wanted: usize,
-    width: usize,
-    ellipsis: usize,
-    cut_before: bool,
-    cut_after: bool,
-) -> Range<usize> {
-    let forwards = |glyphs: &[Glyph], room| count_fitting(glyphs.iter().map(|glyph| glyph.width), room);
-    if !cut_before && !cut_after && forwards(glyphs, width) == glyphs.len() {
-        return 0..glyphs.len();
+/// The bytes of `text` between its frozen fields. A delimiter before those on the right is frozen too.
+pub(super) fn unfrozen(look: &Look, delimiter: &Delimiter, text: &[u8]) -> Range<usize> {
+    if look.wrap || !look.hscroll || look.freeze_left == 0 && look.freeze_right == 0 {
+        return 0..text.len();
     }
-    let end = wanted + forwards(&glyphs[wanted..], CONTEXT.min(width / 3));
-    let from_start = forwards(glyphs, width - ellipsis);
-    if !cut_before && end <= from_start {
-        return 0..from_start;
-    }
-    let ellipses = if end < glyphs.len() || cut_after { 2 * ellipsis } else { ellipsis };
-    end - count_fitting(glyphs[..end].iter().rev().map(|glyph| glyph.width), width - ellipses)..end
+    let mut cutter = FieldCutter::new(delimiter.clone());
+    let mut end_of =
+        |fields: String| Some(cutter.search_spans(text, &FieldRange::parse_list(&fields).ok()?).first()?.end);
+    let start = end_of(format!("..{}", look.freeze_left)).unwrap_or(0);
+    let start = if matches!(delimiter, Delimiter::Awk) { text[..start].trim_ascii_end().len() } else { start };
+    let end = match look.freeze_right {
+        0 => text.len(),
+        count => end_of(format!("..-{}", count.saturating_add(1))).unwrap_or(0),
+    };
+    start..end.max(start)
 }
 
 /// `shown`, which is what `fields` show of `raw`, in the colours that it has there.
-fn coloured(fields: &Fields, raw: &[u8], index: u32, shown: &[u8]) -> StyledLine {
+pub(super) fn coloured(fields: &Fields, raw: &[u8], index: u32, shown: &[u8]) -> StyledLine {
     let plain = StyledLine { text: shown.to_vec(), ..StyledLine::default() };
     if !fields.ansi || !ansi::needs_stripping(raw) {
         return plain;

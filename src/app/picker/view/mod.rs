@@ -5,19 +5,19 @@
 
 mod canvas;
 mod item;
+mod line;
 mod preview;
 mod preview_text;
+mod section;
 mod status;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
-use ratatui::widgets::Widget;
+use ratatui::layout::Position;
 
 use self::canvas::Canvas;
-use super::areas::within;
 use super::preview::Image;
 use super::state::Picker;
-use crate::app::settings::look::{Border, Element, Palette};
+use crate::app::settings::look::{Element, Palette};
 use crate::app::text::safe;
 
 pub struct Frame {
@@ -43,16 +43,18 @@ struct View<'a> {
 
 pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let areas = &picker.areas;
-    let look = &picker.settings.look;
+    let look = &picker.look;
     let mut view =
         View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look }, images: Vec::new() };
-    view.canvas.buffer.set_style(areas.frame, palette[Element::Text]);
-    view.border(look.border, areas.frame, &picker.border_label, [Element::Border, Element::Label]);
+    // The list of keys takes the place of all but the outer border.
+    for &area in areas.sections.iter().take(if picker.help.is_some() { 1 } else { usize::MAX }) {
+        view.section(area, &look.sections[area.section].label);
+    }
     if let Some(scroll) = picker.help {
         view.help(scroll);
         return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new() };
     }
-    view.headers();
+    view.headers_and_footer();
     view.list();
     view.rewrite();
     view.status();
@@ -62,24 +64,6 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
 }
 
 impl View<'_> {
-    fn border(&mut self, border: Border, area: Rect, label: &str, [line_element, label_element]: [Element; 2]) {
-        let canvas = &mut self.canvas;
-        if within(border, area) == area {
-            return;
-        }
-        border.block(canvas.look.unicode).border_style(canvas.palette[line_element]).render(area, &mut canvas.buffer);
-        if border.rows() > 0 && area.width > 2 {
-            let y = if within(border, area).y > area.y { area.y } else { area.bottom() - 1 };
-            let label = canvas.styled(label);
-            let width = canvas.width(&label).min(area.width - 2);
-            canvas.write_styled(
-                Rect { x: area.x + (area.width - width) / 2, y, width, height: 1 },
-                &label,
-                label_element,
-            );
-        }
-    }
-
     fn help(&mut self, scroll: usize) {
         let rows = self.picker.bindings.describe();
         let mut areas = self.picker.areas.inside.rows();

@@ -1,15 +1,14 @@
-//! Draws the preview: its border, the fixed header lines, the scrolled text, and where in the text it is.
+//! Draws the preview, which is a section like the others with a text of its own.
 
 use super::View;
-use crate::app::picker::areas::PreviewArea;
-use crate::app::settings::look::Element;
+use crate::app::picker::areas::SectionArea;
+use crate::app::settings::look::Section;
 
 impl View<'_> {
     pub(super) fn preview(&mut self) {
-        let pane = &self.picker.preview;
-        let Some(area @ PreviewArea { window, frame, .. }) = &self.picker.areas.preview else { return };
-        self.canvas.buffer.set_style(*frame, self.canvas.palette[Element::Preview]);
-        self.border(window.border, *frame, &pane.label, [Element::PreviewBorder, Element::PreviewLabel]);
+        let Some(area) = &self.picker.areas.preview else { return };
+        let section = SectionArea { section: Section::Preview, border: area.window.border, frame: area.frame };
+        self.section(section, &self.picker.preview.label);
         self.preview_text(area);
     }
 }

@@ -3,10 +3,11 @@
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
 
-use super::canvas::{after, style_at};
+use super::canvas::style_at;
 use super::{PlacedImage, View};
-use crate::app::picker::areas::PreviewArea;
+use crate::app::picker::areas::{PreviewArea, after};
 use crate::app::picker::preview::{PreviewLine, PreviewPane};
+use crate::app::picker::scrollbar::thumb;
 use crate::app::settings::look::Element;
 use crate::app::text::{safe, styled};
 
@@ -30,8 +31,8 @@ impl View<'_> {
         let text = area.text;
         if text.right() < area.frame.right() && fixed == area.window.header_lines {
             let track = Rect::new(text.right(), text.y + fixed as u16, 1, text.height - fixed as u16);
-            let visible = scrolled..scrolled + usize::from(track.height);
-            self.canvas.scrollbar(track, visible, content.len().saturating_sub(fixed), true);
+            let thumb = thumb(track.height.into(), scrolled, content.len().saturating_sub(fixed), 1);
+            self.canvas.scrollbar(track, thumb, true, Element::PreviewScrollbar);
         }
         let place = (is_scrollable && area.window.info).then(|| format!("{}/{}", pane.scroll + 1, content.len()));
         if is_slow && (pane.is_pending() || content.len() == 0) {
@@ -45,7 +46,7 @@ impl View<'_> {
     fn preview_status(&mut self, spinner: &str, note: &str, text: Rect) {
         let gap = if spinner.is_empty() || note.is_empty() { "" } else { " " };
         let spinner = format!("{spinner}{gap}");
-        let Some(start) = usize::from(text.width).checked_sub(safe::width(&spinner) + note.len()) else { return };
+        let start = usize::from(text.width).saturating_sub(safe::width(&spinner) + note.len());
         let row = after(Rect { height: 1, ..text }, start);
         if row.is_empty() {
             return;

@@ -6,8 +6,9 @@
 use ratatui::layout::{Position, Rect};
 
 use super::View;
-use super::canvas::after;
-use crate::app::picker::areas::count_fitting;
+use super::line::{HighlightedLine, Keep};
+use crate::app::picker::areas::{after, count_fitting};
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::bindings::{ActionKind, KeyCode};
 use crate::app::settings::look::{Element, InfoStyle};
 use crate::app::text::safe;
@@ -16,108 +17,135 @@ use crate::search::{Ambiguity, Mode};
 /// With the space after it.
 const SPINNER_WIDTH: usize = 2;
 
+/// `row` without its last `cells`.
+fn before(row: Rect, cells: usize) -> Rect {
+    Rect { width: after(row, cells).width, ..row }
+}
+
 impl View<'_> {
     /// Returns where the cursor goes.
     pub(super) fn prompt(&mut self) -> Option<Position> {
         let picker = self.picker;
         let look = self.canvas.look;
         let area = Some(picker.areas.prompt).filter(|area| !area.is_empty())?;
-        // A long prompt leaves the query some room.
-        let prompt_area = Rect { width: area.width - area.width / 4, ..area };
-        let mut row = after(
-            area,
-            (self.canvas.write_styled(prompt_area, &self.canvas.styled(&picker.prompt), Element::Prompt).x - area.x)
-                .into(),
-        );
+        let prompt = StyledLine::of(&look.prompt);
+        let is_blocked = picker.seeks_tracked_line();
+        let style =
+            |element| if is_blocked { self.canvas.palette[element].dim() } else { self.canvas.palette[element] };
+        let query_style = style(if picker.is_search_enabled { Element::Query } else { Element::Disabled });
+        let text = HighlightedLine::plain(&prompt, style(Element::Prompt));
+        let room = Rect { width: picker.prompt_room(), ..area };
+        let end = self.canvas.write_line(room, &text, 0..prompt.text.len(), Keep::Start).x;
+        let start = after(area, (end - area.x).into());
 
-        let glyphs: Vec<_> = safe::glyphs(picker.editor.text().as_bytes(), false, 1).collect();
-        let before_cursor = glyphs.partition_point(|glyph| glyph.at < picker.editor.cursor());
-        let widths = glyphs[..before_cursor].iter().rev().map(|glyph| glyph.width);
-        let in_view = count_fitting(widths.clone(), row.width.saturating_sub(1).into());
-        let cursor = Position::new((area.right() - 1).min(row.x + widths.take(in_view).sum::<usize>() as u16), area.y);
-        let style = self.canvas.palette[if picker.is_search_enabled { Element::Query } else { Element::Disabled }];
-        for glyph in &glyphs[before_cursor - in_view..] {
-            row = self.canvas.put(row, glyph, style).unwrap_or(after(row, usize::MAX));
+        let query = picker.editor.text();
+        let mut row = before(start, usize::from(start.width > 1));
+        let mut cursor = row.x;
+        for glyph in safe::glyphs(query.as_bytes(), false, 1).skip(picker.query_offset) {
+            let Some(rest) = self.canvas.put(row, &glyph, query_style) else { break };
+            row = rest;
+            cursor = if glyph.at < picker.editor.cursor() { row.x } else { cursor };
         }
-        if glyphs.is_empty() {
-            row = self.canvas.write(row, &look.ghost, Element::Ghost);
+        // The cursor has a cell after the query. In fzf a ghost text takes that too.
+        let mut rest = after(area, usize::from(row.x - area.x) + 1);
+        if query.is_empty() && !look.ghost.is_empty() {
+            let ghost_end = self.canvas.write_styled(row, &StyledLine::of(&look.ghost), Element::Ghost).x;
+            rest = after(area, usize::from(ghost_end - area.x) + usize::from(!look.like_fzf));
         }
         match &look.info {
-            InfoStyle::Inline(prefix) => self.counts_first(after(row, 1), prefix, None),
-            InfoStyle::InlineRight(prefix) => self.counts_last(after(row, 1), prefix, None, false),
+            InfoStyle::Inline(prefix) => self.counts_first(rest, Some(prefix), None),
+            InfoStyle::InlineRight(prefix) => self.counts_last(rest, prefix, None, false),
             InfoStyle::OwnLine | InfoStyle::Right | InfoStyle::Hidden => {}
         }
-        Some(cursor)
+        Some(Position::new(cursor.min(area.right() - 1), area.y))
     }
 
     pub(super) fn status(&mut self) {
         let picker = self.picker;
-        let row = self.picker.areas.status;
-        match self.canvas.look.info {
-            InfoStyle::OwnLine if picker.shows_prompt => self.counts_first(row, "", picker.notice()),
-            InfoStyle::Right if picker.shows_prompt => self.counts_last(row, "", picker.notice(), true),
-            _ => _ = self.canvas.write(self.indented(row), picker.notice().unwrap_or(""), Element::Error),
+        let row = picker.areas.status;
+        match (&picker.look.info, picker.notice()) {
+            _ if row.is_empty() => {}
+            (InfoStyle::OwnLine, notice) if picker.shows_prompt => self.counts_first(row, None, notice),
+            (InfoStyle::Right, notice) if picker.shows_prompt => self.counts_last(row, "", notice, true),
+            (_, Some(notice)) => _ = self.canvas.write(after(row, picker.look.indent()), notice, Element::Error),
+            (_, None) => self.separator(before(row, 1)),
         }
     }
 
     /// The counts, and then a notice, or else the separator and the indicators.
-    fn counts_first(&mut self, row: Rect, prefix: &str, notice: Option<&str>) {
-        let rest = self.write_counts(row, prefix);
-        let rest = after(rest, 1);
+    fn counts_first(&mut self, row: Rect, prefix: Option<&str>, notice: Option<&str>) {
+        let rest = after(self.write_counts(row, prefix), 1);
         if let Some(notice) = notice {
             self.canvas.write(rest, notice, Element::Error);
             return;
         }
         let indicators = self.indicators_within(rest.width.saturating_sub(2));
-        let around_indicators = if indicators.is_empty() { 1 } else { 2 };
-        let rule =
-            Rect { width: rest.width.saturating_sub(safe::width(&indicators) as u16 + around_indicators), ..rest };
+        let rule = before(rest, safe::width(&indicators) + if indicators.is_empty() { 1 } else { 2 });
         self.separator(rule);
         self.canvas.write(after(rest, usize::from(rule.width) + 1), &indicators, Element::Info);
     }
 
     /// The mirror of [`Self::counts_first`].
     fn counts_last(&mut self, row: Rect, prefix: &str, notice: Option<&str>, has_rule: bool) {
-        let counts_width = self.prefix_width(prefix) + safe::width(&self.counts()) + 1;
-        let before_counts = usize::from(row.width).saturating_sub(counts_width);
-        self.write_counts(after(row, before_counts), prefix);
-        let rest = Rect { width: before_counts.saturating_sub(1) as u16, ..row };
+        let picker = self.picker;
+        // In fzf the separator takes the spinner's place once that has gone.
+        let has_no_spinner = has_rule && picker.look.like_fzf && picker.loaded.done;
+        let prefix = Some(prefix).filter(|prefix| !prefix.is_empty() || has_no_spinner);
+        let width = self.prefix_width(prefix) + picker.info().width(&picker.look);
+        let rest = before(row, width + 1);
+        let counts = after(row, rest.width.into());
+        self.write_counts(counts, prefix);
+        let rest = before(rest, usize::from(!picker.look.like_fzf || has_rule));
         if let Some(notice) = notice {
             self.canvas.write(rest, notice, Element::Error);
             return;
         }
         let indicators = self.indicators_within(rest.width.saturating_sub(2));
-        let rule = Rect { width: rest.width - safe::width(&indicators) as u16, ..rest };
+        let rule = before(rest, safe::width(&indicators));
         self.canvas.write(after(rest, rule.width.into()), &indicators, Element::Info);
         if has_rule {
-            self.separator(Rect { width: rule.width.saturating_sub(u16::from(!indicators.is_empty())), ..rule });
+            self.separator(before(rule, usize::from(!indicators.is_empty())));
         }
     }
 
-    /// Writes `prefix`, or the spinner in its place, and the counts. Returns the rest of `row`.
-    fn write_counts(&mut self, row: Rect, prefix: &str) -> Rect {
+    /// Writes `prefix` or the spinner, and the counts. Returns the rest of `row`.
+    fn write_counts(&mut self, row: Rect, prefix: Option<&str>) -> Rect {
+        let picker = self.picker;
         let width = self.prefix_width(prefix);
-        if self.picker.loaded.done {
-            let prefix = self.canvas.styled(prefix);
-            self.canvas.write_styled(
-                after(row, width - usize::from(self.canvas.width(&prefix))),
-                &prefix,
-                Element::Prompt,
-            );
-        } else {
-            self.canvas.write(after(row, width - SPINNER_WIDTH), self.spinner(), Element::Spinner);
+        let is_reading = !picker.loaded.done;
+        match prefix.map(StyledLine::of) {
+            Some(prefix) if !is_reading || picker.look.like_fzf => {
+                let start = after(row, width - prefix.width(&picker.look));
+                self.canvas.write_styled(start, &prefix, if is_reading { Element::Spinner } else { Element::Prompt });
+            }
+            _ if is_reading => {
+                _ = self.canvas.write(after(row, width - SPINNER_WIDTH), self.spinner(), Element::Spinner)
+            }
+            _ => {}
         }
-        self.canvas.write(after(row, width), &self.counts(), Element::Info)
+        let row = after(row, width);
+        let info = picker.info();
+        let room = before(row, usize::from(picker.look.like_fzf && picker.look.info != InfoStyle::Right));
+        if info.width(&picker.look) <= room.width.into() || !picker.look.like_fzf {
+            return self.canvas.write_styled(row, &info, Element::Info);
+        }
+        let dots = if picker.look.info_command.is_empty() { ".." } else { picker.look.ellipsis() };
+        let kept = before(room, safe::width(dots));
+        self.canvas.write_styled(kept, &info, Element::Info);
+        self.canvas.write(after(room, kept.width.into()), dots, Element::Info);
+        after(row, usize::MAX)
     }
 
-    fn prefix_width(&self, prefix: &str) -> usize {
-        usize::from(self.canvas.width(&self.canvas.styled(prefix))).max(SPINNER_WIDTH)
+    fn prefix_width(&self, prefix: Option<&str>) -> usize {
+        let look = self.canvas.look;
+        let least = if look.like_fzf { 0 } else { SPINNER_WIDTH };
+        prefix.map_or(SPINNER_WIDTH, |prefix| StyledLine::of(prefix).width(look).max(least))
     }
 
     fn separator(&mut self, row: Rect) {
-        let look = self.canvas.look;
-        let fill = self.canvas.styled(&look.separator().repeat(row.width.into()));
-        self.canvas.write_styled(row, &fill, Element::Separator);
+        if self.picker.areas.has_separator {
+            self.canvas.fill(row, self.canvas.look.separator(), Element::Separator);
+        }
     }
 
     /// As many indicators as fit.
@@ -141,17 +169,6 @@ impl View<'_> {
         frames[self.picker.spinner % frames.len()]
     }
 
-    fn counts(&self) -> String {
-        let picker = self.picker;
-        let marks = &self.picker.marks;
-        let marked = match marks.limit {
-            0 => String::new(),
-            usize::MAX => format!(" ({})", marks.len()),
-            limit => format!(" ({}/{limit})", marks.len()),
-        };
-        format!("{}/{}{marked}", picker.list.count(), picker.loaded.lines.len())
-    }
-
     /// The most important first.
     fn indicators(&self) -> Vec<String> {
         let picker = self.picker;
@@ -165,13 +182,17 @@ impl View<'_> {
             Ambiguity::Fixed(edits) => Some(format!("up to {}", counted(edits))),
         };
         let is_default_mode = options.mode == Mode::Fuzzy;
-        let help = picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
+        let is_own = !picker.look.like_fzf;
+        let help = is_own && picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
         let indicators = [
             (picker.list.is_marked_only(), "marked only"),
             (picker.is_browsing, "browse"),
             (searches && !is_default_mode, options.mode.name()),
             (searches && options.mode.forgives_typos() && typos.is_some(), typos.as_deref().unwrap_or("")),
-            (options.sort != picker.settings.search.sort, if options.sort { "by rank" } else { "in input order" }),
+            (
+                is_own && options.sort != picker.settings.search.sort,
+                if options.sort { "by rank" } else { "in input order" },
+            ),
             (picker.shows_ignored(), "with ignored"),
             (help, "F1 keys"),
         ];

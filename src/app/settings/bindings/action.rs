@@ -107,15 +107,24 @@ catalogue! {
         AcceptNonEmpty "accept-non-empty" [] "Accept, unless there is nothing to print";
         AcceptOrPrintQuery "accept-or-print-query" [] "Accept, or print the query if no line matches it without a typo";
         AcceptUnchanged "accept-unchanged" ["alt-enter"] "Accept without applying the rules";
-        Up "up" | "up-match" ["up", "ctrl-k", "ctrl-p", "scroll-up"] "Move up";
-        Down "down" | "down-match" ["down", "ctrl-j", "ctrl-n", "scroll-down"] "Move down";
+        Up "up" ["up", "ctrl-k", "scroll-up"] "Move up";
+        Down "down" ["down", "ctrl-j", "scroll-down"] "Move down";
+        UpMatch "up-match" ["ctrl-p", "alt-up"] "Move up, in raw mode to a match";
+        DownMatch "down-match" ["ctrl-n", "alt-down"] "Move down, in raw mode to a match";
+        OffsetUp "offset-up" [] "Scroll the list to show a line more at the top";
+        OffsetDown "offset-down" [] "Scroll the list to show a line more at the bottom";
+        OffsetMiddle "offset-middle" [] "Scroll the current line to the middle";
+        ToggleRaw "toggle-raw" [] "List the lines that do not match too, or not";
+        EnableRaw "enable-raw" [] "List the lines that do not match too";
+        DisableRaw "disable-raw" [] "List only the matches";
         PageUp "page-up" ["page-up"] "Move up a page";
         PageDown "page-down" ["page-down"] "Move down a page";
         HalfPageUp "half-page-up" [] "Move up half a page";
         HalfPageDown "half-page-down" [] "Move down half a page";
         PreviousColumn "prev-column" ["ctrl-left"] "Move a column left, in a list with columns";
         NextColumn "next-column" ["ctrl-right"] "Move a column right, in a list with columns";
-        First "first" | "top" | "best" [] "Move to the best line";
+        First "first" | "top" [] "Move to the first line";
+        Best "best" [] "Move to the best match, which outside raw mode is the first line";
         Last "last" [] "Move to the last line";
         Position "pos" (Number) [] "Move to line N, or to the Nth from the end if negative";
         NextMarked "next-selected" | "down-selected" [] "Move down to a marked line";
@@ -217,6 +226,17 @@ catalogue! {
         ShowHeader "show-header" [] "Show the header";
         HideHeader "hide-header" [] "Hide the header";
         ChangeBorderLabel "change-border-label" (Text) [] "Change the border's label";
+        ChangeFooter "change-footer" (Text) [] "Change the footer";
+        ChangeGhost "change-ghost" (Text) [] "Change the ghost text";
+        ChangePointer "change-pointer" (Text) [] "Change the pointer";
+        ChangeListLabel "change-list-label" (Text) [] "Change the list's label";
+        ChangeInputLabel "change-input-label" (Text) [] "Change the input's label";
+        ChangeHeaderLabel "change-header-label" (Text) [] "Change the header's label";
+        ChangeFooterLabel "change-footer-label" (Text) [] "Change the footer's label";
+        ToggleWrap "toggle-wrap" [] "Wrap long lines, or not";
+        ToggleWrapWord "toggle-wrap-word" ["ctrl-/", "alt-/"] "Wrap long lines between words, or not";
+        ToggleHscroll "toggle-hscroll" [] "Scroll long lines sideways to their match, or not";
+        ToggleMultiLine "toggle-multi-line" [] "With --read0, show items on several rows or on one";
         ToggleInput "toggle-input" [] "Show or hide the prompt";
         ShowInput "show-input" [] "Show the prompt";
         HideInput "hide-input" [] "Hide the prompt";
@@ -235,6 +255,13 @@ catalogue! {
         TransformPrompt "transform-prompt" | "bg-transform-prompt" (Command => ChangePrompt) [] "Make a command's output the prompt";
         TransformHeader "transform-header" | "bg-transform-header" (Command => ChangeHeader) [] "Make a command's output the header";
         TransformBorderLabel "transform-border-label" | "bg-transform-border-label" (Command => ChangeBorderLabel) [] "Make a command's output the border's label";
+        TransformFooter "transform-footer" | "bg-transform-footer" (Command => ChangeFooter) [] "Make a command's output the footer";
+        TransformGhost "transform-ghost" | "bg-transform-ghost" (Command => ChangeGhost) [] "Make a command's output the ghost text";
+        TransformPointer "transform-pointer" | "bg-transform-pointer" (Command => ChangePointer) [] "Make a command's output the pointer";
+        TransformListLabel "transform-list-label" | "bg-transform-list-label" (Command => ChangeListLabel) [] "Make a command's output the list's label";
+        TransformInputLabel "transform-input-label" | "bg-transform-input-label" (Command => ChangeInputLabel) [] "Make a command's output the input's label";
+        TransformHeaderLabel "transform-header-label" | "bg-transform-header-label" (Command => ChangeHeaderLabel) [] "Make a command's output the header's label";
+        TransformFooterLabel "transform-footer-label" | "bg-transform-footer-label" (Command => ChangeFooterLabel) [] "Make a command's output the footer's label";
         TransformPreviewLabel "transform-preview-label" | "bg-transform-preview-label" (Command => ChangePreviewLabel) [] "Make a command's output the preview's label";
         CancelBackground "bg-cancel" [] "End the commands of bg-transform and its kin, and drop their output";
         Print "print" (Text) [] "Print the text before the accepted lines";
@@ -250,25 +277,7 @@ catalogue! {
     }
 }
 
-/// fzf's actions that change only its look or how the cursor gets somewhere. They do nothing.
-pub const WITHOUT_EFFECT: &[&str] = &[
-    "offset-up",
-    "offset-down",
-    "offset-middle",
-    "toggle-raw",
-    "enable-raw",
-    "disable-raw",
-    "toggle-wrap",
-    "toggle-wrap-word",
-    "toggle-hscroll",
-    "toggle-multi-line",
-];
-
 impl ActionKind {
-    /// What fzf's `change-`, `transform-` and `bg-transform-` can also set. That does nothing either.
-    pub const PARTS_WITHOUT_EFFECT: [&'static str; 7] =
-        ["footer", "footer-label", "ghost", "header-label", "input-label", "list-label", "pointer"];
-
     pub fn info(self) -> &'static ActionInfo {
         &ACTIONS[self as usize]
     }
@@ -276,11 +285,8 @@ impl ActionKind {
     /// The action called `name`, and whether it takes an argument.
     pub fn parse(name: &str) -> Result<(Self, bool), String> {
         let name = name.to_ascii_lowercase();
-        let part = ["change-", "transform-", "bg-transform-"].iter().find_map(|prefix| name.strip_prefix(prefix));
         match ACTIONS.iter().find(|info| info.names.contains(&name.as_str())) {
             Some(info) => Ok((info.kind, info.argument.is_some())),
-            None if WITHOUT_EFFECT.contains(&name.as_str()) => Ok((Self::Ignore, false)),
-            None if part.is_some_and(|part| Self::PARTS_WITHOUT_EFFECT.contains(&part)) => Ok((Self::Ignore, true)),
             None => Err(unknown("action", &name, ACTIONS.iter().flat_map(|info| info.names))),
         }
     }

@@ -9,7 +9,7 @@ mod key;
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-pub use action::{ACTIONS, Action, ActionKind, ArgumentKind, WITHOUT_EFFECT};
+pub use action::{ACTIONS, Action, ActionKind, ArgumentKind};
 pub use key::{Hook, Key, KeyCode, KeyModifiers, Mouse};
 
 use crate::app::settings::preview_window::PreviewWindow;
@@ -90,6 +90,11 @@ impl Bindings {
             KeyCode::Every(interval) => Some((key, interval)),
             _ => None,
         })
+    }
+
+    /// Whether the user has bound any key to `kind`.
+    pub fn has_custom(&self, kind: ActionKind) -> bool {
+        self.custom.values().flatten().any(|action| action.kind == kind)
     }
 
     /// The command whose output replaces the input before that is read.

@@ -1,4 +1,4 @@
-//! The styles of `--border` and of the preview's border, as ratatui blocks.
+//! The styles of a section's border, as ratatui blocks.
 
 use ratatui::symbols::border::{self, Set};
 use ratatui::widgets::{Block, Borders};
@@ -9,6 +9,8 @@ use crate::text::suggest::look_up;
 pub struct Border {
     pub sides: Borders,
     symbols: &'static Set<'static>,
+    /// Its one horizontal line divides the inside of a border of the same style, and joins that.
+    pub is_divider: bool,
 }
 
 const ASCII: Set = Set {
@@ -22,11 +24,29 @@ const ASCII: Set = Set {
     horizontal_bottom: "-",
 };
 
+const DASHED: Set =
+    Set {
+        vertical_left: "┆", vertical_right: "┆", horizontal_top: "╶", horizontal_bottom: "╶", ..border::ROUNDED
+    };
+
+const THIN_BLOCK: Set = Set {
+    top_left: "🭽",
+    top_right: "🭾",
+    bottom_left: "🭼",
+    bottom_right: "🭿",
+    vertical_left: "▏",
+    vertical_right: "▕",
+    horizontal_top: "▔",
+    horizontal_bottom: "▁",
+};
+
 impl Border {
     pub const NONE: Self = Self::lines(Borders::NONE);
     pub const ROUNDED: Self = Self::around(&border::ROUNDED);
     /// One line, on the side that faces the rest of the screen.
-    pub const LINE: Self = Self { sides: Borders::TOP, symbols: &border::ROUNDED };
+    pub const LINE: Self = Self { sides: Borders::TOP, symbols: &border::ROUNDED, is_divider: false };
+    /// A divider within the list's border, whose style is not known yet.
+    pub const INLINE: Self = Self { is_divider: true, ..Self::NONE };
 
     pub const STYLES: [(&'static str, Self); 15] = [
         ("rounded", Self::ROUNDED),
@@ -34,8 +54,8 @@ impl Border {
         ("bold", Self::around(&border::THICK)),
         ("double", Self::around(&border::DOUBLE)),
         ("block", Self::around(&border::QUADRANT_OUTSIDE)),
-        ("thinblock", Self::around(&border::ONE_EIGHTH_TALL)),
-        ("dashed", Self::around(&border::LIGHT_DOUBLE_DASHED)),
+        ("thinblock", Self::around(&THIN_BLOCK)),
+        ("dashed", Self::around(&DASHED)),
         ("horizontal", Self::lines(Borders::TOP.union(Borders::BOTTOM))),
         ("vertical", Self::lines(Borders::LEFT.union(Borders::RIGHT))),
         ("top", Self::lines(Borders::TOP)),
@@ -47,11 +67,11 @@ impl Border {
     ];
 
     const fn around(symbols: &'static Set) -> Self {
-        Self { sides: Borders::ALL, symbols }
+        Self { sides: Borders::ALL, symbols, is_divider: false }
     }
 
     pub const fn lines(sides: Borders) -> Self {
-        Self { sides, symbols: &border::PLAIN }
+        Self { sides, symbols: &border::PLAIN, is_divider: false }
     }
 
     pub fn parse(name: &str) -> Result<Self, String> {
@@ -61,6 +81,29 @@ impl Border {
             name => name,
         };
         look_up("border", name, &Self::STYLES)
+    }
+
+    /// The same, with [`Self::LINE`] turned to `side`.
+    pub fn facing(self, side: Borders) -> Self {
+        if self == Self::LINE { Self::lines(side) } else { self }
+    }
+
+    /// The border of a section within this one, which is parted from the rest on `side`.
+    pub fn divider(self, side: Borders) -> Self {
+        Self { sides: (self.sides - Borders::TOP - Borders::BOTTOM) | side, is_divider: true, ..self }
+    }
+
+    fn set(self, unicode: bool) -> Set<'static> {
+        let set = if unicode { *self.symbols } else { ASCII };
+        let (left, right) = match set.top_left {
+            _ if !self.is_divider => return set,
+            "╭" | "┌" => ("├", "┤"),
+            "┏" => ("┣", "┫"),
+            "╔" => ("╠", "╣"),
+            "+" => ("+", "+"),
+            _ => (set.vertical_left, set.vertical_right),
+        };
+        Set { top_left: left, bottom_left: left, top_right: right, bottom_right: right, ..set }
     }
 
     pub fn rows(self) -> u16 {
@@ -75,6 +118,6 @@ impl Border {
     pub fn block(self, unicode: bool) -> Block<'static> {
         let gap = |side| u16::from(self.sides.contains(side));
         let padding = ratatui::widgets::Padding::new(gap(Borders::LEFT), gap(Borders::RIGHT), 0, 0);
-        Block::new().borders(self.sides).border_set(if unicode { *self.symbols } else { ASCII }).padding(padding)
+        Block::new().borders(self.sides).border_set(self.set(unicode)).padding(padding)
     }
 }

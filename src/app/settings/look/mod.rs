@@ -1,16 +1,22 @@
 //! What the flags say about the picker's look.
 //!
 //! This is plain data and its parsers. The picker reads it to lay out and draw each frame, and keeps
-//! its own copy of the few texts that actions can change.
+//! its own copy, which actions change.
 
 mod border;
+mod schemes;
+mod section;
+mod signs;
 mod size;
 mod theme;
 
 pub use border::Border;
+pub use section::{LabelPosition, Section, Sections};
+pub use signs::Signs;
 pub use size::{Height, Insets, MinHeight, Size};
-pub use theme::{Element, Palette, Theme};
+pub use theme::{Element, Palette, STRIP, Theme};
 
+use crate::app::text::safe::{self, Glyph};
 use crate::text::suggest::look_up;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -52,14 +58,14 @@ impl InfoStyle {
     }
 }
 
-/// A text of `None` is the default for the terminal: Unicode, or ASCII under `--no-unicode`.
 #[derive(Clone, Debug)]
 pub struct Look {
+    /// Where the two programs draw differently, do as fzf does.
+    pub like_fzf: bool,
     pub height: Option<Height>,
     pub min_height: MinHeight,
     pub layout: ListLayout,
-    pub border: Border,
-    pub border_label: String,
+    pub sections: Sections,
     pub margin: Insets,
     pub padding: Insets,
     pub prompt: String,
@@ -67,12 +73,10 @@ pub struct Look {
     pub hide_input: bool,
     pub header: String,
     pub header_first: bool,
+    pub footer: String,
     pub info: InfoStyle,
-    pub separator: Option<String>,
-    pub scrollbar: Option<String>,
-    pub pointer: Option<String>,
-    pub marker: Option<String>,
-    pub ellipsis: Option<String>,
+    pub info_command: String,
+    pub signs: Signs,
     pub theme: Theme,
     pub highlight_line: bool,
     pub multi_line: bool,
@@ -80,6 +84,17 @@ pub struct Look {
     pub tabstop: usize,
     pub hscroll: bool,
     pub keep_right: bool,
+    /// Cells kept in view after a match that a line is scrolled to.
+    pub hscroll_off: usize,
+    /// The fields at either end of a line that do not scroll sideways.
+    pub freeze_left: usize,
+    pub freeze_right: usize,
+    pub wrap: bool,
+    pub wraps_at_words: bool,
+    /// Empty rows after each item.
+    pub gap: u16,
+    /// Lines that do not match are listed too.
+    pub raw: bool,
     pub scroll_off: usize,
     pub unicode: bool,
 }
@@ -87,11 +102,11 @@ pub struct Look {
 impl Default for Look {
     fn default() -> Self {
         Self {
+            like_fzf: false,
             height: None,
             min_height: MinHeight { rows: 10, is_list_only: true },
             layout: ListLayout::Default,
-            border: Border::NONE,
-            border_label: String::new(),
+            sections: Sections::default(),
             margin: Insets::default(),
             padding: Insets::default(),
             prompt: "> ".into(),
@@ -99,12 +114,10 @@ impl Default for Look {
             hide_input: false,
             header: String::new(),
             header_first: false,
+            footer: String::new(),
             info: InfoStyle::OwnLine,
-            separator: None,
-            scrollbar: None,
-            pointer: None,
-            marker: None,
-            ellipsis: None,
+            info_command: String::new(),
+            signs: Signs::default(),
             theme: Theme::default(),
             highlight_line: false,
             multi_line: true,
@@ -112,6 +125,13 @@ impl Default for Look {
             tabstop: 8,
             hscroll: true,
             keep_right: false,
+            hscroll_off: 10,
+            freeze_left: 0,
+            freeze_right: 0,
+            wrap: false,
+            wraps_at_words: false,
+            gap: 0,
+            raw: false,
             scroll_off: 2,
             unicode: true,
         }
@@ -119,28 +139,13 @@ impl Default for Look {
 }
 
 impl Look {
-    pub fn pointer(&self) -> &str {
-        self.symbol(&self.pointer, "▌", ">")
+    /// The defaults under the name `fzf`.
+    pub fn like_fzf() -> Self {
+        Self { like_fzf: true, scroll_off: 3, theme: Theme::like_fzf(), ..Self::default() }
     }
 
-    pub fn marker(&self) -> &str {
-        self.symbol(&self.marker, "●", "*")
-    }
-
-    pub fn ellipsis(&self) -> &str {
-        self.symbol(&self.ellipsis, "…", "..")
-    }
-
-    pub fn scrollbar(&self) -> &str {
-        self.symbol(&self.scrollbar, "│", "|")
-    }
-
-    pub fn separator(&self) -> &str {
-        self.symbol(&self.separator, "─", "-")
-    }
-
-    /// The text that was `chosen`, or else the default that the terminal can show.
-    fn symbol<'a>(&self, chosen: &'a Option<String>, unicode: &'a str, ascii: &'a str) -> &'a str {
-        chosen.as_deref().unwrap_or(if self.unicode { unicode } else { ascii })
+    /// The glyphs that `bytes` are drawn with. fzf leaves out most control characters.
+    pub fn glyphs<'a>(&self, bytes: &'a [u8], is_legacy: bool) -> impl Iterator<Item = Glyph<'a>> + use<'a> {
+        safe::glyphs_with(bytes, is_legacy, self.tabstop, !self.like_fzf)
     }
 }

@@ -82,19 +82,9 @@ impl Insets {
         cells(top) + cells(bottom)
     }
 
-    /// What is left of `area`. Insets that would leave too little for a list are dropped.
-    pub fn inside(self, area: Rect) -> Rect {
-        const MIN_WIDTH: u16 = 4;
-        const MIN_HEIGHT: u16 = 3;
-        let fit = |before: Size, after: Size, whole: u16, least: u16| match (before.of(whole), after.of(whole)) {
-            (before, after) if before.saturating_add(after).saturating_add(least) <= whole => {
-                (before, whole - before - after)
-            }
-            _ => (0, whole),
-        };
+    /// In cells, with percentages taken of `area`.
+    pub fn cells(self, area: Rect) -> [u16; 4] {
         let [top, right, bottom, left] = self.0;
-        let (x, width) = fit(left, right, area.width, MIN_WIDTH);
-        let (y, height) = fit(top, bottom, area.height, MIN_HEIGHT);
-        Rect { x: area.x + x, y: area.y + y, width, height }
+        [top.of(area.height), right.of(area.width), bottom.of(area.height), left.of(area.width)]
     }
 }

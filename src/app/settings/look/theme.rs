@@ -1,16 +1,23 @@
-//! Colours: the base schemes, and the syntax of `--color`.
+//! Colours: their names, and the syntax of `--color`.
 //!
 //! A [`Theme`] records a base scheme and the changes that the user asked for, in order. Once the picker
 //! starts, it is resolved into a [`Palette`], which has one style for each [`Element`] of the screen.
 
 use ratatui::style::{Color, Modifier, Style};
 
+use super::schemes::Scheme;
 use crate::text::suggest::{look_up, unknown};
 
 /// A part of the screen that has a style of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
     Text,
+    List,
+    /// Every other line of the list.
+    Alternate,
+    /// The fields that are searched.
+    Nth,
+    NoMatch,
     Match,
     Typo,
     Current,
@@ -18,6 +25,7 @@ pub enum Element {
     Marked,
     MarkedMatch,
     Gutter,
+    AlternateGutter,
     Pointer,
     Marker,
     Prompt,
@@ -26,67 +34,124 @@ pub enum Element {
     Ghost,
     Info,
     Spinner,
+    InputArea,
     Header,
+    HeaderArea,
+    Footer,
+    FooterArea,
     Border,
+    ListBorder,
+    InputBorder,
+    HeaderBorder,
+    HeaderLinesBorder,
+    FooterBorder,
     Label,
+    ListLabel,
+    InputLabel,
+    HeaderLabel,
+    FooterLabel,
+    GapLine,
     Separator,
     Scrollbar,
     Preview,
     PreviewBorder,
     PreviewLabel,
+    PreviewScrollbar,
     Rewritten,
     Error,
 }
 
-const ELEMENT_COUNT: usize = Element::Error as usize + 1;
+pub(super) const ELEMENT_COUNT: usize = Element::Error as usize + 1;
 
-/// Each name, and the elements whose text it colours: first its own, then those that follow it.
-const FOREGROUNDS: [(&str, &[Element]); 32] = [
-    ("fg", &[Element::Text]),
-    ("list-fg", &[Element::Text]),
-    ("hl", &[Element::Match, Element::MarkedMatch]),
-    ("typo", &[Element::Typo]),
-    ("fg+", &[Element::Current]),
-    ("current-fg", &[Element::Current]),
-    ("hl+", &[Element::CurrentMatch]),
-    ("current-hl", &[Element::CurrentMatch]),
-    ("selected-fg", &[Element::Marked]),
-    ("selected-hl", &[Element::MarkedMatch]),
-    ("pointer", &[Element::Pointer]),
-    ("marker", &[Element::Marker]),
-    ("prompt", &[Element::Prompt]),
-    ("query", &[Element::Query]),
-    ("input", &[Element::Query]),
-    ("input-fg", &[Element::Query]),
-    ("disabled", &[Element::Disabled]),
-    ("ghost", &[Element::Ghost]),
-    ("info", &[Element::Info]),
-    ("spinner", &[Element::Spinner]),
-    ("header", &[Element::Header]),
-    ("header-fg", &[Element::Header]),
-    ("border", &[Element::Border, Element::Separator, Element::Scrollbar, Element::PreviewBorder]),
-    ("label", &[Element::Label, Element::PreviewLabel]),
-    ("border-label", &[Element::Label]),
-    ("separator", &[Element::Separator]),
-    ("scrollbar", &[Element::Scrollbar]),
-    ("preview-fg", &[Element::Preview]),
-    ("preview-border", &[Element::PreviewBorder]),
-    ("preview-label", &[Element::PreviewLabel]),
-    ("rewritten", &[Element::Rewritten]),
-    ("error", &[Element::Error]),
+impl Element {
+    /// The element whose colours it has, unless it is given its own.
+    fn parent(self, like_fzf: bool) -> Option<Self> {
+        use Element::*;
+        Some(match self {
+            List | Preview => Text,
+            Marked => List,
+            MarkedMatch => Match,
+            AlternateGutter => Gutter,
+            Disabled if like_fzf => Query,
+            ListBorder | InputBorder | HeaderBorder | FooterBorder | PreviewBorder => Border,
+            HeaderLinesBorder => HeaderBorder,
+            Separator | Scrollbar | GapLine => ListBorder,
+            PreviewScrollbar => PreviewBorder,
+            ListLabel | InputLabel | HeaderLabel | FooterLabel | PreviewLabel => Label,
+            _ => return None,
+        })
+    }
+}
+
+const FOREGROUNDS: &[(&str, Element)] = &[
+    ("fg", Element::Text),
+    ("list-fg", Element::List),
+    ("hl", Element::Match),
+    ("typo", Element::Typo),
+    ("fg+", Element::Current),
+    ("current-fg", Element::Current),
+    ("hl+", Element::CurrentMatch),
+    ("current-hl", Element::CurrentMatch),
+    ("selected-fg", Element::Marked),
+    ("selected-hl", Element::MarkedMatch),
+    ("nth", Element::Nth),
+    ("nomatch", Element::NoMatch),
+    ("pointer", Element::Pointer),
+    ("marker", Element::Marker),
+    ("prompt", Element::Prompt),
+    ("query", Element::Query),
+    ("input", Element::Query),
+    ("input-fg", Element::Query),
+    ("disabled", Element::Disabled),
+    ("ghost", Element::Ghost),
+    ("info", Element::Info),
+    ("spinner", Element::Spinner),
+    ("header", Element::Header),
+    ("header-fg", Element::Header),
+    ("footer", Element::Footer),
+    ("footer-fg", Element::Footer),
+    ("border", Element::Border),
+    ("list-border", Element::ListBorder),
+    ("input-border", Element::InputBorder),
+    ("header-border", Element::HeaderBorder),
+    ("header-lines-border", Element::HeaderLinesBorder),
+    ("footer-border", Element::FooterBorder),
+    ("label", Element::Label),
+    ("border-label", Element::Label),
+    ("list-label", Element::ListLabel),
+    ("input-label", Element::InputLabel),
+    ("header-label", Element::HeaderLabel),
+    ("footer-label", Element::FooterLabel),
+    ("separator", Element::Separator),
+    ("gap-line", Element::GapLine),
+    ("scrollbar", Element::Scrollbar),
+    ("preview-fg", Element::Preview),
+    ("preview-border", Element::PreviewBorder),
+    ("preview-label", Element::PreviewLabel),
+    ("preview-scrollbar", Element::PreviewScrollbar),
+    ("rewritten", Element::Rewritten),
+    ("error", Element::Error),
 ];
 
-const BACKGROUNDS: [(&str, &[Element]); 7] = [
-    ("bg", &[Element::Text]),
-    ("list-bg", &[Element::Text]),
-    ("bg+", &[Element::Current]),
-    ("current-bg", &[Element::Current]),
-    ("selected-bg", &[Element::Marked]),
-    ("gutter", &[Element::Gutter]),
-    ("preview-bg", &[Element::Preview]),
+const BACKGROUNDS: &[(&str, Element)] = &[
+    ("bg", Element::Text),
+    ("list-bg", Element::List),
+    ("alt-bg", Element::Alternate),
+    ("bg+", Element::Current),
+    ("current-bg", Element::Current),
+    ("selected-bg", Element::Marked),
+    ("gutter", Element::Gutter),
+    ("alt-gutter", Element::AlternateGutter),
+    ("input-bg", Element::InputArea),
+    ("header-bg", Element::HeaderArea),
+    ("footer-bg", Element::FooterArea),
+    ("preview-bg", Element::Preview),
 ];
 
 const COLORS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+
+/// Stands for the attribute that takes a line's own colours away. It is never sent to the terminal.
+pub const STRIP: Modifier = Modifier::HIDDEN;
 
 const ATTRIBUTES: [(&str, Modifier); 13] = [
     ("bold", Modifier::BOLD),
@@ -101,61 +166,33 @@ const ATTRIBUTES: [(&str, Modifier); 13] = [
     ("blink", Modifier::SLOW_BLINK),
     ("reverse", Modifier::REVERSED),
     ("strikethrough", Modifier::CROSSED_OUT),
-    ("strip", Modifier::empty()),
+    ("strip", STRIP),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Base {
-    /// The terminal's own sixteen colours, which suit its background.
-    Terminal,
-    Dark,
-    Light,
-    Colorless,
-}
-
-const BASES: [(&str, Base); 6] = [
-    ("16", Base::Terminal),
-    ("base16", Base::Terminal),
-    ("dark", Base::Dark),
-    ("light", Base::Light),
-    ("bw", Base::Colorless),
-    ("no", Base::Colorless),
+const SCHEMES: [(&str, Scheme); 6] = [
+    ("16", Scheme::Terminal),
+    ("base16", Scheme::Terminal),
+    ("dark", Scheme::Dark),
+    ("light", Scheme::Light),
+    ("bw", Scheme::Colorless),
+    ("no", Scheme::Colorless),
 ];
 
 #[derive(Clone, Debug, Default)]
 pub struct Theme {
-    base: Option<Base>,
-    changes: Vec<(&'static [Element], Style)>,
+    base: Option<Scheme>,
+    changes: Vec<(Element, Style)>,
+    like_fzf: bool,
     pub no_bold: bool,
 }
 
 impl Theme {
-    /// fzf's names for parts that are not built. They are accepted without effect.
-    pub const WITHOUT_EFFECT: [&'static str; 20] = [
-        "alt-bg",
-        "alt-gutter",
-        "footer",
-        "footer-bg",
-        "footer-border",
-        "footer-fg",
-        "footer-label",
-        "gap-line",
-        "header-bg",
-        "header-border",
-        "header-label",
-        "input-bg",
-        "input-border",
-        "input-label",
-        "list-border",
-        "list-label",
-        "nomatch",
-        "nth",
-        "preview-scrollbar",
-        "header-lines-border",
-    ];
+    pub fn like_fzf() -> Self {
+        Self { like_fzf: true, ..Self::default() }
+    }
 
     pub fn names() -> impl Iterator<Item = &'static str> {
-        FOREGROUNDS.iter().chain(&BACKGROUNDS).map(|(name, _)| *name)
+        FOREGROUNDS.iter().chain(BACKGROUNDS).map(|(name, _)| *name)
     }
 
     /// Reads `[BASE][,NAME:COLOR[:ATTRIBUTE]...]...`. A base scheme starts afresh.
@@ -166,16 +203,16 @@ impl Theme {
             .filter(|item| !item.is_empty())
         {
             let Some((name, parts)) = item.split_once(':') else {
-                self.base = Some(look_up("colour scheme", item, &BASES)?);
+                self.base = Some(look_up("colour scheme", item, &SCHEMES)?);
                 self.changes = Vec::new();
                 continue;
             };
             let style = parts.split(':').try_fold(Style::new(), with_part)?;
-            if let Ok(elements) = look_up("", name, &FOREGROUNDS) {
-                self.changes.push((elements, style));
-            } else if let Ok(elements) = look_up("", name, &BACKGROUNDS) {
-                self.changes.push((elements, Style { fg: None, bg: style.fg, ..style }));
-            } else if !Self::WITHOUT_EFFECT.contains(&name) {
+            if let Ok(element) = look_up("", name, FOREGROUNDS) {
+                self.changes.push((element, style));
+            } else if let Ok(element) = look_up("", name, BACKGROUNDS) {
+                self.changes.push((element, Style { fg: None, bg: style.fg, ..style }));
+            } else {
                 return Err(unknown("colour name", name, Self::names()));
             }
         }
@@ -184,27 +221,54 @@ impl Theme {
 
     /// `no_color` is the wish of the environment, which a flag or the config overrides.
     pub fn palette(&self, no_color: bool) -> Palette {
-        let base = self.base.unwrap_or(if no_color { Base::Colorless } else { Base::Terminal });
-        let mut styles = base_styles(base);
-        // An element's own colour wins over the one it follows, whichever came first.
-        for own in [false, true] {
-            for &(elements, change) in &self.changes {
-                for &element in if own { &elements[..1] } else { &elements[1..] } {
-                    let style = &mut styles[element as usize];
-                    // A default that is dim for want of a colour stops being dim once it has one.
-                    style
-                        .add_modifier
-                        .set(Modifier::DIM, style.add_modifier.contains(Modifier::DIM) && change.fg.is_none());
-                    *style = style.patch(change);
-                }
+        let usual = if self.like_fzf && has_256_colors() { Scheme::Dark } else { Scheme::Terminal };
+        let base = self.base.unwrap_or(if no_color { Scheme::Colorless } else { usual });
+        let mut styles = base.styles(self.like_fzf);
+        if !self.changes.is_empty() {
+            let unchanged = styles;
+            for &(_, element) in FOREGROUNDS.iter().chain(BACKGROUNDS) {
+                styles[element as usize] = self.changed(unchanged[element as usize], element);
             }
         }
-        for style in &mut styles {
-            style.sub_modifier = Modifier::empty();
+        for gutter in [Element::Gutter, Element::AlternateGutter].into_iter().filter(|_| self.like_fzf) {
+            styles[gutter as usize].bg = styles[gutter as usize].bg.or(styles[Element::Current as usize].bg);
+        }
+        if self.like_fzf {
+            // The attributes of `fg` reach the current line, and they are all that `nth:regular` takes away.
+            let inherited = styles[Element::List as usize].add_modifier;
+            let current = &mut styles[Element::Current as usize];
+            current.add_modifier |= inherited - current.sub_modifier;
+            styles[Element::Nth as usize].sub_modifier &= inherited;
+        }
+        for (at, style) in styles.iter_mut().enumerate() {
+            // Only these are laid over a line's own attributes, and can take them away.
+            if at != Element::Nth as usize && at != Element::NoMatch as usize {
+                style.sub_modifier = Modifier::empty();
+            }
             style.add_modifier.remove(if self.no_bold { Modifier::BOLD } else { Modifier::empty() });
         }
-        Palette { styles, shows_line_colors: base != Base::Colorless }
+        Palette { styles, shows_line_colors: base != Scheme::Colorless }
     }
+
+    /// `style` after the changes to `element`. Its own win over those of its parent, whichever came first.
+    fn changed(&self, style: Style, element: Element) -> Style {
+        let mut style = element.parent(self.like_fzf).map_or(style, |parent| self.changed(style, parent));
+        for (_, change) in self.changes.iter().filter(|(changed, _)| *changed == element) {
+            // A default that is dim for want of a colour stops being dim once it has one.
+            if change.fg.is_some() {
+                style.add_modifier.remove(Modifier::DIM);
+            }
+            style = style.patch(*change);
+        }
+        style
+    }
+}
+
+/// Whether `TERM` names anything but the common terminals of 8 or 16 colours.
+fn has_256_colors() -> bool {
+    let name = std::env::var("TERM").unwrap_or_default();
+    let is_basic = ["", "ansi", "dumb", "linux", "rxvt", "screen", "tmux", "xterm"].contains(&name.as_str());
+    !(is_basic || name.starts_with("vt") || name.ends_with("-color") || name.ends_with("-16color"))
 }
 
 fn with_part(style: Style, part: &str) -> Result<Style, String> {
@@ -228,47 +292,6 @@ fn with_part(style: Style, part: &str) -> Result<Style, String> {
             style.add_modifier(look_up("", part, &ATTRIBUTES).map_err(|_| unknown("colour", part, valid()))?)
         }
     })
-}
-
-fn base_styles(base: Base) -> [Style; ELEMENT_COUNT] {
-    // A colour is given as its palette index in each base scheme.
-    let pick = |terminal: u8, dark: u8, light: u8| match base {
-        Base::Terminal => Style::new().fg(Color::Indexed(terminal)),
-        Base::Dark => Style::new().fg(Color::Indexed(dark)),
-        Base::Light => Style::new().fg(Color::Indexed(light)),
-        Base::Colorless => Style::new(),
-    };
-    let found = pick(2, 114, 28);
-    let accent = pick(6, 74, 25);
-    let typo = pick(5, 215, 166);
-    let quiet = if matches!(base, Base::Dark | Base::Light) { pick(0, 243, 245) } else { Style::new().dim() };
-    let (found, typo) =
-        if base == Base::Colorless { (found.underlined(), typo.reversed()) } else { (found, typo.underlined()) };
-    let current_line = Style { bg: pick(0, 237, 254).fg.filter(|_| base != Base::Terminal), ..Style::new().bold() };
-
-    let mut styles = [Style::new(); ELEMENT_COUNT];
-    let mut set =
-        |elements: &[Element], style: Style| elements.iter().for_each(|&element| styles[element as usize] = style);
-    set(&[Element::Match, Element::CurrentMatch, Element::MarkedMatch], found.bold());
-    set(&[Element::Typo, Element::Rewritten], typo.bold());
-    set(&[Element::Current], current_line);
-    set(&[Element::Pointer, Element::Prompt, Element::Spinner], accent.bold());
-    set(&[Element::Header], accent);
-    set(&[Element::Marker], pick(5, 215, 166).bold());
-    set(&[Element::Query], Style::new().bold());
-    set(
-        &[
-            Element::Disabled,
-            Element::Ghost,
-            Element::Border,
-            Element::Separator,
-            Element::Scrollbar,
-            Element::PreviewBorder,
-        ],
-        quiet,
-    );
-    set(&[Element::Error], pick(1, 203, 160).bold());
-    styles
 }
 
 pub struct Palette {

@@ -11,14 +11,21 @@ impl Picker<'_> {
         match kind {
             ActionKind::Up => list.move_down(-1, cycle),
             ActionKind::Down => list.move_down(1, cycle),
-            ActionKind::PageUp => list.move_down(-page, false),
-            ActionKind::PageDown => list.move_down(page, false),
-            ActionKind::HalfPageUp => list.move_down(-(page + 1) / 2, false),
-            ActionKind::HalfPageDown => list.move_down((page + 1) / 2, false),
+            ActionKind::UpMatch | ActionKind::DownMatch => list.move_to_match(kind == ActionKind::DownMatch, cycle),
+            ActionKind::PageUp => self.turn_page(-page),
+            ActionKind::PageDown => self.turn_page(page),
+            ActionKind::HalfPageUp => self.turn_page(-(page + 1) / 2),
+            ActionKind::HalfPageDown => self.turn_page((page + 1) / 2),
+            ActionKind::OffsetUp | ActionKind::OffsetDown => {
+                self.scroll_list((kind == ActionKind::OffsetDown) == self.list.downwards)
+            }
+            ActionKind::OffsetMiddle => self.arrange_list(usize::MAX),
             ActionKind::PreviousColumn | ActionKind::NextColumn if list.columns <= 1 => {}
             ActionKind::PreviousColumn => list.go(list.cursor.saturating_sub(list.rows)),
             ActionKind::NextColumn => list.go(list.cursor + list.rows),
             ActionKind::First => list.go(0),
+            ActionKind::Best if list.is_marked_only() => list.go(0),
+            ActionKind::Best => list.go(list.results.best_position().unwrap_or(list.cursor)),
             ActionKind::Last => list.go(usize::MAX),
             ActionKind::Position => match argument.parse::<isize>().unwrap_or(0) {
                 from_end @ ..0 => list.go(list.count().saturating_add_signed(from_end)),

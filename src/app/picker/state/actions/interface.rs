@@ -1,4 +1,4 @@
-//! The actions that change the look, the bindings or the terminal.
+//! The actions that show the help, or change the bindings or the terminal.
 
 use crate::app::picker::state::{Effect, Picker};
 use crate::app::settings::bindings::{ActionKind, Key};
@@ -12,13 +12,6 @@ impl Picker<'_> {
                 self.notice = Some("there are no rules without --rules".into())
             }
             ActionKind::ToggleRules => self.applies_rules = !self.applies_rules,
-            ActionKind::ChangePrompt => self.prompt = argument.to_owned(),
-            ActionKind::ChangeHeader => self.header = argument.to_owned(),
-            ActionKind::ChangeBorderLabel => self.border_label = argument.to_owned(),
-            ActionKind::ToggleHeader => self.shows_header = !self.shows_header,
-            ActionKind::ShowHeader | ActionKind::HideHeader => self.shows_header = kind == ActionKind::ShowHeader,
-            ActionKind::ToggleInput => self.shows_prompt = !self.shows_prompt,
-            ActionKind::ShowInput | ActionKind::HideInput => self.shows_prompt = kind == ActionKind::ShowInput,
             ActionKind::Print => self.prints.push(argument.to_owned()),
             ActionKind::Unbind | ActionKind::Rebind => {
                 keys().for_each(|key| self.bindings.set_enabled(key, kind == ActionKind::Rebind))

@@ -34,7 +34,10 @@ impl Picker<'_> {
                 }
             }
             ActionKind::MarkAll | ActionKind::UnmarkAll | ActionKind::ToggleAll => {
-                for index in (0..list.count()).filter_map(|position| list.get(position)) {
+                for index in (0..list.count())
+                    .filter(|&position| list.is_match(position))
+                    .filter_map(|position| list.get(position))
+                {
                     change(marks, index);
                 }
             }

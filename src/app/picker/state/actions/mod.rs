@@ -12,6 +12,7 @@ mod exit;
 mod fields;
 mod interface;
 mod jump;
+mod look;
 mod mark;
 mod search;
 
@@ -41,6 +42,7 @@ impl Picker<'_> {
             || self.perform_search(kind, argument)
             || self.perform_preview(kind, argument)
             || self.perform_command(action)
+            || self.perform_look(kind, argument)
             || self.perform_interface(kind, argument);
         debug_assert!(is_handled, "{kind:?} is in the catalogue and does nothing");
         if self.list.cursor != cursor {

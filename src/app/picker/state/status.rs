@@ -1,0 +1,117 @@
+//! What the input section shows: the counts or the output of `--info-command`, and which part of a long query.
+
+use super::{Effect, Picker, RunMode, Tracking};
+use crate::app::command::Template;
+use crate::app::picker::areas::count_fitting;
+use crate::app::picker::search_service::LineId;
+use crate::app::picker::styled::StyledLine;
+use crate::app::settings::bindings::ActionKind;
+use crate::app::settings::look::InfoStyle;
+use crate::app::text::safe;
+use crate::text::composed_text;
+
+/// The command runs again when any of these has changed.
+#[derive(PartialEq, Eq)]
+struct InfoInputs {
+    counts: String,
+    query: String,
+    prompt: String,
+    cursor: usize,
+    line: Option<LineId>,
+    width: u16,
+    is_raw: bool,
+}
+
+/// Nothing waits for the command, and only one runs at a time.
+#[derive(Default)]
+pub struct InfoCommand {
+    inputs: Option<InfoInputs>,
+    is_running: bool,
+    output: String,
+}
+
+impl Picker<'_> {
+    /// What stands in the place of the counts.
+    pub fn info(&self) -> StyledLine {
+        match self.look.info_command.is_empty() {
+            true => StyledLine { text: self.counts().into_bytes(), ..StyledLine::default() },
+            false => StyledLine::of(&self.info_command.output),
+        }
+    }
+
+    fn counts(&self) -> String {
+        let list = &self.list;
+        let matches = if list.is_marked_only() { list.count() } else { list.results.count };
+        let mut text = format!("{matches}/{}", self.loaded.lines.len());
+        match self.marks.limit {
+            0 => {}
+            usize::MAX => text += &format!(" ({})", self.marks.len()),
+            limit => text += &format!(" ({}/{limit})", self.marks.len()),
+        }
+        if !self.look.like_fzf {
+            return text;
+        }
+        if let Some(command) =
+            self.loaded.failed_command.as_ref().filter(|_| self.loaded.done && self.loaded.lines.is_empty())
+        {
+            return format!("[Command failed: {command}]");
+        }
+        if self.settings.bindings.has_custom(ActionKind::ToggleSort) {
+            text += if self.options.sort { " +S" } else { " -S" };
+        }
+        text += match self.tracking {
+            Tracking::Off => "",
+            Tracking::Always => " +T",
+            Tracking::Line(_) => " +t",
+        };
+        text + if self.seeks_tracked_line() { "*" } else { "" }
+    }
+
+    pub(super) fn update_info(&mut self) {
+        let is_shown = self.shows_prompt && self.look.info != InfoStyle::Hidden && self.wants_screen();
+        if self.look.info_command.is_empty() || self.info_command.is_running || !is_shown {
+            return;
+        }
+        let inputs = Some(InfoInputs {
+            counts: self.counts(),
+            query: self.editor.text().to_owned(),
+            prompt: self.look.prompt.clone(),
+            cursor: self.list.cursor,
+            line: self.list.current_id(),
+            width: self.areas.inside.width,
+            is_raw: self.look.raw,
+        });
+        if self.info_command.inputs != inputs {
+            let mut invocation = self.invocation(Template::parse(&self.look.info_command));
+            invocation.environment.push(("FZF_INFO", self.counts().into()));
+            self.info_command.inputs = inputs;
+            self.info_command.is_running = true;
+            self.effects.push_back(Effect::Run(invocation, RunMode::Info));
+        }
+    }
+
+    pub(super) fn handle_info_output(&mut self, output: Result<Vec<u8>, String>) {
+        self.info_command.is_running = false;
+        match output {
+            Ok(output) => self.info_command.output = composed_text(&output).lines().next().unwrap_or("").to_owned(),
+            Err(message) => self.notice = Some(format!("--info-command: {message}")),
+        }
+    }
+
+    /// The most cells that the prompt may take, since the query needs some.
+    pub fn prompt_room(&self) -> u16 {
+        let width = self.areas.prompt.width;
+        width.saturating_sub(if self.look.like_fzf { 2 } else { width / 4 })
+    }
+
+    /// Scrolls a long query sideways, as little as keeps its cursor in view.
+    pub(super) fn scroll_query(&mut self) {
+        let before_cursor = &self.editor.text().as_bytes()[..self.editor.cursor()];
+        let widths: Vec<usize> = safe::glyphs(before_cursor, false, 1).map(|glyph| glyph.width).collect();
+        let prompt = StyledLine::of(&self.look.prompt).width(&self.look).min(self.prompt_room().into());
+        let room = usize::from(self.areas.prompt.width).saturating_sub(prompt + 1).max(1);
+        let least = widths.len() - count_fitting(widths.iter().rev().copied(), room);
+        let most = (least + widths.len().min(room) / 2).min(widths.len());
+        self.query_offset = self.query_offset.clamp(least, most);
+    }
+}
