@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::image::{Image, MAX_IMAGE_BYTES};
+use super::image::{Image, MAX_IMAGE_BYTES, Protocol};
 use crate::app::picker::styled::StyledLine;
 use crate::app::text::safe;
 use crate::app::text::styled::{Color, Style};
@@ -36,25 +36,25 @@ pub struct PreviewContent {
     open: Vec<u8>,
     style: Style,
     open_images: Vec<(usize, Image)>,
-    /// The rows that those cover.
-    open_rows: usize,
+    /// An image has ended the line before, so a line feed that follows it ends none.
+    follows_image: bool,
     pub is_done: bool,
 }
 
 impl PreviewContent {
     pub fn len(&self) -> usize {
-        self.lines.len() + usize::from(self.has_open_line()).max(self.open_rows)
+        self.lines.len() + usize::from(self.has_open_line())
     }
 
     fn has_open_line(&self) -> bool {
-        !self.open.is_empty() || !self.open_images.is_empty()
+        let is_blank = || parse(&self.open, &mut Style::default(), Vec::new()).styled.text.is_empty();
+        !self.open_images.is_empty() || !(self.open.is_empty() || self.follows_image && is_blank())
     }
 
     pub fn line(&self, number: usize) -> Option<Cow<'_, PreviewLine>> {
         match self.lines.get(number) {
             Some(line) => Some(Cow::Borrowed(line)),
             None if number >= self.len() => None,
-            None if number > self.lines.len() => Some(Cow::default()),
             None => Some(Cow::Owned(parse(&self.open, &mut self.style.clone(), self.open_images.clone()))),
         }
     }
@@ -82,11 +82,17 @@ impl PreviewContent {
         }
         self.image_bytes += image.sequences.len();
         let rows = image.rows.unwrap_or(window_rows.saturating_sub(self.lines.len()));
-        self.open_rows = self.open_rows.max(rows.min(window_rows));
+        // Kitty can show an image in place of the text that follows it.
+        let ends_line = rows > 1 || image.protocol != Protocol::Kitty;
         // It counts as text too, so that a stream of tiny images is bounded.
         self.bytes += size_of::<Image>();
         let before = StyledLine::parse(&self.open[..self.open.len().min(MAX_BYTES >> 10)], &mut Style::default());
         self.open_images.push((safe::width(&String::from_utf8_lossy(&before.text)), image));
+        if ends_line {
+            self.end_line();
+            (1..rows.min(window_rows)).for_each(|_| self.push(PreviewLine::default()));
+            self.follows_image = true;
+        }
     }
 
     pub fn leave_image_out(&mut self) {
@@ -125,9 +131,8 @@ impl PreviewContent {
 
     fn end_line(&mut self) {
         let line = parse(&std::mem::take(&mut self.open), &mut self.style, std::mem::take(&mut self.open_images));
-        self.push(line);
-        for _ in 1..std::mem::take(&mut self.open_rows) {
-            self.push(PreviewLine::default());
+        if !std::mem::take(&mut self.follows_image) || !line.styled.text.is_empty() || !line.images.is_empty() {
+            self.push(line);
         }
     }
 
@@ -157,7 +162,7 @@ fn parse(raw: &[u8], style: &mut Style, images: Vec<(usize, Image)>) -> PreviewL
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::text::styled::Color;
+    use crate::app::picker::preview::image::{ImageScanner, Piece};
 
     #[test]
     fn colours_carry_over_lines_however_the_bytes_arrive() {
@@ -166,6 +171,20 @@ mod tests {
         let lines: Vec<_> = (0..content.len()).filter_map(|number| content.line(number)).collect();
         assert_eq!((&lines[0].styled.text[..], &lines[1].styled.text[..]), (&b"a"[..], &b"b"[..]));
         assert_eq!(lines[1].styled.runs[0].1.fg, Some(Color::Indexed(1)));
+    }
+
+    #[test]
+    fn text_goes_on_below_an_image_with_or_without_a_line_feed() {
+        for after in ["", "\n", "\x1b[?25h\r\n"] {
+            let mut content = PreviewContent::default();
+            let stream = format!("\x1bPq~-~-~\x1b\\{after}below");
+            ImageScanner::new(Some(6)).scan(stream.as_bytes(), &mut |piece| match piece {
+                Piece::Text(text) => content.append(text),
+                Piece::Image(image) => content.add_image(image, 20),
+                Piece::TooLarge => content.leave_image_out(),
+            });
+            assert_eq!((content.len(), &content.line(3).unwrap().styled.text[..]), (4, &b"below"[..]));
+        }
     }
 
     #[test]

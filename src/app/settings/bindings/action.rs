@@ -142,6 +142,7 @@ catalogue! {
         ReviewMarks "toggle-marked-only" ["alt-v"] "Show only the marked lines, or all again";
         Exclude "exclude" [] "Take the current line off the list";
         ExcludeMarked "exclude-multi" [] "Take the marked lines, or else the current one, off the list";
+        ChangeHeaderLines "change-header-lines" (Number) [] "Make the first N lines of the input the header";
         MoreAmbiguity "raise-ambiguity" ["alt-=", "alt-+", "f3"] "Allow one more typo";
         LessAmbiguity "lower-ambiguity" ["alt--", "f2"] "Allow one typo fewer";
         ToggleBrowse "toggle-browse" ["ctrl-s"] "Browse the sorted list, or search again";
@@ -219,7 +220,6 @@ catalogue! {
         ChangeMulti "change-multi" (Limit) [] "Change how many lines can be marked";
         ChangeNth "change-nth" (Fields) [] "Change the searched fields, to each in turn";
         ChangeWithNth "change-with-nth" (FieldTemplates) [] "Change the shown fields, to each in turn";
-        ChangeHeaderLines "change-header-lines" (Number) [] "Make the first N lines of the input the header";
         ChangePrompt "change-prompt" (Text) [] "Change the prompt";
         ChangeHeader "change-header" (Text) [] "Change the header";
         ToggleHeader "toggle-header" [] "Show or hide the header";

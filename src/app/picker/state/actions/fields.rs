@@ -59,5 +59,7 @@ impl Picker<'_> {
         self.carry.get_or_insert(Carry::ByPlace { header_lines: self.loaded.header.len() });
         self.effects.push_back(Effect::Search(SearchMessage::SetHeaderLines(count)));
         self.search_again(CursorTarget::Stay);
+        // The cursor must have found its line before the query changes again.
+        self.queue.push_front(QueueItem::AwaitResults);
     }
 }
