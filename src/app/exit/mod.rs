@@ -21,6 +21,9 @@ use crate::mutex::lock;
 pub enum ExitCode {
     Success = 0,
     NoMatch = 1,
+    /// The shell of `become` could not be run, or was not found.
+    CannotRun = 126,
+    NotFound = 127,
     Aborted = 130,
 }
 

@@ -215,11 +215,7 @@ impl SearchService {
                 self.searcher.set_options(options.clone());
                 self.options = options;
             }
-            SearchMessage::SetHeaderLines(count) => {
-                let same_feed = self.feed.clone().map(|feed| NextInput { feed, wait_for_end: false });
-                self.next = self.next.take().or(same_feed);
-                self.next.iter().for_each(|next| next.feed.set_header_lines(count));
-            }
+            SearchMessage::SetHeaderLines(count) => self.set_header_lines(count),
             SearchMessage::SetRaw(is_raw) => self.is_raw = is_raw,
             SearchMessage::LoadRemembered(remembered) => (*self.searcher.boosts(), self.note) = remembered.load(),
             SearchMessage::Forget(line) => self.searcher.boosts().forget(&line),
@@ -303,6 +299,19 @@ impl SearchService {
                 self.start_over();
             }
         }
+    }
+
+    fn set_header_lines(&mut self, count: usize) {
+        if let Some(next) = &self.next {
+            return next.feed.set_header_lines(count);
+        }
+        let Some(feed) = &self.feed else { return };
+        feed.set_header_lines(count);
+        let before = std::mem::replace(&mut self.loaded, feed.loaded());
+        let renumbered = |number: &usize| (number + before.header.len()).checked_sub(self.loaded.header.len());
+        self.excluded = self.excluded.iter().filter_map(renumbered).collect();
+        self.generation += 1;
+        self.start_over();
     }
 
     /// Forgets all that goes by the lines' indices.

@@ -59,6 +59,8 @@ pub struct PreviewPane {
     /// Since the last job started.
     ticks: usize,
     follows: bool,
+    /// The number of lines at the last look.
+    length: usize,
     /// What the last job was for.
     inputs: Option<PreviewInputs>,
     is_outdated: bool,
@@ -88,6 +90,7 @@ impl PreviewPane {
             as_fzf: settings.as_fzf,
             ticks: 0,
             follows: false,
+            length: 0,
             inputs: None,
             is_outdated: false,
             shown: nothing(),
@@ -196,11 +199,18 @@ impl PreviewPane {
             (content.is_done, content.len())
         };
         if self.follows {
-            self.scroll = self.last_page(area);
+            let last_page = self.last_page(area);
+            // The user may have scrolled on past the last page, but a text that was cleared starts anew.
+            self.scroll = if (last_page..length).contains(&self.scroll) && length >= self.length {
+                self.scroll
+            } else {
+                last_page
+            };
         } else if is_done {
             self.scroll = self.scroll.min(length.saturating_sub(1));
         }
         self.scroll = self.scroll.max(area.window.header_lines);
+        self.length = length;
     }
 
     pub fn wrapping<'a>(&self, area: &'a PreviewArea) -> Wrapping<'a> {
@@ -326,6 +336,7 @@ impl PreviewPane {
     }
 
     fn set_hidden(&mut self, hidden: bool) {
+        self.temporary_command.take_if(|_| hidden && self.as_fzf);
         self.window.set_both(if hidden { "hidden" } else { "nohidden" });
     }
 }

@@ -76,6 +76,12 @@ impl Runtime<'_> {
         let mut prepared =
             invocation.prepare(&self.settings.shell, &self.settings.fields.delimiter, self.settings.terminator())?;
         prepared.command.envs(self.remote.as_ref().map(|remote| remote.server.variable.clone()));
+        // The state knows only rows of the picker, which may start further down.
+        if let Some((area, terminal)) = self.picker.areas.preview.as_ref().zip(self.terminal.as_ref()) {
+            prepared
+                .command
+                .env("FZF_PREVIEW_TOP", (terminal.top_row(self.picker.areas.whole.height) + area.text.y).to_string());
+        }
         Ok(prepared)
     }
 

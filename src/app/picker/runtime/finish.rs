@@ -36,7 +36,7 @@ impl Runtime<'_> {
             history_file::append(file, query, self.settings.history_size).unwrap_or_else(|message| warn(&message));
         }
         if let PickerOutcome::Become(invocation) = &outcome {
-            return Err(self.become_command(invocation).into());
+            return self.become_command(invocation);
         }
         // Input that failed is why nothing matched, but takes nothing from a line that was picked.
         match (self.picker.loaded.report(!matches!(ending, Ok(ExitCode::NoMatch))), ending?) {
@@ -70,12 +70,9 @@ impl Runtime<'_> {
         Ok(ExitCode::found(!indices.is_empty()))
     }
 
-    /// Returns only if it fails, with the reason.
-    fn become_command(&self, invocation: &Invocation) -> String {
-        let mut prepared = match self.prepare(invocation) {
-            Ok(prepared) => prepared,
-            Err(message) => return message,
-        };
+    /// Returns only if it fails.
+    fn become_command(&self, invocation: &Invocation) -> Result<ExitCode, Failure> {
+        let mut prepared = self.prepare(invocation)?;
         // The command reads them after typick is gone.
         prepared.files.iter().for_each(|file| file.cancel());
         if let Some(directory) = &self.settings.popup_directory {
@@ -85,6 +82,12 @@ impl Runtime<'_> {
         let attached =
             self.terminal.as_ref().map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), false));
         let error = attached.err().unwrap_or_else(|| prepared.command.exec());
-        prepared.spawn_error(error).into()
+        let code = if error.kind() == std::io::ErrorKind::NotFound { ExitCode::NotFound } else { ExitCode::CannotRun };
+        let message = String::from(prepared.spawn_error(error));
+        if !self.settings.as_fzf {
+            return Err(message.into());
+        }
+        warn(&message);
+        Ok(code)
     }
 }

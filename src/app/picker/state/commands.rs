@@ -3,7 +3,7 @@
 //! The state only describes a command, as an `Invocation`: its template, the lines and query for its
 //! placeholders, and its `FZF_*` variables. The runtime starts it, and reports its end as an event.
 
-use super::queue::RunningCommand;
+use super::queue::{QueueItem, RunningCommand};
 use super::{Effect, Load, Picker, PickerOutcome, RunMode};
 use crate::app::command::{Context, Invocation, Item, Template};
 use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, parse_actions};
@@ -67,11 +67,14 @@ impl Picker<'_> {
             Ok(output) => output,
             Err(message) => return self.notice = Some(message),
         };
-        let text = composed_text(&output);
-        let text = text.trim_end_matches(['\r', '\n']);
+        let whole = composed_text(&output);
+        let text = whole.trim_end_matches(['\r', '\n']);
+        if kind.info().output_to.is_some() {
+            self.queue.push_front(QueueItem::LastAction(self.queue.last_action));
+        }
         match kind.info().output_to {
             Some(kind @ (ActionKind::ChangeHeader | ActionKind::ChangeFooter)) => {
-                self.queue.do_next(vec![Action::new(kind, text)], depth)
+                self.queue.do_next(vec![Action::new(kind, if self.settings.as_fzf { &whole } else { text })], depth)
             }
             Some(kind) => self.queue.do_next(vec![Action::new(kind, text.lines().next().unwrap_or(""))], depth),
             None if kind == ActionKind::Transform => match parse_actions(text) {

@@ -63,6 +63,7 @@ impl Picker<'_> {
         let list = &mut self.list;
         if let Some(position) = list.position_at(place) {
             self.choose_line(position);
+            self.queue.last_action = "mouse";
             self.press(key);
         } else if place.x + 1 == area.right() && list.columns == 1 {
             let row = if list.downwards { place.y - area.y } else { area.bottom() - 1 - place.y };

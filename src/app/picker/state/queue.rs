@@ -39,12 +39,17 @@ pub enum QueueItem {
     AwaitResults,
     /// Unmarks the lines that no longer match.
     UnmarkUnmatched,
+    /// Follows what a `transform-` action has led to, which does not count as the last action.
+    LastAction(&'static str),
 }
 
 impl QueueItem {
     /// Whether it is a step of what a key or an event has started.
     fn is_step(&self) -> bool {
-        matches!(self, Self::Action(..) | Self::Changed | Self::AwaitResults | Self::UnmarkUnmatched)
+        matches!(
+            self,
+            Self::Action(..) | Self::Changed | Self::AwaitResults | Self::UnmarkUnmatched | Self::LastAction(_)
+        )
     }
 }
 
@@ -283,6 +288,7 @@ impl Picker<'_> {
             }
             QueueItem::Changed => self.queue.query = self.editor.text().to_owned(),
             QueueItem::AwaitResults => {}
+            QueueItem::LastAction(name) => self.queue.last_action = name,
             QueueItem::UnmarkUnmatched => {
                 let matches: HashSet<u32> = self.matches().collect();
                 self.marks.renumber(|index| matches.contains(&index).then_some(index));
@@ -297,7 +303,7 @@ impl Picker<'_> {
     pub(super) fn press(&mut self, key: Key) {
         self.notice = None;
         self.queue.last_key = key.to_string();
-        if self.jump.is_some() {
+        if self.jump.is_some() && self.expected(key).is_none() {
             return self.end_jump(key);
         }
         if self.help.is_some() && key != Key::ctrl('c') {

@@ -279,7 +279,12 @@ impl Picker<'_> {
                 self.list.offset = position.saturating_sub(self.list.cursor.saturating_sub(self.list.offset));
                 self.list.go(position);
             }
-            (CursorTarget::Tracked, None) if self.settings.as_fzf => self.list.go(self.list.cursor),
+            // The line is gone. A cursor past the end goes to the last page, in the row that it has.
+            (CursorTarget::Tracked, None) if self.settings.as_fzf => {
+                let list = &mut self.list;
+                let in_last_page = list.count().saturating_sub(list.page()) + list.cursor.saturating_sub(list.offset);
+                list.go(if list.cursor > list.count() { in_last_page } else { list.cursor });
+            }
             (CursorTarget::Stay, None) => self.list.go(self.list.cursor),
             (_, Some(position)) => self.list.centre_on(position),
             (_, None) => self.list.go(0),

@@ -18,6 +18,18 @@ impl Picker<'_> {
         texts.chain(numbers).map(|(name, text)| (name, text.into())).chain(current).collect()
     }
 
+    /// fzf has other names for a few keys than the ones that they are bound by.
+    fn key_name(&self) -> &str {
+        match self.queue.last_key.as_str() {
+            name if !self.settings.as_fzf => name,
+            "alt-enter" => "ctrl-alt-m",
+            "alt-space" => "alt- ",
+            "ctrl-h" => "ctrl-backspace",
+            "ctrl-alt-h" => "ctrl-alt-backspace",
+            name => name,
+        }
+    }
+
     fn text_variables(&self) -> Vec<(&'static str, String)> {
         let input_state = match (self.shows_prompt, self.is_search_enabled) {
             (false, _) => "hidden",
@@ -27,7 +39,7 @@ impl Picker<'_> {
         let always = [
             ("FZF_QUERY", self.editor.text()),
             ("FZF_PROMPT", &self.look.prompt),
-            ("FZF_KEY", &self.queue.last_key),
+            ("FZF_KEY", self.key_name()),
             ("FZF_ACTION", self.queue.last_action),
             ("FZF_INPUT_STATE", input_state),
             ("FZF_DIRECTION", if self.list.downwards { "down" } else { "up" }),

@@ -98,6 +98,11 @@ impl Terminal {
         self.size
     }
 
+    /// The row of the screen in which a picker of this height starts.
+    pub fn top_row(&self, height: u16) -> u16 {
+        lock(&self.screen).origin.unwrap_or(0).min(self.size.height.saturating_sub(height))
+    }
+
     /// In pixels, if the terminal tells.
     pub fn cell_height(&self) -> Option<usize> {
         let size = rustix::termios::tcgetwinsize(self.file()).ok()?;

@@ -24,8 +24,11 @@ pub struct Harness<'a> {
     responses: VecDeque<SearchResponse>,
     feed: Feed,
     runs_command: bool,
-    /// Each with the generation of its list.
+    /// Each with the generation of its list, and counted with the header's lines.
     excluded: Vec<(u64, u32)>,
+    /// The generation of the service's list, and whether another input is about to replace that.
+    generation: u64,
+    has_next_input: bool,
     bound_keys: u32,
     /// It ended before it had a screen. Any other end is passed over, so that a case goes on.
     has_ended: bool,
@@ -45,6 +48,8 @@ impl<'a> Harness<'a> {
             feed: Feed::new(0, || ()),
             runs_command: false,
             excluded: Vec::new(),
+            generation: 0,
+            has_next_input: false,
             bound_keys: 0,
             has_ended: false,
         };
@@ -70,7 +75,9 @@ impl<'a> Harness<'a> {
         match effect {
             Effect::Search(message) => {
                 if let SearchMessage::Exclude { generation, numbers } = &message {
-                    self.excluded.extend(numbers.iter().map(|&number| (*generation, number as u32)));
+                    self.excluded.extend(
+                        numbers.iter().map(|&number| (*generation, (number + self.picker.loaded.header.len()) as u32)),
+                    );
                 }
                 self.messages.push_back(message);
             }
@@ -120,9 +127,7 @@ impl<'a> Harness<'a> {
                 Source::Paths(Vec::new()).read_into(&self.feed, &self.picker.settings.reading);
                 self.send(Event::InputChanged);
             }
-            TestStep::HandleMessage => {
-                self.responses.extend(self.messages.pop_front().and_then(|message| self.service.handle(message)))
-            }
+            TestStep::HandleMessage => self.handle_message(),
             TestStep::DeliverResponse => {
                 if let Some(response) = self.responses.pop_front() {
                     self.send(Event::Response(Box::new(response)));
@@ -135,6 +140,21 @@ impl<'a> Harness<'a> {
             TestStep::Wait => [Event::Tick, Event::InputTimeout].into_iter().for_each(|event| self.send(event)),
             TestStep::Settle => self.settle(),
         }
+    }
+
+    fn handle_message(&mut self) {
+        let Some(message) = self.messages.pop_front() else { return };
+        self.has_next_input |= matches!(message, SearchMessage::SetInput { .. });
+        if matches!(message, SearchMessage::SetHeaderLines(_)) && !self.has_next_input && self.generation > 0 {
+            let kept = self.excluded.iter_mut().filter(|(generation, _)| *generation == self.generation);
+            kept.for_each(|(generation, _)| *generation += 1);
+            self.generation += 1;
+        }
+        let response = self.service.handle(message);
+        if let Some(results) = response.as_ref().and_then(|response| response.results.as_ref()) {
+            self.has_next_input &= std::mem::replace(&mut self.generation, results.generation) == results.generation;
+        }
+        self.responses.extend(response);
     }
 
     fn settle(&mut self) {
@@ -165,7 +185,11 @@ impl<'a> Harness<'a> {
         }
         let mut searcher = Searcher::new(picker.options.clone());
         let excluded = self.excluded.iter().filter(|(generation, _)| *generation == picker.list.results.generation);
-        searcher.exclude(&excluded.map(|&(_, index)| index).collect::<Vec<_>>());
+        searcher.exclude(
+            &excluded
+                .filter_map(|&(_, number)| number.checked_sub(picker.loaded.header.len() as u32))
+                .collect::<Vec<_>>(),
+        );
         let ranking = searcher.search(&picker.loaded.lines, picker.search_text(), usize::MAX, &AtomicBool::new(false));
         assert!(ranking.is_ok() || picker.notice().is_some(), "a wrong query is not reported");
         ranking.ok().map(|ranking| ranking.best)

@@ -72,6 +72,8 @@ impl View<'_> {
         for (glyphs, mut row) in rows.iter().zip(room.rows()) {
             if row.y > room.y && wrapping.sign_width > 0 {
                 let sign = &pane.wrap_sign;
+                let bg = glyphs.first().and_then(|glyph| style_at(&line.styled.runs, glyph.at, palette).bg);
+                let base = bg.map_or(base, |bg| base.bg(bg));
                 let style = |at| base.add_modifier(Modifier::DIM).patch(style_at(&sign.runs, at, palette));
                 row = self.canvas.write_with(row, &sign.text, &style);
             }
