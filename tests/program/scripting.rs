@@ -40,7 +40,7 @@ fn escape_ends_a_wait_for_input_that_never_comes() {
     ] {
         let sandbox = Sandbox::new();
         let mut picker = sandbox.pick(&format!("typick --print-query {flags}"), "old\n");
-        picker.wait_for("old").send("x").wait_for("new").send("lost\x03n").wait_for("> n");
+        picker.wait_for("old").send("x").wait_for("1/1 (..)").send("lost\x03n").wait_for("> n").wait_for("new");
         assert_eq!(picker.send("\r").end().result(), (0, "n\nnew\n"));
     }
 }

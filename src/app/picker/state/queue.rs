@@ -160,6 +160,11 @@ impl Picker<'_> {
         self.queue.is_waiting() && self.queue.wait_ticks >= UNSHOWN_WAIT_TICKS
     }
 
+    /// Whether the screen is to show that keys are ignored.
+    pub fn is_blocked(&self) -> bool {
+        self.seeks_tracked_line() || self.shows_wait()
+    }
+
     /// Whether something depends on [`super::Event::Tick`], besides the input's spinner.
     pub fn needs_ticks(&self) -> bool {
         self.preview.needs_ticks() || self.queue.is_waiting() && !self.shows_wait()
@@ -167,7 +172,7 @@ impl Picker<'_> {
 
     /// A wait for a short search only delays keys.
     fn ignores_keys(&self) -> bool {
-        self.seeks_tracked_line() || self.shows_wait() || self.queue.is_waiting() && !self.loaded.done
+        self.is_blocked() || self.queue.is_waiting() && !self.loaded.done
     }
 
     /// A key for `abort` or `cancel` ends the waiting in place of its usual work, and drops the actions that waited.

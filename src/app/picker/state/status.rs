@@ -49,7 +49,7 @@ impl Picker<'_> {
             limit => text += &format!(" ({}/{limit})", self.marks.len()),
         }
         if !self.look.like_fzf {
-            return text;
+            return text + if self.is_blocked() { " (..)" } else { "" };
         }
         if let Some(command) =
             self.loaded.failed_command.as_ref().filter(|_| self.loaded.done && self.loaded.lines.is_empty())
@@ -64,7 +64,8 @@ impl Picker<'_> {
             Tracking::Always => " +T",
             Tracking::Line(_) => " +t",
         };
-        text + if self.seeks_tracked_line() { "*" } else { "" }
+        text += if self.seeks_tracked_line() { "*" } else { "" };
+        text + if self.shows_wait() { " (..)" } else { "" }
     }
 
     pub(super) fn update_info(&mut self) {

@@ -103,10 +103,13 @@ impl Painter {
     }
 
     /// Repaints the rows that differ. The output is empty if nothing does.
-    pub fn paint(&mut self, frame: Frame) -> AnsiBuffer {
+    pub fn paint(&mut self, mut frame: Frame) -> AnsiBuffer {
         let mut output = AnsiBuffer::default();
         let area = frame.buffer.area;
         let shown = self.shown.take().filter(|shown| shown.buffer.area == area);
+        if let Some(shown) = &shown {
+            frame.frozen.positions().for_each(|place| frame.buffer[place] = shown.buffer[place].clone());
+        }
         let keeps_images = shown.as_ref().is_some_and(|shown| same_images(&shown.images, &frame.images));
         if !keeps_images
             || shown.as_ref().is_none_or(|shown| shown.buffer != frame.buffer || shown.cursor != frame.cursor)

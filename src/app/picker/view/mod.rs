@@ -12,7 +12,7 @@ mod section;
 mod status;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 
 use self::canvas::Canvas;
 use super::preview::Image;
@@ -26,6 +26,8 @@ pub struct Frame {
     pub cursor: Option<Position>,
     /// Drawn over the cells.
     pub images: Vec<PlacedImage>,
+    /// The cells that are to stay as they are on the screen.
+    pub frozen: Rect,
 }
 
 pub struct PlacedImage {
@@ -52,7 +54,7 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     }
     if let Some(scroll) = picker.help {
         view.help(scroll);
-        return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new() };
+        return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new(), frozen: Rect::ZERO };
     }
     view.headers_and_footer();
     view.list();
@@ -60,7 +62,9 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     view.status();
     view.preview();
     let cursor = view.prompt();
-    Frame { buffer: view.canvas.buffer, cursor, images: view.images }
+    // The old list stays in view until the new one has the tracked line, so that the cursor is not seen to jump.
+    let frozen = if picker.seeks_tracked_line() { areas.list } else { Rect::ZERO };
+    Frame { buffer: view.canvas.buffer, cursor, images: view.images, frozen }
 }
 
 impl View<'_> {

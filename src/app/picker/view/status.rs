@@ -29,7 +29,7 @@ impl View<'_> {
         let look = self.canvas.look;
         let area = Some(picker.areas.prompt).filter(|area| !area.is_empty())?;
         let prompt = StyledLine::of(&look.prompt);
-        let is_blocked = picker.seeks_tracked_line();
+        let is_blocked = picker.is_blocked();
         let style =
             |element| if is_blocked { self.canvas.palette[element].dim() } else { self.canvas.palette[element] };
         let query_style = style(if picker.is_search_enabled { Element::Query } else { Element::Disabled });
@@ -57,7 +57,7 @@ impl View<'_> {
             InfoStyle::InlineRight(prefix) => self.counts_last(rest, prefix, None, false),
             InfoStyle::OwnLine | InfoStyle::Right | InfoStyle::Hidden => {}
         }
-        Some(Position::new(cursor.min(area.right() - 1), area.y))
+        (!is_blocked).then(|| Position::new(cursor.min(area.right() - 1), area.y))
     }
 
     pub(super) fn status(&mut self) {

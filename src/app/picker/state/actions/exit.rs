@@ -10,7 +10,7 @@ impl Picker<'_> {
         match kind {
             ActionKind::Accept => self.accept("", self.applies_rules),
             ActionKind::AcceptUnchanged => self.accept("", false),
-            ActionKind::AcceptNonEmpty if !has_choice && !(self.loaded.done && self.loaded.lines.is_empty()) => {}
+            ActionKind::AcceptNonEmpty if !(has_choice || self.loaded.done && self.loaded.lines.is_empty()) => {}
             ActionKind::AcceptOrPrintQuery if !has_choice || self.is_only_a_guess() => {
                 self.finish(PickerOutcome::QueryOnly)
             }
