@@ -19,7 +19,14 @@ impl Wrapping<'_> {
         let mut room = self.width;
         // A word that is too long for a row shares its last one with no other.
         let mut is_in_long_word = false;
-        for glyph in safe::glyphs(text, false, self.tabstop) {
+        // A row can end within a tab.
+        let glyphs = safe::glyphs(text, false, self.tabstop).flat_map(|glyph| {
+            let at = glyph.at;
+            let more_blanks = if glyph.symbol == " " { glyph.width - 1 } else { 0 };
+            let first = Glyph { width: glyph.width - more_blanks, ..glyph };
+            std::iter::once(first).chain((0..more_blanks).map(move |_| Glyph { at, symbol: " ".into(), width: 1 }))
+        });
+        for glyph in glyphs {
             let is_blank = self.window.wrap_word && glyph.symbol == " ";
             let count = rows.len();
             let row = &mut rows[count - 1];

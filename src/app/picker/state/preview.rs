@@ -4,6 +4,7 @@ use super::{Effect, Picker};
 use crate::app::command::{Context, Template};
 use crate::app::picker::preview::{PreviewInputs, PreviewSource};
 use crate::app::settings::bindings::ActionKind;
+use crate::app::settings::preview_window::first_line;
 
 impl Picker<'_> {
     pub(super) fn perform_preview(&mut self, kind: ActionKind, mut argument: &str) -> bool {
@@ -65,6 +66,6 @@ impl Picker<'_> {
         let template = Template::parse(&area.window.scroll);
         let scroll = template.expand(&context, &self.settings.fields.delimiter, unquoted, |_| Ok(Vec::new()));
         let rows = usize::from(area.text.height).saturating_sub(area.window.header_lines);
-        crate::app::settings::preview_window::first_line(&String::from_utf8_lossy(&scroll.unwrap_or_default()), rows)
+        first_line(&String::from_utf8_lossy(&scroll.unwrap_or_default()), rows)
     }
 }

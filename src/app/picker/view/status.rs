@@ -33,7 +33,9 @@ impl View<'_> {
         let style =
             |element| if is_blocked { self.canvas.palette[element].dim() } else { self.canvas.palette[element] };
         let query_style = style(if picker.is_search_enabled { Element::Query } else { Element::Disabled });
-        let text = HighlightedLine::plain(&prompt, style(Element::Prompt));
+        let prompt_style =
+            if picker.seeks_tracked_line() { style(Element::Prompt) } else { self.canvas.palette[Element::Prompt] };
+        let text = HighlightedLine::plain(&prompt, prompt_style);
         let room = Rect { width: picker.prompt_room(), ..area };
         let end = self.canvas.write_line(room, &text, 0..prompt.text.len(), Keep::Start).x;
         let start = after(area, (end - area.x).into());

@@ -15,7 +15,7 @@ use crate::text::fields::{FieldRange, FieldTemplate};
 impl Picker<'_> {
     pub(super) fn perform_fields(&mut self, kind: ActionKind, argument: &str) -> bool {
         let initial = &self.settings.fields;
-        let mut fields = Fields::clone(&self.options.fields);
+        let mut fields = self.options.fields.clone();
         match kind {
             ActionKind::ChangeNth => {
                 // An empty choice is what the flag said.
@@ -25,12 +25,13 @@ impl Picker<'_> {
                     _ if self.settings.as_fzf => self.rotations.next(kind, argument).0,
                     in_use => in_use.map_or(0, |at| (at + 1) % choices.len()),
                 };
-                fields.nth = choices.swap_remove(next);
+                Arc::make_mut(&mut fields).nth = choices.swap_remove(next);
             }
             ActionKind::ChangeWithNth if self.settings.as_fzf && initial.with_nth.is_none() => return true,
             ActionKind::ChangeWithNth => {
                 let choice = self.rotations.next(kind, argument).1;
-                fields.with_nth = FieldTemplate::parse(choice).ok().or_else(|| initial.with_nth.clone());
+                Arc::make_mut(&mut fields).with_nth =
+                    FieldTemplate::parse(choice).ok().or_else(|| initial.with_nth.clone());
                 if !self.marks.is_empty() {
                     self.queue.push_front(QueueItem::UnmarkUnmatched);
                 }
@@ -43,7 +44,7 @@ impl Picker<'_> {
             }
             _ => return false,
         }
-        self.change_options(|options| options.fields = Arc::new(fields));
+        self.change_options(|options| options.fields = fields);
         true
     }
 
