@@ -35,6 +35,14 @@ fn exit_codes_and_errors_come_back() {
 }
 
 #[test]
+fn closing_the_popup_is_a_hang_up() {
+    let sandbox = Sandbox::new();
+    let script = "echo a | typick --popup --bind 'x:execute-silent:tmux display-popup -C'";
+    let Some(mut tmux) = in_tmux(&sandbox, script) else { return };
+    assert_eq!(tmux.wait_for("1/1").send("x").end().result(), (129, ""));
+}
+
+#[test]
 fn become_runs_in_the_callers_pane() {
     let sandbox = Sandbox::new();
     let script = r#"export PANE=$(tty); echo a | typick --popup --bind 'enter:become:cat {f}; ps -o tty= -p $$ | grep -cF "${PANE#/dev/}"; exit 7'"#;

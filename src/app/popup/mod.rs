@@ -20,6 +20,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 
+use signal_hook::consts::SIGHUP;
+
 pub use self::host::host_popup;
 use self::launch::Launch;
 use crate::app::error::IoError;
@@ -72,11 +74,11 @@ pub fn pick_in_popup(settings: &Settings) -> Result<Option<ExitCode>, Failure> {
     if let Ok(command) = Launch::take(&directory.join(BECOME)) {
         return Err(replace_caller(&command));
     }
-    match ending.status.and_then(|status| status.code()) {
-        Some(0) => Ok(Some(ExitCode::Success)),
-        Some(code) => Err(Failure::Status(code)),
-        // The popup was closed, or the picker killed.
-        None => Ok(Some(ExitCode::Aborted)),
+    // Closing the popup hangs up on the host, which then sends no status.
+    let signal = ending.status.and_then(|status| status.signal()).unwrap_or(SIGHUP);
+    match ending.status.and_then(|status| status.code()).unwrap_or(128 + signal) {
+        0 => Ok(Some(ExitCode::Success)),
+        code => Err(Failure::Status(code)),
     }
 }
 

@@ -60,6 +60,7 @@ pub enum Document {
     Bash,
     Zsh,
     Fish,
+    Nushell,
 }
 
 #[derive(Default)]

@@ -99,3 +99,13 @@ fn fish_completes_on_shift_tab() {
         assert_eq!(prompt.open("own \x1b[Z", "1/3").close("\r").line(), "own 2 |");
     }
 }
+
+#[test]
+fn the_script_for_nushell_calls_the_name_that_printed_it() {
+    let sandbox = sandbox_with(&[]);
+    for (name, other) in [("fzf", "typick"), ("typick", "fzf")] {
+        let script = sandbox.run(&format!("{name} --nushell"), "").text();
+        assert!(script.contains(&format!("^{name} ")) && !script.contains(&format!("^{other} ")), "{script}");
+        assert!(script.contains(&format!("$env.{}_CTRL_T_OPTS", name.to_uppercase())));
+    }
+}

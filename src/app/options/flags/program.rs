@@ -108,6 +108,8 @@ pub const SETUP: &[Flag] = &[
     Flag::switch("zsh", "Print the key bindings for zsh", |s, _| s.task = Task::Print(Document::Zsh)).not_in_config(),
     Flag::switch("fish", "Print the key bindings for fish", |s, _| s.task = Task::Print(Document::Fish))
         .not_in_config(),
+    Flag::switch("nushell", "Print the key bindings for Nushell", |s, _| s.task = Task::Print(Document::Nushell))
+        .not_in_config(),
     Flag::text("completions", "SHELL", "Print the completion of typick's own flags", |s, shell| {
         set(&mut s.task, choose(shell).map(|shell| Task::Print(Document::Completions(shell))))
     })
