@@ -18,10 +18,8 @@ pub enum Setter {
     Switch(fn(&mut RawFlags, bool)),
     Text(fn(&mut RawFlags, &str) -> FlagResult),
     Path(fn(&mut RawFlags, &Path)),
-    /// A flag of fzf that only changes the look, and is accepted for its clients' sake.
+    /// A flag of fzf that has no effect here, and is accepted for its clients' sake.
     Ignored,
-    /// A flag of fzf that would change a result, and so is an error.
-    Refused,
 }
 
 #[derive(Clone, Copy)]
@@ -107,8 +105,8 @@ impl Flag {
         Self::new(name, value_name, help, Setter::Path(set))
     }
 
-    pub const fn fzf_only(name: &'static str, arity: Arity, setter: Setter) -> Self {
-        Self { arity, ..Self::new(name, "", "", setter) }
+    pub const fn ignored(name: &'static str, arity: Arity) -> Self {
+        Self { arity, ..Self::new(name, "", "", Setter::Ignored) }
     }
 
     pub const fn short(self, letter: char) -> Self {
@@ -151,7 +149,7 @@ impl Flag {
     pub fn opposite(&self) -> Option<String> {
         let has_one = match self.setter {
             Setter::Switch(_) => self.allowed_in_config || self.plus.is_some() || self.negation.is_some(),
-            Setter::Ignored | Setter::Refused => true,
+            Setter::Ignored => true,
             Setter::Text(_) | Setter::Path(_) => self.negation.is_some(),
         };
         has_one.then(|| self.name.strip_prefix("no-").map_or_else(|| format!("no-{}", self.name), str::to_owned))
@@ -168,8 +166,7 @@ impl ParsedFlag {
                 set(raw, &text_of(&self.value)).map_err(|message| format!("--{}: {message}", flag.name))?
             }
             (Setter::Path(set), _) => set(raw, &expand_home(Path::new(&self.value))),
-            (Setter::Refused, _) if self.on => return Err(format!("fzf's --{} is not supported", flag.name)),
-            (Setter::Ignored | Setter::Refused, _) => {}
+            (Setter::Ignored, _) => {}
         }
         Ok(())
     }

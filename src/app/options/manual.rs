@@ -107,8 +107,7 @@ fn reference() -> String {
         let keys = if entry.keys.is_empty() { String::new() } else { format!(" [{}]", entry.keys.join(" ")) };
         let _ = writeln!(text, "  {name:27} {}{keys}", entry.help);
     }
-    let ignored =
-        FZF_ONLY.iter().filter(|flag| matches!(flag.setter, Setter::Ignored)).map(|flag| format!("--{}", flag.name));
+    let ignored = FZF_ONLY.iter().map(|flag| format!("--{}", flag.name));
     text + &word_list("Names for --color", Theme::names().map(str::to_owned))
         + &word_list("Flags of fzf that have no effect", ignored)
 }
