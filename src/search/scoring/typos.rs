@@ -6,7 +6,7 @@ use crate::text::{Class, Text, common, sound};
 
 /// The least that a match with 0, 1, 2 and 3 edits costs, however likely they are. It tells a search how many edits can
 /// still matter. With none, the match leaves out separators.
-const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 60];
+const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 56];
 /// What they cost where all typos cost alike.
 const FLAT_BY_EDITS: [Cost; 4] = [16, 16, 44, 72];
 /// For each edit beyond those, which only `--ambiguity N` allows.
@@ -47,7 +47,7 @@ pub const BY_SOUND: Cost = 33;
 const BY_SOUND_SPELLING: Cost = 5;
 
 /// For a line that is one common English word, by how common: `fxed` means `fixed` sooner than `faxed`.
-pub const COMMON_WORD_BONUSES: [Cost; 3] = [14, 8, 2];
+pub const COMMON_WORD_BONUSES: [Cost; 3] = [16, 10, 3];
 
 /// `sndsoc` for `snd_soc`. It is no typo.
 pub const MISSING_SEPARATOR: Cost = 5;
@@ -65,7 +65,7 @@ const MISSING_E: Cost = 13;
 /// `becuse`: one vowel of two.
 const MISSING_IN_DIPHTHONG: Cost = 18;
 /// `shfting`
-const MISSING_VOWEL: Cost = 19;
+const MISSING_VOWEL: Cost = 20;
 /// `pratical`, `wich`: one consonant of several.
 const MISSING_IN_CLUSTER: Cost = 17;
 /// `fiefox`
