@@ -3,7 +3,6 @@
 use crate::app::options::flag::{Arity, Flag};
 
 pub const FZF_ONLY: &[Flag] = &[
-    Flag::ignored("256", Arity::None).plus('2'),
     Flag::ignored("algo", Arity::One),
     Flag::ignored("ambidouble", Arity::None),
     Flag::ignored("winpty", Arity::None),

@@ -104,6 +104,11 @@ pub const LOOK: &[Flag] = &[
     .plus('c')
     .repeats(),
     Flag::switch("black", "Use a black background", |s, on| _ = s.look.theme.apply(if on { "bg:black" } else { "" })),
+    Flag::switch("256", "As --no-256 or +2, the same as --color 16", |s, on| {
+        _ = s.look.theme.apply(if on { "" } else { "16" })
+    })
+    .plus('2')
+    .not_in_config(),
     Flag::switch("no-bold", "Use no bold text", |s, on| s.look.theme.no_bold = on),
     Flag::switch("no-unicode", "Draw with ASCII only", |s, on| s.look.unicode = !on),
     Flag::switch("highlight-line", "Colour the current line across the whole width", |s, on| {
