@@ -48,3 +48,11 @@ fn none_passes_from_a_line_a_header_or_a_walked_file() {
         assert_eq!(["\x1bP", "\x1b_", "\x1b]"].map(|start| times_sent(&picker, start)), [0; 3], "{command}");
     }
 }
+
+#[test]
+fn endless_images_end_at_the_limit_and_keys_still_answer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("image", KITTY);
+    let mut picker = sandbox.pick("typick --preview 'yes \"$(cat image)\" | tr -d \"\\n\"'", "one\ntwo\n");
+    assert_eq!(picker.wait_for("only 100 images").send("t\r").end().result(), (0, "two\n"));
+}

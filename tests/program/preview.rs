@@ -184,3 +184,11 @@ fn a_walk_previews_its_files_without_a_command() {
     let mut picker = sandbox.script("typick");
     picker.wait_for("2/2").send("text\x0f").wait_for("inside").send("\x15blob").wait_for("a binary file of 7 bytes");
 }
+
+#[test]
+fn the_largest_offsets_scroll_without_overflow() {
+    let sandbox = Sandbox::new();
+    let flags = format!("--preview-window 'cycle,~{},+{}'", usize::MAX, i64::MAX);
+    let mut picker = previewing(&sandbox, "seq 99", &flags);
+    assert_eq!(picker.wait_for("│ 2 ").send("\x1b[1;2Bt\r").end().result(), (0, "two\n"));
+}

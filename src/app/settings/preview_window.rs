@@ -26,6 +26,9 @@ const SIDES: [(&str, Side); 7] = [
     ("next", Side::Next),
 ];
 
+/// No preview has this many lines. Larger numbers are cut to it, so that sums of them cannot overflow.
+const MAX_LINE: usize = 1 << 30;
+
 const SWITCHES: [&str; 7] = ["wrap", "wrap-word", "hidden", "follow", "cycle", "info", "border"];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -106,7 +109,9 @@ impl PreviewWindow {
             "rounded" | "sharp" => self.border = Border::parse(word)?,
             _ if word.starts_with("border-") => self.border = Border::parse(&word["border-".len()..])?,
             _ if word.starts_with(['+', '-']) => self.scroll = word.to_owned(),
-            _ if word.starts_with('~') => self.header_lines = crate::app::settings::value::number(&word[1..])?,
+            _ if word.starts_with('~') => {
+                self.header_lines = MAX_LINE.min(crate::app::settings::value::number(&word[1..])?)
+            }
             _ if word.starts_with(|first: char| first.is_ascii_digit()) => self.size = Size::parse(word)?,
             _ => {
                 let valid = || SIDES.map(|(name, _)| name).into_iter().chain(SWITCHES);
@@ -156,7 +161,7 @@ pub fn first_line(scroll: &str, rows: usize) -> usize {
     let terms = sum.replace('-', "+-");
     let line = terms.split('+').filter_map(|term| term.trim().parse::<i64>().ok()).fold(0, i64::saturating_add);
     let lead = divisor.and_then(|divisor| rows.checked_div(divisor)).unwrap_or(0);
-    usize::try_from(line).unwrap_or(0).saturating_sub(1 + lead)
+    usize::try_from(line).unwrap_or(0).min(MAX_LINE).saturating_sub(1 + lead)
 }
 
 #[cfg(test)]

@@ -13,6 +13,8 @@ use crate::app::text::styled::{Color, Style};
 
 pub const MAX_BYTES: usize = 4 << 20;
 const MAX_LINES: usize = 50_000;
+/// Those in view are sent again whenever one is added, so an endless stream of them would hold up the keys.
+const MAX_IMAGES: usize = 100;
 /// Programs that redraw, such as `watch`, send this before each screenful.
 const CLEAR_SCREEN: &[u8] = b"\x1b[2J";
 
@@ -32,6 +34,8 @@ pub struct PreviewContent {
     lines: VecDeque<PreviewLine>,
     bytes: usize,
     image_bytes: usize,
+    image_count: usize,
+    has_left_image_out: bool,
     /// The line that has not ended yet, and the style that it starts in.
     open: Vec<u8>,
     style: Style,
@@ -77,15 +81,14 @@ impl PreviewContent {
 
     /// An image of unknown height takes all that is left of a window of `window_rows`.
     pub fn add_image(&mut self, image: Image, window_rows: usize) {
-        if self.image_bytes + image.sequences.len() > MAX_IMAGE_BYTES {
+        if self.image_bytes + image.sequences.len() > MAX_IMAGE_BYTES || self.image_count == MAX_IMAGES {
             return self.leave_image_out();
         }
         self.image_bytes += image.sequences.len();
+        self.image_count += 1;
         let rows = image.rows.unwrap_or(window_rows.saturating_sub(self.lines.len()));
         // Kitty can show an image in place of the text that follows it.
         let ends_line = rows > 1 || image.protocol != Protocol::Kitty;
-        // It counts as text too, so that a stream of tiny images is bounded.
-        self.bytes += size_of::<Image>();
         let before = StyledLine::parse(&self.open[..self.open.len().min(MAX_BYTES >> 10)], &mut Style::default());
         self.open_images.push((safe::width(&String::from_utf8_lossy(&before.text)), image));
         if ends_line {
@@ -96,12 +99,14 @@ impl PreviewContent {
     }
 
     pub fn leave_image_out(&mut self) {
-        self.add_notice(&format!("images of more than {} MiB are not shown", MAX_IMAGE_BYTES >> 20));
+        if !std::mem::replace(&mut self.has_left_image_out, true) {
+            self.add_notice(&format!("only {MAX_IMAGES} images or {} MiB are shown", MAX_IMAGE_BYTES >> 20));
+        }
     }
 
     /// Makes room by dropping the oldest text.
     pub fn drop_head(&mut self) {
-        if self.open.len() + size_of_val(&self.open_images[..]) > MAX_BYTES / 4 {
+        if self.open.len() > MAX_BYTES / 2 {
             self.end_line();
         }
         while self.is_full()
@@ -142,7 +147,8 @@ impl PreviewContent {
     }
 
     fn release(&mut self, line: &PreviewLine) {
-        self.bytes -= line.styled.size() + line.images.len() * size_of::<Image>();
+        self.bytes -= line.styled.size();
+        self.image_count -= line.images.len();
         self.image_bytes -= line.images.iter().map(|(_, image)| image.sequences.len()).sum::<usize>();
     }
 }
