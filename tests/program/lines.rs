@@ -37,6 +37,18 @@ fn items_of_several_rows_have_gaps_and_markers() {
 }
 
 #[test]
+fn an_empty_sign_is_none_and_one_left_out_is_the_default() {
+    let input = "a\nb\nc\n";
+    assert_fzf_draws(&format!("{BARE} --gap --gap-line '' --scrollbar="), input, "", "> a;▌");
+    assert_fzf_draws(
+        &format!("{BARE} --gap --gap-line --scrollbar"),
+        input,
+        "",
+        "> a                │;▌ ┈┈┈┈┈┈┈┈┈┈┈┈┈┈┈┈┈",
+    );
+}
+
+#[test]
 fn nul_is_not_drawn_under_the_name_fzf() {
     assert_fzf_draws(BARE, "a\0b\x01c\n", "", "> abc;");
 }

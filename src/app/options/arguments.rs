@@ -96,7 +96,7 @@ impl Arguments {
             (Arity::None, None) => OsString::new(),
             (_, Some(value)) => OsStr::from_bytes(value).to_owned(),
             (Arity::Optional(is_value), None) => {
-                words.next_if(|word| is_value(&word.to_string_lossy())).unwrap_or_default()
+                words.next_if(|word| is_value(&word.to_string_lossy())).unwrap_or_else(|| flag.omitted_value.into())
             }
             (Arity::One | Arity::Many, None) => words.next().ok_or_else(|| format!("--{} needs a value", flag.name))?,
         };

@@ -124,7 +124,7 @@ fn option(
             Ok(vec![checked(key.span(), false, String::new())?])
         }
         DeValue::Boolean(set) if *set == on && matches!(flag.arity, Arity::None | Arity::Optional(_)) => {
-            Ok(vec![checked(key.span(), true, String::new())?])
+            Ok(vec![checked(key.span(), true, flag.omitted_value.to_owned())?])
         }
         _ if !takes_value => Err((key.span(), format!("{name} is true or false"))),
         // `[bind]` and `[color]`

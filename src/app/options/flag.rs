@@ -42,6 +42,8 @@ pub struct Flag {
     pub value_name: &'static str,
     pub help: &'static str,
     pub arity: Arity,
+    /// What the setter gets when an optional value is left out.
+    pub omitted_value: &'static str,
     pub setter: Setter,
     /// What the `--no-` form of a flag with a value does.
     pub negation: Option<fn(&mut RawFlags)>,
@@ -74,6 +76,7 @@ impl Flag {
             value_name,
             help,
             arity,
+            omitted_value: "",
             setter,
             negation: None,
             choices: None,
@@ -123,6 +126,10 @@ impl Flag {
 
     pub const fn arity(self, arity: Arity) -> Self {
         Self { arity, ..self }
+    }
+
+    pub const fn omitted_value(self, omitted_value: &'static str) -> Self {
+        Self { omitted_value, ..self }
     }
 
     pub const fn negation(self, negation: fn(&mut RawFlags)) -> Self {

@@ -98,10 +98,18 @@ pub struct SearchResults {
 
 /// What raw mode lists in place of the matches.
 struct RawList {
-    /// The lines as an empty query lists them.
-    all: Vec<u32>,
+    /// The last line comes first.
+    is_reversed: bool,
     /// By a line's index.
     is_match: Vec<bool>,
+}
+
+impl RawList {
+    /// The index of the line at a position, or the other way round.
+    fn convert(&self, at: usize) -> Option<usize> {
+        let from_end = self.is_match.len().checked_sub(at.checked_add(1)?)?;
+        Some(if self.is_reversed { from_end } else { at })
+    }
 }
 
 enum ResultOrder {
@@ -141,21 +149,21 @@ impl SearchResults {
 
     /// The number of positions, which in raw mode is more than that of the matches.
     pub fn listed(&self) -> usize {
-        self.raw.as_ref().map_or(self.count, |raw| raw.all.len())
+        self.raw.as_ref().map_or(self.count, |raw| raw.is_match.len())
     }
 
     pub fn get(&self, position: usize) -> Option<u32> {
-        self.raw.as_ref().map_or_else(|| self.match_at(position), |raw| raw.all.get(position).copied())
+        self.raw.as_ref().map_or_else(|| self.match_at(position), |raw| raw.convert(position).map(|index| index as u32))
     }
 
     /// Whether a listed line matches.
     pub fn is_match(&self, index: u32) -> bool {
-        self.raw.as_ref().is_none_or(|raw| raw.is_match[index as usize])
+        self.raw.as_ref().is_none_or(|raw| raw.is_match.get(index as usize) == Some(&true))
     }
 
     pub fn best_position(&self) -> Option<usize> {
         let best = self.match_at(0)?;
-        self.raw.as_ref().map_or(Some(0), |raw| raw.all.iter().position(|&index| index == best))
+        self.raw.as_ref().map_or(Some(0), |raw| raw.convert(best as usize))
     }
 
     /// The match that comes at `position` when only matches are listed.
@@ -378,12 +386,12 @@ impl SearchService {
         request: &SearchRequest,
         follow: Option<u32>,
     ) -> Result<(SearchResults, Option<usize>), SearchError> {
-        let all = self.searcher.search(&self.loaded.lines, "", usize::MAX, &request.cancel)?.best;
         let (results, _) = self.search(request, usize::MAX, None)?;
         let mut is_match = vec![false; results.lines.len()];
         (0..results.count).filter_map(|rank| results.match_at(rank)).for_each(|index| is_match[index as usize] = true);
-        let position = follow.and_then(|followed| all.iter().position(|&index| index == followed));
-        Ok((SearchResults { raw: Some(RawList { all, is_match }), ..results }, position))
+        let raw = RawList { is_reversed: self.options.tac, is_match };
+        let position = follow.and_then(|index| raw.convert(index as usize));
+        Ok((SearchResults { raw: Some(raw), ..results }, position))
     }
 
     /// Lists all lines in sorted order. The position is that of `follow`, or else where `query` would sort.

@@ -32,9 +32,12 @@ proptest! {
         flags in prop::collection::vec(select(FLAGS), 0..9),
         first in prop::collection::vec(line(), 0..60),
         mut steps in prop::collection::vec(step(), 0..60),
+        like_fzf: bool,
     ) {
+        let mut settings = settings(&flags);
+        settings.look.like_fzf = like_fzf;
         steps.insert(0, TestStep::Lines(first));
-        play(&settings(&flags), &steps);
+        play(&settings, &steps);
     }
 
     #[test]

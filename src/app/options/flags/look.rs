@@ -8,6 +8,8 @@ use crate::app::text::safe;
 use crate::text::suggest::look_up;
 
 const MAX_TABSTOP: usize = 64;
+/// Tells a sign that is left out from an empty one. No argument can hold NUL.
+const DEFAULT_SIGN: &str = "\0";
 
 pub const LOOK: &[Flag] = &[
     Flag::text("height", "[~-]N[%]", "Draw below the prompt, N rows high; ~ at most, - all but N", |s, height| {
@@ -68,9 +70,10 @@ pub const LOOK: &[Flag] = &[
     })
     .negation(|s| s.look.signs.separator = Some(String::new())),
     Flag::text("scrollbar", "CHARS", "What the list's scrollbar is drawn with, and then the preview's", |s, text| {
-        set(&mut s.look.signs.scrollbar, Ok((!text.is_empty()).then(|| text.chars().take(2).collect())))
+        set(&mut s.look.signs.scrollbar, Ok((text != DEFAULT_SIGN).then(|| text.chars().take(2).collect())))
     })
     .arity(Arity::Optional(is_no_flag_or_file))
+    .omitted_value(DEFAULT_SIGN)
     .negation(|s| s.look.signs.scrollbar = Some(String::new())),
     Flag::text("pointer", "TEXT", "What stands before the current line", |s, text| {
         set_text(&mut s.look.signs.pointer, text)
@@ -149,9 +152,10 @@ pub const LOOK: &[Flag] = &[
     .arity(Arity::Optional(is_number))
     .negation(|s| s.look.gap = 0),
     Flag::text("gap-line", "TEXT", "What fills the last row of a gap", |s, text| {
-        set(&mut s.look.signs.gap_line, Ok((!text.is_empty()).then(|| text.to_owned())))
+        set(&mut s.look.signs.gap_line, Ok((text != DEFAULT_SIGN).then(|| text.to_owned())))
     })
     .arity(Arity::Optional(is_no_flag_or_file))
+    .omitted_value(DEFAULT_SIGN)
     .negation(|s| s.look.signs.gap_line = Some(String::new())),
     Flag::switch("raw", "List the lines that do not match too, dimmed, and all in input order", |s, on| {
         s.look.raw = on

@@ -47,18 +47,31 @@ pub const SECTIONS: &[Flag] = &[
     border!("input-border", Input, "A border around the prompt and the count"),
     label!("input-label", Input, "A label on the input's border"),
     label_position!("input-label-pos", Input, "Where the input's label goes"),
-    Flag::text("header", "TEXT", "Lines shown between the prompt and the list", |s, text| set_text(&mut s.look.header, text)).negation(|s| s.look.header.clear()),
+    Flag::text("header", "TEXT", "Lines shown between the prompt and the list", |s, text| {
+        let text = at_least_one_row(s, text);
+        set_text(&mut s.look.header, text)
+    })
+    .negation(|s| s.look.header.clear()),
     Flag::switch("header-first", "Put the header before the prompt", |s, on| s.look.header_first = on),
     border!("header-border", Header, "A border around the header; inline puts it within the list's"),
     label!("header-label", Header, "A label on the header's border"),
     label_position!("header-label-pos", Header, "Where the header's label goes"),
     border!("header-lines-border", HeaderLines, "Set the lines of --header-lines apart, in a border of their own"),
-    Flag::text("footer", "TEXT", "Lines shown at the far end of the list", |s, text| set_text(&mut s.look.footer, text)).negation(|s| s.look.footer.clear()),
+    Flag::text("footer", "TEXT", "Lines shown at the far end of the list", |s, text| {
+        let text = at_least_one_row(s, text);
+        set_text(&mut s.look.footer, text)
+    })
+    .negation(|s| s.look.footer.clear()),
     border!("footer-border", Footer, "A border around the footer (default: line); inline puts it within the list's"),
     label!("footer-label", Footer, "A label on the footer's border"),
     label_position!("footer-label-pos", Footer, "Where the footer's label goes"),
     label_position!("preview-label-pos", Preview, "Where the preview's label goes"),
 ];
+
+/// In fzf an empty header or footer is an empty row.
+fn at_least_one_row<'a>(raw: &RawFlags, text: &'a str) -> &'a str {
+    if raw.as_fzf && text.is_empty() { "\n" } else { text }
+}
 
 fn parse_border(section: Section, style: &str) -> Result<Border, String> {
     match (section, style) {
@@ -79,6 +92,7 @@ fn apply_preset(raw: &mut RawFlags, preset: &str) -> Result<(), String> {
         _ => return Err(unknown("preset", &preset, ["default", "minimal", "full"])),
     };
     raw.preview_window.border = preview_border;
+    raw.preview_window.info = name != "minimal";
     let look = &mut raw.look;
     for section in [Section::Input, Section::Header, Section::Footer] {
         look.sections[section].border = border;

@@ -28,6 +28,8 @@ pub struct LayoutInputs<'a> {
     pub header_lines: usize,
     pub footer_rows: usize,
     pub list_rows: usize,
+    /// The height that was adapted to the first list, where that is to stay.
+    pub settled_height: Option<u16>,
     pub preview: Option<&'a PreviewWindow>,
 }
 
@@ -69,7 +71,9 @@ impl LayoutInputs<'_> {
                 .map(|window| self.preview_border(window))
         };
         let mut stack = self.stack(next_border(self.preview));
-        let whole = Rect::new(0, 0, terminal.width, self.height(terminal.height, &stack));
+        let height =
+            self.settled_height.map_or_else(|| self.height(terminal.height, &stack), |rows| rows.min(terminal.height));
+        let whole = Rect::new(0, 0, terminal.width, height);
         let (frame, inside) = self.frame_and_inside(whole, &stack);
         let outer = SectionArea { section: Section::Outer, border: self.border_of(Section::Outer), frame };
         let mut areas = Areas { whole, inside, sections: vec![outer], ..Areas::default() };
@@ -123,8 +127,12 @@ impl LayoutInputs<'_> {
             }
         }
         if let (Some(size), Some(window)) = (preview, self.preview) {
-            let room = spare.saturating_sub(self.border_of(Section::List).rows());
-            *size = (*size).min(room.max(self.least_preview(window).height));
+            // In fzf a header among the list's rows counts as the list's, which keeps as many as the least preview.
+            let is_lists = |band: &Band| band.is_inside && band.section != Section::Input;
+            let shared: u16 =
+                stack.bands.iter().zip(&heights).filter(|(band, _)| is_lists(band)).map(|(_, rows)| rows).sum();
+            let least = self.least_preview(window).height;
+            *size = (*size).min((spare + shared).saturating_sub(least).max(least));
         }
         heights
     }

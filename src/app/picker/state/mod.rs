@@ -67,6 +67,8 @@ pub struct Picker<'a> {
     /// How many characters of a long query are scrolled out of view.
     pub query_offset: usize,
     info_command: InfoCommand,
+    /// fzf adapts its height to the first list alone.
+    settled_height: Option<u16>,
     pub shows_prompt: bool,
     pub shows_header: bool,
     pub applies_rules: bool,
@@ -118,6 +120,7 @@ impl<'a> Picker<'a> {
             preview: PreviewPane::new(settings, is_walk),
             look: look.clone(),
             query_offset: 0,
+            settled_height: None,
             info_command: InfoCommand::default(),
             shows_prompt: !look.hide_input,
             shows_header: true,
@@ -214,7 +217,11 @@ impl<'a> Picker<'a> {
     fn arrange(&mut self) {
         let list_rows = self.rows_needed();
         // fzf keeps rows free for the header lines that have not come.
-        let header_lines = if self.look.like_fzf { self.header_lines } else { self.loaded.header.len() };
+        let header_lines = if self.look.like_fzf {
+            self.header_lines.min(self.terminal.height.into())
+        } else {
+            self.loaded.header.len()
+        };
         let contents = LayoutInputs {
             look: &self.look,
             has_prompt: self.shows_prompt,
@@ -224,9 +231,14 @@ impl<'a> Picker<'a> {
             header_lines: if self.shows_header { header_lines } else { 0 },
             footer_rows: self.look.footer.lines().count(),
             list_rows,
+            settled_height: self.settled_height,
             preview: self.preview.window(),
         };
         self.areas = contents.areas(self.terminal);
+        let adapts_once = self.look.like_fzf && self.look.height.is_some_and(|height| height.adapts);
+        if adapts_once && self.loaded.done && self.settled_height.is_none() && self.areas.whole.height > 0 {
+            self.settled_height = Some(self.areas.whole.height);
+        }
         self.arrange_list(self.look.scroll_off);
         self.scroll_query();
         self.preview.arrange(self.areas.preview.as_ref());

@@ -71,12 +71,12 @@ impl Picker<'_> {
     pub(super) fn rows_needed(&mut self) -> usize {
         let count = self.loaded.lines.len();
         let adapts = self.look.height.is_some_and(|height| height.adapts);
-        if !adapts || count >= self.terminal.height.into() || !self.has_tall_items() {
+        // fzf takes every item for one row.
+        if !adapts || self.look.like_fzf || count >= self.terminal.height.into() || !self.has_tall_items() {
             return count;
         }
         let lines = self.loaded.lines.clone();
-        // fzf sets its height before it knows how wide the list is, and so does not count wrapped rows.
-        let width = if self.look.like_fzf || self.areas.item_width == 0 { u16::MAX } else { self.areas.item_width };
+        let width = if self.areas.item_width == 0 { u16::MAX } else { self.areas.item_width };
         self.measuring(width, |_, heights| (0..count as u32).map(|index| heights.of_line(&lines, index)).sum())
     }
 

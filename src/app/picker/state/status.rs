@@ -99,6 +99,11 @@ impl Picker<'_> {
         }
     }
 
+    pub fn prompt(&self) -> StyledLine {
+        let prompt = self.look.prompt.as_str();
+        StyledLine::of(if self.look.like_fzf { prompt.lines().next().unwrap_or("") } else { prompt })
+    }
+
     /// The most cells that the prompt may take, since the query needs some.
     pub fn prompt_room(&self) -> u16 {
         let width = self.areas.prompt.width;
@@ -109,7 +114,7 @@ impl Picker<'_> {
     pub(super) fn scroll_query(&mut self) {
         let before_cursor = &self.editor.text().as_bytes()[..self.editor.cursor()];
         let widths: Vec<usize> = safe::glyphs(before_cursor, false, 1).map(|glyph| glyph.width).collect();
-        let prompt = StyledLine::of(&self.look.prompt).width(&self.look).min(self.prompt_room().into());
+        let prompt = self.prompt().width(&self.look).min(self.prompt_room().into());
         let room = usize::from(self.areas.prompt.width).saturating_sub(prompt + 1).max(1);
         let least = widths.len() - count_fitting(widths.iter().rev().copied(), room);
         let most = (least + widths.len().min(room) / 2).min(widths.len());

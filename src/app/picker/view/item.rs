@@ -117,6 +117,11 @@ impl View<'_> {
                 (false, false) => middle,
                 (false, true) => bottom,
             };
+            // Without a pointer's column, a label pushes the line aside.
+            let area = match state.jump_label.filter(|_| look.pointer().is_empty()) {
+                Some(label) => self.jump_label(area, label),
+                None => area,
+            };
             self.pointer_and_marker(area, marker, text.base, state);
             self.item_row(after(area, look.indent()), text, row);
         }
@@ -129,6 +134,13 @@ impl View<'_> {
                 self.canvas.fill(after(area, look.indent()), look.gap_line(), Element::GapLine);
             }
         }
+    }
+
+    /// Returns the rest of `row`.
+    fn jump_label(&mut self, row: Rect, label: &str) -> Rect {
+        let palette = self.canvas.palette;
+        let style = Style { bg: palette[Element::Current].bg, ..palette[Element::Pointer] };
+        self.canvas.write_with(row, label.as_bytes(), &|_| style)
     }
 
     fn gutter(&mut self, row: Rect, is_alternate: bool) {
@@ -162,9 +174,10 @@ impl View<'_> {
         }
         match state.jump_label {
             Some(label) => {
-                let column = Rect { width: row.width.min(pointer_width.max(1) as u16), ..row };
-                self.canvas.buffer.set_style(column, Style { bg: palette[Element::Current].bg, ..Style::new() });
-                self.canvas.write(column, label, Element::Pointer);
+                _ = self.jump_label(
+                    Rect { width: signs.width.min(pointer_width as u16), ..row },
+                    &format!("{label:pointer_width$}"),
+                )
             }
             None if state.is_current => _ = self.canvas.write(signs, look.pointer(), Element::Pointer),
             None => self.gutter(row, state.is_alternate),

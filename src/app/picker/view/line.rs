@@ -47,18 +47,31 @@ impl<'a> HighlightedLine<'a> {
         Self { highlights, match_element, ..self }
     }
 
-    fn style(&self, bytes: Range<usize>, palette: &Palette) -> Style {
+    fn style(&self, bytes: Range<usize>, palette: &Palette, like_fzf: bool) -> Style {
         let mut base = self.base;
-        if self.searched.iter().any(|part| part.contains(&bytes.start)) {
-            base = base.patch(Style { fg: None, ..palette[Element::Nth] });
+        let text = &self.line.text;
+        let nth = Style { fg: None, ..palette[Element::Nth] };
+        let holds = |part: &Range<usize>| {
+            part.contains(&bytes.start)
+                && text.get(bytes.start..part.end).is_some_and(|rest| !rest.iter().all(u8::is_ascii_whitespace))
+        };
+        if nth != Style::new() && self.searched.iter().any(holds) {
+            base = base.patch(nth);
+        }
+        if like_fzf && matches!(text.get(bytes.start), Some(b'\n' | b'\r')) {
+            base = base.dim();
         }
         let own = style_at(&self.line.runs, bytes.start, palette);
         let mut style = if base.add_modifier.contains(STRIP) { base } else { base.patch(own) };
         let found = self.highlights.get(self.highlights.partition_point(|found| found.bytes.end <= bytes.start));
         if let Some(found) = found.filter(|found| found.bytes.start < bytes.end) {
             let lit = palette[if found.typo { Element::Typo } else { self.match_element }];
+            if like_fzf {
+                style.add_modifier -= palette[Element::List].add_modifier;
+                style.bg = base.bg.filter(|_| self.match_element == Element::CurrentMatch).or(style.bg);
+            }
             // The colour -1 leaves a match in the colour that the line gave it.
-            style = style.patch(Style { fg: lit.fg.filter(|&fg| fg != Color::Reset || own.fg.is_none()), ..lit });
+            style = style.patch(Style { fg: own.fg.filter(|_| lit.fg == Some(Color::Reset)).or(lit.fg), ..lit });
         }
         style
     }
@@ -116,11 +129,12 @@ impl Canvas<'_> {
             stop_tabs(&mut part.glyphs, &text.line.text, start, look.tabstop);
             let palette = self.palette;
             let before = part.ellipsis.iter().filter(|_| part.is_cut_before).map(|glyph| (glyph, text.base));
-            let glyphs = part.glyphs.iter().map(|(bytes, glyph)| (glyph, text.style(bytes.clone(), palette)));
+            let glyphs =
+                part.glyphs.iter().map(|(bytes, glyph)| (glyph, text.style(bytes.clone(), palette, look.like_fzf)));
             // In fzf an ellipsis has the colours of the characters that it covers.
             let covered = part.glyphs.last().filter(|_| look.like_fzf).map(|(bytes, _)| bytes.end);
             let after = part.ellipsis.iter().filter(|_| part.is_cut_after).zip(0..).map(|(glyph, at)| {
-                (glyph, covered.map_or(text.base, |start| text.style(start + at..start + at + 1, palette)))
+                (glyph, covered.map_or(text.base, |start| text.style(start + at..start + at + 1, palette, true)))
             });
             for (glyph, style) in before.chain(glyphs).chain(after) {
                 row = self.put(row, glyph, style).unwrap_or(row);

@@ -9,7 +9,7 @@ use super::item::{coloured, unfrozen};
 use super::line::{HighlightedLine, Keep};
 use crate::app::picker::areas::{SectionArea, after};
 use crate::app::picker::styled::StyledLine;
-use crate::app::settings::look::{Element, ListLayout};
+use crate::app::settings::look::{Border, Element, ListLayout, Section};
 use crate::app::text::styled;
 use crate::search::{Fields, Projector};
 
@@ -17,6 +17,10 @@ impl View<'_> {
     pub(super) fn section(&mut self, SectionArea { section, border, frame }: SectionArea, label: &str) {
         let canvas = &mut self.canvas;
         let [background, lines, label_element] = section.elements().map(|element| canvas.palette[element]);
+        // Without a border, what lies beside the list is seen as a part of it.
+        let is_part_of_list =
+            border == Border::NONE && matches!(section, Section::Input | Section::Header | Section::HeaderLines);
+        let background = if is_part_of_list { canvas.palette[Element::List] } else { background };
         if background.fg.or(background.bg).is_some() {
             canvas.buffer.set_style(frame, Style { fg: background.fg, bg: background.bg, ..Style::new() });
         }
@@ -26,12 +30,11 @@ impl View<'_> {
         }
         // A divider is drawn over the sides of the list's border.
         border.block(canvas.look.unicode).border_style(lines).render(frame, &mut canvas.buffer);
-        if border.rows() == 0 || label.is_empty() {
+        let position = canvas.look.sections[section].label_position;
+        let is_at_bottom = position.is_at_bottom || !border.sides.contains(Borders::TOP);
+        if label.is_empty() || is_at_bottom && !border.sides.contains(Borders::BOTTOM) {
             return;
         }
-        let position = canvas.look.sections[section].label_position;
-        let is_at_bottom =
-            border.sides.contains(Borders::BOTTOM) && (position.is_at_bottom || !border.sides.contains(Borders::TOP));
         let row = Rect { y: if is_at_bottom { frame.bottom() - 1 } else { frame.y }, height: 1, ..frame };
         let label = StyledLine::of(label.lines().next().unwrap_or(""));
         let spare = row.width.saturating_sub(canvas.width(&label));
@@ -75,7 +78,9 @@ impl View<'_> {
         let look = self.canvas.look;
         let row = Rect { width: row.width.saturating_sub(areas.list.width - areas.item_width), ..row };
         let keep = if look.like_fzf && look.hscroll && look.keep_right { Keep::End } else { Keep::Start };
-        let mut text = HighlightedLine::plain(line, self.canvas.palette[element]);
+        let palette = self.canvas.palette;
+        let area = if element == Element::Header { Element::HeaderArea } else { Element::FooterArea };
+        let mut text = HighlightedLine::plain(line, Style { bg: palette[area].bg, ..palette[element] });
         text.unfrozen = unfrozen(look, &self.picker.options.fields.delimiter, &line.text);
         self.canvas.write_line(row, &text, 0..line.text.len(), keep);
     }

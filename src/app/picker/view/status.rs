@@ -28,7 +28,7 @@ impl View<'_> {
         let picker = self.picker;
         let look = self.canvas.look;
         let area = Some(picker.areas.prompt).filter(|area| !area.is_empty())?;
-        let prompt = StyledLine::of(&look.prompt);
+        let prompt = picker.prompt();
         let is_blocked = picker.is_blocked();
         let style =
             |element| if is_blocked { self.canvas.palette[element].dim() } else { self.canvas.palette[element] };

@@ -89,7 +89,7 @@ impl Scheme {
     fn set_like_fzf(self, set: &mut impl FnMut(&[Element], Style)) {
         let plain = Style::new().fg(Color::Reset);
         let current = Style { bg: self.pick(8, 236, 251).fg, ..self.pick(15, 254, 237).bold() };
-        set(&[Element::Match, Element::MarkedMatch], self.found(self.pick(2, 108, 66)));
+        set(&[Element::Match, Element::MarkedMatch], self.pick(2, 108, 66));
         set(&[Element::Current], if self == Self::Colorless { current.reversed() } else { current });
         set(&[Element::CurrentMatch], self.found(self.pick(10, 151, 23)).bold());
         set(&[Element::Pointer], self.pick(1, 161, 161).bold());

@@ -20,7 +20,13 @@ impl Picker<'_> {
             ActionKind::ChangeHeader => look.header = text,
             ActionKind::ChangeFooter => look.footer = text,
             ActionKind::ChangePointer if safe::width(argument) > WIDEST_POINTER => {}
-            ActionKind::ChangePointer => look.signs.pointer = Some(text),
+            ActionKind::ChangePointer => {
+                look.signs.pointer = Some(text);
+                // In fzf the gutter goes with the first pointer.
+                if look.like_fzf {
+                    look.signs.gutter = Some(" ".into());
+                }
+            }
             ActionKind::ChangeBorderLabel => look.sections[Section::Outer].label = text,
             ActionKind::ChangeListLabel => look.sections[Section::List].label = text,
             ActionKind::ChangeInputLabel => look.sections[Section::Input].label = text,
@@ -44,12 +50,17 @@ impl Picker<'_> {
         true
     }
 
-    /// The cursor stays on its line, or else goes to the nearest that is still listed.
+    /// The cursor stays on its line, or else goes to the nearest that is still listed. In fzf the others lose their marks.
     fn set_raw(&mut self, is_raw: bool) {
         if std::mem::replace(&mut self.look.raw, is_raw) == is_raw {
             return;
         }
         let list = &mut self.list;
+        if !is_raw && self.look.like_fzf && !list.is_marked_only() {
+            for index in self.marks.in_order().into_iter().filter(|&index| !list.results.is_match(index)) {
+                self.marks.remove(index);
+            }
+        }
         let cursor = list.cursor;
         let mut around = (0..list.count()).flat_map(|step| [cursor.checked_add(step), cursor.checked_sub(step)]);
         let nearest =
