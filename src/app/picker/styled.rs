@@ -1,6 +1,7 @@
-//! A line of text with the colours that its escape sequences gave it.
+//! A line of text with the colours that its escape sequences gave it, and the cells that text takes under a look.
 
 use crate::app::settings::look::Look;
+use crate::app::text::safe::{self, Glyph};
 use crate::app::text::styled::{self, Style, StyledRun};
 
 #[derive(Clone, Default)]
@@ -30,5 +31,17 @@ impl StyledLine {
 
     pub fn size(&self) -> usize {
         self.text.len() + size_of_val(&self.runs[..])
+    }
+}
+
+impl Look {
+    /// The glyphs that `bytes` are drawn with. fzf leaves out most control characters.
+    pub fn glyphs<'a>(&self, bytes: &'a [u8], is_legacy: bool) -> impl Iterator<Item = Glyph<'a>> + use<'a> {
+        safe::glyphs_with(bytes, is_legacy, self.tabstop, !self.like_fzf)
+    }
+
+    /// The cells before a line's text: the pointer's column and the marker's.
+    pub fn indent(&self) -> usize {
+        safe::width(self.pointer()) + safe::width(self.marker()).max(safe::width(self.multi_line_markers()[0]))
     }
 }

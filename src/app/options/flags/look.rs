@@ -2,7 +2,7 @@
 
 use super::{is_no_flag_or_file, is_number};
 use crate::app::options::flag::{Arity, Flag, set, set_text};
-use crate::app::settings::look::{Height, InfoStyle, Insets, ListLayout, MinHeight, Signs};
+use crate::app::settings::look::{Height, InfoStyle, Insets, ListLayout, MinHeight};
 use crate::app::settings::value::{choose, number};
 use crate::app::text::safe;
 use crate::text::suggest::look_up;
@@ -91,7 +91,7 @@ pub const LOOK: &[Flag] = &[
         "marker-multi-line",
         "TEXT",
         "Three markers, for the top, middle and bottom rows of an item",
-        |s, text| set(&mut s.look.signs.multi_line_markers, Signs::parse_markers(text).map(Some)),
+        |s, text| set(&mut s.look.signs.multi_line_markers, parse_markers(text).map(Some)),
     ),
     Flag::text("ellipsis", "TEXT", "What stands where a line is cut", |s, text| {
         set_text(&mut s.look.signs.ellipsis, text)
@@ -171,4 +171,19 @@ pub const LOOK: &[Flag] = &[
 
 fn one_cell(text: &str) -> Result<Option<String>, String> {
     if safe::width(text) == 1 { Ok(Some(text.to_owned())) } else { Err(format!("'{text}' is not one cell wide")) }
+}
+
+/// Cuts the value of `--marker-multi-line` into three parts of the same width.
+fn parse_markers(text: &str) -> Result<[String; 3], String> {
+    let width = safe::width(text);
+    if ![0, 3, 6].contains(&width) {
+        return Err(format!("give three signs of one or two cells each, not {width} cells"));
+    }
+    let mut markers = <[String; 3]>::default();
+    let mut column = 0;
+    for glyph in safe::glyphs(text.as_bytes(), false, 1) {
+        markers[column * 3 / width].push_str(&glyph.symbol);
+        column += glyph.width;
+    }
+    Ok(markers)
 }

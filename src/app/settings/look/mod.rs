@@ -12,11 +12,10 @@ mod theme;
 
 pub use border::Border;
 pub use section::{LabelPosition, Section, Sections};
-pub use signs::Signs;
+use signs::Signs;
 pub use size::{Height, Insets, MinHeight, Size};
 pub use theme::{Element, Palette, STRIP, Theme};
 
-use crate::app::text::safe::{self, Glyph};
 use crate::text::suggest::look_up;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -142,10 +141,5 @@ impl Look {
     /// The defaults under the name `fzf`.
     pub fn like_fzf() -> Self {
         Self { like_fzf: true, scroll_off: 3, theme: Theme::like_fzf(), ..Self::default() }
-    }
-
-    /// The glyphs that `bytes` are drawn with. fzf leaves out most control characters.
-    pub fn glyphs<'a>(&self, bytes: &'a [u8], is_legacy: bool) -> impl Iterator<Item = Glyph<'a>> + use<'a> {
-        safe::glyphs_with(bytes, is_legacy, self.tabstop, !self.like_fzf)
     }
 }

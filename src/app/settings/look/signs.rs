@@ -1,7 +1,6 @@
 //! The signs that are drawn around lines. Each has a default for either name, in Unicode and in ASCII.
 
 use super::Look;
-use crate::app::text::safe;
 
 /// A text of `None` is the default.
 #[derive(Clone, Debug, Default)]
@@ -18,23 +17,6 @@ pub struct Signs {
     pub raw_gutter: Option<String>,
     pub wrap: Option<String>,
     pub gap_line: Option<String>,
-}
-
-impl Signs {
-    /// Cuts the value of `--marker-multi-line` into three parts of the same width.
-    pub fn parse_markers(text: &str) -> Result<[String; 3], String> {
-        let width = safe::width(text);
-        if ![0, 3, 6].contains(&width) {
-            return Err(format!("give three signs of one or two cells each, not {width} cells"));
-        }
-        let mut markers = <[String; 3]>::default();
-        let mut column = 0;
-        for glyph in safe::glyphs(text.as_bytes(), false, 1) {
-            markers[column * 3 / width].push_str(&glyph.symbol);
-            column += glyph.width;
-        }
-        Ok(markers)
-    }
 }
 
 impl Look {
@@ -55,11 +37,6 @@ impl Look {
             None if self.unicode => ["╻", "┃", "╹"],
             None => [".", "|", "'"],
         }
-    }
-
-    /// The cells before a line's text: the pointer's column and the marker's.
-    pub fn indent(&self) -> usize {
-        safe::width(self.pointer()) + safe::width(self.marker()).max(safe::width(self.multi_line_markers()[0]))
     }
 
     /// What stands in the pointer's column of other lines. None if only its background is coloured.
