@@ -84,8 +84,11 @@ fn a_preview_that_asks_is_told_so() {
 #[test]
 fn the_picker_waits_for_a_producer_that_asked_first() {
     let sandbox = sandbox();
-    let mut picker = sandbox.script("sh ask | { until stty -a </dev/tty | grep -q -e '-echo '; do :; done; typick; }");
-    answer(picker.wait_for("Password:"), "▌ got 5");
+    let mut picker =
+        sandbox.script("sh ask | { until stty -a </dev/tty | grep -q -e '-echo '; do :; done; : >seen; typick; }");
+    // An earlier answer would bring the echo back before the loop has seen it go.
+    picker.wait_for("Password:").wait_until("the loop to end", |_| sandbox.path("seen").exists());
+    answer(&mut picker, "▌ got 5");
     assert_eq!(picker.send("\r").end().result(), (0, "got 5\n"));
 }
 
