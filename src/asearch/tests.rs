@@ -11,14 +11,14 @@ fn near_pair(letters: &'static str, max_len: usize) -> impl Strategy<Value = (Ve
         .prop_flat_map(move |pattern| (Just(pattern.clone()), mutated(pattern, letters, 5)))
 }
 
-struct NearEnds<'a> {
+struct ScanNear<'a> {
     needle: &'a [NeedleByte],
     text: &'a [u8],
     edits: usize,
     swaps: bool,
 }
 
-impl Kernel for NearEnds<'_> {
+impl Kernel for ScanNear<'_> {
     type Output = Vec<Vec<usize>>;
 
     fn run<V: Vector>(self, vector: V) -> Vec<Vec<usize>> {
@@ -87,7 +87,7 @@ proptest! {
         }
         let needle: Vec<NeedleByte> = letters.iter().map(|&letter| NeedleByte::new(letter, Folding::NONE)).collect();
         for (name, set) in InstructionSet::available() {
-            prop_assert_eq!(&set.run(NearEnds { needle: &needle, text: &bytes, edits, swaps }), &expected, "{}", name);
+            prop_assert_eq!(&set.run(ScanNear { needle: &needle, text: &bytes, edits, swaps }), &expected, "{}", name);
         }
     }
 }

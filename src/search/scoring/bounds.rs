@@ -70,14 +70,14 @@ const FORMS: [Form; 5] = [
 
 /// Where a match ends. The stem is the last word before the extension or the line's end.
 #[derive(Clone, Copy)]
-enum Ending {
+enum MatchEnd {
     WithStem,
     WithWord,
     InsideStem,
     InsideWord,
 }
 
-const ENDINGS: [Ending; 4] = [Ending::WithStem, Ending::WithWord, Ending::InsideStem, Ending::InsideWord];
+const ENDINGS: [MatchEnd; 4] = [MatchEnd::WithStem, MatchEnd::WithWord, MatchEnd::InsideStem, MatchEnd::InsideWord];
 
 /// The matches of a term without typos, sorted by what decides their cost. A `u32` has one bit for each slot.
 /// A class that costs more than the budget is left empty.
@@ -97,7 +97,7 @@ pub struct MatchClasses {
 }
 
 #[inline(always)]
-fn least_cost(form: Form, ending: Ending, costs: &PositionCosts) -> Cost {
+fn least_cost(form: Form, ending: MatchEnd, costs: &PositionCosts) -> Cost {
     let (start, unfinished) = match form {
         Form::LiteralAfterSlash => (0, costs.unfinished_word),
         Form::LiteralAtWord => (costs.least_word_start(), costs.unfinished_word),
@@ -106,10 +106,10 @@ fn least_cost(form: Form, ending: Ending, costs: &PositionCosts) -> Cost {
         Form::Abbreviation => (abbreviation::BASE + abbreviation::SKIPPED_WORD, abbreviation::INITIAL),
     };
     let end = match ending {
-        Ending::WithStem => 0,
-        Ending::WithWord => costs.least_word_end(),
-        Ending::InsideStem => unfinished,
-        Ending::InsideWord => unfinished + costs.least_word_end(),
+        MatchEnd::WithStem => 0,
+        MatchEnd::WithWord => costs.least_word_end(),
+        MatchEnd::InsideStem => unfinished,
+        MatchEnd::InsideWord => unfinished + costs.least_word_end(),
     };
     start + end
 }
@@ -165,7 +165,7 @@ impl MatchClasses {
             let inside_words = scan.gaps().without(words.breaks);
             let extensions = scan.end() | scan.set(path_bytes, 1);
             let literal = scan.load(&found.literal_ends[..N]);
-            for form in FORMS.into_iter().filter(|&form| least_cost(form, Ending::WithStem, costs) <= budget) {
+            for form in FORMS.into_iter().filter(|&form| least_cost(form, MatchEnd::WithStem, costs) <= budget) {
                 let matches = match form {
                     Form::LiteralAfterSlash if literal.any() => literal & scan.literal(slashes.next() | scan.first),
                     Form::LiteralAtWord if literal.any() => literal & scan.literal(words.breaks),

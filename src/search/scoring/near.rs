@@ -18,7 +18,7 @@ const MARGIN: usize = 2;
 const FORBIDDEN: Cost = 1 << 18;
 
 /// What it costs to have typed one of the term's letters.
-struct Row {
+struct TypedLetter {
     letter: char,
     extra: Cost,
     /// In place of each ASCII letter; 0 until it is first asked for.
@@ -30,15 +30,15 @@ struct Row {
 
 /// A letter of the line.
 #[derive(Clone, Copy)]
-struct Column {
+struct LineLetter {
     letter: char,
     missing: Cost,
     is_fixed: bool,
 }
 
-impl Row {
+impl TypedLetter {
     #[inline]
-    fn instead_of(&mut self, meant: Column) -> Cost {
+    fn instead_of(&mut self, meant: LineLetter) -> Cost {
         if meant.letter == self.letter {
             return 0;
         }
@@ -74,8 +74,8 @@ struct Surroundings {
 /// For one term, in memory that is reused.
 #[derive(Default)]
 pub struct Aligner {
-    rows: Vec<Row>,
-    columns: Vec<Column>,
+    rows: Vec<TypedLetter>,
+    columns: Vec<LineLetter>,
     /// For each column, the one at which a match starts that has its first letter there, and the cost of that start.
     origins: Vec<(usize, Cost)>,
     cells: Vec<Cost>,
@@ -155,7 +155,7 @@ impl Aligner {
             // Without its dot, `1.2` would be another number.
             let parts_digits = is_digit(at.wrapping_sub(1)) && is_digit(at + 1);
             let extra = if is_digit(at) || parts_digits { FORBIDDEN } else { typos::extra(typed, at) + surcharge };
-            Row { letter, extra, wrong: [0; _], surcharge, is_fixed: is_digit(at) }
+            TypedLetter { letter, extra, wrong: [0; _], surcharge, is_fixed: is_digit(at) }
         };
         self.rows.extend(typed.iter().enumerate().map(row));
     }
@@ -186,7 +186,7 @@ impl Aligner {
                 true => FORBIDDEN,
                 false => typos::missing(letter(at.wrapping_sub(1)), letter(at), letter(at + 1)),
             };
-            self.columns.push(Column { letter: letter(at), missing, is_fixed: is_digit(at) });
+            self.columns.push(LineLetter { letter: letter(at), missing, is_fixed: is_digit(at) });
             arriving = FORBIDDEN.min(arriving + missing + typos::FIRST_LETTER);
         }
         self.cells.push(arriving);
@@ -199,7 +199,7 @@ impl Aligner {
         for at in 0..self.rows.len() {
             let (earlier, cells) = self.cells.split_at_mut((at + 1) * width);
             let above = &earlier[at * width..];
-            let Row { letter, extra, .. } = self.rows[at];
+            let TypedLetter { letter, extra, .. } = self.rows[at];
             let mut left = above[0] + extra;
             cells[0] = left;
             let neighbours = above.windows(2).zip(&mut cells[1..]);
@@ -258,7 +258,7 @@ impl Aligner {
 
 /// The one typo of several letters that would make `typed` end as `meant` does: its length in each, and its cost.
 #[inline]
-fn longer_typo(typed: &[Row], meant: &[Column], swaps: bool) -> Option<(usize, usize, Cost)> {
+fn longer_typo(typed: &[TypedLetter], meant: &[LineLetter], swaps: bool) -> Option<(usize, usize, Cost)> {
     let (rows, columns, cost) = match (typed, meant) {
         ([.., a, b], [.., x, y]) if swaps && a.letter == y.letter && b.letter == x.letter => {
             (2, 2, typos::SWAP + a.surcharge)

@@ -5,7 +5,7 @@ use ratatui::style::{Color, Style};
 use super::theme::{ELEMENT_COUNT, Element};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scheme {
+pub enum ColorScheme {
     /// The terminal's own sixteen colours, which suit its background.
     Terminal,
     Dark,
@@ -36,7 +36,7 @@ const LABELS: [Element; 6] = [
     Element::PreviewLabel,
 ];
 
-impl Scheme {
+impl ColorScheme {
     /// Text in the colour with this palette index in each scheme.
     fn pick(self, terminal: u8, dark: u8, light: u8) -> Style {
         match self {

@@ -5,7 +5,7 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
-use super::schemes::Scheme;
+use super::schemes::ColorScheme;
 use crate::text::suggest::{look_up, unknown};
 
 /// A part of the screen that has a style of its own.
@@ -169,18 +169,18 @@ const ATTRIBUTES: [(&str, Modifier); 13] = [
     ("strip", STRIP),
 ];
 
-const SCHEMES: [(&str, Scheme); 6] = [
-    ("16", Scheme::Terminal),
-    ("base16", Scheme::Terminal),
-    ("dark", Scheme::Dark),
-    ("light", Scheme::Light),
-    ("bw", Scheme::Colorless),
-    ("no", Scheme::Colorless),
+const SCHEMES: [(&str, ColorScheme); 6] = [
+    ("16", ColorScheme::Terminal),
+    ("base16", ColorScheme::Terminal),
+    ("dark", ColorScheme::Dark),
+    ("light", ColorScheme::Light),
+    ("bw", ColorScheme::Colorless),
+    ("no", ColorScheme::Colorless),
 ];
 
 #[derive(Clone, Debug, Default)]
 pub struct Theme {
-    base: Option<Scheme>,
+    base: Option<ColorScheme>,
     changes: Vec<(Element, Style)>,
     like_fzf: bool,
     pub no_bold: bool,
@@ -221,8 +221,8 @@ impl Theme {
 
     /// `no_color` is the wish of the environment, which a flag or the config overrides.
     pub fn palette(&self, no_color: bool) -> Palette {
-        let usual = if self.like_fzf && has_256_colors() { Scheme::Dark } else { Scheme::Terminal };
-        let base = self.base.unwrap_or(if no_color { Scheme::Colorless } else { usual });
+        let usual = if self.like_fzf && has_256_colors() { ColorScheme::Dark } else { ColorScheme::Terminal };
+        let base = self.base.unwrap_or(if no_color { ColorScheme::Colorless } else { usual });
         let mut styles = base.styles(self.like_fzf);
         if !self.changes.is_empty() {
             let unchanged = styles;
@@ -247,7 +247,7 @@ impl Theme {
             }
             style.add_modifier.remove(if self.no_bold { Modifier::BOLD } else { Modifier::empty() });
         }
-        Palette { styles, shows_line_colors: base != Scheme::Colorless }
+        Palette { styles, shows_line_colors: base != ColorScheme::Colorless }
     }
 
     /// `style` after the changes to `element`. Its own win over those of its parent, whichever came first.
