@@ -267,9 +267,15 @@ fn emoji_sequences_take_two_cells_everywhere() {
 fn an_inline_picker_keeps_its_place_through_resizes() {
     let sandbox = Sandbox::new();
     let mut picker = sandbox.script("seq 5 >/dev/tty; printf 'apple\\nbanana\\n' | typick --height 6");
-    picker.wait_for("2/2");
-    for (rows, columns, key, query) in [(24, 40, "b", "> b"), (14, 100, "a", "> ba"), (30, 20, "n", "> ban")] {
-        picker.resize(rows, columns).send(key).wait_row(query);
+    // The emulator wraps a row that is too wide even when told not to, which looks like a terminal that rewraps.
+    // So no frame may be under way at a resize, and no key may overtake one.
+    picker.wait_for("2/2").send("b").wait_row("> b").wait_for("  1/2");
+    for (rows, columns, key, query) in [(24, 40, "a", "> ba"), (14, 100, "n", "> ban"), (30, 20, "a", "> bana")] {
+        let before = picker.bytes().len();
+        picker.resize(rows, columns).wait_until("the picker to ask for its place", |picker| {
+            picker.bytes()[before..].windows(4).any(|bytes| bytes == b"\x1b[6n")
+        });
+        picker.send(key).wait_row(query);
         assert_eq!(picker.rows()[..5], numbers(5));
     }
     assert_eq!(picker.send("\r").end().result(), (0, "banana\n"));
