@@ -37,7 +37,7 @@ value_enum!(Mode {
 value_enum!(Scheme {
     Default: "Matches in a file's name count most",
     Path: "The same as default",
-    History: "Every word of a line counts the same, and input order breaks ties",
+    History: "Lines that start with the query come first, in input order",
 });
 
 value_enum!(Tiebreak {

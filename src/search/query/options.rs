@@ -99,7 +99,7 @@ pub enum Scheme {
     Default,
     /// The same as default
     Path,
-    /// Every word of a line counts the same, and input order breaks ties
+    /// Lines that start with the query come first, in input order
     History,
 }
 

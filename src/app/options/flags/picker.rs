@@ -45,7 +45,7 @@ pub const PICKER: &[Flag] = &[
     Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
         .aliases(&["phony"]),
     Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).not_in_config(),
-    Flag::switch("sync", "Open the screen only once the input has ended", |s, on| s.sync = on),
+    Flag::switch("sync", "Wait for all input before the screen opens or --filter prints", |s, on| s.sync = on),
     Flag::switch("no-mouse", "Leave the mouse to the terminal", |s, on| s.no_mouse = on),
     Flag::path(
         "tty-default",
