@@ -19,6 +19,7 @@ fn run() -> Result<ExitCode, Failure> {
         Task::Replace => internal::replace(settings),
         Task::AskRules(question) => internal::ask_rules(settings, question),
         Task::Forget(name) => internal::forget(name),
+        Task::ListProfiles => internal::print_text(&internal::profile_list(&settings.profiles)),
         Task::Print(document) => internal::print_text(&document.render(settings)),
     }
 }

@@ -29,6 +29,7 @@ mod text;
 pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
 pub use filter::filter;
 pub use memory::{fit_threads_to_limits, limit_threads};
+pub use options::profile_list;
 pub use output::print_text;
 pub use picker::pick;
 pub use popup::{host_popup, pick_in_popup};

@@ -9,5 +9,5 @@ mod prompt;
 pub mod tty;
 
 pub use placeholder::{Context, Invocation, Item, Template};
-pub use process::{PreparedCommand, ProcessGroup, describe_status};
+pub use process::{PreparedCommand, ProcessGroup, describe_status, find_program};
 pub use prompt::{Activity, Prompt};

@@ -1,5 +1,6 @@
 //! Placeholders in commands: `{}`, `{q}`, `{n}`, fields such as `{2..}`, and the flags `+ * f s r`.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
@@ -98,6 +99,14 @@ impl Template {
 
     pub fn uses_matches(&self) -> bool {
         self.0.iter().any(|piece| matches!(piece, Segment::Lines(_, flags) if flags.scope == Scope::Matches))
+    }
+
+    /// The shell that will run it, which is `usual` unless its first line names another.
+    pub fn shell<'a>(&self, usual: &'a Shell) -> Cow<'a, Shell> {
+        match self.0.first() {
+            Some(Segment::Text(start)) => usual.for_script(start.as_bytes()),
+            _ => Cow::Borrowed(usual),
+        }
     }
 
     /// As if each placeholder for the current line had the flag `+`.
@@ -233,6 +242,7 @@ pub struct Invocation {
 impl Invocation {
     /// `terminator` ends each value in a file.
     pub fn prepare(&self, shell: &Shell, delimiter: &Delimiter, terminator: u8) -> Result<PreparedCommand, String> {
+        let shell = &*self.template.shell(shell);
         let mut files = Vec::new();
         let mut store = |values: &[Vec<u8>]| {
             let (mut file, path) = tempfile::Builder::new().prefix("typick-").tempfile()?.keep()?;

@@ -3,10 +3,12 @@
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::PathBuf;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
+use rustix::fs::{Access, access};
 use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
 
 use super::prompt::{self, Activity, Prompt};
@@ -29,6 +31,7 @@ pub type ProcessGroup = Arc<Cleanup>;
 
 impl PreparedCommand {
     pub fn new(shell: &Shell, script: &[u8]) -> Self {
+        let shell = shell.for_script(script);
         let mut command = Box::new(Command::new(&shell.program));
         command.args(&shell.flags).arg(OsStr::from_bytes(script));
         Self { command, files: Vec::new(), on_prompt: None, activity: Arc::default() }
@@ -66,6 +69,13 @@ impl PreparedCommand {
     pub fn spawn_error(&self, error: std::io::Error) -> IoError {
         IoError::new(format_args!("cannot run {}", self.command.get_program().display()), error)
     }
+}
+
+/// Where `PATH` has the program `name`.
+pub fn find_program(name: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("PATH")?;
+    let mut files = std::env::split_paths(&folders).map(|folder| folder.join(name));
+    files.find(|file| file.is_file() && access(file, Access::EXEC_OK).is_ok())
 }
 
 pub fn describe_status(status: ExitStatus) -> String {

@@ -4,11 +4,14 @@
 //! searches takes snapshots of the feed. A new kind of source is a variant of [`Source`] and a reader beside these.
 
 mod command;
+mod definitions;
 mod feed;
+mod hosts;
 mod line_ends;
 mod lines;
 mod pipeline;
 mod source;
+mod targets;
 mod walk;
 mod words;
 

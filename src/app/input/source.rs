@@ -1,5 +1,6 @@
 //! Where lines come from, and reading each kind of source into a feed.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -9,14 +10,17 @@ use encoding_rs::Encoding;
 use rustix::fs::{FileType, fstat};
 
 use super::command::read_command;
+use super::definitions::add_definitions;
 use super::feed::{Feed, InputState, PackedLines, ReadError};
+use super::hosts::hosts;
 use super::lines::{LineBatch, read_lines};
+use super::targets::{makefile_in, targets};
 use super::walk::walk;
 use super::words::{ENGLISH, read_words};
 use crate::app::blocking::BlockingFile;
 use crate::app::command::PreparedCommand;
 use crate::app::error::{IoError, cause};
-use crate::app::settings::{LineFormat, Precedence, ReadOptions, Settings};
+use crate::app::settings::{LineFormat, ListKind, Precedence, ReadOptions, Settings};
 
 pub enum Source {
     /// Files, directories to walk, and `-` for stdin.
@@ -24,6 +28,10 @@ pub enum Source {
     Command(PreparedCommand),
     /// A word list; without a path, the built-in one.
     Words(Option<PathBuf>),
+    Hosts,
+    /// Those of the Makefile in this directory.
+    Targets(PathBuf),
+    Variables,
 }
 
 impl Source {
@@ -37,6 +45,18 @@ impl Source {
             Precedence::OverDevices => is_device(),
             Precedence::Always => true,
         };
+        let roots = || match (&settings.paths[..], &settings.walker_roots[..]) {
+            ([], []) => vec![".".into()],
+            ([], roots) | (roots, _) => roots.to_vec(),
+        };
+        let list = settings.list.filter(|(_, precedence)| runs(*precedence) || !settings.paths.is_empty());
+        match list.filter(|_| settings.words.is_none()).map(|(kind, _)| kind) {
+            Some(ListKind::Paths) => return Self::Paths(roots()),
+            Some(ListKind::Hosts) => return Self::Hosts,
+            Some(ListKind::Targets) => return Self::Targets(roots().swap_remove(0)),
+            Some(ListKind::Variables) => return Self::Variables,
+            None => {}
+        }
         match (&settings.words, &settings.command) {
             _ if !settings.paths.is_empty() => Self::Paths(settings.paths.clone()),
             (Some(file), _) => Self::Words(file.clone()),
@@ -44,8 +64,7 @@ impl Source {
                 Self::Command(PreparedCommand::new(&settings.shell, script.as_bytes()))
             }
             _ if !stdin.is_terminal() => Self::Paths(vec!["-".into()]),
-            _ if settings.walker_roots.is_empty() => Self::Paths(vec![".".into()]),
-            _ => Self::Paths(settings.walker_roots.clone()),
+            _ => Self::Paths(roots()),
         }
     }
 
@@ -57,7 +76,8 @@ impl Source {
                 return Err(IoError::new(path.display(), io::Error::other("is a directory, not a word list")));
             }
             Self::Words(path) => path.as_slice(),
-            Self::Command(_) => &[],
+            Self::Targets(folder) => return makefile_in(folder).map(drop),
+            Self::Command(_) | Self::Hosts | Self::Variables => &[],
         };
         for path in paths.iter().filter(|path| !is_stdin(path)) {
             // Opening a named pipe would wait for its writer, and closing it would end that writer.
@@ -93,6 +113,12 @@ impl Source {
                 report("the word list", read_stream(ENGLISH, "the word list", LineFormat::default(), feed));
             }
             Self::Words(Some(path)) => report(&name_of(&path), read_words(&path, reading, feed)),
+            Self::Hosts => report("the hosts", add_definitions(&hosts(), feed)),
+            Self::Targets(folder) => {
+                let found = targets(&folder).map_err(ReadError::from);
+                report("the targets", found.and_then(|found| add_definitions(&found, feed)));
+            }
+            Self::Variables => report("the variables", add_variables(feed)),
         }
         feed.finish();
     }
@@ -108,6 +134,11 @@ impl Source {
         let Self::Paths(paths) = self else { return Vec::new() };
         paths.iter().filter(|path| is_walked(path)).cloned().collect()
     }
+}
+
+fn add_variables(feed: &Feed) -> Result<(), ReadError> {
+    let names: BTreeSet<_> = std::env::vars_os().map(|(name, _)| name).collect();
+    feed.fill(|writer| names.iter().for_each(|name| writer.push(name.as_encoded_bytes())))
 }
 
 fn is_stdin(path: &Path) -> bool {

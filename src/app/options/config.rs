@@ -14,15 +14,30 @@ use super::flags;
 use super::raw::RawFlags;
 use crate::rules::RuleSet;
 use crate::text::decode::{line_at, look_alike_hint, place, read_text};
+use crate::text::suggest::{nearest, unknown};
 
 const MAX_CONFIG_BYTES: u64 = 16 << 20;
 
 #[derive(Default)]
 pub struct Config {
     pub flags: Vec<ParsedFlag>,
-    pub profiles: BTreeMap<String, Vec<ParsedFlag>>,
+    pub profiles: BTreeMap<String, ProfileTable>,
     pub rule_sets: BTreeMap<String, RuleSet>,
 }
+
+/// One `[profile.NAME]`. What it leaves out comes from the profile that it extends.
+#[derive(Default)]
+pub struct ProfileTable {
+    pub description: Option<String>,
+    pub extends: Option<String>,
+    pub completes: Option<Vec<String>>,
+    pub requires: Option<Vec<String>>,
+    pub check: Option<String>,
+    pub flags: Vec<ParsedFlag>,
+}
+
+/// The keys of a profile that are no flags.
+const PROFILE_KEYS: [&str; 5] = ["description", "extends", "completes", "requires", "check"];
 
 /// A message, and the bytes of the file that it is about.
 type SpannedError = (Range<usize>, String);
@@ -59,10 +74,7 @@ impl Config {
                         let Some(table) = profile.get_ref().as_table() else {
                             return Err((name.span(), "a profile is a table: [profile.NAME]".into()));
                         };
-                        let flags = config.profiles.entry(name.get_ref().to_string()).or_default();
-                        for (key, value) in in_file_order(table) {
-                            flags.extend(option(key, value, folder)?);
-                        }
+                        config.profiles.insert(name.get_ref().to_string(), ProfileTable::read(table, folder)?);
                     }
                 }
                 ("rules", DeValue::Table(sets)) => {
@@ -71,10 +83,48 @@ impl Config {
                         config.rule_sets.insert(name.get_ref().to_string(), set.named(name.get_ref().as_ref()));
                     }
                 }
+                (name, _) if PROFILE_KEYS.contains(&name) => {
+                    return Err((key.span(), format!("{name} belongs in a profile: [profile.NAME]")));
+                }
                 _ => config.flags.extend(option(key, value, folder)?),
             }
         }
         Ok(config)
+    }
+}
+
+impl ProfileTable {
+    /// Reads a text that is one profile.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let document = DeTable::parse(text).map_err(|error| error.message().to_owned())?;
+        Self::read(document.get_ref(), Path::new("")).map_err(|(_, message)| message)
+    }
+
+    fn read(table: &DeTable, folder: &Path) -> Result<Self, SpannedError> {
+        let mut profile = Self::default();
+        for (key, value) in in_file_order(table) {
+            let name = key.get_ref().as_ref();
+            let text = |value: &Spanned<DeValue>| match value.get_ref() {
+                DeValue::String(text) => Ok(text.to_string()),
+                other => Err((value.span(), format!("{name} takes a string, not this {}", other.type_str()))),
+            };
+            let list = || match value.get_ref() {
+                DeValue::Array(items) => items.iter().map(text).collect(),
+                _ => text(value).map(|item| vec![item]),
+            };
+            match name {
+                "description" => profile.description = Some(text(value)?),
+                "extends" => profile.extends = Some(text(value)?),
+                "completes" => profile.completes = Some(list()?),
+                "requires" => profile.requires = Some(list()?),
+                "check" => profile.check = Some(text(value)?),
+                _ if flags::find(name).is_none() && nearest(name, &PROFILE_KEYS).is_some() => {
+                    return Err((key.span(), unknown("option", name, PROFILE_KEYS)));
+                }
+                _ => profile.flags.extend(option(key, value, folder)?),
+            }
+        }
+        Ok(profile)
     }
 }
 

@@ -7,19 +7,17 @@ use std::path::{Path, PathBuf};
 use super::arguments::Arguments;
 use super::config::Config;
 use super::flag::{ParsedFlag, expand_home};
+use super::profiles::Profile;
 use super::raw::RawFlags;
 use crate::app::settings::{PopupRole, Precedence, Settings, Task};
 use crate::text::decode::read_text;
-use crate::text::suggest::unknown;
-
-/// The profiles of the shell widgets. The user's of the same names go on top.
-const WIDGET_PROFILES: &str = include_str!("../../../assets/shell/profiles.toml");
 
 /// Flags that say what a list is or what is printed of it. A widget ignores them in the config's
 /// top level and in the environment, where they were written with other lists in mind.
-const NOT_FOR_WIDGETS: [&str; 21] = [
+const NOT_FOR_WIDGETS: [&str; 22] = [
     "rules",
     "source",
+    "list",
     "words",
     "read0",
     "encoding",
@@ -39,6 +37,24 @@ const NOT_FOR_WIDGETS: [&str; 21] = [
     "remember",
     "walker",
     "walker-root",
+];
+
+/// The same for a built-in profile, whose lines have a form of their own.
+const NOT_FOR_BUILT_IN: [&str; 14] = [
+    "rules",
+    "source",
+    "list",
+    "words",
+    "read0",
+    "encoding",
+    "header-lines",
+    "ansi",
+    "delimiter",
+    "nth",
+    "search-nth",
+    "with-nth",
+    "accept-nth",
+    "id-nth",
 ];
 
 const MAX_OPTIONS_FILE_BYTES: u64 = 1 << 20;
@@ -85,10 +101,14 @@ impl Settings {
         let environment = environment_flags(variable, as_fzf)?;
         let mut upper = RawFlags::default();
         apply(environment.iter().chain(&command_line.flags), &mut upper)?;
-        let file = if upper.no_config { None } else { upper.config.or_else(find_config) };
+        let file = if upper.no_config { None } else { upper.config.take().or_else(find_config) };
         let config = file.map_or_else(|| Ok(Config::default()), |file| Config::read(&file))?;
+        if matches!(upper.task, Task::ListProfiles) {
+            let profiles = Profile::all(&config)?.into_iter().map(|profile| (profile.name, profile.description));
+            return Ok(Self { task: Task::ListProfiles, profiles: profiles.collect(), ..Self::default() });
+        }
         let profile = upper.profile.map_or_else(|| Ok(Profile::default()), |name| Profile::named(&name, &config))?;
-        let applies = |given: &&ParsedFlag| !profile.is_widget || !NOT_FOR_WIDGETS.contains(&given.flag.name);
+        let applies = |given: &&ParsedFlag| takes_general_flag(&profile, given.flag.name);
 
         let mut raw = RawFlags::new(as_fzf);
         apply(config.flags.iter().filter(applies), &mut raw)?;
@@ -100,39 +120,31 @@ impl Settings {
         apply(&profile.flags, &mut raw)?;
         apply(environment.iter().filter(applies), &mut raw)?;
         apply(&command_line.flags, &mut raw)?;
-        let is_command_explicit = profile.is_widget || command_line_alone.command.is_some();
-        if is_command_explicit && let Some((_, precedence)) = &mut raw.command {
-            *precedence = Precedence::Always;
+        let is_command_explicit = profile.is_widget || command_line_alone.has_source();
+        if is_command_explicit {
+            raw.prefer_source_to_stdin();
         }
         raw.popup_directory = popup_directory;
         let upper: Vec<_> = environment.iter().chain(&command_line.flags).collect();
         let all: Vec<_> = config.flags.iter().chain(&profile.flags).chain(upper.iter().copied()).collect();
         super::popup::resolve(&mut raw, &all, &upper, variable)?;
         raw.paths = command_line.paths;
+        if matches!(raw.task, Task::Pick | Task::Filter(_)) {
+            super::requirements::check(&profile, &raw.shell)?;
+        }
         raw.resolve(&config)
     }
 }
 
+/// Whether a flag counts that was written for every list: at the config's top level, or in the environment.
+fn takes_general_flag(profile: &Profile, name: &str) -> bool {
+    let has_own_preview = || name == "preview" && profile.flags.iter().any(|given| given.flag.name == name);
+    !(profile.is_widget && NOT_FOR_WIDGETS.contains(&name)
+        || profile.is_built_in && (NOT_FOR_BUILT_IN.contains(&name) || has_own_preview()))
+}
+
 fn apply<'a>(flags: impl IntoIterator<Item = &'a ParsedFlag>, raw: &mut RawFlags) -> Result<(), String> {
     flags.into_iter().try_for_each(|given| given.apply(raw))
-}
-
-#[derive(Default)]
-struct Profile {
-    flags: Vec<ParsedFlag>,
-    is_widget: bool,
-}
-
-impl Profile {
-    fn named(name: &str, config: &Config) -> Result<Self, String> {
-        let widgets = Config::parse(WIDGET_PROFILES, Path::new("profiles.toml"))?.profiles;
-        let built_in = widgets.get(name);
-        let own = config.profiles.get(name);
-        if built_in.is_none() && own.is_none() {
-            return Err(unknown("profile", name, config.profiles.keys().chain(widgets.keys())));
-        }
-        Ok(Self { flags: built_in.into_iter().chain(own).flatten().cloned().collect(), is_widget: built_in.is_some() })
-    }
 }
 
 fn environment_flags(variable: Variables, as_fzf: bool) -> Result<Vec<ParsedFlag>, String> {

@@ -10,6 +10,10 @@ mod flags;
 mod layers;
 mod manual;
 mod popup;
+mod profiles;
 mod raw;
+mod requirements;
 #[cfg(test)]
 mod tests;
+
+pub use profiles::profile_list;

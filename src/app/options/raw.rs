@@ -59,6 +59,16 @@ impl RawFlags {
         raw
     }
 
+    pub fn has_source(&self) -> bool {
+        self.command.is_some() || self.list.is_some()
+    }
+
+    /// Has the source command or the built-in list used even if something is piped in.
+    pub fn prefer_source_to_stdin(&mut self) {
+        self.command.iter_mut().for_each(|(_, precedence)| *precedence = Precedence::Always);
+        self.list.iter_mut().for_each(|(_, precedence)| *precedence = Precedence::Always);
+    }
+
     /// For a task that only prints a text, and so needs nothing resolved.
     pub fn into_unresolved(self) -> Settings {
         self.settings
@@ -96,6 +106,7 @@ impl RawFlags {
             settings.rules = Some(Rules::from_sets(sets, self.normalize_apostrophes));
         }
         if let (Task::Filter(query), Some(command)) = (&settings.task, settings.bindings.reload_at_start()) {
+            settings.list = None;
             settings.command = Some((script_without_lines(&settings, command, query)?, Precedence::Always));
         }
         if settings.seek.is_some() && !is_filter {
@@ -112,7 +123,8 @@ impl RawFlags {
 /// `command` with its placeholders filled, at a time when there is no current line.
 fn script_without_lines(settings: &Settings, command: &str, query: &str) -> Result<String, String> {
     let context = Context { query: query.to_owned(), prompt: settings.look.prompt.clone(), ..Context::default() };
-    let quote = |text: &[u8], out: &mut Vec<u8>| settings.shell.quote(text, out);
+    let shell = settings.shell.for_script(command.as_bytes());
+    let quote = |text: &[u8], out: &mut Vec<u8>| shell.quote(text, out);
     let empty_file = |_: &[Vec<u8>]| Ok("/dev/null".into());
     let script = Template::parse(command).expand(&context, &settings.fields.delimiter, quote, empty_file)?;
     Ok(String::from_utf8_lossy(&script).into_owned())

@@ -51,7 +51,7 @@ fn the_example_loads_with_each_of_its_profiles() {
 #[test]
 fn the_example_names_every_flag_that_a_config_may_hold() {
     let config = parse(&uncommented_example()).unwrap();
-    let given = config.flags.iter().chain(config.profiles.values().flatten());
+    let given = config.flags.iter().chain(config.profiles.values().flat_map(|profile| &profile.flags));
     let named: BTreeSet<_> = given.map(|given| given.flag.name).collect();
     let allowed: BTreeSet<_> = flags::own().filter(|flag| flag.allowed_in_config).map(|flag| flag.name).collect();
     assert_eq!(allowed.symmetric_difference(&named).collect::<Vec<_>>(), [&""; 0]);
@@ -128,7 +128,7 @@ fn a_path_starts_at_the_configs_directory() {
 fn a_config_of_version_0_1_opens_whole() {
     let text = include_str!("../../../tests/fixtures/config-0.1.toml");
     let config = parse(text).unwrap();
-    let given = config.flags.iter().chain(config.profiles.values().flatten());
+    let given = config.flags.iter().chain(config.profiles.values().flat_map(|profile| &profile.flags));
     let named: BTreeSet<_> =
         given.flat_map(|given| [Some(given.flag.name.into()), given.flag.opposite()]).flatten().collect();
     let keys = text.split("\n[").next().unwrap().lines().filter_map(|line| Some(line.split_once(" = ")?.0));

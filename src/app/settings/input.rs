@@ -17,6 +17,19 @@ pub enum Precedence {
     Always,
 }
 
+/// A list that typick makes without a command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum ListKind {
+    /// The paths that a walk finds
+    Paths,
+    /// The hosts in ssh's config and known hosts
+    Hosts,
+    /// The targets of the Makefile
+    Targets,
+    /// The names of the environment's variables
+    Variables,
+}
+
 /// How sources are read.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {

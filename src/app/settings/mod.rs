@@ -15,7 +15,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-pub use input::{Decoding, LineFormat, Precedence, ReadOptions, WalkOptions};
+pub use input::{Decoding, LineFormat, ListKind, Precedence, ReadOptions, WalkOptions};
 pub use listen::{Listen, ListenAddress};
 pub use popup::{Multiplexer, Popup, PopupPosition, PopupRole};
 pub use shell::Shell;
@@ -37,6 +37,7 @@ pub enum Task {
     Replace,
     AskRules(RulesQuestion),
     Forget(String),
+    ListProfiles,
     Print(Document),
     /// Run the picker in a popup, for the caller that waits in this directory.
     HostPopup(PathBuf),
@@ -68,6 +69,8 @@ pub struct Settings {
     pub task: Task,
     /// Started through a link named `fzf`.
     pub as_fzf: bool,
+    /// For `--list-profiles`: the name and the description of each.
+    pub profiles: Vec<(String, String)>,
 
     pub search: Options,
     pub fields: Fields,
@@ -83,6 +86,8 @@ pub struct Settings {
     pub walker_roots: Vec<PathBuf>,
     /// The source command, and when it runs in place of reading stdin.
     pub command: Option<(String, Precedence)>,
+    /// The list that typick makes itself, in place of a command.
+    pub list: Option<(ListKind, Precedence)>,
     /// `--words`, and its file.
     pub words: Option<Option<PathBuf>>,
     pub reading: ReadOptions,

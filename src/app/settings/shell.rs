@@ -1,5 +1,6 @@
 //! The shell that runs the user's commands, and how it wants words quoted.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -24,6 +25,14 @@ impl Shell {
         Ok(words
             .split_first()
             .map_or_else(Self::default, |(program, flags)| Self { program: program.into(), flags: flags.to_vec() }))
+    }
+
+    /// The shell for `script`. One that starts with the line `#!sh` is for sh, whichever shell the user has.
+    pub fn for_script(&self, script: &[u8]) -> Cow<'_, Self> {
+        match script.strip_prefix(b"#!sh") {
+            Some([b'\n' | b'\r', ..]) => Cow::Owned(Self { program: "/bin/sh".into(), flags: vec!["-c".into()] }),
+            _ => Cow::Borrowed(self),
+        }
     }
 
     /// Appends `text` as one word that this shell takes literally.

@@ -1,8 +1,8 @@
 //! The flags that say where lines come from.
 
 use crate::app::options::flag::{Arity, Flag, set};
-use crate::app::settings::Precedence;
-use crate::app::settings::value::number;
+use crate::app::settings::value::{choose, number};
+use crate::app::settings::{ListKind, Precedence};
 use crate::app::text::encoding::encoding_named;
 
 pub const INPUT: &[Flag] = &[
@@ -13,9 +13,16 @@ pub const INPUT: &[Flag] = &[
     .negation(|s| s.words = None)
     .common(),
     Flag::text("source", "COMMAND", "Pick from a command's output", |s, command| {
+        s.list = None;
         set(&mut s.command, Ok((!command.is_empty()).then(|| (command.to_owned(), Precedence::default()))))
     })
     .negation(|s| s.command = None),
+    Flag::text("list", "KIND", "Pick from a list that typick makes itself", |s, kind| {
+        s.command = None;
+        set(&mut s.list, choose(kind).map(|kind| Some((kind, Precedence::default()))))
+    })
+    .choices::<ListKind>()
+    .negation(|s| s.list = None),
     Flag::switch("read0", "Read lines that end with NUL", |s, on| s.reading.format.read0 = on),
     Flag::text("encoding", "LABEL", "Convert the input from this encoding, such as latin1 or shift_jis", |s, label| {
         set(&mut s.reading.format.encoding, encoding_named(label).map(Some))

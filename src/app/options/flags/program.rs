@@ -87,7 +87,12 @@ pub const RULES: &[Flag] = &[
 ];
 
 pub const SETUP: &[Flag] = &[
-    Flag::text("profile", "NAME", "Use a profile of the config file", |s, name| set_text(&mut s.profile, name))
+    Flag::text("profile", "NAME", "Use a ready picker: a built-in one, or one of the config file", |s, name| {
+        set_text(&mut s.profile, name)
+    })
+    .not_in_config()
+    .common(),
+    Flag::switch("list-profiles", "List the built-in profiles and your own", |s, _| s.task = Task::ListProfiles)
         .not_in_config()
         .common(),
     Flag::path("config", "FILE", "Read this config file; --no-config reads none", |s, file| {
