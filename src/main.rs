@@ -15,6 +15,7 @@ fn run() -> Result<ExitCode, Failure> {
     match &settings.task {
         Task::Pick => internal::pick_in_popup(settings)?.map_or_else(|| internal::pick(settings), Ok),
         Task::HostPopup(directory) => internal::host_popup(directory),
+        Task::Widget(widget) => internal::run_widget(settings, *widget),
         Task::Filter(query) => internal::filter(settings, query),
         Task::Replace => internal::replace(settings),
         Task::AskRules(question) => internal::ask_rules(settings, question),

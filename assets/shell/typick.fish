@@ -1,20 +1,19 @@
 # typick's keys for fish. In ~/.config/fish/config.fish:  typick --fish | source
 
 if status is-interactive
-    function __typick_flags -a profile name -d 'Print the flags of a widget, with a NUL after each'
+    # Sends the line to typick for KEY, with the variables TYPICK_NAME_* and what a COMMAND prints.
+    function __typick_ask -a key name command -d 'Print the answer to a key, with a NUL after each part'
         set -l own TYPICK_{$name}_OPTS
         set -l source TYPICK_{$name}_COMMAND
-        set -l flags --profile $profile
-        if test -n "$$source"
-            set -a flags --source "$$source"
-        else if test $profile = ctrl-r
-            set -a flags --read0
-        end
-        printf %s "$$own" | string replace -a \n ' ' | string join ' ' | read --tokenize --local --list words
-        string join0 -- $flags $words --print0 --no-print-query --no-expect
-    end
-
-    function __typick_finish -a message -d 'Put the line editor back, below what typick said on stderr'
+        set -l message
+        printf %s "$$own" | string replace -a \n ' ' | string join ' ' | read --tokenize --local --list flags
+        begin
+            commandline --cut-at-cursor
+            printf '\0'
+            commandline
+            printf '\0%s\0' "$$source"
+            $command
+        end | command typick --widget fish:$key $flags 2>| read -z message
         if test -n "$message"
             printf '\n%s' $message >&2
             # A repaint starts as many rows up as the prompt and the line take.
@@ -22,42 +21,83 @@ if status is-interactive
                 echo >&2
             end
         end
+    end
+
+    function __typick_finish -d 'Put the line editor back'
         # fish 3 switches bracketed paste on only when a line starts.
         functions -q __fish_enable_bracketed_paste; and __fish_enable_bracketed_paste
         commandline --function repaint
     end
 
-    function typick-paths -d 'Insert picked paths'
-        set -l flags (__typick_flags ctrl-t CTRL_T | string split0)
-        set -l message
-        for pick in (begin; command typick $flags </dev/tty 2>| read -z message; end | string split0)
-            string match -q -- '-*' $pick; and set pick ./$pick
-            commandline --insert -- (string escape -- $pick)' '
+    function __typick_edit -d 'Make the answer to a key the line'
+        set -l answer (__typick_ask $argv | string split0)
+        if set -q answer[1]
+            commandline --replace -- "$answer[1]$answer[2]"
+            commandline --cursor (string length -- "$answer[1]")
         end
-        __typick_finish "$message"
+        __typick_finish
+    end
+
+    function __typick_print_definitions
+        for __typick_name in (set --names | string match -rv '^(history|argv|_.*)$')
+            printf '%s=%s\0' $__typick_name "$$__typick_name"
+        end
+        printf '\0'
+        # An alias is a function here. Loading them all is slow, so only those on the line are looked at.
+        set -l names (commandline --current-process --tokenize --cut-at-cursor)
+        contains unalias $names; and set names (functions --names)
+        for name in $names
+            set -l alias (functions --details --verbose -- $name | string match -r '^alias [^ =]+[ =](.*)')
+            and printf '%s=%s\0' $name $alias[2]
+        end
+    end
+
+    function __typick_print_history
+        printf '\0\0'
+        builtin history --null --show-time='%s '
+    end
+
+    function typick-paths -d 'Insert what the command takes: paths, branches, hosts and so on'
+        __typick_edit ctrl-t CTRL_T __typick_print_definitions
+    end
+
+    function typick-complete -d 'Complete the word at the cursor in the same way'
+        __typick_edit completion COMPLETION __typick_print_definitions
     end
 
     function typick-history -d 'Put a picked command on the line'
-        set -l flags (__typick_flags ctrl-r CTRL_R | string split0)
-        set -l query (commandline | string join ' ' | string sub --length 200)
-        # fish lists the newest first, and each command once.
-        set -l message
-        set -l picks (begin
-            builtin history --null | command typick $flags --no-multi --query "$query" 2>| read -z message
-        end | string split0)
-        set -q picks[1]; and commandline --replace -- $picks[1]
-        __typick_finish "$message"
+        __typick_edit ctrl-r CTRL_R __typick_print_history
     end
 
     function typick-cd -d 'Change to a picked directory'
-        set -l flags (__typick_flags alt-c ALT_C | string split0)
-        set -l message
-        for pick in (begin; command typick $flags --no-multi </dev/tty 2>| read -z message; end | string split0)
-            # With ./ neither CDPATH nor a leading dash has a say.
-            string match -q -- '/*' $pick; or set pick ./$pick
-            cd $pick
+        set -l answer (__typick_ask alt-c ALT_C true | string split0)
+        set -q answer[1]; and cd $answer[1]
+        __typick_finish
+    end
+
+    function typick-tab -d 'Complete after **, or else run the given commands, which Tab ran before'
+        if string match -qr '\*\*$' -- (commandline --cut-at-cursor)[-1]
+            typick-complete
+            return
         end
-        __typick_finish "$message"
+        for __typick_step in $argv
+            if contains -- $__typick_step (bind --function-names)
+                commandline --function $__typick_step
+            else
+                eval $__typick_step
+            end
+        end
+    end
+
+    function __typick_bind_tab -a mode
+        set -l words
+        bind --user --mode $mode \t 2>/dev/null | read --tokenize --list words
+        set -l at (contains --index -- \t $words; or contains --index tab $words)
+        and set -e words[1..$at]
+        or set words complete
+        # A second load must not wrap its own binding.
+        string match -q 'typick-tab *' -- $words[1]; and return
+        bind --mode $mode \t (string join ' ' typick-tab (string escape -- $words))
     end
 
     function __typick_bind -a variable key widget -d 'Bind a widget to its key, unless that is empty'
@@ -77,4 +117,10 @@ if status is-interactive
     __typick_bind TYPICK_CTRL_T_KEY ctrl-t typick-paths
     __typick_bind TYPICK_CTRL_R_KEY ctrl-r typick-history
     __typick_bind TYPICK_ALT_C_KEY alt-c typick-cd
+    if set -q TYPICK_COMPLETION_KEY; and test "$TYPICK_COMPLETION_KEY" != tab
+        __typick_bind TYPICK_COMPLETION_KEY '' typick-complete
+    else
+        __typick_bind_tab default
+        __typick_bind_tab insert
+    end
 end

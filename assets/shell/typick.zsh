@@ -10,29 +10,28 @@ function __typick_load {
 }
 __typick_load <<'END_OF_TYPICK'
 
-# Runs the picker for PROFILE, with the variables TYPICK_NAME_*, and then FLAGs.
+# Sends the line to typick for KEY, with the variables TYPICK_NAME_* and what a COMMAND prints.
 __typick_run() {
     emulate -L zsh
-    local profile=$1 own=${(P)${:-TYPICK_$2_OPTS}} source=${(P)${:-TYPICK_$2_COMMAND}}
-    local -a flags=(--profile $profile)
-    shift 2
-    [[ $profile == ctrl-r && -z $source ]] && flags+=(--read0)
-    [[ -n $source ]] && flags+=(--source $source)
-    [[ -n $own ]] && flags+=("${(@Q)${(Z+Cn+)own}}")
-    command typick "${flags[@]}" --print0 --no-print-query --no-expect "$@"
+    { builtin printf '%s\0' "$LBUFFER" "$BUFFER" "${(P)${:-TYPICK_$2_COMMAND}}"; $3 } |
+        command typick --widget zsh:$1 "${(@Q)${(Z+Cn+)${(P)${:-TYPICK_$2_OPTS}}}}"
 }
 
-# Fills the caller's `picks` from what a COMMAND prints. Fails if there are none.
-__typick_collect() {
+# The same, into the caller's __typick_answer. Fails if nothing was picked.
+# No local variable may hide one of the user's from typick.
+__typick_ask() {
     emulate -L zsh
-    local message
+    local __typick_message
     # What it says on stderr comes last, after a NUL and a dot.
-    picks=(${(0)"$({ message=$("$@" 2>&1 >&3 3>&-) } 3>&1; builtin printf '\0.%s' "$message")"})
-    message=${picks[-1]#.}
-    picks[-1]=()
-    if [[ -n $message ]]; then
+    __typick_answer=("${(@0)"$(
+        { __typick_message=$(__typick_run "$@" 2>&1 >&3 3>&-) } 3>&1
+        builtin printf '.%s' "$__typick_message"
+    )"}")
+    __typick_message=${__typick_answer[-1]#.}
+    __typick_answer[-1]=()
+    if [[ -n $__typick_message ]]; then
         zle -I
-        builtin print -ru2 -- $message
+        builtin print -ru2 -- $__typick_message
     else
         # Two resets with no redraw between them would erase the rows above a tall prompt.
         zle reset-prompt
@@ -40,109 +39,52 @@ __typick_collect() {
     zle -R
     # zsh switches bracketed paste on only when a line starts.
     (( $#zle_bracketed_paste == 2 )) && builtin print -rn -- $zle_bracketed_paste[1] >$TTY
-    (( $#picks ))
+    (( $#__typick_answer ))
 }
 
-# Replaces the line before the cursor with TEXT and the caller's `picks`, each as one word.
-__typick_insert() {
+# The same, and makes the answer the line.
+__typick_edit() {
     emulate -L zsh
-    local pick line=$1
-    for pick in $picks; do line+="${(q)${pick/#-/./-}} "; done
-    LBUFFER=$line
+    local -a __typick_answer
+    __typick_ask "$@" || return 0
+    LBUFFER=$__typick_answer[1] RBUFFER=$__typick_answer[2]
 }
 
-__typick_walk() {
-    __typick_run "$@" </dev/tty
-}
-
-typick-paths() {
+__typick_print_definitions() {
     emulate -L zsh
-    local -a picks
-    __typick_collect __typick_walk ctrl-t CTRL_T || return 0
-    __typick_insert "$LBUFFER"
+    local __typick_name
+    for __typick_name in ${(k)parameters[(R)(scalar|integer|float|array)*]}; do
+        # Those that zsh works out on demand are of no use here, and can be huge.
+        [[ $parameters[$__typick_name] == *-(local|hide)*-special* ]] && continue
+        [[ $__typick_name == [[:alpha:]_]* ]] && builtin printf '%s=%s\0' $__typick_name "${${(P)__typick_name}//$'\0'}"
+    done
+    builtin printf '\0'
+    (( ! $#aliases )) || builtin printf '%s=%s\0' "${(@kv)aliases}"
 }
 
-# Prints the history, newest first and each command once, with a NUL after each. This runs in a subshell.
-__typick_commands() {
-    emulate -L zsh
-    if [[ -o share_history && -r $HISTFILE ]]; then
-        fc -RI
-        # $history leaves out the newest entries for as long as they are other shells'.
-        builtin print -s -- ''
-        builtin print -s -- ''
-    fi
-    local -a entries=(${(u)history})
-    (( $#entries )) && builtin printf '%s\0' $entries
+# Writing a file is the only way to get each command whole and with its time, and is faster than `fc -l` too.
+__typick_print_history() {
+    emulate -L zsh -o extended_history +o hist_save_by_copy
+    local -a typed=(${(f)"$(fc -lnI 1 2>/dev/null)"})
+    builtin printf '%s\0' $SECONDS $#typed
+    [[ -o share_history && -r $HISTFILE ]] && fc -RI
+    local SAVEHIST=$HISTSIZE HISTORY_IGNORE=
+    () { fc -W $1 && command cat $1 } =(:)
 }
 
-__typick_pick_command() {
-    emulate -L zsh
-    __typick_commands |
-        __typick_run ctrl-r CTRL_R --no-multi --query "${${BUFFER[1,200]}//$'\n'/ }"
-}
-
-typick-history() {
-    emulate -L zsh
-    local -a picks
-    __typick_collect __typick_pick_command || return 0
-    BUFFER=$picks[1]
-    CURSOR=$#BUFFER
-}
+typick-paths() { __typick_edit ctrl-t CTRL_T __typick_print_definitions }
+typick-complete() { __typick_edit completion COMPLETION __typick_print_definitions }
+typick-history() { __typick_edit ctrl-r CTRL_R __typick_print_history }
 
 typick-cd() {
-    local -a picks
-    __typick_collect __typick_walk alt-c ALT_C --no-multi || return 0
-    local directory="${picks[*]}" hook
-    # With ./ neither cdpath nor a leading dash has a say.
-    [[ $directory == /* ]] || directory=./$directory
-    builtin cd "$directory" || return 0
+    local -a __typick_answer
+    local hook
+    __typick_ask alt-c ALT_C : && builtin cd "${__typick_answer[*]}" || return 0
     # Many prompts are worked out in these.
     for hook in precmd ${precmd_functions+"${precmd_functions[@]}"}; do
         (( ${+functions[$hook]} )) && "$hook"
     done
     zle reset-prompt
-}
-
-__typick_pick_processes() {
-    command ps -A -o pid,user,args |
-        __typick_run completion COMPLETION --no-source --no-read0 --no-preview --no-accept-nth \
-            --header-lines=1 --query "$1"
-}
-
-# Picks below the directory that WORD names, with the rest of it as the query.
-__typick_pick_below() {
-    emulate -L zsh -o extended_glob
-    local word=${(Q)1} root
-    local -a match mbegin mend
-    if [[ $1 == \~/* ]]; then
-        word=$HOME${word#\~}
-    elif [[ $1 == \$* && $word == (#b)\$\{#([A-Za-z_][A-Za-z_0-9]#)\}#(/*) ]]; then
-        word=${(P)match[1]}$match[2]
-    fi
-    shift
-    root=${(M)word##*/}
-    while [[ -n $root && ! -d $root ]]; do root=${(M)${root%/}##*/}; done
-    # Naming a directory also keeps a source command out of it.
-    [[ -n $root || $# -gt 0 ]] && set -- "$@" -- ${root:-.}
-    __typick_walk completion COMPLETION --query "${word#$root}" "$@"
-}
-
-typick-complete() {
-    emulate -L zsh -o extended_glob
-    local left=${LBUFFER%'**'} word
-    local -a picks words
-    word=${(M)left%%([^[:space:]\\\;\|\&\<\>\(\)=]|\\?)#}
-    left=${left%$word}
-    words=(${=${${left##*[\;\|\&\(]}##*sudo }})
-    case $words[1] in
-    cd | pushd | rmdir) __typick_collect __typick_pick_below "$word" --walker=dir,hidden --no-multi || return 0 ;;
-    kill)
-        __typick_collect __typick_pick_processes "$word" || return 0
-        picks=(${${picks## #}%% *})
-        ;;
-    *) __typick_collect __typick_pick_below "$word" || return 0 ;;
-    esac
-    __typick_insert "$left"
 }
 
 # Without ** before the cursor, does what Tab did before. That must run under the user's own options.

@@ -1,7 +1,7 @@
 //! The `typick` program: everything that knows of flags, terminals or processes.
 //!
 //! `options` turns the command line, the environment and the config file into `settings`, which are plain
-//! data. One task then runs: `picker`, `filter` or `rewrite`. Tasks read through `input`, print through
+//! data. One task then runs: `picker`, `filter`, `rewrite` or `shell`. Tasks read through `input`, print through
 //! `output`, start programs through `command` and end through `exit`. Imports run only in that direction,
 //! which `tests/imports.rs` checks.
 
@@ -24,6 +24,7 @@ mod popup;
 mod remember;
 mod rewrite;
 mod settings;
+mod shell;
 mod text;
 
 pub use exit::{ExitCode, Failure, exit_with, install_panic_hook};
@@ -36,3 +37,4 @@ pub use popup::{host_popup, pick_in_popup};
 pub use remember::forget;
 pub use rewrite::{ask_rules, replace};
 pub use settings::{Settings, Task};
+pub use shell::run_widget;

@@ -21,6 +21,8 @@ use crate::mutex::lock;
 pub enum ExitCode {
     Success = 0,
     NoMatch = 1,
+    /// Tells `--widget` to list plain paths. No other caller sees it.
+    WantsPaths = 3,
     /// The shell of `become` could not be run, or was not found.
     CannotRun = 126,
     NotFound = 127,

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::Arguments;
 use super::config::Config;
 use super::flag::{ParsedFlag, expand_home};
+use super::offer::{OFFER_QUERY, completers, offer};
 use super::profiles::Profile;
 use super::raw::RawFlags;
 use crate::app::settings::{PopupRole, Precedence, Settings, Task};
@@ -14,7 +15,7 @@ use crate::text::decode::read_text;
 
 /// Flags that say what a list is or what is printed of it. A widget ignores them in the config's
 /// top level and in the environment, where they were written with other lists in mind.
-const NOT_FOR_WIDGETS: [&str; 22] = [
+pub(super) const NOT_FOR_WIDGETS: [&str; 22] = [
     "rules",
     "source",
     "list",
@@ -64,9 +65,14 @@ pub type Variables<'a> = &'a dyn Fn(&str) -> Option<String>;
 
 impl Settings {
     pub fn from_environment() -> Result<Self, String> {
+        Self::from_words(std::env::args_os())
+    }
+
+    /// As if the program had been started with `words`.
+    pub(crate) fn from_words(words: impl Iterator<Item = OsString>) -> Result<Self, String> {
         let variable =
             |name: &str| Some(std::env::var_os(name)?.to_string_lossy().into_owned()).filter(|value| !value.is_empty());
-        Self::from_layers(std::env::args_os(), &variable, Config::find)
+        Self::from_layers(words, &variable, Config::find)
     }
 
     pub(crate) fn from_layers(
@@ -84,7 +90,7 @@ impl Settings {
             Some((PopupRole::Picker, directory)) => words.next().and(Some(directory)),
             None => None,
         };
-        let command_line = Arguments::parse(words)?;
+        let mut command_line = Arguments::parse(words)?;
         // Help and the shell scripts do not depend on the other layers, and must work when those are broken.
         let mut command_line_alone = RawFlags::new(as_fzf);
         for given in &command_line.flags {
@@ -107,7 +113,11 @@ impl Settings {
             let profiles = Profile::all(&config)?.into_iter().map(|profile| (profile.name, profile.description));
             return Ok(Self { task: Task::ListProfiles, profiles: profiles.collect(), ..Self::default() });
         }
-        let profile = upper.profile.map_or_else(|| Ok(Profile::default()), |name| Profile::named(&name, &config))?;
+        let mut profile =
+            upper.profile.as_ref().map_or_else(|| Ok(Profile::default()), |name| Profile::named(name, &config))?;
+        if let Some(name) = &upper.offer {
+            profile = offer(name, profile, &config, &mut command_line)?;
+        }
         let applies = |given: &&ParsedFlag| takes_general_flag(&profile, given.flag.name);
 
         let mut raw = RawFlags::new(as_fzf);
@@ -123,6 +133,14 @@ impl Settings {
         let is_command_explicit = profile.is_widget || command_line_alone.has_source();
         if is_command_explicit {
             raw.prefer_source_to_stdin();
+        }
+        if let Some(query) = raw.offer.as_ref().and_then(|_| variable(OFFER_QUERY)) {
+            raw.query = query;
+        }
+        if let Task::Widget(_) = raw.task {
+            raw.completers = if raw.no_guess { Vec::new() } else { completers(&config)? };
+            // The picker loads them itself.
+            raw.rule_sets.clear();
         }
         raw.popup_directory = popup_directory;
         let upper: Vec<_> = environment.iter().chain(&command_line.flags).collect();

@@ -13,7 +13,6 @@ use crate::app::settings::{Document, Settings};
 const ABOUT: &str = "A fuzzy finder that finds what you meant even when you mistype it";
 const USAGE: &str = "typick [FLAGS] [FILE|DIR]...";
 const GUIDE: &str = include_str!("../../../assets/help.txt");
-const NUSHELL: &str = include_str!("../../../assets/shell/fzf.nu");
 
 impl Document {
     pub fn render(&self, settings: &Settings) -> String {
@@ -31,8 +30,8 @@ impl Document {
             Self::Bash => return include_str!("../../../assets/shell/typick.bash").into(),
             Self::Zsh => return include_str!("../../../assets/shell/typick.zsh").into(),
             Self::Fish => return include_str!("../../../assets/shell/typick.fish").into(),
-            Self::Nushell if settings.as_fzf => return NUSHELL.into(),
-            Self::Nushell => return NUSHELL.replace("fzf", "typick").replace("FZF", "TYPICK"),
+            Self::Nushell if settings.as_fzf => return include_str!("../../../assets/shell/fzf.nu").into(),
+            Self::Nushell => return include_str!("../../../assets/shell/typick.nu").into(),
             Self::Completions(shell) => clap_complete::generate(*shell, &mut command(true), "typick", &mut bytes),
             Self::Man => {
                 // Writing to memory does not fail.

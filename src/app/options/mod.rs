@@ -9,6 +9,7 @@ mod flag;
 mod flags;
 mod layers;
 mod manual;
+mod offer;
 mod popup;
 mod profiles;
 mod raw;
@@ -16,4 +17,5 @@ mod requirements;
 #[cfg(test)]
 mod tests;
 
+pub use offer::{ALIASES_PROFILE, OFFER_QUERY, VARIABLES_PROFILE};
 pub use profiles::profile_list;

@@ -16,7 +16,11 @@ use crate::app::settings::look::{ListLayout, Look};
 use crate::app::settings::{Precedence, Settings, Task, WalkOptions};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
+use crate::text::decode::read_text;
 use crate::text::suggest::unknown;
+
+const MAX_AGES_BYTES: u64 = 256 << 20;
+const MAX_AGE_WIDTH: usize = 16;
 
 #[derive(Default)]
 pub struct RawFlags {
@@ -30,6 +34,7 @@ pub struct RawFlags {
     pub config: Option<PathBuf>,
     pub no_config: bool,
     pub profile: Option<String>,
+    pub ages_file: Option<PathBuf>,
 }
 
 impl Deref for RawFlags {
@@ -98,6 +103,16 @@ impl RawFlags {
         if settings.history.is_some() {
             settings.bindings.bind_unless_custom(Key::ctrl('p'), ActionKind::PreviousHistory);
             settings.bindings.bind_unless_custom(Key::ctrl('n'), ActionKind::NextHistory);
+        }
+
+        if settings.offer.is_some() {
+            settings.bindings.bind_unless_custom(Key::ctrl('t'), ActionKind::OfferPaths);
+        }
+        if let Some(file) = &self.ages_file {
+            let text = read_text(file, MAX_AGES_BYTES).map_err(|error| error.in_file(file))?;
+            settings.ages = text.lines().map(str::to_owned).collect();
+            settings.look.age_width =
+                settings.ages.iter().map(|age| age.len() + 1).max().unwrap_or(0).min(MAX_AGE_WIDTH);
         }
 
         if !self.rule_sets.is_empty() {

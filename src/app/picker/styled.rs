@@ -40,8 +40,10 @@ impl Look {
         safe::glyphs_with(bytes, is_legacy, self.tabstop, !self.like_fzf)
     }
 
-    /// The cells before a line's text: the pointer's column and the marker's.
+    /// The cells before a line's text: the pointer's column, the marker's and the age's.
     pub fn indent(&self) -> usize {
-        safe::width(self.pointer()) + safe::width(self.marker()).max(safe::width(self.multi_line_markers()[0]))
+        safe::width(self.pointer())
+            + safe::width(self.marker()).max(safe::width(self.multi_line_markers()[0]))
+            + self.age_width
     }
 }

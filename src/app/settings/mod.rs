@@ -10,6 +10,7 @@ mod popup;
 pub mod preview_window;
 mod shell;
 pub mod value;
+mod widget;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -19,6 +20,7 @@ pub use input::{Decoding, LineFormat, ListKind, Precedence, ReadOptions, WalkOpt
 pub use listen::{Listen, ListenAddress};
 pub use popup::{Multiplexer, Popup, PopupPosition, PopupRole};
 pub use shell::Shell;
+pub use widget::{Dialect, Widget, WidgetKind};
 
 use crate::app::settings::bindings::{Bindings, Key};
 use crate::app::settings::look::Look;
@@ -39,6 +41,8 @@ pub enum Task {
     Forget(String),
     ListProfiles,
     Print(Document),
+    /// Answer a shell's key.
+    Widget(Widget),
     /// Run the picker in a popup, for the caller that waits in this directory.
     HostPopup(PathBuf),
 }
@@ -102,6 +106,14 @@ pub struct Settings {
     pub listen: Option<Listen>,
     /// The last frame stays on the screen.
     pub no_clear: bool,
+
+    pub no_guess: bool,
+    /// For a shell key: each start of a command, with the profile that completes it.
+    pub completers: Vec<(String, String)>,
+    /// The profile that a shell key has chosen for the command.
+    pub offer: Option<String>,
+    /// What is shown before each line of the first list. It is no part of the line.
+    pub ages: Vec<String>,
 
     pub print_query: bool,
     pub print0: bool,

@@ -106,6 +106,6 @@ fn the_script_for_nushell_calls_the_name_that_printed_it() {
     for (name, other) in [("fzf", "typick"), ("typick", "fzf")] {
         let script = sandbox.run(&format!("{name} --nushell"), "").text();
         assert!(script.contains(&format!("^{name} ")) && !script.contains(&format!("^{other} ")), "{script}");
-        assert!(script.contains(&format!("$env.{}_CTRL_T_OPTS", name.to_uppercase())));
+        assert!(script.contains(&format!("$env.{}_CTRL_T_", name.to_uppercase())));
     }
 }

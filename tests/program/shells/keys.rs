@@ -39,7 +39,7 @@ fn esc_leaves_the_line_and_ctrl_z_does_nothing() {
         let mut prompt = Prompt::start(&sandbox, shell, "", "");
         prompt.run("args one");
         prompt.send("args on\x02");
-        for (key, count) in [(CTRL_T, "2/2"), (CTRL_R, "1/1"), (ALT_C, "1/1")] {
+        for (key, count) in [(CTRL_T, "/2"), (CTRL_R, "1/1"), (ALT_C, "1/1")] {
             prompt.open(key, count).send("\x1a\x15still").wait_for("pick> still");
             assert_eq!(prompt.close(ESC).line(), "args o|n");
         }

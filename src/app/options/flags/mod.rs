@@ -8,13 +8,14 @@ mod program;
 mod remote;
 mod search;
 mod sections;
+mod shell;
 
 use super::flag::Flag;
 use crate::text::suggest::unknown;
 
 pub use fzf_only::FZF_ONLY;
 
-pub const GROUPS: [(&str, &[Flag]); 12] = [
+pub const GROUPS: [(&str, &[Flag]); 13] = [
     ("Search", search::SEARCH),
     ("Fields", search::FIELDS),
     ("Input", input::INPUT),
@@ -26,6 +27,7 @@ pub const GROUPS: [(&str, &[Flag]); 12] = [
     ("Sections", sections::SECTIONS),
     ("Popups and remote control", remote::REMOTE),
     ("Rules", program::RULES),
+    ("Shell keys", shell::SHELL_KEYS),
     ("Setup", program::SETUP),
 ];
 

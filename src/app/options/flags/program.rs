@@ -105,7 +105,7 @@ pub const SETUP: &[Flag] = &[
         set(&mut s.task, Ok(Task::Forget(name.into())))
     })
     .not_in_config(),
-    Flag::switch("bash", "Print the key bindings for bash; also --zsh and --fish", |s, _| {
+    Flag::switch("bash", "Print the key bindings for bash; also --zsh, --fish, --nushell", |s, _| {
         s.task = Task::Print(Document::Bash)
     })
     .not_in_config()

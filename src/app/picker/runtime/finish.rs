@@ -29,6 +29,10 @@ impl Runtime<'_> {
             PickerOutcome::QueryOnly => {
                 print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| ExitCode::Success)
             }
+            PickerOutcome::WantsPaths => {
+                return print_lines(self.settings, &[query], &Snapshot::default(), &[], None)
+                    .map(|()| ExitCode::WantsPaths);
+            }
             PickerOutcome::Become(_) => Ok(ExitCode::Success),
         };
         // The selection is out by now, so nothing that fails here can lose it.

@@ -76,6 +76,8 @@ pub enum PickerOutcome {
     Aborted,
     Accepted(Accepted),
     QueryOnly,
+    /// The shell key that ran the picker is to list plain paths.
+    WantsPaths,
     Become(Invocation),
 }
 

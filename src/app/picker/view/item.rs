@@ -29,6 +29,7 @@ struct ItemState<'a> {
     /// It is one of every other item, which may have another background.
     is_alternate: bool,
     jump_label: Option<&'a str>,
+    age: Option<&'a str>,
 }
 
 impl View<'_> {
@@ -40,6 +41,8 @@ impl View<'_> {
         let palette = self.canvas.palette;
         let mut projector = Projector::new(fields);
         let mut buffer = Vec::new();
+        // After a reload they would stand before other lines.
+        let ages = if results.generation == 1 { picker.settings.ages.as_slice() } else { &[] };
         for &(position, cell) in &list.cells {
             let Some(index) = list.get(position) else { continue };
             let raw = results.lines.line(index, &mut buffer);
@@ -54,6 +57,7 @@ impl View<'_> {
                 is_marked: picker.marks.contains(index),
                 is_alternate: (position - list.offset) % 2 == 1,
                 jump_label: picker.jump_label(position),
+                age: ages.get(picker.loaded.header.len() + results.lines.number_of(index)).map(String::as_str),
             };
             let (base, match_element) = self.item_style(state);
             let base = if is_match { base } else { base.patch(palette[Element::NoMatch]) };
@@ -123,6 +127,11 @@ impl View<'_> {
                 None => area,
             };
             self.pointer_and_marker(area, marker, text.base, state);
+            if let Some(age) = state.age.filter(|_| at == 0) {
+                let age = format!("{age:>width$}", width = look.age_width - 1);
+                self.canvas
+                    .write_with(after(area, look.indent() - look.age_width), age.as_bytes(), &|_| text.base.dim());
+            }
             self.item_row(after(area, look.indent()), text, row);
         }
         for at in 0..gap {

@@ -9,7 +9,7 @@ use super::View;
 use super::line::{HighlightedLine, Keep};
 use crate::app::picker::areas::{after, count_fitting};
 use crate::app::picker::styled::StyledLine;
-use crate::app::settings::bindings::{ActionKind, KeyCode};
+use crate::app::settings::bindings::{ActionKind, Key, KeyCode};
 use crate::app::settings::look::{Element, InfoStyle};
 use crate::app::text::safe;
 use crate::search::{Ambiguity, Mode};
@@ -186,6 +186,7 @@ impl View<'_> {
         let is_default_mode = options.mode == Mode::Fuzzy;
         let is_own = !picker.look.like_fzf;
         let help = is_own && picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
+        let offers_paths = picker.bindings.actions(Key::ctrl('t')) == [ActionKind::OfferPaths.into()];
         let indicators = [
             (picker.list.is_marked_only(), "marked only"),
             (picker.is_browsing, "browse"),
@@ -196,6 +197,7 @@ impl View<'_> {
                 if options.sort { "by rank" } else { "in input order" },
             ),
             (picker.shows_ignored(), "with ignored"),
+            (offers_paths && picker.settings.offer.is_some(), "Ctrl-T paths"),
             (help, "F1 keys"),
         ];
         indicators.into_iter().filter(|&(applies, _)| applies).map(|(_, indicator)| indicator.to_owned()).collect()

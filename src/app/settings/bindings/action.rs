@@ -160,6 +160,7 @@ catalogue! {
         Abort "abort" ["esc", "ctrl-c", "ctrl-g", "ctrl-q"] "Leave without printing";
         Cancel "cancel" [] "Clear the query, or leave if it is empty";
         Close "close" [] "Hide the preview, or leave if it is hidden";
+        OfferPaths "offer-paths" [] "Go back to plain paths, from what a shell key offers for a command";
         Help "toggle-help" ["f1"] "Show the keys";
         AutoAmbiguity "auto-ambiguity" ["alt-0", "f4"] "Let typick choose how many typos to allow";
         ChangeAmbiguity "change-ambiguity" (Ambiguity) [] "Allow N typos, or auto";

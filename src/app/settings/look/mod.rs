@@ -95,6 +95,8 @@ pub struct Look {
     /// Lines that do not match are listed too.
     pub raw: bool,
     pub scroll_off: usize,
+    /// The cells for a line's age, with the space after it.
+    pub age_width: usize,
     pub unicode: bool,
 }
 
@@ -132,6 +134,7 @@ impl Default for Look {
             gap: 0,
             raw: false,
             scroll_off: 2,
+            age_width: 0,
             unicode: true,
         }
     }

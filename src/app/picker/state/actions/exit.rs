@@ -16,6 +16,8 @@ impl Picker<'_> {
             }
             ActionKind::AcceptNonEmpty | ActionKind::AcceptOrPrintQuery => self.accept("", self.applies_rules),
             ActionKind::PrintQuery => self.finish(PickerOutcome::QueryOnly),
+            ActionKind::OfferPaths if self.settings.offer.is_none() => {}
+            ActionKind::OfferPaths => self.finish(PickerOutcome::WantsPaths),
             ActionKind::Abort => self.finish(PickerOutcome::Aborted),
             ActionKind::Close if self.areas.preview.is_none() => self.finish(PickerOutcome::Aborted),
             ActionKind::Cancel | ActionKind::DeleteCharOrAbort | ActionKind::BackwardDeleteCharOrAbort if is_empty => {

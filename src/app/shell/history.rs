@@ -1,0 +1,129 @@
+//! Reads a shell's history, in the form that the shell writes fastest, and lists it newest first, each command once.
+
+use std::borrow::Cow;
+
+use foldhash::HashSet;
+
+use crate::app::settings::Dialect;
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct HistoryEntry<'a> {
+    pub command: Cow<'a, [u8]>,
+    /// When it ran, in seconds since 1970.
+    pub time: Option<u64>,
+}
+
+/// What bash and zsh say of their own run.
+#[derive(Clone, Copy, Default)]
+pub struct ShellSession {
+    pub started: u64,
+    /// At most this many of the entries were typed in it.
+    pub typed: usize,
+}
+
+pub fn read_history(dialect: Dialect, text: &[u8], session: ShellSession, now: u64) -> Vec<HistoryEntry<'_>> {
+    let mut entries = match dialect {
+        Dialect::Bash => of_bash(text),
+        Dialect::Zsh => of_zsh(text),
+        Dialect::Fish | Dialect::Nushell => text.split(|&byte| byte == 0).map(timed).collect(),
+    };
+    if dialect.is_posix() {
+        entries.reverse();
+        forget_loading_times(&mut entries, session, now);
+    }
+    let mut seen = HashSet::default();
+    seen.reserve(entries.len());
+    entries.retain(|entry| !entry.command.is_empty() && seen.insert(entry.command.clone()));
+    entries
+}
+
+/// The number that `text` starts with, and the rest.
+fn split_number(text: &[u8]) -> (Option<u64>, &[u8]) {
+    let (digits, rest) = text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
+    (std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()), rest)
+}
+
+/// `TIME COMMAND`, where the time may be empty, or bash's `??`.
+fn timed(text: &[u8]) -> HistoryEntry<'_> {
+    let (time, rest) = split_number(text);
+    let command = rest.strip_prefix(b" ").or(rest.strip_prefix(b"??")).unwrap_or(rest);
+    HistoryEntry { command: command.into(), time: time.filter(|&time| time > 0) }
+}
+
+/// What `history` prints. Only the next number starts an entry, so a command's own lines are not mistaken for one.
+fn of_bash(text: &[u8]) -> Vec<HistoryEntry<'_>> {
+    let mut entries: Vec<HistoryEntry> = Vec::new();
+    let mut next = None;
+    for line in text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n') {
+        // In place of the time, bash may write `??`, or a complaint that starts with `#`.
+        if let (Some(number), [b' ' | b'*', b' ', rest @ ..]) = split_number(line.trim_ascii_start())
+            && next.is_none_or(|next| next == number)
+            && matches!(split_number(rest), (Some(_), [b' ', ..]) | (None, [b'?', b'?', ..] | [b'#', ..]))
+        {
+            next = number.checked_add(1);
+            entries.push(timed(rest));
+        } else if let Some(last) = entries.last_mut() {
+            last.command.to_mut().extend([b"\n", line].concat());
+        }
+    }
+    entries
+}
+
+/// What `fc -W` writes: `: TIME:DURATION;COMMAND`, with a backslash before each further line.
+fn of_zsh(text: &[u8]) -> Vec<HistoryEntry<'_>> {
+    let mut entries = Vec::new();
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', text).filter(|&end| !text[..end].ends_with(b"\\")) {
+        let (time, rest) = split_number(text[start..end].strip_prefix(b": ").unwrap_or_default());
+        start = end + 1;
+        if let Some(command) = rest.splitn(2, |&byte| byte == b';').nth(1) {
+            entries.push(HistoryEntry { command: decode_zsh(command), time: time.filter(|&time| time > 0) });
+        }
+    }
+    entries
+}
+
+fn decode_zsh(mut text: &[u8]) -> Cow<'_, [u8]> {
+    /// Stands before a byte that zsh uses itself, which then has its sixth bit flipped.
+    const META: u8 = 0x83;
+    // A space keeps a final backslash from continuing the line.
+    if text.trim_ascii_end().ends_with(b"\\") {
+        text = text.strip_suffix(b" ").unwrap_or(text);
+    }
+    if memchr::memchr2(META, b'\n', text).is_none() {
+        return text.into();
+    }
+    let mut bytes = text.iter().copied().peekable();
+    let mut next = || match bytes.next()? {
+        META => bytes.next().map(|byte| byte ^ 0x20),
+        b'\\' => Some(bytes.next_if_eq(&b'\n').unwrap_or(b'\\')),
+        byte => Some(byte),
+    };
+    std::iter::from_fn(&mut next).filter(|&byte| byte != 0).collect()
+}
+
+/// bash and zsh give the entries of a history file without times the time at which they loaded it.
+fn forget_loading_times(newest_first: &mut [HistoryEntry], session: ShellSession, now: u64) {
+    const STARTUP_SECONDS: u64 = 10;
+    let startup = session.started..=session.started.saturating_add(STARTUP_SECONDS);
+    let Some(loaded) =
+        newest_first.iter().skip(session.typed).find_map(|entry| entry.time.filter(|time| startup.contains(time)))
+    else {
+        return;
+    };
+    // `typed` is too high if bash left repeated commands out, so it is trusted only in a new shell.
+    let typed = if now.saturating_sub(loaded) > STARTUP_SECONDS { 0 } else { session.typed };
+    for entry in newest_first.iter_mut().skip(typed) {
+        entry.time.take_if(|time| (session.started..=loaded).contains(time));
+    }
+}
+
+/// A duration in its largest unit, such as `5m`.
+pub fn age(seconds: u64) -> String {
+    const DAY: u64 = 24 * 3600;
+    // From how long on each unit is used, and its length.
+    const UNITS: [(u64, u64, &str); 5] =
+        [(365 * DAY, 365 * DAY, "y"), (60 * DAY, 30 * DAY, "mo"), (DAY, DAY, "d"), (3600, 3600, "h"), (60, 60, "m")];
+    let (_, length, unit) = UNITS.into_iter().find(|(from, ..)| seconds >= *from).unwrap_or((0, 1, "s"));
+    format!("{}{unit}", seconds / length)
+}
