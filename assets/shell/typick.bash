@@ -51,9 +51,9 @@ __typick_print_definitions() {
 }
 
 __typick_print_history() {
-    local number='\#'
-    if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)); then number=${number@P}; else number=1; fi
-    builtin printf '%s\0' "${SECONDS-}" $((number - 1))
+    local typed='\#'
+    if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)); then typed=${typed@P}; else typed=0; fi
+    builtin printf '%s\0' "${SECONDS-}" "$typed"
     # With a zone named, no file is looked up for each entry.
     export TZ=UTC0
     HISTTIMEFORMAT='%s ' builtin history

@@ -194,13 +194,13 @@ fn the_manual_page_renders_without_warnings() {
 
 #[test]
 fn each_shell_completes_typicks_flags() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = Sandbox::new();
-        let before = shell.choose(
+        let before = shell.choose([
             r#"eval "$(typick --completions bash)""#,
             "autoload -U compinit; compinit -u -D; source <(typick --completions zsh)",
             "typick --completions fish | source",
-        );
+        ]);
         let mut prompt = Prompt::start(&sandbox, shell, before, "");
         prompt.send("typick --ambig\t").wait_for("typick --ambiguity");
         prompt.send("1 --mode wild\t").wait_for("--mode wildcard");

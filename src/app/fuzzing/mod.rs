@@ -7,6 +7,7 @@ mod controls;
 mod options;
 mod rules;
 mod search;
+mod shell;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -22,7 +23,7 @@ pub struct FuzzTarget {
     words: &'static str,
 }
 
-pub const TARGETS: [FuzzTarget; 14] = [
+pub const TARGETS: [FuzzTarget; 16] = [
     search::SCAN,
     search::QUERY,
     controls::BIND,
@@ -37,6 +38,8 @@ pub const TARGETS: [FuzzTarget; 14] = [
     rules::RULES,
     options::ARGUMENTS,
     options::CONFIG,
+    shell::COMMAND_LINE,
+    shell::HISTORY,
 ];
 
 impl FuzzTarget {

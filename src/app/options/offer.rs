@@ -51,10 +51,12 @@ pub fn offer(name: &str, widget: Profile, config: &Config, command_line: &mut Ar
         !is_before || suits_any_list(given)
     });
     let no_config = Config::default();
-    let is_shipped = !config.profiles.contains_key(name) || keeps_built_in(name, config);
-    let mut offered = Profile::named(name, if is_shipped { &no_config } else { config })?;
+    let source = if keeps_built_in(name, config) { &no_config } else { config };
+    let mut offered = Profile::named(name, source)?;
+    // A prompt that the user has chosen beats a built-in one.
     let is_prompt = |given: &ParsedFlag| given.flag.name == "prompt";
-    if is_shipped && config.flags.iter().chain(&widget.flags).any(is_prompt) {
+    let has_own_prompt = source.profiles.get(name).is_some_and(|table| table.flags.iter().any(is_prompt));
+    if !has_own_prompt && config.flags.iter().chain(&widget.flags).any(is_prompt) {
         offered.flags.retain(|given| !is_prompt(given));
     }
     let flags = widget.flags.into_iter().filter(suits_any_list).chain(offered.flags).collect();

@@ -33,7 +33,8 @@ pub fn read_history(dialect: Dialect, text: &[u8], session: ShellSession, now: u
     }
     let mut seen = HashSet::default();
     seen.reserve(entries.len());
-    entries.retain(|entry| !entry.command.is_empty() && seen.insert(entry.command.clone()));
+    let is_command = |text: &[u8]| !text.is_empty() && !text.contains(&0);
+    entries.retain(|entry| is_command(&entry.command) && seen.insert(entry.command.clone()));
     entries
 }
 
@@ -94,12 +95,12 @@ fn decode_zsh(mut text: &[u8]) -> Cow<'_, [u8]> {
         return text.into();
     }
     let mut bytes = text.iter().copied().peekable();
-    let mut next = || match bytes.next()? {
+    let next = || match bytes.next()? {
         META => bytes.next().map(|byte| byte ^ 0x20),
         b'\\' => Some(bytes.next_if_eq(&b'\n').unwrap_or(b'\\')),
         byte => Some(byte),
     };
-    std::iter::from_fn(&mut next).filter(|&byte| byte != 0).collect()
+    std::iter::from_fn(next).collect()
 }
 
 /// bash and zsh give the entries of a history file without times the time at which they loaded it.

@@ -11,12 +11,16 @@ mod history;
 mod line;
 mod quote;
 mod request;
+#[cfg(test)]
+mod tests;
 
 use std::io::Write;
 use std::time::SystemTime;
 
 use self::child::ChildPicker;
 use self::request::Request;
+#[cfg(any(test, fuzzing))]
+pub use self::{command::TypedCommand, history::ShellSession, history::read_history, line::word_at, quote::quote};
 use crate::app::exit::{Cleanup, ExitCode, Failure};
 use crate::app::output::stdout;
 use crate::app::settings::{Settings, Widget, WidgetKind};

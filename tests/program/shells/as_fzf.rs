@@ -6,7 +6,7 @@ const POSIX: [Shell; 2] = [Shell::Bash, Shell::Zsh];
 
 #[test]
 fn the_three_keys_work() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&["a dir/it's $x"]);
         let mut prompt = Prompt::start_as_fzf(&sandbox, shell, "");
         assert_eq!(prompt.send("args ").open(CTRL_T, "2/2").close("it\r").run(""), ["a dir/it's $x"]);
@@ -20,7 +20,7 @@ fn the_three_keys_work() {
 
 #[test]
 fn variables_give_sources_and_options_and_a_widget_can_be_bound_by_name() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&[]);
         let variables = [
             ("FZF_DEFAULT_COMMAND", "echo no"),
@@ -30,11 +30,11 @@ fn variables_give_sources_and_options_and_a_widget_can_be_bound_by_name() {
             ("FZF_CTRL_R_OPTS", "--header 'two $words'"),
             ("FZF_ALT_C_COMMAND", ""),
         ];
-        let bind = shell.choose(
+        let bind = shell.choose([
             r#"bind -x '"\C-o": fzf-file-widget'; bind '"\ec": "own"'"#,
             "bindkey '^O' fzf-file-widget; bindkey -s '^[c' own",
             r"bind \co fzf-file-widget; bind \ec 'commandline -i own'",
-        );
+        ]);
         let mut prompt = Prompt::start_as_fzf(
             &sandbox,
             shell,

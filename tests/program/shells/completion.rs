@@ -4,15 +4,14 @@ use super::driver::{ESC, Prompt, Shell, installed, sandbox_with};
 
 const BASH_COMPLETION: &str = "/usr/share/bash-completion/bash_completion";
 
-/// bash and zsh: bare, with vi keys, and with their completion systems.
+/// Each shell bare, with vi keys, and with their completion systems.
 fn setups() -> impl Iterator<Item = (Shell, String)> {
-    Shell::each(&[Shell::Bash, Shell::Zsh]).flat_map(|shell| {
-        let (vi, system) = match shell {
-            Shell::Bash => (
-                "set -o vi",
-                installed("test", &["-r", BASH_COMPLETION]).then(|| format!("set +u; . {BASH_COMPLETION}")),
-            ),
-            _ => ("bindkey -v", Some("autoload -U compinit; compinit -u -D".to_owned())),
+    Shell::each(&Shell::ALL).flat_map(|shell| {
+        let vi = shell.choose(["set -o vi", "bindkey -v", "fish_vi_key_bindings", "$env.config.edit_mode = 'vi'"]);
+        let system = match shell {
+            Shell::Bash => installed("test", &["-r", BASH_COMPLETION]).then(|| format!("set +u; . {BASH_COMPLETION}")),
+            Shell::Zsh => Some("autoload -U compinit; compinit -u -D".to_owned()),
+            Shell::Fish | Shell::Nushell => None,
         };
         [String::new(), vi.to_owned()].into_iter().chain(system).map(move |before| (shell, before))
     })
@@ -25,9 +24,13 @@ fn two_stars_complete_paths() {
         let mut prompt = Prompt::start(&sandbox, shell, &before, "");
         assert_eq!(prompt.open("args **\t", "4/4").close(ESC).line(), "args **|");
         assert_eq!(prompt.open("\t", "4/4").close("touch\r").run(""), ["./-it's $(touch x)"]);
-        assert_eq!(prompt.open("args a my\\ dir/reprot**\t", "1/2").close("\r").run(""), ["a", "my dir/report"]);
-        for home in ["~", "$HOME"] {
-            let given = prompt.open(&format!("args {home}/at\\ home/**\t"), "1/1").close("\r").run("");
+        let (space, home) = if shell == Shell::Nushell { ("' '", "$env.HOME") } else { ("\\ ", "$HOME") };
+        assert_eq!(
+            prompt.open(&format!("args a my{space}dir/reprot**\t"), "1/2").close("\r").run(""),
+            ["a", "my dir/report"]
+        );
+        for home in ["~", home] {
+            let given = prompt.open(&format!("args {home}/at{space}home/**\t"), "1/1").close("\r").run("");
             assert!(given[0].starts_with('/') && given[0].ends_with("/home/at home/letter"), "{given:?}");
         }
         assert!(!sandbox.path("x").exists());
@@ -61,9 +64,9 @@ fn ordinary_completion_goes_on_working() {
         let sandbox = sandbox_with(&["unique", "pair-one", "pair-two"]);
         // Loaded twice, as when the startup file is read again.
         let mut prompt = Prompt::start(&sandbox, shell, &format!("{before}\n{}", shell.load()), "");
-        assert_eq!(prompt.send("args un\t").line(), "args unique |");
-        assert_eq!(prompt.send("** un\t").line(), "args unique ** unique |");
-        prompt.send("pair-\t\t").wait_for("pair-one").wait_for("pair-two");
+        assert_eq!(prompt.send("cat un\t").wait_for("unique").line().replace(" |", "|"), "cat unique|");
+        assert!(prompt.send(" ** un\t").wait_for("** unique").line().contains("** unique"));
+        prompt.send(" pair-\t\t").wait_for("pair-one").wait_for("pair-two");
     }
 }
 
@@ -71,7 +74,7 @@ fn ordinary_completion_goes_on_working() {
 fn a_tab_that_cycles_still_does() {
     for shell in Shell::each(&[Shell::Bash, Shell::Zsh]) {
         let sandbox = sandbox_with(&["pair-one", "pair-two"]);
-        let before = shell.choose("bind 'TAB: menu-complete'", "bindkey '^I' menu-complete", "");
+        let before = shell.choose(["bind 'TAB: menu-complete'", "bindkey '^I' menu-complete", ""]);
         let mut prompt = Prompt::start(&sandbox, shell, before, "");
         assert_eq!(prompt.send("args '**' pair\t\t").run(""), ["**", "pair-two"]);
     }
@@ -89,11 +92,20 @@ fn typing_a_star_keeps_the_last_argument_and_status() {
 
 #[test]
 fn completion_can_be_rebound_or_switched_off() {
-    for shell in Shell::each(&[Shell::Bash, Shell::Zsh]) {
+    for shell in Shell::each(&Shell::ALL) {
         let sandbox = sandbox_with(&["report"]);
         let mut prompt = Prompt::start(&sandbox, shell, &shell.set("TYPICK_COMPLETION_KEY", "ctrl-o"), "");
         assert_eq!(prompt.open("args rpeort\x0f", "1/1").close("\r").line(), "args report |");
         let mut prompt = Prompt::start(&sandbox, shell, &shell.set("TYPICK_COMPLETION_KEY", ""), "");
         assert_eq!(prompt.send("args none**\t").line(), "args none**|");
+    }
+}
+
+#[test]
+fn fish_keeps_a_tab_of_the_users_own() {
+    for shell in Shell::each(&[Shell::Fish]) {
+        let sandbox = sandbox_with(&["report"]);
+        let mut prompt = Prompt::start(&sandbox, shell, r"bind \t 'commandline -i my\ own' backward-char", "");
+        assert_eq!(prompt.open("args **\t", "1/1").close("\r").send("\t").line(), "args report my ow|n");
     }
 }

@@ -17,37 +17,46 @@ pub enum Shell {
     Bash,
     Zsh,
     Fish,
+    Nushell,
 }
 
 impl Shell {
-    pub const ALL: [Self; 3] = [Self::Bash, Self::Zsh, Self::Fish];
+    /// Those that can load the keys straight from the program.
+    pub const SOURCING: [Self; 3] = [Self::Bash, Self::Zsh, Self::Fish];
+    pub const ALL: [Self; 4] = [Self::Bash, Self::Zsh, Self::Fish, Self::Nushell];
 
     pub fn name(self) -> &'static str {
-        self.choose("bash", "zsh", "fish")
+        self.choose(["bash", "zsh", "fish", "nu"])
     }
 
-    pub fn choose<T>(self, bash: T, zsh: T, fish: T) -> T {
-        match self {
-            Self::Bash => bash,
-            Self::Zsh => zsh,
-            Self::Fish => fish,
-        }
+    /// Its own of `values`, which are for bash, zsh, fish and Nushell, as far as the test goes.
+    pub fn choose<T, const N: usize>(self, values: [T; N]) -> T {
+        values.into_iter().nth(self as usize).unwrap()
     }
 
     /// The line for its startup file.
     pub fn load(self) -> &'static str {
-        self.choose(r#"eval "$(typick --bash)""#, "source <(typick --zsh)", "typick --fish | source")
+        self.choose([
+            r#"eval "$(typick --bash)""#,
+            "source <(typick --zsh)",
+            "typick --fish | source",
+            "source ~/typick.nu",
+        ])
     }
 
     /// A line that exports a variable.
     pub fn set(self, name: &str, value: &str) -> String {
-        let value = value.replace('\'', r"'\''");
-        if self == Self::Fish { format!("set -gx {name} '{value}'\n") } else { format!("export {name}='{value}'\n") }
+        let quoted = value.replace('\'', r"'\''");
+        match self {
+            Self::Bash | Self::Zsh => format!("export {name}='{quoted}'\n"),
+            Self::Fish => format!("set -gx {name} '{quoted}'\n"),
+            Self::Nushell => format!("$env.{name} = {value:?}\n"),
+        }
     }
 
     /// Each of `shells` that is installed. Names it, so that a failure shows which one it was.
     pub fn each(shells: &[Self]) -> impl Iterator<Item = Self> {
-        let probe = |shell: Self| shell.choose("((BASH_VERSINFO >= 4))", "true", "true");
+        let probe = |shell: Self| if shell == Self::Bash { "((BASH_VERSINFO >= 4))" } else { "true" };
         let present = shells.iter().copied().filter(move |&shell| installed(shell.name(), &["-c", probe(shell)]));
         present.inspect(|shell| println!("in {shell:?}"))
     }
@@ -97,6 +106,22 @@ function show
 end
 for mode in default insert; bind --mode $mode \cy show; end
 "#;
+const NUSHELL: &str = r#"$env.config.show_banner = false
+$env.config.show_hints = false
+$env.runs = 0
+$env.PROMPT_COMMAND = {|| $"[($env.PWD | path basename) ($env.runs)]" }
+$env.PROMPT_COMMAND_RIGHT = ''
+for name in [PROMPT_INDICATOR PROMPT_INDICATOR_VI_INSERT PROMPT_INDICATOR_VI_NORMAL] { load-env {$name: '$ '} }
+def --env --wrapped args [...words] { ^printf '%s\0' ...$words | save -f ~/args; $env.runs += 1 }
+def show [] {
+    let letters = commandline | split chars
+    let at = commandline get-cursor
+    $"($letters | take $at | str join)|($letters | skip $at | str join)(char nul)" | save -a ~/lines
+}
+$env.config.keybindings ++= [{
+    modifier: control, keycode: char_y, mode: [emacs vi_normal vi_insert], event: {send: executehostcommand, cmd: show}
+}]
+"#;
 
 /// Stands in for `typick` and marks while it runs: a key sent before its exit might not reach the shell.
 const WRAPPER: &str = r#"#!/bin/sh
@@ -126,9 +151,9 @@ impl<'a> Prompt<'a> {
         Self::start_with(sandbox, shell, &format!("{before}\n{}", shell.load().replace("typick", "fzf")), "")
     }
 
-    fn start_with(sandbox: &'a Sandbox, shell: Shell, startup: &str, config: &str) -> Self {
-        let file = shell.choose(".bashrc", ".zshrc", ".config/fish/config.fish");
-        sandbox.write(format!("../home/{file}"), [shell.choose(BASH, ZSH, FISH), startup, ""].join("\n"));
+    pub fn start_with(sandbox: &'a Sandbox, shell: Shell, startup: &str, config: &str) -> Self {
+        let file = shell.choose([".bashrc", ".zshrc", ".config/fish/config.fish", ".config/nushell/config.nu"]);
+        sandbox.write(format!("../home/{file}"), [shell.choose([BASH, ZSH, FISH, NUSHELL]), startup, ""].join("\n"));
         sandbox.write("../home/.config/typick/config.toml", format!("prompt = '{PICKER} '\n{config}"));
         // Without this folder, fish sets out to read every manual page.
         sandbox.write("../home/.local/share/fish/generated_completions/none", "");
@@ -136,7 +161,11 @@ impl<'a> Prompt<'a> {
             let install = "cd ../bin && mv typick real-typick && cat >typick && chmod +x typick";
             assert_eq!(sandbox.run(install, WRAPPER).code, 0);
         }
-        let words: &[&str] = shell.choose(&["bash", "--rcfile", "../home/.bashrc"], &["zsh", "-d"], &["fish"]);
+        if shell == Shell::Nushell {
+            assert_eq!(sandbox.run("typick --nushell >~/typick.nu && fzf --nushell >~/fzf.nu", "").code, 0);
+        }
+        let words: &[&str] =
+            shell.choose([&["bash", "--rcfile", "../home/.bashrc"][..], &["zsh", "-d"], &["fish"], &["nu"]]);
         let mut session = sandbox.terminal(words, Screen { rows: 40, columns: 120, ..Screen::default() });
         session.wait_for("[work 0]$");
         Self { session, sandbox, runs: 0 }

@@ -4,10 +4,10 @@ use super::driver::{ALT_C, CTRL_R, CTRL_T, ESC, Prompt, Shell, sandbox_with};
 
 #[test]
 fn a_paste_after_a_widget_is_not_run() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&["folder/file"]);
         let mut prompt =
-            Prompt::start(&sandbox, shell, shell.choose("bind 'set enable-bracketed-paste on'", "", ""), "");
+            Prompt::start(&sandbox, shell, shell.choose(["bind 'set enable-bracketed-paste on'", "", ""]), "");
         for (key, count) in [(CTRL_T, "2/2"), (CTRL_R, "0/0"), (ALT_C, "1/1")] {
             prompt.open(key, count).close(ESC).line();
             assert!(prompt.session.screen().bracketed_paste());
@@ -21,7 +21,7 @@ fn an_error_gets_a_row_of_its_own() {
         let sandbox = sandbox_with(&[]);
         let fish = "functions -c fish_prompt last_row; function fish_prompt; echo top; last_row; end";
         let mut prompt =
-            Prompt::start(&sandbox, shell, shell.choose("PS1=$'top\\n'$PS1", "PS1=$'top\\n'$PS1", fish), "");
+            Prompt::start(&sandbox, shell, shell.choose(["PS1=$'top\\n'$PS1", "PS1=$'top\\n'$PS1", fish, ""]), "");
         sandbox.write("../home/.config/typick/config.toml", "nonsense = 1");
         prompt.send("args typed").send(CTRL_T).session.wait_until("the error above the line", |session| {
             let mut rows = session.rows().into_iter().skip_while(|row| !row.starts_with("typick: "));
@@ -67,18 +67,16 @@ fn unusual_options_break_no_widget() {
         "set -g IFS ''; set -g fish_history other",
         "function cd; builtin cd $argv; end; set -g picks x; set -g message y",
     ];
-    for shell in Shell::each(&Shell::ALL) {
-        for options in shell.choose(&bash[..], &zsh, &fish) {
+    for shell in Shell::each(&Shell::SOURCING) {
+        for options in shell.choose([&bash[..], &zsh, &fish]) {
             println!("with {options}");
             let sandbox = sandbox_with(&["a folder/file"]);
             let mut prompt = Prompt::start(&sandbox, shell, options, "");
             assert_eq!(prompt.send("args ").open(CTRL_T, "2/2").close("file\r").run(""), ["a folder/file"]);
-            if shell != Shell::Fish {
-                assert_eq!(
-                    prompt.send("args a\\ folder/f**").open("\t", "1/1").close("\r").run("x"),
-                    ["a folder/file", "x"]
-                );
-            }
+            assert_eq!(
+                prompt.send("args a\\ folder/f**").open("\t", "1/1").close("\r").run("x"),
+                ["a folder/file", "x"]
+            );
             assert_eq!(prompt.open(CTRL_R, "▌").close("\r").run("")[0], "a folder/file");
             prompt.open(ALT_C, "1/1").close("\r").wait_for("[a folder ");
             let rows = prompt.session.rows();

@@ -95,7 +95,7 @@ fn ctrl_r_opens_on_no_history_and_on_a_very_long_line() {
 
 #[test]
 fn alt_c_changes_directory_and_keeps_the_line() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&["-it's $(touch x)/inside", "file", "../home/-it's $(touch x)/decoy"]);
         let cdpath = shell.set("CDPATH", sandbox.path("../home").to_str().unwrap());
         let mut prompt = Prompt::start(&sandbox, shell, &cdpath, "");
@@ -108,11 +108,11 @@ fn alt_c_changes_directory_and_keeps_the_line() {
 
 #[test]
 fn a_prompt_of_two_rows_is_redrawn_in_its_place() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&["folder/file"]);
         let fish = "functions -c fish_prompt last_row; function fish_prompt; echo top; last_row; end";
         let mut prompt =
-            Prompt::start(&sandbox, shell, shell.choose("PS1=$'top\\n'$PS1", "PS1=$'top\\n'$PS1", fish), "");
+            Prompt::start(&sandbox, shell, shell.choose(["PS1=$'top\\n'$PS1", "PS1=$'top\\n'$PS1", fish]), "");
         prompt.run("args earlier");
         prompt.open(CTRL_T, "2/2").close(ESC).open(ALT_C, "1/1").close("\r").wait_for("[folder 1]$");
         prompt.wait_for("top\n[work 0]$ args earlier\n").wait_for("top\n[folder 1]$");
@@ -125,7 +125,7 @@ fn the_keys_work_in_both_vi_keymaps() {
         // Esc and then 0 leave the insert keymap without a wait for more of a key.
         for to_keymap in ["", "\x1b0"] {
             let sandbox = sandbox_with(&["folder/file"]);
-            let vi = shell.choose("set -o vi", "bindkey -v", "fish_vi_key_bindings");
+            let vi = shell.choose(["set -o vi", "bindkey -v", "fish_vi_key_bindings", "$env.config.edit_mode = 'vi'"]);
             let mut prompt = Prompt::start(&sandbox, shell, vi, "");
             prompt.run("args old");
             let line = prompt.send(to_keymap).open(CTRL_T, "2/2").close("file\r").line();
@@ -139,9 +139,80 @@ fn the_keys_work_in_both_vi_keymaps() {
 
 #[test]
 fn a_shell_that_is_not_interactive_loads_it_silently() {
-    for shell in Shell::each(&Shell::ALL) {
-        let strict = shell.choose("set -eu", "set -eu", "");
+    for shell in Shell::each(&Shell::SOURCING) {
+        let strict = shell.choose(["set -eu", "set -eu", ""]);
         let ended = sandbox_with(&[]).run(shell.name(), format!("{strict}\n{}\necho went on\n", shell.load()));
         assert_eq!((ended.result(), ended.stderr.as_str()), ((0, "went on\n"), ""));
+    }
+}
+
+#[test]
+fn ctrl_r_shows_ages_that_are_no_part_of_the_commands() {
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
+    let entries = [(now - 3 * 86_400 - 60, "args old"), (now - 5 * 3600 - 60, "args new ü\\\\")];
+    for shell in Shell::each(&Shell::SOURCING) {
+        let sandbox = sandbox_with(&[]);
+        let entry = |(time, command): (u64, &str)| {
+            let fish = format!("- cmd: {}\n  when: {time}\n", command.replace('\\', "\\\\"));
+            shell.choose([
+                format!("#{time}\n{command}\n"),
+                format!(": {time}:0;{command} \n").replace("d \n", "d\n"),
+                fish,
+            ])
+        };
+        let file = shell.choose(["history", "history", ".local/share/fish/fish_history"]);
+        sandbox.write(format!("../home/{file}"), entries.map(entry).concat());
+        let before = shell.choose(["HISTFILE=~/history", "HISTFILE=~/history", ""]);
+        let mut prompt = Prompt::start(&sandbox, shell, before, "[profile.ctrl-r]\npreview = 'echo \"<\"{}\">\"'");
+        prompt.open(CTRL_R, "2/2").wait_for("5h args new").wait_for("3d args old");
+        prompt.send("'3d").wait_for("0/2").send("\x15^args\\ old$").wait_for("1/2").wait_for("<args old>");
+        assert_eq!(prompt.close("\x15\r").line(), format!("{}|", entries[1].1));
+    }
+}
+
+#[test]
+fn ctrl_r_shows_no_age_where_the_history_file_has_none() {
+    for shell in Shell::each(&[Shell::Bash, Shell::Zsh]) {
+        let sandbox = sandbox_with(&[]);
+        sandbox.write("../home/history", "args first\nargs second\n");
+        let mut prompt = Prompt::start(&sandbox, shell, "HISTFILE=~/history", "");
+        prompt.run("args typed");
+        let rows = prompt.open(CTRL_R, "3/3").wait_for("s args typed").wait_for("args first").session.rows();
+        assert_eq!(
+            rows.iter().filter(|row| ["args first", "args second"].contains(&row.trim())).count(),
+            2,
+            "{rows:#?}"
+        );
+    }
+}
+
+#[test]
+fn nushell_has_ages_with_a_history_in_sqlite_and_changes_directory() {
+    for shell in Shell::each(&[Shell::Nushell]) {
+        let sandbox = sandbox_with(&["-it's $(touch x)/inside"]);
+        let mut prompt = Prompt::start(&sandbox, shell, "$env.config.history.file_format = 'sqlite'", "");
+        prompt.run("args typed");
+        assert_eq!(prompt.open(CTRL_R, "1/1").wait_for("s args typed").close("\r").line(), "args typed|");
+        prompt.open(ALT_C, "1/1").close("\r").wait_for("[-it's $(touch x) 1]$ args typed");
+        prompt.send("\x15cat ins\t").wait_for("cat inside");
+    }
+}
+
+#[test]
+fn a_script_saved_from_version_0_1_still_works() {
+    let scripts = [
+        include_str!("../../fixtures/keys-0.1.bash"),
+        include_str!("../../fixtures/keys-0.1.zsh"),
+        include_str!("../../fixtures/keys-0.1.fish"),
+    ];
+    for shell in Shell::each(&Shell::SOURCING) {
+        let sandbox = sandbox_with(&["a folder/file"]);
+        let mut prompt = Prompt::start_with(&sandbox, shell, shell.choose(scripts), "");
+        assert_eq!(prompt.send("args ").open(CTRL_T, "2/2").close("file\r").run(""), ["a folder/file"]);
+        if shell != Shell::Fish {
+            assert_eq!(prompt.open("cd **\t", "1/1").close("\r").line(), "cd a\\ folder/ |");
+        }
+        assert_eq!(prompt.send("\x15").open(CTRL_R, "1/1").close("\r").run(""), ["a folder/file"]);
+        prompt.open(ALT_C, "1/1").close("\r").wait_for("[a folder 2]$");
     }
 }

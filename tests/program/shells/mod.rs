@@ -1,6 +1,7 @@
 //! The shell keys, pressed in real shells.
 
 mod as_fzf;
+mod commands;
 mod completion;
 mod driver;
 mod editor;

@@ -6,11 +6,11 @@ const SHOUT: &str = "[[rules.shout.rule]]\nfrom = 'file'\nto = 'FILE'\n";
 
 #[test]
 fn a_widget_can_be_rebound_or_switched_off() {
-    for shell in Shell::each(&Shell::ALL) {
+    for shell in Shell::each(&Shell::SOURCING) {
         let sandbox = sandbox_with(&["folder/file"]);
         let keys = [("TYPICK_CTRL_T_KEY", "alt-p"), ("TYPICK_ALT_C_KEY", "ctrl-o"), ("TYPICK_CTRL_R_KEY", "")];
         let own_ctrl_r =
-            shell.choose(r#"bind '"\C-r": "mine"'"#, "bindkey -s '^R' mine", r"bind \cr 'commandline -i mine'");
+            shell.choose([r#"bind '"\C-r": "mine"'"#, "bindkey -s '^R' mine", r"bind \cr 'commandline -i mine'"]);
         let mut prompt =
             Prompt::start(&sandbox, shell, &(keys.map(|(name, key)| shell.set(name, key)).concat() + own_ctrl_r), "");
         // Ctrl-T swaps two letters again.
