@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::app::bench::bench;
 use crate::app::exit::{ExitCode, Failure, exit_with, warn};
-use crate::app::input::{Feed, InputState, Source};
+use crate::app::input::{Feed, InputState, Locations, Source};
 use crate::app::output::{print_lines, print_numbered_lines};
 use crate::app::remember::RememberedPicks;
 use crate::app::settings::{ReadOptions, Settings};
@@ -23,7 +23,7 @@ use crate::text::fields::FieldTemplate;
 pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCode, Failure> {
     let source = Source::from_settings(settings);
     source.check()?;
-    let remembered = RememberedPicks::open(settings.remember.as_deref(), &source.roots())?;
+    let remembered = RememberedPicks::open(settings, &source.roots())?;
     // As in fzf, matches in the input's order are a stream, of which no part is the last.
     let is_stream = !settings.search.sort && !settings.search.tac && !settings.sync;
     match (settings.bench, settings.seek) {
@@ -67,7 +67,7 @@ fn print_result(
     found: bool,
 ) -> Result<ExitCode, Failure> {
     let preamble = settings.print_query.then_some(query);
-    print_lines(settings, preamble.as_slice(), &loaded.lines, indices, settings.rules.as_ref())?;
+    print_lines(settings, preamble.as_slice(), (&loaded.lines, &loaded.locations), indices, settings.rules.as_ref())?;
     loaded.report(found).map(|()| ExitCode::found(found))
 }
 
@@ -96,8 +96,14 @@ fn print_matches(
         settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);
     let prefilter = if counts_lines { None } else { filter.prefilter(InstructionSet::chosen()) };
     let preamble = settings.print_query.then_some(query);
-    let printer =
-        Arc::new(Mutex::new(Printer { settings, filter, preamble, numbers: LineNumbers::default(), found: false }));
+    let printer = Arc::new(Mutex::new(Printer {
+        settings,
+        filter,
+        preamble,
+        numbers: LineNumbers::default(),
+        locations: Locations::default(),
+        found: false,
+    }));
 
     let consumer = printer.clone();
     let feed = Feed::consumed(settings.reading.header_lines, prefilter, move |store, dropped| {
@@ -108,6 +114,7 @@ fn print_matches(
             Err(failure) => exit_with(Err(failure)),
         }
     });
+    lock(&printer).locations = feed.locations();
     source.read_into(&feed, &ReadOptions { tail: None, ..settings.reading.clone() });
     // The program is about to end, which frees the lines faster than dropping them would.
     let loaded = std::mem::ManuallyDrop::new(feed.loaded());
@@ -128,6 +135,7 @@ struct Printer {
     /// The query, until it has been printed.
     preamble: Option<&'static str>,
     numbers: LineNumbers,
+    locations: Locations,
     found: bool,
 }
 
@@ -154,7 +162,7 @@ impl Printer {
         print_numbered_lines(
             self.settings,
             preamble.as_slice(),
-            lines,
+            (lines, &self.locations),
             indices,
             |index| self.settings.fields.first_number + self.numbers.of(index),
             rules,

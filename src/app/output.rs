@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::app::blocking::BlockingFile;
 use crate::app::exit::{ExitCode, Failure};
+use crate::app::input::Locations;
 use crate::app::settings::Settings;
 use crate::rules::Rules;
 use crate::simd::InstructionSet;
@@ -27,12 +28,21 @@ pub struct LineFormatter<'a> {
     cutter: FieldCutter,
     stripped: Vec<u8>,
     fields: Vec<u8>,
+    labels: Option<&'a Locations>,
+    labelled: Vec<u8>,
 }
 
 impl<'a> LineFormatter<'a> {
-    pub fn new(settings: &'a Settings) -> Self {
+    pub fn new(settings: &'a Settings, locations: &'a Locations) -> Self {
         let cutter = FieldCutter::new(settings.fields.delimiter.clone());
-        Self { settings, cutter, stripped: Vec::new(), fields: Vec::new() }
+        Self {
+            settings,
+            cutter,
+            stripped: Vec::new(),
+            fields: Vec::new(),
+            labels: locations.as_labels(),
+            labelled: Vec::new(),
+        }
     }
 
     /// What is printed for a line, before any rule.
@@ -41,6 +51,14 @@ impl<'a> LineFormatter<'a> {
             self.stripped.clear();
             ansi::strip(line, &mut self.stripped);
             line = &self.stripped;
+        }
+        if let Some(location) = self.labels.and_then(|labels| labels.of(number)) {
+            self.labelled = location.label();
+            // Fields are picked from `path:line:text`.
+            if self.settings.accept_nth.is_some() {
+                self.labelled.extend([&b":"[..], line].into_iter().flatten());
+            }
+            line = &self.labelled;
         }
         let Some(template) = &self.settings.accept_nth else { return line };
         self.fields.clear();
@@ -53,14 +71,14 @@ impl<'a> LineFormatter<'a> {
 pub fn print_lines(
     settings: &Settings,
     preamble: &[&str],
-    lines: &Snapshot,
+    (lines, locations): (&Snapshot, &Locations),
     indices: &[u32],
     rules: Option<&Rules>,
 ) -> Result<(), Failure> {
     print_numbered_lines(
         settings,
         preamble,
-        lines,
+        (lines, locations),
         indices,
         |index| settings.fields.first_number + lines.number_of(index),
         rules,
@@ -71,7 +89,7 @@ pub fn print_lines(
 pub fn print_numbered_lines(
     settings: &Settings,
     preamble: &[&str],
-    lines: &Snapshot,
+    (lines, locations): (&Snapshot, &Locations),
     indices: &[u32],
     number: impl Fn(u32) -> usize + Sync,
     rules: Option<&Rules>,
@@ -79,7 +97,7 @@ pub fn print_numbered_lines(
     let terminator = settings.terminator();
     // Returns whether the lines fitted. One always does.
     let format = |(gatherer, out): &mut (Gatherer, Vec<u8>), indices: &[u32]| {
-        let mut formatter = LineFormatter::new(settings);
+        let mut formatter = LineFormatter::new(settings, locations);
         out.clear();
         gatherer.gather(lines, indices, CHUNK_BYTES, out, |index, line, out| {
             let line = formatter.accepted(line, number(index));

@@ -220,3 +220,16 @@ fn a_link_to_a_directory_is_listed_among_directories_but_not_entered() {
     let links = "ln -s ../out link; ln -s ../out skipped; ln -s ../out/inner/a file; ln -s nowhere dangling";
     assert_eq!(listed(&sandbox, &format!("{links}; typick -f '' --profile alt-c --walker-skip skipped .")), "link/");
 }
+
+#[test]
+fn unique_keeps_the_first_of_each_line() {
+    let sandbox = Sandbox::new();
+    let listed = |flags: &str, input: &str| sandbox.run(&format!("typick --unique -f '' {flags}"), input).text();
+    assert_eq!(listed("", "b\na\nb\n\nB\na\r\n\n"), "b\na\n\nB\n");
+    assert_eq!(listed("--tac", "b\na\nb\n"), "a\nb\n");
+    assert_eq!(listed("--header-lines 1", "a\na\na\n"), "a\n");
+    assert_eq!(listed("--ansi", "\x1b[1ma\x1b[m\na\n"), "a\n");
+    let many: String = (0..100_000).map(|number| format!("{number}\n")).collect();
+    assert!(listed("+s", &many.repeat(2)) == many);
+    sandbox.pick("typick --unique", "a\nb\na\n").wait_for("2/2");
+}

@@ -4,6 +4,7 @@
 mod support;
 
 mod config;
+mod profiles;
 mod scripting;
 mod shells;
 
@@ -14,6 +15,7 @@ mod input;
 mod picking;
 mod tail;
 mod terminal;
+mod text;
 
 mod bindings;
 mod fzf;

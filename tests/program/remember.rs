@@ -135,3 +135,20 @@ fn marks_can_be_reviewed_and_taken_back() {
     picker.send("\t").wait_for("1/3 (1)").wait_gone("note one").send("\x1bv").wait_for("3/3 (1)");
     assert_eq!(picker.send("\r").end().result(), (0, "other\n"));
 }
+
+#[test]
+fn a_line_is_known_by_its_id_or_by_what_is_printed_of_it() {
+    let later = "1 db 2 days\n2 web 6 weeks\n";
+    // The first is a pick as version 0.1 stored it, which took no notice of fields.
+    for (picked_with, listed_with) in
+        [("", "--accept-nth 2"), ("--accept-nth 2", "--accept-nth 2"), ("--id-nth 2", "--id-nth 2 --accept-nth 3")]
+    {
+        let sandbox = Sandbox::new();
+        let first = || sandbox.run(&format!("{STATE} typick --remember n {listed_with} --accept-nth 2 -f ''"), later);
+        assert_eq!(sandbox.run(&format!("{STATE} typick --remember n -1 {picked_with}"), "7 web 5 weeks\n").code, 0);
+        assert_eq!(first().text(), "web\ndb\n");
+        let script = format!("{STATE} printf '{later}' | typick --remember n {listed_with}");
+        sandbox.script(&script).wait_for("2/2").send("\x1bx").wait_for("forgotten").send("\x03").end();
+        assert_eq!(first().text(), "db\nweb\n");
+    }
+}

@@ -71,10 +71,10 @@ impl PreparedCommand {
     }
 }
 
-/// Where `PATH` has the program `name`.
-pub fn find_program(name: &str) -> Option<PathBuf> {
+/// The first program in `PATH` that has one of these names.
+pub fn find_program(names: &[&str]) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH")?;
-    let mut files = std::env::split_paths(&folders).map(|folder| folder.join(name));
+    let mut files = std::env::split_paths(&folders).flat_map(|folder| names.iter().map(move |name| folder.join(name)));
     files.find(|file| file.is_file() && access(file, Access::EXEC_OK).is_ok())
 }
 

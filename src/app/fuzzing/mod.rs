@@ -4,6 +4,7 @@
 
 mod commands;
 mod controls;
+mod lists;
 mod options;
 mod rules;
 mod search;
@@ -23,7 +24,7 @@ pub struct FuzzTarget {
     words: &'static str,
 }
 
-pub const TARGETS: [FuzzTarget; 16] = [
+pub const TARGETS: [FuzzTarget; 17] = [
     search::SCAN,
     search::QUERY,
     controls::BIND,
@@ -40,6 +41,7 @@ pub const TARGETS: [FuzzTarget; 16] = [
     options::CONFIG,
     shell::COMMAND_LINE,
     shell::HISTORY,
+    lists::DEFINITIONS,
 ];
 
 impl FuzzTarget {

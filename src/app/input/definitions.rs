@@ -6,14 +6,16 @@ use std::path::{Component, Path, PathBuf};
 
 use globset::Glob;
 
-use super::feed::{Feed, ReadError};
+use super::feed::{Feed, PackedLines, ReadError};
+use super::locations::Origins;
+use crate::search::Cut;
+use crate::store::{LineSpan, STRIDE};
 use crate::text::decode::{lenient_text, read_bytes, settings_text};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 /// Each include is read inside the file that names it, so this also limits the depth of that recursion.
 const MAX_FILES: usize = 1000;
 
-#[allow(dead_code)]
 pub struct Definition {
     pub name: String,
     pub file: PathBuf,
@@ -49,7 +51,15 @@ impl Definitions {
 }
 
 pub fn add_definitions(definitions: &[Definition], feed: &Feed) -> Result<(), ReadError> {
-    feed.fill(|writer| definitions.iter().for_each(|definition| writer.push(definition.name.as_bytes())))
+    let (mut text, mut spans, mut origins) = (Vec::new(), vec![LineSpan::default()], Origins::default());
+    for Definition { name, file, line } in definitions {
+        spans.push(LineSpan { start: text.len() as u32, len: name.len() as u32 });
+        text.extend(name.bytes());
+        origins.lines.push((origins.files.len() as u32, *line as u32));
+        origins.files.push(file.as_path().into());
+    }
+    text.extend([0; STRIDE]);
+    feed.fill(|writer| writer.append_located(PackedLines::new(&text, Cut { spans, dropped: 0 }), origins))
 }
 
 /// The paths that a pattern such as `conf.d/*.conf` stands for, sorted.

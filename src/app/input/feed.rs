@@ -8,10 +8,13 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
 
+use super::locations::{Locations, Origins};
+use super::unique::SeenLines;
 use crate::app::command::ProcessGroup;
 use crate::app::error::IoError;
 use crate::app::exit::{Failure, warn};
 use crate::app::memory::{MemoryBudget, check_line_count};
+use crate::app::settings::ReadOptions;
 use crate::mutex::lock;
 use crate::search::{Cut, Prefilter};
 use crate::store::{Snapshot, Store};
@@ -41,6 +44,8 @@ pub struct InputState {
     pub hint: Option<String>,
     /// How common each line is, by its index, if a word list says so. It may run ahead of `lines`.
     pub counts: Option<Arc<[u64]>>,
+    /// Where the lines were read from, if typick has found them in files.
+    pub locations: Locations,
 }
 
 impl InputState {
@@ -118,6 +123,7 @@ pub struct FeedWriter {
     header_lines: usize,
     header_size: usize,
     tail: Option<NonZeroUsize>,
+    seen: Option<SeenLines>,
     dropped: usize,
     consumer: Option<Consumer>,
     budget: MemoryBudget,
@@ -128,6 +134,20 @@ pub struct FeedWriter {
 
 impl FeedWriter {
     pub fn push(&mut self, line: &[u8]) {
+        self.push_if_new(line);
+    }
+
+    /// Returns false if `--unique` has dropped the line.
+    fn push_if_new(&mut self, line: &[u8]) -> bool {
+        let is_new =
+            self.loaded.header.len() < self.header_lines || self.seen.as_mut().is_none_or(|seen| seen.insert(line));
+        if is_new {
+            self.keep(line);
+        }
+        is_new
+    }
+
+    fn keep(&mut self, line: &[u8]) {
         if self.loaded.header.len() < self.header_lines {
             // Each look at the feed copies the header, and a short line takes a whole allocation.
             self.header_size += 4 * (line.len() + 64);
@@ -140,16 +160,32 @@ impl FeedWriter {
 
     fn append(&mut self, PackedLines { lines, longest, dropped }: PackedLines) {
         self.dropped += dropped;
-        if self.loaded.header.len() < self.header_lines {
+        if self.loaded.header.len() < self.header_lines || self.seen.is_some() {
             return lines.snapshot().visit(0..lines.len() as u32, |_, line| self.push(line));
         }
         self.loaded.longest = self.loaded.longest.max(longest);
         self.store.append(lines);
     }
 
+    /// `origins` has a line for each of `packed`.
+    pub(super) fn append_located(&mut self, packed: PackedLines, mut origins: Origins) {
+        if self.seen.is_some() {
+            self.dropped += packed.dropped;
+            let mut kept = Vec::new();
+            packed.lines.snapshot().visit(0..packed.lines.len() as u32, |index, line| {
+                kept.extend(self.push_if_new(line).then(|| origins.lines[index as usize]));
+            });
+            origins.lines = kept;
+        } else {
+            self.append(packed);
+        }
+        self.loaded.locations.append(origins);
+    }
+
     fn check_limits(&mut self) -> Result<(), String> {
         check_line_count(self.store.len())?;
-        self.budget.check(self.store.len(), self.store.size() + self.header_size, self.loaded.longest)
+        let beside = self.header_size + self.loaded.locations.size() + self.seen.as_ref().map_or(0, SeenLines::size);
+        self.budget.check(self.store.len(), self.store.size() + beside, self.loaded.longest)
     }
 }
 
@@ -177,8 +213,16 @@ impl Feed {
         Self(Arc::new(SharedFeed { writer, prefilter, stopped: false.into(), is_notified: false.into(), notify }))
     }
 
-    pub(super) fn set_tail(&self, tail: Option<NonZeroUsize>) {
-        lock(&self.0.writer).tail = tail;
+    /// Takes the options that say which lines are kept.
+    pub(super) fn configure(&self, reading: &ReadOptions) {
+        let mut writer = lock(&self.0.writer);
+        writer.tail = reading.tail;
+        writer.seen = reading.unique.then(|| SeenLines::new(reading.has_colours));
+        writer.loaded.locations.set_header_lines(writer.header_lines);
+    }
+
+    pub fn locations(&self) -> Locations {
+        lock(&self.0.writer).loaded.locations.clone()
     }
 
     pub(super) fn prefilter(&self) -> Option<&Prefilter> {
@@ -212,8 +256,9 @@ impl Feed {
             writer.header_size = 0;
             // They go by index.
             writer.loaded.counts = None;
-            header.iter().for_each(|line| writer.push(line));
-            lines.visit(0..lines.len() as u32, |_, line| writer.push(line));
+            writer.loaded.locations.set_header_lines(count);
+            header.iter().for_each(|line| writer.keep(line));
+            lines.visit(0..lines.len() as u32, |_, line| writer.keep(line));
         });
     }
 

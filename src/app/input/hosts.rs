@@ -11,7 +11,7 @@ pub fn hosts() -> Vec<Definition> {
     hosts_of(&home, Path::new(SYSTEM_FOLDER))
 }
 
-fn hosts_of(home: &Path, system: &Path) -> Vec<Definition> {
+pub fn hosts_of(home: &Path, system: &Path) -> Vec<Definition> {
     let user = home.join(".ssh");
     let known = [user.join("known_hosts"), user.join("known_hosts2"), system.join("ssh_known_hosts")];
     let mut reader = HostReader { home, found: Definitions::default(), known_hosts: known.into() };
@@ -59,7 +59,7 @@ fn is_pattern(name: &str) -> bool {
 }
 
 /// The keyword of a config's line in lower case, and its arguments without their quotes.
-pub fn directive(line: &str) -> (String, Vec<String>) {
+fn directive(line: &str) -> (String, Vec<String>) {
     let line = line.trim();
     let (keyword, rest) = line.split_once([' ', '\t', '=']).unwrap_or((line, ""));
     let rest = rest.trim_start();
@@ -82,7 +82,7 @@ pub fn directive(line: &str) -> (String, Vec<String>) {
 }
 
 /// The names on a line of known hosts. Hashed names cannot be read, and a marker such as `@revoked` names no host.
-pub fn known_hosts(line: &str) -> impl Iterator<Item = &str> {
+fn known_hosts(line: &str) -> impl Iterator<Item = &str> {
     let names = line.split_whitespace().next().filter(|names| !names.starts_with(['#', '|', '@']));
     let names = names.into_iter().flat_map(|names| names.split(',')).filter(|name| !is_pattern(name));
     names.map(|name| name.strip_prefix('[').and_then(|rest| rest.split_once("]:")).map_or(name, |(host, _port)| host))

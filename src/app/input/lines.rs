@@ -18,7 +18,7 @@ use crate::search::{Cut, Prefilter};
 use crate::store::STRIDE;
 use crate::text::decode::read_some;
 
-const MAX_LINE: usize = 64 << 20;
+pub(super) const MAX_LINE: usize = 64 << 20;
 const READ_SIZE: usize = 128 << 10;
 
 /// Whole lines, or the last line without its end.

@@ -15,6 +15,7 @@ use super::feed::{Feed, InputState, PackedLines, ReadError};
 use super::hosts::hosts;
 use super::lines::{LineBatch, read_lines};
 use super::targets::{makefile_in, targets};
+use super::text_files::read_text_files;
 use super::walk::walk;
 use super::words::{ENGLISH, read_words};
 use crate::app::blocking::BlockingFile;
@@ -28,6 +29,8 @@ pub enum Source {
     Command(PreparedCommand),
     /// A word list; without a path, the built-in one.
     Words(Option<PathBuf>),
+    /// The lines of these files, and of the text files below these directories.
+    Text(Vec<PathBuf>),
     Hosts,
     /// Those of the Makefile in this directory.
     Targets(PathBuf),
@@ -52,6 +55,7 @@ impl Source {
         let list = settings.list.filter(|(_, precedence)| runs(*precedence) || !settings.paths.is_empty());
         match list.filter(|_| settings.words.is_none()).map(|(kind, _)| kind) {
             Some(ListKind::Paths) => return Self::Paths(roots()),
+            Some(ListKind::Text) => return Self::Text(roots()),
             Some(ListKind::Hosts) => return Self::Hosts,
             Some(ListKind::Targets) => return Self::Targets(roots().swap_remove(0)),
             Some(ListKind::Variables) => return Self::Variables,
@@ -71,7 +75,7 @@ impl Source {
     /// Finds out what cannot be read before anything is shown.
     pub fn check(&self) -> Result<(), IoError> {
         let paths = match self {
-            Self::Paths(paths) => paths.as_slice(),
+            Self::Paths(paths) | Self::Text(paths) => paths.as_slice(),
             Self::Words(Some(path)) if path.is_dir() => {
                 return Err(IoError::new(path.display(), io::Error::other("is a directory, not a word list")));
             }
@@ -91,7 +95,7 @@ impl Source {
 
     /// Reads to the end. What goes wrong is reported to `feed`.
     pub fn read_into(self, feed: &Feed, reading: &ReadOptions) {
-        feed.set_tail(reading.tail);
+        feed.configure(reading);
         let report = |name: &str, result: Result<(), ReadError>| match result {
             Ok(()) | Err(ReadError::Cancelled) => {}
             Err(ReadError::Io(error)) => feed.error(format!("{name}: {}", cause(&error))),
@@ -113,6 +117,9 @@ impl Source {
                 report("the word list", read_stream(ENGLISH, "the word list", LineFormat::default(), feed));
             }
             Self::Words(Some(path)) => report(&name_of(&path), read_words(&path, reading, feed)),
+            Self::Text(roots) => {
+                roots.iter().for_each(|root| report(&name_of(root), read_text_files(root, reading, feed)));
+            }
             Self::Hosts => report("the hosts", add_definitions(&hosts(), feed)),
             Self::Targets(folder) => {
                 let found = targets(&folder).map_err(ReadError::from);
@@ -129,7 +136,12 @@ impl Source {
         feed.loaded()
     }
 
-    /// The directories that are walked.
+    /// Whether ignore files can hide a part of it.
+    pub fn is_walk(&self) -> bool {
+        matches!(self, Self::Paths(paths) | Self::Text(paths) if paths.iter().any(|path| is_walked(path)))
+    }
+
+    /// The directories whose paths are listed.
     pub fn roots(&self) -> Vec<PathBuf> {
         let Self::Paths(paths) = self else { return Vec::new() };
         paths.iter().filter(|path| is_walked(path)).cloned().collect()

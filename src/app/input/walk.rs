@@ -1,8 +1,8 @@
-//! Lists the paths below a directory, on all cores, with the `ignore` crate.
+//! Walks a directory on all cores, with the `ignore` crate, and lists its paths or hands them to another reader.
 //!
-//! Unreadable directories do not stop the walk. They are counted, and reported once at its end.
+//! Unreadable places do not stop the walk. They are counted, and reported once at its end.
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Mutex;
@@ -66,94 +66,141 @@ pub fn shown_root(root: &Path) -> Vec<u8> {
     shown(&root.join("")).to_vec()
 }
 
-fn shown(path: &Path) -> &[u8] {
+pub(super) fn shown(path: &Path) -> &[u8] {
     let bytes = path.as_os_str().as_bytes();
     bytes.strip_prefix(b"./").filter(|rest| !rest.starts_with(b"/")).unwrap_or(bytes)
 }
 
-/// What the threads of one walk share.
-struct SharedWalk<'a> {
-    feed: &'a Feed,
-    found_any: AtomicBool,
-    /// How many places could not be read, and why the first could not.
-    unreadable: Mutex<Option<(usize, String)>>,
-    error: Mutex<Option<ReadError>>,
-}
-
-impl SharedWalk<'_> {
-    fn count_unreadable(&self, error: &ignore::Error) {
-        // Link loops, dangling links and what was removed meanwhile hide nothing.
-        let hides_nothing = |error: &std::io::Error| {
-            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
-                || error.raw_os_error() == Some(rustix::io::Errno::LOOP.raw_os_error())
-        };
-        if let Some(error) = error.io_error().filter(|error| !hides_nothing(error)) {
-            lock(&self.unreadable).get_or_insert_with(|| (0, cause(error))).0 += 1;
-        }
-    }
+/// What one thread of a walk does with the entries that it finds.
+pub(super) trait WalkSink: Send {
+    /// `suffix` is what would follow the path on its line. An I/O error costs only this entry.
+    fn add(&mut self, entry: &DirEntry, suffix: &[u8]) -> Result<(), ReadError>;
+    /// Hands over the lines that it has gathered.
+    fn flush(&mut self) -> Result<(), ReadError>;
 }
 
 /// The paths that one thread has found and not yet added to the feed.
 struct PathBuffer<'a> {
-    shared: &'a SharedWalk<'a>,
+    feed: &'a Feed,
     /// Each ends with a NUL, which no path holds.
     paths: Vec<u8>,
     count: usize,
-    flushed: Instant,
 }
 
-impl PathBuffer<'_> {
-    fn add(&mut self, path: &Path, suffix: &[u8]) {
-        self.paths.extend_from_slice(shown(path));
+impl WalkSink for PathBuffer<'_> {
+    fn add(&mut self, entry: &DirEntry, suffix: &[u8]) -> Result<(), ReadError> {
+        self.paths.extend_from_slice(shown(entry.path()));
         self.paths.extend_from_slice(suffix);
         self.paths.push(0);
         self.count += 1;
+        if self.count >= BATCH_LINES { self.flush() } else { Ok(()) }
     }
 
-    fn flush(&mut self) -> WalkState {
-        self.shared.found_any.fetch_or(self.count > 0, Relaxed);
+    fn flush(&mut self) -> Result<(), ReadError> {
         let paths = self.paths.split(|&byte| byte == 0).take(self.count);
-        let result = self.shared.feed.fill(|writer| paths.for_each(|path| writer.push(path)));
+        let result = self.feed.fill(|writer| paths.for_each(|path| writer.push(path)));
         self.paths.clear();
         self.count = 0;
-        self.flushed = Instant::now();
-        let Err(error) = result else { return WalkState::Continue };
-        // The thread that met a limit has the reason, and the others only learn that it is over.
-        let mut kept = lock(&self.shared.error);
-        if !matches!(*kept, Some(ReadError::Failed(_))) {
-            *kept = Some(error);
-        }
-        WalkState::Quit
+        result
     }
 }
 
-impl Drop for PathBuffer<'_> {
+/// What the threads of one walk share.
+#[derive(Default)]
+struct SharedWalk {
+    found_any: AtomicBool,
+    /// How many directories and how many files could not be read, and why the first of each could not.
+    unreadable: [Mutex<Option<(usize, String)>>; 2],
+    error: Mutex<Option<ReadError>>,
+}
+
+impl SharedWalk {
+    fn count_unreadable(&self, error: &io::Error, is_file: bool) {
+        // Link loops, dangling links and what was removed meanwhile hide nothing.
+        let hides_nothing = matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+            || error.raw_os_error() == Some(rustix::io::Errno::LOOP.raw_os_error());
+        if !hides_nothing {
+            lock(&self.unreadable[usize::from(is_file)]).get_or_insert_with(|| (0, cause(error))).0 += 1;
+        }
+    }
+
+    /// Whether the walk goes on after a sink has had this result.
+    fn note(&self, result: Result<(), ReadError>) -> WalkState {
+        match result {
+            Ok(()) => {}
+            Err(ReadError::Io(error)) => self.count_unreadable(&error, true),
+            Err(error) => {
+                // The thread that met a limit has the reason, and the others only learn that it is over.
+                let mut kept = lock(&self.error);
+                if !matches!(*kept, Some(ReadError::Failed(_))) {
+                    *kept = Some(error);
+                }
+                return WalkState::Quit;
+            }
+        }
+        WalkState::Continue
+    }
+}
+
+/// One thread of a walk.
+struct Visitor<'a, S: WalkSink> {
+    shared: &'a SharedWalk,
+    walker: &'a WalkOptions,
+    sink: S,
+    flushed: Instant,
+}
+
+impl<S: WalkSink> Visitor<'_, S> {
+    fn visit(&mut self, entry: Result<DirEntry, ignore::Error>) -> WalkState {
+        match entry.map(|entry| (suffix(self.walker, &entry), entry)) {
+            Ok((Some(suffix), entry)) => {
+                if !self.shared.found_any.load(Relaxed) {
+                    self.shared.found_any.store(true, Relaxed);
+                }
+                if self.shared.note(self.sink.add(&entry, suffix)) == WalkState::Quit {
+                    return WalkState::Quit;
+                }
+            }
+            Ok((None, _)) => {}
+            Err(error) => error.io_error().into_iter().for_each(|error| self.shared.count_unreadable(error, false)),
+        }
+        if self.flushed.elapsed() < BATCH_AGE {
+            return WalkState::Continue;
+        }
+        self.flushed = Instant::now();
+        self.shared.note(self.sink.flush())
+    }
+}
+
+impl<S: WalkSink> Drop for Visitor<'_, S> {
     fn drop(&mut self) {
-        self.flush();
+        self.shared.note(self.sink.flush());
     }
 }
 
 pub fn walk(root: &Path, walker: &WalkOptions, feed: &Feed) -> Result<(), ReadError> {
-    let shared = SharedWalk { feed, found_any: false.into(), unreadable: None.into(), error: None.into() };
+    walk_into(root, walker, feed, || PathBuffer { feed, paths: Vec::new(), count: 0 })
+}
+
+/// Each thread gets a sink of its own from `new_sink`.
+pub(super) fn walk_into<S: WalkSink>(
+    root: &Path,
+    walker: &WalkOptions,
+    feed: &Feed,
+    new_sink: impl Fn() -> S,
+) -> Result<(), ReadError> {
+    let shared = SharedWalk::default();
     walk_builder(walker, root, walker.use_ignore_files).build_parallel().run(|| {
-        let mut buffer = PathBuffer { shared: &shared, paths: Vec::new(), count: 0, flushed: Instant::now() };
-        Box::new(move |entry| {
-            match entry {
-                Ok(entry) => suffix(walker, &entry).into_iter().for_each(|suffix| buffer.add(entry.path(), suffix)),
-                Err(error) => buffer.shared.count_unreadable(&error),
-            }
-            if buffer.count >= BATCH_LINES || buffer.flushed.elapsed() >= BATCH_AGE {
-                buffer.flush()
-            } else {
-                WalkState::Continue
-            }
-        })
+        let mut visitor = Visitor { shared: &shared, walker, sink: new_sink(), flushed: Instant::now() };
+        Box::new(move |entry| visitor.visit(entry))
     });
     if let Some(error) = lock(&shared.error).take() {
         return Err(error);
     }
-    if let Some((count, cause)) = lock(&shared.unreadable).take() {
-        feed.warning(format!("{}: {count} of its directories could not be read: {cause}", root.display()));
+    for (unreadable, kind) in shared.unreadable.iter().zip(["directories", "files"]) {
+        if let Some((count, cause)) = lock(unreadable).take() {
+            feed.warning(format!("{}: {count} of its {kind} could not be read: {cause}", root.display()));
+        }
     }
     let ignored_exist =
         || walk_builder(walker, root, false).build().flatten().any(|entry| suffix(walker, &entry).is_some());

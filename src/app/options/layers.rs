@@ -142,6 +142,16 @@ impl Settings {
             // The picker loads them itself.
             raw.rule_sets.clear();
         }
+        let is_own = |name: &str| {
+            let is_in = |flags: &[ParsedFlag]| flags.iter().any(|given| given.flag.name == name);
+            is_in(&command_line.flags)
+                || is_in(&profile.flags) && !(is_in(&environment) && takes_general_flag(&profile, name))
+        };
+        raw.is_preview_general = !as_fzf && !is_own("preview");
+        if !profile.is_widget && !is_own("footer") {
+            let rows = [profile.key_hints(&raw.bindings), std::mem::take(&mut raw.look.footer)];
+            raw.look.footer = rows.into_iter().filter(|row| !row.is_empty()).collect::<Vec<_>>().join("\n");
+        }
         raw.popup_directory = popup_directory;
         let upper: Vec<_> = environment.iter().chain(&command_line.flags).collect();
         let all: Vec<_> = config.flags.iter().chain(&profile.flags).chain(upper.iter().copied()).collect();

@@ -3,9 +3,11 @@
 use std::fmt::Write;
 
 use clap::{Arg, ArgAction, Command, ValueHint};
+use clap_complete::Shell;
 
 use super::flag::{Arity, Flag, Setter};
 use super::flags::{self, FZF_ONLY, GROUPS};
+use super::profiles::built_in_names;
 use crate::app::settings::bindings::ACTIONS;
 use crate::app::settings::look::Theme;
 use crate::app::settings::{Document, Settings};
@@ -32,7 +34,7 @@ impl Document {
             Self::Fish => return include_str!("../../../assets/shell/typick.fish").into(),
             Self::Nushell if settings.as_fzf => return include_str!("../../../assets/shell/fzf.nu").into(),
             Self::Nushell => return include_str!("../../../assets/shell/typick.nu").into(),
-            Self::Completions(shell) => clap_complete::generate(*shell, &mut command(true), "typick", &mut bytes),
+            Self::Completions(shell) => return completions(*shell),
             Self::Man => {
                 // Writing to memory does not fail.
                 let _ = clap_mangen::Man::new(command(false)).render(&mut bytes);
@@ -46,6 +48,23 @@ impl Document {
 /// A script for bash or zsh, with the functions that the two share.
 fn with_common(script: &str) -> String {
     script.replacen("# include fzf-common.sh\n", include_str!("../../../assets/shell/fzf-common.sh"), 1)
+}
+
+/// The user's profiles change, so the script asks for them where the shell lets it.
+fn completions(shell: Shell) -> String {
+    const PLACEHOLDER: &str = "OWN-PROFILES";
+    let names = built_in_names().chain([PLACEHOLDER]).collect::<Vec<_>>();
+    let mut command = command(true).mut_arg("profile", |argument| argument.value_parser(names));
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "typick", &mut script);
+    let script = String::from_utf8_lossy(&script);
+    match shell {
+        Shell::Fish => script.replace(
+            &format!("{PLACEHOLDER}\\t''"),
+            r"(typick --list-profiles 2>/dev/null | string replace -r ' +' \t)",
+        ),
+        _ => script.replace(PLACEHOLDER, r#"$(typick --list-profiles 2>/dev/null | cut -d" " -f1)"#),
+    }
 }
 
 fn usage() -> String {
@@ -107,7 +126,8 @@ fn reference() -> String {
         let _ = writeln!(text, "  {name:27} {}{keys}", entry.help);
     }
     let ignored = FZF_ONLY.iter().map(|flag| format!("--{}", flag.name));
-    text + &word_list("Names for --color", Theme::names().map(str::to_owned))
+    text + &word_list("Built-in profiles", built_in_names().map(str::to_owned))
+        + &word_list("Names for --color", Theme::names().map(str::to_owned))
         + &word_list("Flags of fzf that have no effect", ignored)
 }
 

@@ -7,6 +7,8 @@ use std::path::Path;
 
 use super::config::{Config, ProfileTable};
 use super::flag::ParsedFlag;
+use super::raw::RawFlags;
+use crate::app::settings::bindings::Bindings;
 use crate::text::suggest::unknown;
 
 macro_rules! built_in {
@@ -18,6 +20,7 @@ macro_rules! built_in {
 const BUILT_IN: &[(&str, &str)] = &built_in![
     "files",
     "dirs",
+    "text",
     "git-branch",
     "git-log",
     "git-status",
@@ -61,6 +64,14 @@ impl Profile {
         let built_in = built_in_names().filter(|name| !config.profiles.contains_key(*name));
         let names = config.profiles.keys().map(String::as_str).chain(built_in);
         names.map(|name| catalogue.resolve(name, &mut Vec::new())).collect()
+    }
+
+    /// The keys that it binds, and what `bindings` make them do in the end, as one line for the footer.
+    pub fn key_hints(&self, bindings: &Bindings) -> String {
+        let mut own = RawFlags::default();
+        // They were checked when they were read.
+        self.flags.iter().filter(|given| given.flag.name == "bind").for_each(|given| _ = given.apply(&mut own));
+        bindings.hints(&own.bindings).join("  ")
     }
 
     fn add(&mut self, table: &ProfileTable) {

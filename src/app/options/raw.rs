@@ -96,6 +96,8 @@ impl RawFlags {
         // fzf converts no encoding, and its clients put NUL between fields.
         settings.reading.format.nul_in_lines = settings.as_fzf || settings.fields.delimiter.is_nul();
 
+        settings.reading.has_colours = settings.fields.ansi;
+
         settings.look.columns.get_or_insert(has_words);
         // A dictionary is read from the top.
         let usual_layout = if has_words || settings.browse { ListLayout::Reverse } else { ListLayout::Default };

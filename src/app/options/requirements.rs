@@ -9,7 +9,7 @@ use crate::app::settings::Shell;
 /// The error is one line.
 pub fn check(profile: &Profile, shell: &Shell) -> Result<(), String> {
     let name = &profile.name;
-    if let Some(program) = profile.requires.iter().find(|program| find_program(program).is_none()) {
+    if let Some(program) = profile.requires.iter().find(|program| find_program(&[program]).is_none()) {
         return Err(format!("profile '{name}' needs {program}, which is not installed or not found in PATH"));
     }
     let Some(script) = &profile.check else { return Ok(()) };

@@ -5,41 +5,8 @@
 
 use std::collections::HashMap;
 
-use crate::search::Fields;
+use crate::search::LineKeys;
 use crate::store::Snapshot;
-use crate::text::ansi;
-use crate::text::fields::{FieldCutter, FieldRange};
-
-/// Gives what a line is known by in another list. By default that is all of it.
-#[derive(Default)]
-pub struct LineKeys {
-    ranges: Vec<FieldRange>,
-    has_colours: bool,
-    cutter: FieldCutter,
-    stripped: Vec<u8>,
-    key: Vec<u8>,
-}
-
-impl LineKeys {
-    pub fn new(fields: &Fields, ranges: &[FieldRange]) -> Self {
-        let cutter = FieldCutter::new(fields.delimiter.clone());
-        Self { ranges: ranges.to_vec(), has_colours: fields.ansi, cutter, ..Self::default() }
-    }
-
-    pub fn of<'a>(&'a mut self, mut line: &'a [u8]) -> &'a [u8] {
-        if self.ranges.is_empty() {
-            return line;
-        }
-        if self.has_colours {
-            self.stripped.clear();
-            ansi::strip(line, &mut self.stripped);
-            line = &self.stripped;
-        }
-        self.key.clear();
-        self.cutter.write_placeholder(line, &self.ranges, false, &mut self.key);
-        &self.key
-    }
-}
 
 /// Differs whenever the marks do: adding one raises `added`, and removing one lowers `len`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -120,7 +87,7 @@ impl Marks {
     /// Keeps the marks by their keys, since `lines` are about to be replaced.
     pub fn carry(&mut self, lines: &Snapshot, mut keys: LineKeys) {
         // A walk's hidden files come back with the next toggle, but a line that a reload has dropped is gone.
-        self.carried.retain(|_, _| keys.ranges.is_empty());
+        self.carried.retain(|_, _| keys.is_whole_line());
         self.carried
             .extend(self.marked.drain().map(|(index, serial)| (keys.of(&lines.to_vec(index)).to_vec(), serial)));
         self.keys = keys;

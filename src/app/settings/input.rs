@@ -22,6 +22,8 @@ pub enum Precedence {
 pub enum ListKind {
     /// The paths that a walk finds
     Paths,
+    /// The lines of the text files that a walk finds
+    Text,
     /// The hosts in ssh's config and known hosts
     Hosts,
     /// The targets of the Makefile
@@ -37,6 +39,10 @@ pub struct ReadOptions {
     pub header_lines: usize,
     /// Only this many of the last lines are kept.
     pub tail: Option<NonZeroUsize>,
+    /// A line that has come before is dropped.
+    pub unique: bool,
+    /// `--ansi`: colours are no part of a line.
+    pub has_colours: bool,
     pub walker: WalkOptions,
 }
 

@@ -144,6 +144,8 @@ pub struct Settings {
     pub bindings: Bindings,
     pub look: Look,
     pub preview: String,
+    /// The command was written for every list, and so with files in mind. A directory does not get it.
+    pub is_preview_general: bool,
     pub preview_label: String,
     /// None for the list's.
     pub preview_wrap_sign: Option<String>,

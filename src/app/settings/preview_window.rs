@@ -40,6 +40,8 @@ pub struct PreviewWindow {
     /// Lines wrap between words.
     pub wrap_word: bool,
     pub hidden: bool,
+    /// `nohidden` was said, which opens the built-in preview too.
+    pub is_asked_for: bool,
     pub follow: bool,
     pub cycle: bool,
     pub info: bool,
@@ -65,6 +67,7 @@ impl Default for PreviewWindow {
             wrap: false,
             wrap_word: false,
             hidden: false,
+            is_asked_for: false,
             follow: false,
             cycle: false,
             info: true,
@@ -101,7 +104,7 @@ impl PreviewWindow {
             "" if on => {}
             "default" if on => *self = Self::default(),
             "wrap" | "wrap-word" => (self.wrap, self.wrap_word) = (on, on && switch == "wrap-word"),
-            "hidden" => self.hidden = on,
+            "hidden" => (self.hidden, self.is_asked_for) = (on, !on),
             "follow" => self.follow = on,
             "cycle" => self.cycle = on,
             "info" => self.info = on,

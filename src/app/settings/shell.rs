@@ -19,6 +19,10 @@ impl Default for Shell {
 }
 
 impl Shell {
+    pub fn sh() -> Self {
+        Self { program: "/bin/sh".into(), flags: vec!["-c".into()] }
+    }
+
     /// A program and its flags, such as `bash -c`.
     pub fn parse(words: &str) -> Result<Self, String> {
         let words = shlex::split(words).ok_or("a quote is not closed")?;
@@ -30,7 +34,7 @@ impl Shell {
     /// The shell for `script`. One that starts with the line `#!sh` is for sh, whichever shell the user has.
     pub fn for_script(&self, script: &[u8]) -> Cow<'_, Self> {
         match script.strip_prefix(b"#!sh") {
-            Some([b'\n' | b'\r', ..]) => Cow::Owned(Self { program: "/bin/sh".into(), flags: vec!["-c".into()] }),
+            Some([b'\n' | b'\r', ..]) => Cow::Owned(Self::sh()),
             _ => Cow::Borrowed(self),
         }
     }

@@ -4,6 +4,7 @@
 //! every choice made, the typos of each term included: the test that one pass over the list puts each line to.
 
 mod fields;
+mod line_keys;
 mod needle;
 mod options;
 mod plan;
@@ -12,6 +13,7 @@ mod term;
 mod tolerance;
 
 pub use fields::{Fields, Projector};
+pub use line_keys::LineKeys;
 pub use needle::Needle;
 pub use options::*;
 pub use plan::{Cost, EditPattern, Expression, Plan, Terms};

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use crate::search::query::Cost;
+use crate::search::query::{Cost, LineKeys};
 use crate::search::scoring::MAX_BONUS;
 use crate::store::{Block, Cursor, Snapshot};
 use crate::text::mask::line_mask;
@@ -83,6 +83,11 @@ pub struct Boosts {
 impl Boosts {
     /// A line's weight is about the number of recent picks of it.
     pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
+        Self::by_key(weights, LineKeys::default())
+    }
+
+    /// The same where `weights` go by what `keys` makes of a line.
+    pub fn by_key(weights: impl IntoIterator<Item = (Vec<u8>, f64)>, keys: LineKeys) -> Self {
         let weights: HashMap<_, _> = weights.into_iter().collect();
         let mut ranked: Vec<f64> = weights.values().copied().collect();
         let least = match ranked.len().checked_sub(HEAVIEST) {
@@ -91,7 +96,11 @@ impl Boosts {
         };
         let heaviest =
             weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
-        Self { heaviest: LineFinder::new(heaviest.collect()), all: LineFinder::new(weights), least_heavy: least }
+        Self {
+            heaviest: LineFinder::new(heaviest.collect(), keys.clone()),
+            all: LineFinder::new(weights, keys),
+            least_heavy: least,
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -116,8 +125,9 @@ impl Boosts {
     }
 
     pub fn forget(&mut self, line: &[u8]) {
-        self.all.weights.remove(line);
-        self.heaviest.weights.remove(line);
+        for finder in [&mut self.all, &mut self.heaviest] {
+            finder.weights.remove(finder.keys.of(line));
+        }
         self.rewind();
     }
 
@@ -134,6 +144,7 @@ impl Boosts {
 #[derive(Default)]
 struct LineFinder {
     weights: HashMap<Vec<u8>, f64>,
+    keys: LineKeys,
     /// One bit for each hash of a mask and a length that they have: most lines go unread.
     filter: Vec<u64>,
     boosts: Vec<Boost>,
@@ -141,13 +152,15 @@ struct LineFinder {
 }
 
 impl LineFinder {
-    fn new(weights: HashMap<Vec<u8>, f64>) -> Self {
-        let mut filter = vec![0; (2 * weights.len()).next_power_of_two()];
+    fn new(weights: HashMap<Vec<u8>, f64>, keys: LineKeys) -> Self {
+        // A line's mask and length say nothing of a key that is only a part of it.
+        let mut filter =
+            if keys.is_whole_line() { vec![0; (2 * weights.len()).next_power_of_two()] } else { vec![u64::MAX] };
         for line in weights.keys() {
             let (word, bit) = filter_place(&filter, line_mask(line), line.len());
             filter[word] |= 1 << bit;
         }
-        Self { weights, filter, boosts: Vec::new(), seen: 0 }
+        Self { weights, keys, filter, boosts: Vec::new(), seen: 0 }
     }
 
     /// Looks among the lines that are new since the last call.
@@ -180,8 +193,9 @@ impl LineFinder {
         let mut buffer = Vec::new();
         let mut cursor = Cursor::new(block, &mut buffer);
         let unseen = possible[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
+        let mut keys = self.keys.clone();
         let boost = |at: usize| {
-            let weight = *self.weights.get(cursor.read(at).bytes())?;
+            let weight = *self.weights.get(keys.of(cursor.read(at).bytes()))?;
             let boost = (MIN_BOOST + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_BOOST);
             Some(Boost { index: (first + at) as u32, boost, weight })
         };

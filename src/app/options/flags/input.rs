@@ -32,6 +32,7 @@ pub const INPUT: &[Flag] = &[
         set(&mut s.reading.header_lines, number(count))
     })
     .negation(|s| s.reading.header_lines = 0),
+    Flag::switch("unique", "Drop repeated lines, and keep the first", |s, on| s.reading.unique = on),
     Flag::text("tail", "N", "Keep only the last N lines, so that an endless input fits", |s, count| {
         set(&mut s.reading.tail, number(count).map(Some))
     })

@@ -42,6 +42,10 @@ pub struct PreviewContent {
     open_images: Vec<(usize, Image)>,
     /// An image has ended the line before, so a line feed that follows it ends none.
     follows_image: bool,
+    /// The line to open at, in the middle of the window.
+    pub focus: Option<usize>,
+    /// What to add to a line's position for its place in the file.
+    pub skipped: usize,
     pub is_done: bool,
 }
 
@@ -76,6 +80,16 @@ impl PreviewContent {
             if piece.ends_with(b"\n") {
                 self.end_line();
             }
+        }
+    }
+
+    /// Replaces a line, or adds one at the end. Its colours do not reach the next.
+    pub fn set_line(&mut self, number: usize, raw: &[u8]) {
+        self.push(parse(raw, &mut Style::default(), Vec::new()));
+        if number + 1 < self.lines.len()
+            && let Some(old) = self.lines.swap_remove_back(number)
+        {
+            self.release(&old);
         }
     }
 

@@ -1,40 +1,105 @@
-//! The built-in preview, for a directory walk without `--preview`.
+//! The built-in preview, for a list without `--preview`.
 //!
-//! It shows the head of a text file or the entries of a directory, and of anything else what it is.
+//! It shows the text file or the directory that the current line names, and of any other file what it is. A line that
+//! names none is shown in full. A file is shown plain at once, and gets its colours as they come.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::os::unix::ffi::OsStringExt;
+use std::ffi::OsStr;
+use std::fs;
+use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
+use std::sync::Mutex;
 
-use super::content::PreviewContent;
+use super::colours::{Cancellation, colour};
+use super::content::{MAX_BYTES, PreviewContent};
+use super::excerpt::Excerpt;
+use super::job::JobOptions;
+use super::rows::Wrapping;
 use crate::app::error::cause;
-use crate::app::settings::Decoding;
-use crate::app::text::stream::Decoded;
+use crate::app::input::Location;
+use crate::app::settings::preview_window::PreviewWindow;
+use crate::mutex::lock;
 
-const HEAD_BYTES: u64 = 256 << 10;
 const MAX_ENTRIES: usize = 10_000;
+const MAX_ROWS: usize = 10_000;
+/// The screen is told of new colours after this many lines.
+const COLOURED_AT_ONCE: usize = 64;
 
-pub fn describe(path: &Path) -> PreviewContent {
-    let mut content = PreviewContent::default();
-    if let Err(error) = fill(path, &mut content) {
-        content.add_notice(&cause(&error));
-    }
-    content
+/// What is known of the current line, to find the file that it stands for.
+pub enum Subject {
+    Located(Location),
+    /// A line of a walk.
+    Path(Vec<u8>),
+    /// Any other line, which may name a file.
+    Line(Vec<u8>),
 }
 
-fn fill(path: &Path, content: &mut PreviewContent) -> io::Result<()> {
+impl Subject {
+    /// The line itself is the error.
+    pub fn locate(self) -> Result<Location, Vec<u8>> {
+        match self {
+            Self::Located(location) => Ok(location),
+            Self::Path(path) => Ok(Location { path: OsStr::from_bytes(&path).into(), line: None }),
+            Self::Line(line) => Location::named_by(&line).ok_or(line),
+        }
+    }
+}
+
+/// Fills `shared`, and calls `notify` whenever that has changed.
+pub fn show(
+    subject: Subject,
+    shared: &Mutex<PreviewContent>,
+    options: JobOptions,
+    cancellation: &Cancellation,
+    notify: impl Fn(),
+) {
+    let mut content = PreviewContent::default();
+    let mut text_file = None;
+    match subject.locate() {
+        Ok(location) => match describe(&location, &mut content, options, cancellation) {
+            Ok(excerpt) => text_file = excerpt.map(|excerpt| (excerpt, location.path)),
+            Err(error) => content.add_notice(&cause(&error)),
+        },
+        Err(line) => add_in_full(&line, &mut content, options),
+    }
+    content.is_done = true;
+    *lock(shared) = content;
+    notify();
+    let Some((excerpt, path)) = text_file else { return };
+    colour(&excerpt.lines, &path, cancellation, |position, line| {
+        let row = excerpt.row(position, line, options.tabstop);
+        lock(shared).set_line(usize::from(excerpt.skipped > 0) + position, &row);
+        if position % COLOURED_AT_ONCE == COLOURED_AT_ONCE - 1 {
+            notify();
+        }
+    });
+    notify();
+}
+
+/// Returns the lines that it has added, if the file is text.
+fn describe(
+    Location { path, line }: &Location,
+    content: &mut PreviewContent,
+    options: JobOptions,
+    cancellation: &Cancellation,
+) -> io::Result<Option<Excerpt>> {
     let metadata = path.metadata()?;
     match metadata.file_type() {
         kind if kind.is_dir() => list(path, content)?,
-        kind if kind.is_file() => head(path, metadata.len(), content)?,
+        kind if kind.is_file() => match Excerpt::read(path, *line, cancellation)? {
+            Some(excerpt) => {
+                add_excerpt(&excerpt, content, options);
+                return Ok(Some(excerpt));
+            }
+            None => content.add_notice(&format!("a binary file of {} bytes", metadata.len())),
+        },
         // Reading one of these could wait for ever, or take what was meant for another program.
         kind if kind.is_fifo() => content.add_notice("a named pipe"),
         kind if kind.is_socket() => content.add_notice("a socket"),
         _ => content.add_notice("a device"),
     }
-    Ok(())
+    Ok(None)
 }
 
 fn list(path: &Path, content: &mut PreviewContent) -> io::Result<()> {
@@ -55,25 +120,34 @@ fn list(path: &Path, content: &mut PreviewContent) -> io::Result<()> {
     Ok(())
 }
 
-fn head(path: &Path, size: u64, content: &mut PreviewContent) -> io::Result<()> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(HEAD_BYTES).read_to_end(&mut bytes)?;
-    let mut text = Vec::new();
-    Decoded::new(&bytes[..], Decoding::default())?.read_to_end(&mut text)?;
-    if text.contains(&0) {
-        content.add_notice(&format!("a binary file of {size} bytes"));
-        return Ok(());
+fn add_excerpt(excerpt: &Excerpt, content: &mut PreviewContent, options: JobOptions) {
+    if excerpt.skipped > 0 {
+        content.add_notice("the lines before are not shown");
+        content.skipped = excerpt.skipped - 1;
     }
-    if text.is_empty() {
+    content.focus = excerpt.focus.map(|position| content.len() + position);
+    for (position, line) in excerpt.lines.iter().enumerate() {
+        content.set_line(content.len(), &excerpt.row(position, line, options.tabstop));
+    }
+    if excerpt.is_cut {
+        content.add_notice("the rest is not shown");
+    } else if excerpt.lines.is_empty() {
         content.add_notice("an empty file");
     }
-    // As in a list, CR ends the lines of a text that has no LF.
-    if !text.contains(&b'\n') {
-        text.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+}
+
+/// Each row becomes a line of the preview, so that even one long line can be scrolled.
+fn add_in_full(text: &[u8], content: &mut PreviewContent, options: JobOptions) {
+    let window = PreviewWindow { wrap: true, wrap_word: true, ..PreviewWindow::default() };
+    let wrapping =
+        Wrapping { window: &window, width: options.window_columns.max(1), sign_width: 0, tabstop: options.tabstop };
+    let lines = text[..text.len().min(MAX_BYTES)].split(|&byte| byte == b'\n');
+    let mut rows = lines.flat_map(|line| wrapping.rows(line, MAX_ROWS + 1));
+    for row in rows.by_ref().take(MAX_ROWS) {
+        let row: String = row.iter().map(|glyph| &*glyph.symbol).collect();
+        content.set_line(content.len(), row.as_bytes());
     }
-    content.append(&text);
-    if size > HEAD_BYTES {
-        content.add_notice(&format!("only the first {} KiB are shown", HEAD_BYTES >> 10));
+    if rows.next().is_some() || text.len() > MAX_BYTES {
+        content.add_notice("the rest is not shown");
     }
-    Ok(())
 }

@@ -6,15 +6,17 @@
 use std::ffi::OsStr;
 use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::colours::Cancellation;
 use super::content::{MAX_BYTES, PreviewContent};
-use super::file;
+use super::file::{self, Subject};
 use super::image::{ImageScanner, MAX_IMAGE_BYTES, Piece};
 use crate::app::command::{Invocation, PreparedCommand, ProcessGroup, describe_status};
 use crate::app::error::cause;
-use crate::app::exit::spawn;
+use crate::app::exit::{Cleanup, spawn};
 use crate::app::settings::Decoding;
 use crate::app::text::stream::Decoded;
 use crate::mutex::lock;
@@ -27,7 +29,9 @@ const READ_SIZE: usize = 64 << 10;
 
 pub enum PreviewSource {
     Command(Invocation),
-    File(Vec<u8>),
+    /// A command for files. A directory gets the built-in preview instead.
+    FileCommand(Invocation),
+    BuiltIn(Subject),
 }
 
 pub struct PreviewJob {
@@ -43,6 +47,8 @@ pub struct JobOptions {
     /// End the text with the command's exit status, if it has failed.
     pub tells_failure: bool,
     pub window_rows: usize,
+    pub window_columns: usize,
+    pub tabstop: usize,
 }
 
 /// Dropping it kills the command with all that it started.
@@ -63,20 +69,28 @@ impl PreviewJob {
         notify: impl Fn() + Send + 'static,
     ) -> JobGuard {
         let content = self.content.clone();
-        let started = match self.source {
-            PreviewSource::Command(invocation) => prepare(&invocation)
-                .and_then(|command| run(command, self.content, self.options, ImageScanner::new(cell_height), notify))
-                .map(Some),
-            PreviewSource::File(path) => spawn("preview", move || {
-                let mut described = file::describe(OsStr::from_bytes(&path).as_ref());
-                described.is_done = true;
-                *lock(&self.content) = described;
-                notify();
-            })
-            .map(|()| None)
-            .map_err(String::from),
+        let source = match self.source {
+            PreviewSource::FileCommand(invocation) => match &invocation.context.current {
+                Some((_, line)) if Path::new(OsStr::from_bytes(line)).is_dir() => {
+                    PreviewSource::BuiltIn(Subject::Path(line.clone()))
+                }
+                _ => PreviewSource::Command(invocation),
+            },
+            other => other,
         };
-        JobGuard(started.unwrap_or_else(|message| {
+        let started = match source {
+            PreviewSource::Command(invocation) | PreviewSource::FileCommand(invocation) => prepare(&invocation)
+                .and_then(|command| run(command, self.content, self.options, ImageScanner::new(cell_height), notify)),
+            PreviewSource::BuiltIn(subject) => {
+                let cancellation = Arc::<Cancellation>::default();
+                let shared = cancellation.clone();
+                let guard = Arc::new(Cleanup::new(move || shared.cancel()));
+                spawn("preview", move || file::show(subject, &self.content, self.options, &cancellation, notify))
+                    .map(|()| guard)
+                    .map_err(String::from)
+            }
+        };
+        JobGuard(started.map(Some).unwrap_or_else(|message| {
             end(&content, Some(message));
             None
         }))

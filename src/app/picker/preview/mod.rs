@@ -4,7 +4,9 @@
 //! [`PreviewJob`] is started by the runtime, and fills a shared buffer from a command or a file on its own
 //! thread. Moving the cursor kills the old job, so a slow command never delays a key.
 
+mod colours;
 mod content;
+mod excerpt;
 mod file;
 mod image;
 mod job;
@@ -12,6 +14,7 @@ mod pane;
 mod rows;
 
 pub use content::PreviewLine;
+pub use file::Subject;
 pub use image::{Image, Protocol};
 pub use job::{JobGuard, PreviewJob, PreviewSource};
 pub use pane::{PreviewInputs, PreviewPane};

@@ -48,8 +48,10 @@ pub struct PreviewPane {
     command: Option<Template>,
     /// Shown in place of `command` until the cursor moves.
     temporary_command: Option<Template>,
-    /// Without a command, lines are paths to preview.
-    has_files: bool,
+    /// `command` was written for every list.
+    is_command_general: bool,
+    /// The built-in preview stands in for a command: in a walk, and in any other list once it is asked for.
+    has_built_in: bool,
     initial_window: PreviewWindow,
     window: PreviewWindow,
     /// Starts each further row of a wrapped line.
@@ -69,11 +71,12 @@ pub struct PreviewPane {
 }
 
 impl PreviewPane {
-    pub fn new(settings: &Settings, has_files: bool) -> Self {
+    pub fn new(settings: &Settings, is_walk: bool) -> Self {
         let command = (!settings.preview.is_empty()).then(|| Template::parse(&settings.preview));
         let initial_window = settings.preview_window.clone();
         let mut window = initial_window.clone();
-        if command.is_none() && has_files {
+        let is_asked_for = window.is_asked_for && !settings.as_fzf;
+        if command.is_none() && is_walk && !is_asked_for {
             window.set_both("hidden");
         }
         let wrap_sign = settings.preview_wrap_sign.as_deref().unwrap_or(settings.look.wrap_sign());
@@ -82,7 +85,8 @@ impl PreviewPane {
             scroll: 0,
             command,
             temporary_command: None,
-            has_files,
+            is_command_general: settings.is_preview_general,
+            has_built_in: is_walk || is_asked_for && settings.preview.is_empty(),
             initial_window,
             window,
             wrap_sign: StyledLine::parse(wrap_sign.as_bytes(), &mut Default::default()),
@@ -100,7 +104,7 @@ impl PreviewPane {
 
     /// None if there is nothing to preview with.
     pub fn window(&self) -> Option<&PreviewWindow> {
-        (self.command.is_some() || self.temporary_command.is_some() || self.has_files).then_some(&self.window)
+        (self.command.is_some() || self.temporary_command.is_some() || self.has_built_in).then_some(&self.window)
     }
 
     pub fn content(&self) -> MutexGuard<'_, PreviewContent> {
@@ -137,6 +141,11 @@ impl PreviewPane {
     /// None for the built-in preview.
     pub fn command(&self) -> Option<&Template> {
         self.temporary_command.as_ref().or(self.command.as_ref())
+    }
+
+    /// Whether the command expects the current line to be a file.
+    pub fn is_for_files(&self) -> bool {
+        self.is_command_general && self.temporary_command.is_none() && self.command().is_some_and(Template::uses_lines)
     }
 
     /// Whether what is shown no longer fits `inputs`.
@@ -178,8 +187,13 @@ impl PreviewPane {
         self.ticks = 0;
         self.follows = area.is_some_and(|area| area.window.follow);
         let window_rows = area.map_or(0, |area| area.text.height.into());
-        let options =
-            JobOptions { keeps_tail: self.follows || area.is_none(), tells_failure: !self.as_fzf, window_rows };
+        let options = JobOptions {
+            keeps_tail: self.follows || area.is_none(),
+            tells_failure: !self.as_fzf,
+            window_rows,
+            window_columns: area.map_or(0, |area| area.text.width.into()),
+            tabstop: self.tabstop,
+        };
         Some(PreviewJob { source, content, options })
     }
 
@@ -192,6 +206,11 @@ impl PreviewPane {
         if let Some(PendingContent { content, scroll }) = self.pending.take_if(is_ready) {
             self.shown = content;
             self.scroll = scroll;
+        }
+        let focus = self.content().focus.take();
+        if let Some((focus, area)) = focus.zip(area) {
+            // Wrapped lines above it could push it out of view.
+            self.scroll = focus.saturating_sub(if area.window.wrap { 0 } else { usize::from(area.text.height) / 2 });
         }
         let Some(area) = area.filter(|_| self.pending.is_none()) else { return };
         let (is_done, length) = {
@@ -300,6 +319,10 @@ impl PreviewPane {
         }
         let &PreviewWindow { wrap, wrap_word, .. } = area.map_or(&self.window, |area| &area.window);
         match kind {
+            ActionKind::TogglePreview | ActionKind::ShowPreview if self.window().is_none() && !self.as_fzf => {
+                self.has_built_in = true;
+                self.set_hidden(false);
+            }
             ActionKind::TogglePreview => self.set_hidden(self.is_active(area)),
             ActionKind::ShowPreview => self.set_hidden(false),
             ActionKind::HidePreview | ActionKind::Close => self.set_hidden(true),
@@ -314,9 +337,10 @@ impl PreviewPane {
             }
             ActionKind::ChangePreview => {
                 // The built-in preview starts hidden, though no flag asked for that.
-                if self.command.is_none() && self.has_files && !self.initial_window.hidden {
+                if self.command.is_none() && self.has_built_in && !self.initial_window.hidden {
                     self.set_hidden(false);
                 }
+                self.is_command_general = false;
                 self.command = (!argument.is_empty()).then(|| Template::parse(argument));
                 self.is_outdated = true;
             }

@@ -4,7 +4,7 @@
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
@@ -13,9 +13,9 @@ use rustix::process::Signal;
 
 use super::Runtime;
 use super::channel::LoopMessage;
-use crate::app::command::{Invocation, PreparedCommand};
+use crate::app::command::{Invocation, PreparedCommand, editor_command};
 use crate::app::exit::{COMMAND_HAS_TERMINAL, Failure, spawn, suspend};
-use crate::app::input::{Feed, Source};
+use crate::app::input::{Feed, Location, Source};
 use crate::app::picker::search_service::SearchMessage;
 use crate::app::picker::state::{Effect, Event, Load, PickerOutcome, RunMode};
 use crate::app::picker::terminal::Terminal;
@@ -35,7 +35,20 @@ impl Runtime<'_> {
             Effect::Run(invocation, RunMode::Interactive) => {
                 let command = self.prepare(&invocation);
                 let ended = self.without_terminal(|terminal| run_on_terminal(command?, terminal))?;
-                self.picker.handle(Event::CommandEnded(ended.map(|()| Vec::new())));
+                self.picker.handle(Event::CommandEnded(ended.map(|_| Vec::new())));
+            }
+            Effect::Edit(subject) => {
+                let ended = match subject.locate() {
+                    Ok(Location { path, line }) => {
+                        self.without_terminal(|terminal| run_on_terminal(editor_command(&path, line), terminal))?
+                    }
+                    Err(_) => Err("this line names no file".into()),
+                };
+                let output = ended.and_then(|status| match status.code() {
+                    Some(126 | 127) => Err("cannot run the editor: set EDITOR to one that is installed".into()),
+                    _ => Ok(Vec::new()),
+                });
+                self.picker.handle(Event::CommandEnded(output));
             }
             Effect::Run(invocation, mode) => {
                 if let Err(message) =
@@ -175,7 +188,7 @@ pub(super) fn attach(command: &mut Command, tty: &File, takes_output: bool) -> i
     Ok(())
 }
 
-fn run_on_terminal(mut prepared: PreparedCommand, terminal: Option<&Terminal>) -> Result<(), String> {
+fn run_on_terminal(mut prepared: PreparedCommand, terminal: Option<&Terminal>) -> Result<ExitStatus, String> {
     let attached = terminal.map_or(Ok(()), |terminal| attach(&mut prepared.command, terminal.file(), true));
     COMMAND_HAS_TERMINAL.store(true, SeqCst);
     let status = attached.and_then(|()| prepared.command.status());
@@ -184,5 +197,5 @@ fn run_on_terminal(mut prepared: PreparedCommand, terminal: Option<&Terminal>) -
         std::thread::sleep(SIGNAL_DELAY);
     }
     COMMAND_HAS_TERMINAL.store(false, SeqCst);
-    status.map(drop).map_err(|error| prepared.spawn_error(error).into())
+    status.map_err(|error| prepared.spawn_error(error).into())
 }

@@ -27,10 +27,11 @@ impl Runtime<'_> {
             PickerOutcome::Aborted => Ok(ExitCode::Aborted),
             PickerOutcome::Accepted(accepted) => self.print(accepted),
             PickerOutcome::QueryOnly => {
-                print_lines(self.settings, &[query], &Snapshot::default(), &[], None).map(|()| ExitCode::Success)
+                print_lines(self.settings, &[query], (&Snapshot::default(), &self.picker.locations), &[], None)
+                    .map(|()| ExitCode::Success)
             }
             PickerOutcome::WantsPaths => {
-                return print_lines(self.settings, &[query], &Snapshot::default(), &[], None)
+                return print_lines(self.settings, &[query], (&Snapshot::default(), &self.picker.locations), &[], None)
                     .map(|()| ExitCode::WantsPaths);
             }
             PickerOutcome::Become(_) => Ok(ExitCode::Success),
@@ -63,7 +64,7 @@ impl Runtime<'_> {
         print_numbered_lines(
             settings,
             &preamble,
-            lines,
+            (lines, &self.picker.locations),
             indices,
             |index| first_number + lines.number_of(index),
             settings.rules.as_ref().filter(|_| *with_rules),

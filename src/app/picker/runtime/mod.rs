@@ -70,7 +70,7 @@ impl<'a> Runtime<'a> {
         let source = Source::from_settings(settings);
         source.check()?;
         let roots = source.roots();
-        let remembered = RememberedPicks::open(settings.remember.as_deref(), &roots)?;
+        let remembered = RememberedPicks::open(settings, &roots)?;
         let history = settings
             .history
             .as_deref()
@@ -94,7 +94,7 @@ impl<'a> Runtime<'a> {
         let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let runtime = Self {
             settings,
-            picker: Picker::new(settings, history, !roots.is_empty()),
+            picker: Picker::new(settings, history, source.is_walk()),
             palette: settings.look.theme.palette(no_color),
             terminal: None,
             channel,

@@ -6,6 +6,7 @@
 use super::queue::{QueueItem, RunningCommand};
 use super::{Effect, Load, Picker, PickerOutcome, RunMode};
 use crate::app::command::{Context, Invocation, Item, Template};
+use crate::app::picker::preview::Subject;
 use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, parse_actions};
 use crate::text::{ansi, composed_text};
 
@@ -13,6 +14,12 @@ impl Picker<'_> {
     pub(super) fn perform_command(&mut self, action: &Action) -> bool {
         match action.kind {
             ActionKind::CancelBackground => self.cancel_background(),
+            ActionKind::Edit => {
+                if let Some(subject) = self.subject() {
+                    self.queue.command = Some(RunningCommand { kind: action.kind, depth: self.queue.depth });
+                    self.effects.push_back(Effect::Edit(subject));
+                }
+            }
             ActionKind::Bell => self.effects.push_back(Effect::Bell),
             kind if kind.info().argument == Some(ArgumentKind::Command) => self.run_command(action),
             _ => return false,
@@ -95,13 +102,24 @@ impl Picker<'_> {
 
     pub(super) fn item(&self, index: u32) -> Item {
         let number = self.options.fields.first_number + self.list.results.lines.number_of(index);
-        let line = self.list.results.lines.to_vec(index);
+        let lines = &self.list.results.lines;
+        let line = self.locations.labelled(lines.number_of(index), lines.to_vec(index));
         if !self.settings.fields.ansi {
             return (number, line);
         }
         let mut stripped = Vec::new();
         ansi::strip(&line, &mut stripped);
         (number, stripped)
+    }
+
+    /// The current line, for the built-in preview or the editor.
+    pub(super) fn subject(&self) -> Option<Subject> {
+        let index = self.list.current()?;
+        Some(match self.locations.of(self.list.results.lines.number_of(index)) {
+            Some(location) => Subject::Located(location),
+            None if self.is_walk => Subject::Path(self.item(index).1),
+            None => Subject::Line(self.item(index).1),
+        })
     }
 
     pub(super) fn invocation(&self, template: Template) -> Invocation {

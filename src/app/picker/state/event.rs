@@ -3,7 +3,7 @@
 use ratatui::layout::{Position, Size};
 
 use crate::app::command::Invocation;
-use crate::app::picker::preview::PreviewJob;
+use crate::app::picker::preview::{PreviewJob, Subject};
 use crate::app::picker::search_service::{SearchMessage, SearchResponse};
 use crate::app::settings::bindings::{Action, Key};
 use crate::store::Snapshot;
@@ -38,6 +38,8 @@ pub enum Effect {
     Search(SearchMessage),
     Load(Load),
     Run(Invocation, RunMode),
+    /// Runs the editor on the terminal, and ends like a command.
+    Edit(Subject),
     /// Kills the commands that run as [`RunMode::Background`].
     CancelBackground,
     /// Ends the running preview, and starts this one.

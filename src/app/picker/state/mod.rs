@@ -47,7 +47,7 @@ use self::tracking::{Carry, Sought};
 use super::areas::{Areas, LayoutInputs};
 use super::marks::Marks;
 use super::preview::PreviewPane;
-use crate::app::input::InputState;
+use crate::app::input::{InputState, Locations};
 use crate::app::settings::Settings;
 use crate::app::settings::look::Look;
 use crate::search::Options;
@@ -63,6 +63,8 @@ pub struct Picker<'a> {
     pub list: List,
     pub marks: Marks,
     pub loaded: InputState,
+    /// Those of the lines in `list`, which can be older than `loaded`.
+    pub locations: Locations,
     pub preview: PreviewPane,
     /// How many characters of a long query are scrolled out of view.
     pub query_offset: usize,
@@ -117,6 +119,7 @@ impl<'a> Picker<'a> {
             list: List::default(),
             marks: Marks::new(settings.multi),
             loaded: InputState::default(),
+            locations: Locations::default(),
             preview: PreviewPane::new(settings, is_walk),
             look: look.clone(),
             query_offset: 0,

@@ -47,8 +47,11 @@ impl Picker<'_> {
         let source = match self.preview.command().cloned() {
             _ if !is_active => None,
             Some(template) if self.lacks_line_for(&template) && !self.previews_query(&template) => None,
+            Some(template) if self.preview.is_for_files() => {
+                Some(PreviewSource::FileCommand(self.invocation(template)))
+            }
             Some(template) => Some(PreviewSource::Command(self.invocation(template))),
-            None => self.list.current().map(|index| PreviewSource::File(self.item(index).1)),
+            None => self.subject().map(PreviewSource::BuiltIn),
         };
         let job = self.preview.start(source, self.first_preview_line(), self.areas.preview.as_ref());
         self.effects.push_back(Effect::Preview(job));

@@ -104,6 +104,8 @@ impl Picker<'_> {
     pub(super) fn load(&mut self, load: Load) {
         self.loaded.done = false;
         self.carry = Some(match load {
+            // The same text can be in many files.
+            Load::Source { .. } if self.locations.as_labels().is_some() => Carry::Nothing,
             Load::Source { .. } => Carry::ByText,
             Load::Command { wait_for_end: true, .. } if !self.settings.id_nth.is_empty() => Carry::ByKey,
             Load::Command { .. } => Carry::Nothing,
@@ -268,6 +270,7 @@ impl Picker<'_> {
         // The line has been found, and another search tells its position.
         self.search.is_stale |= matches!(self.sought, Some(Sought::Line(_)));
         self.list.results = results;
+        self.locations = self.loaded.locations.clone();
         let target = std::mem::replace(&mut self.search.target, CursorTarget::Stay);
         match (target, position) {
             _ if self.list.is_marked_only() => {}

@@ -4,9 +4,9 @@
 //! and has to be looked for among the lines as they arrive.
 
 use super::Picker;
-use crate::app::picker::marks::LineKeys;
 use crate::app::picker::search_service::{LineId, SearchResults};
 use crate::app::settings::bindings::ActionKind;
+use crate::search::LineKeys;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tracking {

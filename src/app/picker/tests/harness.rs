@@ -89,7 +89,7 @@ impl<'a> Harness<'a> {
             Effect::Run(_, RunMode::Background(id)) => self.picker.handle(Event::BackgroundEnded(id, Ok(Vec::new()))),
             Effect::Bell | Effect::CancelBackground => {}
             Effect::Run(_, RunMode::Info) => self.picker.handle(Event::InfoEnded(Ok(b"info".to_vec()))),
-            Effect::Run(..) => self.runs_command = true,
+            Effect::Run(..) | Effect::Edit(_) => self.runs_command = true,
             Effect::Preview(Some(job)) => {
                 let mut content = lock(&job.content);
                 content.append("one\n\x1b[1m漢\ttwo two two two two two two two\n".repeat(6).as_bytes());

@@ -9,6 +9,7 @@ use ratatui::style::Style;
 
 use super::View;
 use super::line::{HighlightedLine, Keep};
+use crate::app::input::Location;
 use crate::app::output::LineFormatter;
 use crate::app::picker::areas::after;
 use crate::app::picker::rows::{Row, RowBreaker};
@@ -43,6 +44,7 @@ impl View<'_> {
         let mut buffer = Vec::new();
         // After a reload they would stand before other lines.
         let ages = if results.generation == 1 { picker.settings.ages.as_slice() } else { &[] };
+        let labels = picker.locations.as_labels();
         for &(position, cell) in &list.cells {
             let Some(index) = list.get(position) else { continue };
             let raw = results.lines.line(index, &mut buffer);
@@ -65,7 +67,8 @@ impl View<'_> {
             let mut highlighted = HighlightedLine::plain(&line, base).matched(&highlights, match_element);
             highlighted.searched = if is_match { parts } else { &[] };
             highlighted.unfrozen = unfrozen(&picker.look, &fields.delimiter, &line.text);
-            self.item(cell, &highlighted, state);
+            let label = labels.and_then(|labels| labels.of(results.lines.number_of(index)));
+            self.item(cell, &highlighted, label.as_ref(), state);
         }
         let area = picker.areas.list;
         let columns = list.columns.max(1);
@@ -91,7 +94,7 @@ impl View<'_> {
         (Style { bg: stripe.filter(|_| !has_own_background).or(style.bg), ..style }, match_element)
     }
 
-    fn item(&mut self, cell: Rect, text: &HighlightedLine, state: ItemState) {
+    fn item(&mut self, cell: Rect, text: &HighlightedLine, label: Option<&Location>, state: ItemState) {
         let picker = self.picker;
         let look = self.canvas.look;
         let downwards = picker.list.downwards;
@@ -132,7 +135,11 @@ impl View<'_> {
                 self.canvas
                     .write_with(after(area, look.indent() - look.age_width), age.as_bytes(), &|_| text.base.dim());
             }
-            self.item_row(after(area, look.indent()), text, row);
+            let mut area = after(area, look.indent());
+            if let Some(label) = label.filter(|_| at == 0) {
+                area = self.location(area, label, text.base, row.bytes.len());
+            }
+            self.item_row(area, text, row);
         }
         for at in 0..gap {
             let y = cell.y + if downwards { rows.len() + at } else { gap - 1 - at } as u16;
@@ -143,6 +150,15 @@ impl View<'_> {
                 self.canvas.fill(after(area, look.indent()), look.gap_line(), Element::GapLine);
             }
         }
+    }
+
+    /// Writes `path:line:` before a text of `text_len` bytes, which keeps up to half of `row`. Returns the rest.
+    fn location(&mut self, row: Rect, location: &Location, base: Style, text_len: usize) -> Rect {
+        let label = StyledLine { text: [&location.label(), &b":"[..]].concat(), ..StyledLine::default() };
+        let room = Rect { width: after(row, text_len.min(usize::from(row.width) / 2)).width, ..row };
+        let style = Style { bg: base.bg, ..self.canvas.palette[Element::Info] };
+        let end = self.canvas.write_line(room, &HighlightedLine::plain(&label, style), 0..label.text.len(), Keep::End);
+        after(row, usize::from(end.x - row.x))
     }
 
     /// Returns the rest of `row`.
@@ -222,7 +238,7 @@ impl View<'_> {
         let Some((rules, index)) = picker.settings.rules.as_ref().zip(picker.list.current()) else { return };
         let row = self.canvas.write(picker.areas.rewrite, if look.unicode { "→ " } else { "= " }, Element::Prompt);
         let raw = picker.list.results.lines.to_vec(index);
-        let mut formatter = LineFormatter::new(picker.settings);
+        let mut formatter = LineFormatter::new(picker.settings, &picker.locations);
         let accepted = formatter.accepted(&raw, index as usize);
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
         let Some(last_change) = changes.last().map(|bytes| bytes.end) else {

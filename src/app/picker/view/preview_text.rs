@@ -34,7 +34,8 @@ impl View<'_> {
             let thumb = thumb(track.height.into(), scrolled, content.len().saturating_sub(fixed), 1);
             self.canvas.scrollbar(track, thumb, true, Element::PreviewScrollbar);
         }
-        let place = (is_scrollable && area.window.info).then(|| format!("{}/{}", pane.scroll + 1, content.len()));
+        let place = (is_scrollable && area.window.info)
+            .then(|| format!("{}/{}", content.skipped + pane.scroll + 1, content.skipped + content.len()));
         if is_slow && (pane.is_pending() || content.len() == 0) {
             self.preview_status("", "Loading ..", text);
         } else {

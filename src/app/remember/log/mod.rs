@@ -110,11 +110,10 @@ impl PickLog {
         Ok(())
     }
 
-    /// Forgets every pick of `key`.
-    pub fn forget(&self, key: &[u8]) -> Result<(), Warning> {
-        let key = format::escape(key);
+    /// Forgets every pick whose key `is_forgotten`.
+    pub fn forget(&self, mut is_forgotten: impl FnMut(&[u8]) -> bool) -> Result<(), Warning> {
         self.change_existing(|file, mut log| {
-            log.records.retain(|record| record.key != key);
+            log.records.retain(|record| !is_forgotten(&format::unescape(record.key)));
             disk::replace(file, &format::file(&log.records))
         })
     }

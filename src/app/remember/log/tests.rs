@@ -60,7 +60,7 @@ fn having_no_home_is_a_note() {
 fn nothing_is_created_before_the_first_pick() {
     let (home, memory, _) = fresh();
     assert!(weights(&memory, day(0)).is_empty());
-    memory.forget(b"a").unwrap();
+    memory.forget(|key| key == b"a").unwrap();
     memory.forget_all().unwrap();
     memory.record([""; 0], day(0)).unwrap();
     assert_eq!(fs::read_dir(&home).unwrap().count(), 0);
@@ -102,8 +102,8 @@ fn format_1_is_read_and_forgotten() {
     let expected = [("git status", 2.5), ("two\nlines", 1.0), (r"C:\café", 1.0)];
     assert_eq!(weights(&memory, day(0)), expected.map(|(key, weight)| (key.to_owned(), weight)).into());
 
-    memory.forget(b"git status").unwrap();
-    memory.forget(b"two\nlines").unwrap();
+    memory.forget(|key| key == b"git status").unwrap();
+    memory.forget(|key| key == b"two\nlines").unwrap();
     assert!(weights(&memory, day(0)).keys().eq([r"C:\café"]));
     memory.forget_all().unwrap();
     assert!(!file.exists());
@@ -115,8 +115,12 @@ fn a_newer_file_is_left_untouched() {
     let (_home, memory, file) = holding(content);
     let stored = memory.load(day(0));
     assert!(stored.picks.is_empty());
-    for note in [stored.note, memory.record(["b"], day(0)).err(), memory.forget(b"a").err(), memory.forget_all().err()]
-    {
+    for note in [
+        stored.note,
+        memory.record(["b"], day(0)).err(),
+        memory.forget(|key| key == b"a").err(),
+        memory.forget_all().err(),
+    ] {
         assert!(note.unwrap().contains("newer typick"));
     }
     assert_eq!(fs::read(file).unwrap(), content);
@@ -193,7 +197,7 @@ fn a_stuck_lock_neither_hangs_nor_loses_the_pick() {
     let (_home, memory, file) = holding(FORMAT_1);
     let _stuck = disk::lock(&file, Duration::ZERO).unwrap().unwrap();
     memory.record(["a"], day(0)).unwrap();
-    assert!(memory.forget(b"a").unwrap_err().contains("locked"));
+    assert!(memory.forget(|key| key == b"a").unwrap_err().contains("locked"));
     assert_eq!(weights(&memory, day(0))["a"], 1.0);
 }
 

@@ -148,6 +148,7 @@ catalogue! {
         ToggleBrowse "toggle-browse" ["ctrl-s"] "Browse the sorted list, or search again";
         Complete "complete-query" ["ctrl-x"] "Complete a prefix, or make a loose pattern of the current line";
         ReplaceQuery "replace-query" [] "Make the current line the query";
+        Edit "edit" [] "Open the current file in $EDITOR, at its line";
         Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
         Wait "wait" [] "Wait until the input has ended and been searched";
         Jump "jump" [] "Label the lines in view, and move to the one whose label is typed";

@@ -105,6 +105,21 @@ impl Bindings {
         Some(&reload.argument)
     }
 
+    /// For each key that `own` binds, its name and in a few words what it does here.
+    pub fn hints(&self, own: &Self) -> Vec<String> {
+        const MAX_LETTERS: usize = 24;
+        let hint = |&key: &Key| {
+            let action = self.actions(key).into_iter().next().filter(|action| action.kind != ActionKind::Ignore)?;
+            let info = action.kind.info();
+            // A command says more than `execute` does.
+            let command = action.argument.trim_start_matches("#!sh").trim().lines().next();
+            let what = command.filter(|_| info.argument == Some(ArgumentKind::Command)).unwrap_or(info.names[0]);
+            let dots = if what.chars().count() > MAX_LETTERS { ".." } else { "" };
+            Some(format!("{key}: {what:.MAX_LETTERS$}{dots}"))
+        };
+        own.custom.keys().filter(|key| key.is_on_keyboard()).filter_map(hint).collect()
+    }
+
     /// The rows of the F1 screen: the names of keys, and what those do now.
     pub fn describe(&self) -> Vec<(String, String)> {
         let defaults = ACTIONS.iter().flat_map(|info| info.keys).filter_map(|name| Key::parse(name).ok());
