@@ -12,6 +12,8 @@ from common import corpus
 
 KEYBOARD = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
 BESIDE = {key: [near for near in row if abs(row.index(near) - row.index(key)) == 1] for row in KEYBOARD for key in row}
+LATIN_KEYS, RUSSIAN_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,.", "йцукенгшщзхъфывапролджэячсмитьбю"
+TO_LATIN_KEYS, TO_RUSSIAN_KEYS = str.maketrans(RUSSIAN_KEYS, LATIN_KEYS), str.maketrans(LATIN_KEYS, RUSSIAN_KEYS)
 
 
 class Case(NamedTuple):
@@ -140,6 +142,59 @@ def history_starts(slip_in: int | None, history: list[str], chance: Random) -> I
         if query not in seen and (slip_in is None or is_mistyped):
             seen.add(query)
             yield Case(query, meant)
+
+
+def russian_words(words: list[str], chance: Random) -> Iterator[Case]:
+    """A sample of those with five letters or more, as they are typed with the Latin layout on."""
+    for word in chance.sample(words, min(len(words), 20_000)):
+        if len(word) >= 5 and set(word) <= set(RUSSIAN_KEYS):
+            yield Case(word.translate(TO_LATIN_KEYS), word)
+
+
+def russian_slips(words: list[str], chance: Random) -> Iterator[Case]:
+    """Typed in Russian, with a slip that makes no other word."""
+    known = set(words)
+    for keys, word in russian_words(words, chance):
+        typed = (slipped(keys, chance) or keys).translate(TO_RUSSIAN_KEYS)
+        if typed not in known:
+            yield Case(typed, word)
+
+
+def words_in_russian_layout(words: list[str], _: Random) -> Iterator[Case]:
+    return (Case(word.translate(TO_RUSSIAN_KEYS), word) for word in words if re.fullmatch("[a-z]{4,}", word))
+
+
+def other_kana(words: list[str], _: Random) -> Iterator[Case]:
+    """A word of katakana, typed in hiragana."""
+    known = set(words)
+    to_hiragana = {code: code - ord("ァ") + ord("ぁ") for code in range(ord("ァ"), ord("ン") + 1)}
+    cases = (Case(word.translate(to_hiragana), word) for word in words if re.fullmatch("[ァ-ンー]{3,}", word))
+    return (case for case in cases if case.query not in known)
+
+
+def readings(language: str) -> Iterator[Case]:
+    """From setup.py's list. The syllables of Chinese have spaces between them."""
+    entries = corpus(f"{language}-latin").read_text(encoding="utf-8").splitlines()
+    cases = dict.fromkeys(Case(*entry.rsplit("->", 1)) for entry in entries)
+    return (case for case in cases if re.fullmatch("[a-z][-a-z ]{4,}", case.query))
+
+
+def transliterations(language: str, _words: list[str], _: Random) -> Iterator[Case]:
+    return (Case(re.sub("[- ]", "", query), word) for query, word in readings(language))
+
+
+def transliteration_slips(language: str, words: list[str], chance: Random) -> Iterator[Case]:
+    """Of the words that their spelling singles out."""
+    cases = list(transliterations(language, words, chance))
+    meanings = Counter(case.query for case in cases)
+    for query, word in cases:
+        if meanings[query] == 1 and (typed := slipped(query, chance)) and typed not in meanings:
+            yield Case(typed, word)
+
+
+def pinyin_initials(_words: list[str], _: Random) -> Iterator[Case]:
+    cases = (Case("".join(syllable[0] for syllable in query.split()), word) for query, word in readings("chinese"))
+    return (case for case in cases if len(case.query) >= 4)
 
 
 Maker = Callable[[list[str], Random], Iterator[Case]]

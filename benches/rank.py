@@ -5,6 +5,7 @@
 
 `misspelled` has real misspellings, collected by the codespell project. The other suites make a
 query from a line: a file's name, its abbreviation or two words of a command, with or without a slip.
+Those named after a language type a word in another layout or script, or with a slip.
 The command suites need NL2Bash's commands (see setup.py), the history suites a list of commands with the
 newest first, and `learners` a file of `wrong->right` lines, such as TOEFL-Spell's.
 """
@@ -34,6 +35,17 @@ def suites(
         "history-start": (history, partial(cases.history_starts, None)),
         "history-command-slip": (history, partial(cases.history_starts, 0)),
         "history-word-slip": (history, partial(cases.history_starts, 1)),
+        "words-wrong-layout": ("words", cases.words_in_russian_layout),
+        "russian-slip": ("russian", cases.russian_slips),
+        "russian-wrong-layout": ("russian", cases.russian_words),
+        "russian-latin": ("russian", partial(cases.transliterations, "russian")),
+        "russian-latin-slip": ("russian", partial(cases.transliteration_slips, "russian")),
+        "chinese-latin": ("chinese", partial(cases.transliterations, "chinese")),
+        "chinese-latin-slip": ("chinese", partial(cases.transliteration_slips, "chinese")),
+        "chinese-initials": ("chinese", cases.pinyin_initials),
+        "japanese-other-kana": ("japanese", cases.other_kana),
+        "japanese-latin": ("japanese", partial(cases.transliterations, "japanese")),
+        "japanese-latin-slip": ("japanese", partial(cases.transliteration_slips, "japanese")),
     }
 
 

@@ -13,12 +13,16 @@ Python in that folder's venv/ has.
   german                 igerman98, by Björn Jacke, from wngerman
   french                 the word list of wfrench
   chinese                the dictionary of jieba, by Sun Junyi, from python3-jieba
+  russian                Alexander Lebedev's dictionary with its endings, from hunspell-ru
+  japanese               the words of IPADIC, by the Nara Institute of Science and Technology, from mecab-ipadic
+  *-latin                their words in Latin letters, by the iuliia, pypinyin and jaconv packages
   misspellings           the dictionary of the codespell project
   commands               NL2Bash, by Lin, Wang, Zettlemoyer and Ernst; only with --commands
 """
 
 import argparse
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -104,6 +108,42 @@ def chinese_words() -> Iterator[bytes]:
     return (entry.split()[0] + b"\n" for entry in entries)
 
 
+def russian_words() -> list[bytes]:
+    """Each stem, and each form that a suffix rule of Hunspell's makes of it."""
+    with unpacked("hunspell-ru") as root:
+        affixes, stems = ((root / f"usr/share/hunspell/ru_RU.{kind}").read_text("utf-8") for kind in ("aff", "dic"))
+    rules: dict[str, list[tuple[str, str, re.Pattern[str]]]] = {}
+    for flag, dropped, added, condition in re.findall(r"^SFX +(\S) +(\S+) +(\S+) +(\S+)", affixes, re.MULTILINE):
+        rules.setdefault(flag, []).append((dropped.strip("0"), added.strip("0"), re.compile(f"{condition}$")))
+    words = set()
+    for entry in stems.split()[1:]:
+        stem, _, flags = entry.partition("/")
+        words.add(stem)
+        for dropped, added, condition in (rule for flag in flags for rule in rules.get(flag, [])):
+            if stem.endswith(dropped) and condition.search(stem):
+                words.add(stem.removesuffix(dropped) + added)
+    return [f"{word}\n".encode() for word in sorted(words)]
+
+
+def japanese_words() -> list[bytes]:
+    with unpacked("mecab-ipadic") as root:
+        tables = [path.read_text("euc-jp") for path in root.glob("usr/share/mecab/dic/ipadic/*.csv")]
+    words = {entry.partition(",")[0] for table in tables for entry in table.splitlines()}
+    return [f"{word}\n".encode() for word in sorted(words)]
+
+
+def in_latin(name: str, requirement: str, expression: str, pattern: str, step: int = 1) -> Iterator[bytes]:
+    """`latin->word` for every `step`th word that fits `pattern`. None of these packages is one that typick uses."""
+    pip_install(requirement)
+    script = f"""
+import re, sys, {requirement.partition("==")[0]}
+for word in open(sys.argv[1], encoding="utf-8").read().split()[::{step}]:
+    if re.fullmatch({pattern!r}, word):
+        print({expression} + "->" + word)
+"""
+    return output_of(VENV / "bin/python", "-X", "utf8", "-c", script, corpus(name))
+
+
 def misspellings() -> Iterator[bytes]:
     pip_install("codespell==2.4.3")
     return lines_of(next(VENV.glob("lib/*/site-packages/codespell_lib/data/dictionary.txt")))
@@ -121,6 +161,17 @@ LISTS: dict[str, Callable[[], Iterable[bytes]]] = {
     "german": partial(packaged, "wngerman", "usr/share/dict/ngerman"),
     "french": partial(packaged, "wfrench", "usr/share/dict/french"),
     "chinese": chinese_words,
+    "russian": russian_words,
+    "japanese": japanese_words,
+    "russian-latin": partial(
+        in_latin, "russian", "iuliia==0.13.0", "iuliia.WIKIPEDIA.translate(word)", "[\u0430-\u0451]+", 50
+    ),
+    "chinese-latin": partial(
+        in_latin, "chinese", "pypinyin==0.55.0", "' '.join(pypinyin.lazy_pinyin(word))", "[一-鿿]+"
+    ),
+    "japanese-latin": partial(
+        in_latin, "japanese", "jaconv==0.5.0", "jaconv.kana2alphabet(jaconv.kata2hira(word))", "[ぁ-んァ-ンー]+"
+    ),
     "misspellings": misspellings,
 }
 

@@ -5,6 +5,7 @@
 
   standard   words and paths
   non-ascii  German, French and Chinese words; with and without a typo
+  languages  Russian, Chinese and Japanese words; the peers get each query in the list's own script
   fields     --ansi and --nth, which fzy lacks
   scaling    ten times the lines, and a line ten times as long, with a typo in the query
 
@@ -27,6 +28,7 @@ from common import PEERS, Finder, corpus, finder_parser, median_figures, piped, 
 FLOOR = Finder("wc -l", ["wc", "-l"])
 FIELD_QUERIES = ["linux", "libssl so", "serach"]
 # Each group is a list, the finders' flags, and the queries.
+# Of `latin=own`, typick gets the first and a peer the second.
 SUITES: dict[str, list[tuple[str, str, list[str]]]] = {
     "standard": [
         ("words-large", "", ["e", "tion", "necessary", "recieve"]),
@@ -39,6 +41,14 @@ SUITES: dict[str, list[tuple[str, str, list[str]]]] = {
         ("german", "", ["ü", "straße", "uberraschung", "geschwnidigkeit", "überrashcung"]),
         ("french", "", ["é", "fenêtre", "eleve", "dévelpopement"]),
         ("chinese", "", ["中", "大学", "人民共和国", "中华人名共和国"]),
+    ],
+    "languages": [
+        ("russian", "", ["и", "москва", "достопримечательность", "докумнет"]),
+        ("russian", "", ["l=л", "li=ли", "jnxtn=отчет", "moskva=москва", "dokumnet=докумнет", "zhurnalist=журналист"]),
+        ("chinese", "", ["北京", "z=中", "bj=北京", "zg=中国", "sms=说明书"]),
+        ("chinese", "", ["beijing=北京", "zhongguo=中国", "biejing=北京"]),
+        ("japanese", "", ["の", "カメラ", "かめら", "東京"]),
+        ("japanese", "", ["ka=か", "kamera=カメラ", "toukyou=とうきょう", "kamrea=カラメ"]),
     ],
     "fields": [
         ("paths-ansi", "--ansi", FIELD_QUERIES),
@@ -57,6 +67,11 @@ class Row:
     query: str
     flags: Sequence[str] = ()
 
+    def query_for(self, finder: Finder) -> str:
+        latin, _, own = self.query.partition("=")
+        is_pair = latin.isascii() and not own.isascii()
+        return self.query if not is_pair else own if finder.name in PEERS else latin
+
 
 def run(finder: Finder, files: Sequence[Path]) -> Figures:
     start = time.perf_counter()
@@ -74,7 +89,7 @@ def measure(suite: str, rows: Sequence[Row], finders: Sequence[Finder], runs: in
     print_head([f"{suite}: ms / MiB", *(finder.label for finder in [*finders, FLOOR])])
     table = []
     for row in rows:
-        commands = [*(finder.filtering(row.query, *row.flags) for finder in finders), FLOOR]
+        commands = [*(finder.filtering(row.query_for(finder), *row.flags) for finder in finders), FLOOR]
         cells = median_figures([partial(run, command, row.files) for command in commands], runs)
         print_row([row.title, *(f"{cell['time']:.1f} / {cell['memory']:.0f}" for cell in cells)])
         table.append(cells)

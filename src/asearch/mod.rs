@@ -115,7 +115,7 @@ impl Asearch {
 
     fn new(pattern: Pattern) -> Self {
         let automaton = Automaton::new(&pattern, 0);
-        Self { pattern, folding: Folding { case: true, accents: false }, ambiguity: 0, automaton }.compiled()
+        Self { pattern, folding: Folding::CASE, ambiguity: 0, automaton }.compiled()
     }
 
     fn folded(&self) -> Pattern {

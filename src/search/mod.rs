@@ -18,7 +18,8 @@ use std::sync::atomic::AtomicBool;
 
 pub use matching::{Cut, Prefilter};
 pub use query::{
-    Ambiguity, Case, Fields, LineKeys, MAX_AMBIGUITY, Mode, Options, Plan, Projector, Scheme, Tiebreak, check_length,
+    Ambiguity, Case, Fields, Keyboard, LineKeys, MAX_AMBIGUITY, Mode, Options, Plan, Projector, Scheme, Tiebreak,
+    check_length,
 };
 #[cfg(any(test, fuzzing))]
 pub use run::twin::check_filter;

@@ -51,6 +51,7 @@ pub struct Block {
     pub(super) masks: Vec<[u32; GROUP]>,
     pub(super) groups: Vec<GroupHeader>,
     pub(super) edges: Vec<u8>,
+    pub(super) non_ascii_count: usize,
 }
 
 impl Block {
@@ -60,6 +61,11 @@ impl Block {
 
     pub fn group_count(&self) -> usize {
         self.groups.len()
+    }
+
+    /// How many lines hold more than ASCII.
+    pub fn non_ascii_count(&self) -> usize {
+        self.non_ascii_count
     }
 
     /// The memory that the lines take.

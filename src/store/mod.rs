@@ -76,6 +76,11 @@ impl Snapshot {
         tail
     }
 
+    /// How many lines hold more than ASCII.
+    pub fn non_ascii_count(&self) -> usize {
+        self.blocks.iter().map(|block| block.non_ascii_count()).sum()
+    }
+
     pub fn block_count(&self) -> usize {
         self.blocks.len()
     }

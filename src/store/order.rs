@@ -20,7 +20,7 @@ impl Order {
             Self::Bytes => key.extend_from_slice(text),
             Self::Folded if text.is_ascii() => key.extend(text.iter().map(u8::to_ascii_lowercase)),
             Self::Folded => for_each_letter(text, |_, letter| {
-                let folded = Folding::ALL.apply(letter);
+                let folded = Folding { forms: false, ..Folding::ALL }.apply(letter);
                 key.extend_from_slice(folded.encode_utf8(&mut [0; 4]).as_bytes());
             }),
             Self::Numeric => match number_key(text) {

@@ -62,6 +62,7 @@ impl BlockWriter {
             };
             if *mask & NON_ASCII != 0 {
                 *mask = non_ascii_mask(line.of(text));
+                self.block.non_ascii_count += 1;
             }
         }
     }

@@ -4,11 +4,13 @@
 //! any other is decoded into a [`UnicodeText`].
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use bstr::ByteSlice;
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
 
-use super::fold::{Class, Folding, may_compose};
+use super::fold::{Class, Folding, is_irregular, is_voicing_mark, may_compose, usual_width};
 
 /// Calls `visit` with each letter of `line` and the offset of the bytes it came from.
 pub fn for_each_letter(line: &[u8], mut visit: impl FnMut(usize, char)) {
@@ -28,6 +30,24 @@ pub fn for_each_letter(line: &[u8], mut visit: impl FnMut(usize, char)) {
             visit(start, letter);
         }
     }
+}
+
+/// Calls `visit` with the number of each letter of `line` and the letter, in which a half-width kana and its voicing
+/// mark are joined. Returns how many there were before joining.
+pub fn for_each_joined_letter(line: &[u8], mut visit: impl FnMut(usize, char)) -> usize {
+    let mut count = 0;
+    let mut last = None;
+    for_each_letter(line, |_, letter| {
+        let mark = Some(letter).filter(|&letter| is_voicing_mark(letter));
+        let joined =
+            mark.zip(last).and_then(|(mark, (at, kana))| Some((at, compose(usual_width(kana), usual_width(mark))?)));
+        if let (Some((at, before)), None) = (last.replace(joined.unwrap_or((count, letter))), joined) {
+            visit(at, before);
+        }
+        count += 1;
+    });
+    last.into_iter().for_each(|(at, letter)| visit(at, letter));
+    count
 }
 
 /// One character for each byte.
@@ -58,6 +78,17 @@ pub trait Text {
     /// The bytes as they are stored, if each is a letter.
     fn ascii(&self) -> Option<&[u8]> {
         None
+    }
+
+    /// The positions in `span` whose letter the line has in another form, beyond its case, each with that form.
+    #[inline]
+    fn other_forms(&self, _span: Range<usize>) -> &[(usize, char)] {
+        &[]
+    }
+
+    /// Whether `span` has a letter that spells one of another kind: see [`super::spelling`].
+    fn has_spelled(&self, _span: Range<usize>) -> bool {
+        false
     }
 
     /// Whether a word starts or ends just before position `at`.
@@ -112,22 +143,39 @@ impl Text for AsciiText<'_> {
 pub struct UnicodeText {
     letters: Vec<char>,
     classes: Vec<Class>,
+    other_forms: Vec<(usize, char)>,
+    /// Empty if the letters are the line's, one for one. Otherwise, for each letter and for the end: the number of the
+    /// line's letter that it comes from, and whether it spells that.
+    sources: Vec<(usize, bool)>,
 }
 
 impl UnicodeText {
     pub fn read(&mut self, line: &[u8], folding: Folding) -> &Self {
         if self.read_uncomposed(line, folding).is_none() {
-            self.letters.clear();
-            self.classes.clear();
-            for_each_letter(line, |_, letter| self.push(letter, folding));
+            self.clear();
+            if folding.forms && line.chars().any(is_voicing_mark) {
+                let count = for_each_joined_letter(line, |source, letter| {
+                    self.sources.push((source, false));
+                    self.push(letter, folding);
+                });
+                self.end_sources(count);
+            } else {
+                for_each_letter(line, |_, letter| self.push(letter, folding));
+            }
         }
         self
     }
 
-    /// The quick way, for UTF-8 that composing leaves as it is.
-    fn read_uncomposed(&mut self, line: &[u8], folding: Folding) -> Option<()> {
+    pub(super) fn clear(&mut self) {
         self.letters.clear();
         self.classes.clear();
+        self.other_forms.clear();
+        self.sources.clear();
+    }
+
+    /// The quick way, for UTF-8 that composing leaves as it is.
+    fn read_uncomposed(&mut self, line: &[u8], folding: Folding) -> Option<()> {
+        self.clear();
         let mut rest = std::str::from_utf8(line).ok()?;
         loop {
             let (ascii, others) = rest.split_at(rest.as_bytes().find_non_ascii_byte().unwrap_or(rest.len()));
@@ -137,7 +185,7 @@ impl UnicodeText {
             self.classes.extend(ascii.bytes().map(Class::of_ascii));
             let mut letters = others.chars();
             while letters.as_str().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
-                self.push(letters.next().filter(|&letter| !may_compose(letter))?, folding);
+                self.push(letters.next().filter(|&letter| !is_irregular(letter))?, folding);
             }
             rest = letters.as_str();
             if rest.is_empty() {
@@ -148,8 +196,33 @@ impl UnicodeText {
 
     #[inline]
     fn push(&mut self, letter: char, folding: Folding) {
-        self.letters.push(folding.apply(letter));
+        let folded = folding.apply(letter);
+        if folded != letter && folded != Folding::CASE.apply(letter) {
+            self.other_forms.push((self.letters.len(), letter));
+        }
+        self.letters.push(folded);
         self.classes.push(Class::of(letter));
+    }
+
+    /// `unusual` is the line's letter, if this starts a spelling of it that is not its usual one.
+    #[inline]
+    pub(super) fn push_spelled(&mut self, letter: char, class: Class, source: (usize, bool), unusual: Option<char>) {
+        self.other_forms.extend(unusual.map(|form| (self.letters.len(), form)));
+        self.letters.push(letter);
+        self.classes.push(class);
+        self.sources.push(source);
+    }
+
+    pub(super) fn end_sources(&mut self, letter_count: usize) {
+        self.sources.push((letter_count, false));
+    }
+
+    /// The numbers of the line's letters that the letter at `at` stands for, with any silent ones after it.
+    pub fn source(&self, at: usize) -> Range<usize> {
+        match self.sources.get(at..at + 2) {
+            Some(&[(first, _), (next, _)]) => first..next.max(first + 1),
+            _ => at..at + 1,
+        }
     }
 
     pub fn letters(&self) -> &[char] {
@@ -175,6 +248,16 @@ impl Text for UnicodeText {
 
     fn haystack(&self) -> (nucleo_matcher::Utf32Str<'_>, bool) {
         (nucleo_matcher::Utf32Str::Unicode(&self.letters), false)
+    }
+
+    #[inline]
+    fn other_forms(&self, span: Range<usize>) -> &[(usize, char)] {
+        let before = |end: usize| self.other_forms.partition_point(|&(at, _)| at < end);
+        &self.other_forms[before(span.start)..before(span.end)]
+    }
+
+    fn has_spelled(&self, span: Range<usize>) -> bool {
+        self.sources.get(span).is_some_and(|sources| sources.iter().any(|&(_, is_spelled)| is_spelled))
     }
 }
 

@@ -3,7 +3,7 @@
 //! Bits 0 to 25 are `a` to `z`, 26 and 27 the even and odd digits, 28 is `_`, 29 is `-`, and 30 other punctuation.
 //! Letters outside ASCII share those bits, by a hash.
 
-use super::fold::{Folding, may_compose};
+use super::fold::{Folding, is_irregular};
 
 /// Set for a line that holds more than ASCII.
 pub const NON_ASCII: u32 = 1 << 31;
@@ -53,7 +53,7 @@ pub fn letter_bit(letter: char) -> u32 {
 
 pub fn non_ascii_mask(line: &[u8]) -> u32 {
     let Ok(text) = std::str::from_utf8(line) else { return IRREGULAR };
-    let bit = |letter| if may_compose(letter) { IRREGULAR } else { letter_bit(letter) };
+    let bit = |letter| if is_irregular(letter) { IRREGULAR } else { letter_bit(letter) };
     text.chars().fold(NON_ASCII, |mask, letter| mask | bit(letter))
 }
 

@@ -19,6 +19,7 @@ mod text;
 
 mod bindings;
 mod fzf;
+mod languages;
 mod lines;
 mod listen;
 mod look;

@@ -19,8 +19,9 @@ pub const SCAN: FuzzTarget = FuzzTarget {
         "\0\0\0\x05\x02main scren\nmainScreen.c\n\x03main/screen\n\x05main_screen\n\x07remains/scr\nmain",
         "\0\x02\0\x1f\x03arch | ^sea !x\narchive\n\x04cache/arch\nsea\nx86/arch\n\x06chase",
         "\x09\x03\0\x03\0recieve\nreceive\nrelieve\n\x01receiver\nRECEIVE",
+        "\0\0\0\x03\0moskva | bj | tjdnf | ьфшт\nМосква\n北京\n서울\nmain\nｶﾞｲﾄﾞ Größe",
     ],
-    words: "search serach / _ . | ! ^ $ ' Main \x01 \x02 \x03 \x04 \x05 \x06 \x07",
+    words: "search serach ё ß ﾞ っ ー 重 울 لا / _ . | ! ^ $ ' Main \x01 \x02 \x03 \x04 \x05 \x06 \x07",
 };
 
 pub const QUERY: FuzzTarget = FuzzTarget {

@@ -91,6 +91,8 @@ pub struct SearchResults {
     pub typos: usize,
     /// How many of the matches need no typo.
     pub typo_free: usize,
+    /// What the query was read as, if the best line has it in another layout or script.
+    pub read_as: Option<String>,
     pub long_highlights: HashMap<u32, Vec<Highlight>>,
     order: ResultOrder,
     raw: Option<RawList>,
@@ -126,6 +128,7 @@ impl Default for SearchResults {
             plan: Arc::new(Plan::EVERYTHING),
             typos: 0,
             typo_free: 0,
+            read_as: None,
             long_highlights: HashMap::new(),
             order: ResultOrder::Ranked(Vec::new()),
             raw: None,
@@ -364,7 +367,7 @@ impl SearchService {
                 }
             });
         }
-        let Ranking { count, best, plan, typos, typo_free } = ranking;
+        let Ranking { count, best, plan, typos, typo_free, read_as } = ranking;
         let order = ResultOrder::Ranked(best);
         let results = SearchResults {
             generation: self.generation,
@@ -373,6 +376,7 @@ impl SearchService {
             plan,
             typos,
             typo_free,
+            read_as,
             long_highlights,
             order,
             raw: None,

@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
-use crate::search::{Mode, Scheme, Tiebreak};
+use crate::search::{Keyboard, Mode, Scheme, Tiebreak};
 use crate::store::Order;
 use crate::text::suggest::unknown;
 
@@ -32,6 +32,15 @@ value_enum!(Mode {
     Prefix: "The start of the line, listed in sorted order",
     Loose: "Spacing is ignored outside quotes; `...` ends a start",
     Regex: "A regular expression",
+});
+
+value_enum!(Keyboard {
+    Qwerty: "As in the United States",
+    Qwertz: "As in Germany",
+    Azerty: "As in France",
+    Dvorak: "Dvorak's simplified keyboard",
+    Colemak: "Colemak",
+    None: "No keys are neighbours",
 });
 
 value_enum!(Scheme {

@@ -7,13 +7,15 @@
 //! | [`Prefilter`] | Raw input, when the query is known before the list | That a line need not be stored |
 //! | [`MaskFilter`] | The letter masks of stored lines | That a line need not be read |
 //! | [`batch`] | ASCII lines of under 256 bytes, 32 at a time | Where each term matches |
+//! | [`LetterFilter`] | The letters of a line that is not ASCII | That it need not be folded or spelled |
 //! | [`LineMatcher`] | Any other line | The same |
 //!
-//! All but the mask filter run the automata that [`ends`] chooses. [`plain`] goes a letter at a time, and is the reference that
+//! All but those two filters run the automata that [`ends`] chooses. [`plain`] goes a letter at a time, and is the reference that
 //! they are tested against.
 
 pub mod batch;
 mod ends;
+mod letter_filter;
 mod line;
 mod long_line;
 mod mask_filter;
@@ -21,6 +23,7 @@ mod plain;
 mod prefilter;
 mod trie_walk;
 
+pub use letter_filter::LetterFilter;
 pub use line::LineMatcher;
 pub use mask_filter::MaskFilter;
 pub use prefilter::{Cut, Prefilter};

@@ -11,12 +11,14 @@ mod plan;
 mod syntax;
 mod term;
 mod tolerance;
+mod variant;
 
 pub use fields::{Fields, Projector};
 pub use line_keys::LineKeys;
 pub use needle::Needle;
 pub use options::*;
-pub use plan::{Cost, EditPattern, Expression, Plan, Terms};
+pub use plan::{Cost, EditPattern, Expression, Plan, Scope, Terms};
 pub use syntax::parse;
-pub use term::{Clause, Term, TermKind, Variant};
+pub use term::{Clause, Term, TermKind};
 pub use tolerance::{EditLimit, Start, Tolerance, auto_limit};
+pub use variant::Variant;

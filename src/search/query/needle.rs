@@ -3,12 +3,14 @@
 use super::{Case, Options};
 use crate::asearch::NeedleByte;
 use crate::text::mask::letter_bit;
-use crate::text::{Class, Folding, Text, composed_text, sound};
+use crate::text::{Class, Folding, Text, for_each_joined_letter, for_each_letter, sound};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Needle {
     pub letters: Vec<char>,
     pub folding: Folding,
+    /// The typed letters that `letters` has in another form, beyond their case.
+    pub forms: Vec<char>,
     pub keys: Vec<NeedleByte>,
     /// The letter mask of all its characters, and of those that are no separators.
     pub mask: u32,
@@ -24,14 +26,23 @@ pub struct Needle {
 impl Needle {
     /// Case counts if `text` has a capital, and accents if it has an accent.
     pub fn parse(text: &str, options: &Options) -> Self {
-        let text = composed_text(text.as_bytes());
+        let forms = options.folds_letters();
+        let mut typed = Vec::new();
+        if forms {
+            for_each_joined_letter(text.as_bytes(), |_, letter| typed.push(letter));
+        } else {
+            for_each_letter(text.as_bytes(), |_, letter| typed.push(letter));
+        }
         let case = match options.case {
-            Case::Smart => !text.chars().any(char::is_uppercase),
+            Case::Smart => !typed.iter().any(|letter| letter.is_uppercase()),
             case => case == Case::Ignore,
         };
-        let unaccented = |letter| Folding { case: false, accents: true }.apply(letter) == letter;
-        let folding = Folding { case, accents: options.fold_accents && text.chars().all(unaccented) };
-        Self::new(text.chars().map(|letter| folding.apply(letter)).collect(), folding)
+        let fold = |accents, letter| Folding { case: false, accents, forms }.apply(letter);
+        let accents = options.fold_accents && typed.iter().all(|&letter| fold(true, letter) == fold(false, letter));
+        let folding = Folding { case, accents, forms };
+        let needle = Self::new(typed.iter().map(|&letter| folding.apply(letter)).collect(), folding);
+        typed.retain(|&letter| fold(false, letter) != letter);
+        Self { forms: typed, ..needle }
     }
 
     pub fn new(letters: Vec<char>, folding: Folding) -> Self {
@@ -48,13 +59,20 @@ impl Needle {
             ascii: letters.iter().map(|&letter| letter.is_ascii().then_some(letter as u8)).collect(),
             letters,
             folding,
+            forms: Vec::new(),
             borders,
         }
     }
 
     pub fn in_any_case(&self) -> Self {
         let folding = Folding { case: true, ..self.folding };
-        Self::new(self.letters.iter().map(|&letter| folding.apply(letter)).collect(), folding)
+        let needle = Self::new(self.letters.iter().map(|&letter| folding.apply(letter)).collect(), folding);
+        Self { forms: self.forms.clone(), ..needle }
+    }
+
+    /// A line's mask says nothing of the letters that it is spelled with.
+    pub fn for_spelled_lines(self) -> Self {
+        Self { mask: 0, word_mask: 0, ..self }
     }
 
     pub fn len(&self) -> usize {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::fields::Fields;
 use crate::store::Order;
 use crate::text::composed_text;
+pub use crate::text::keyboard::Keyboard;
 
 /// The most edits that can be asked for.
 pub const MAX_AMBIGUITY: usize = 32;
@@ -119,6 +120,17 @@ pub enum Tiebreak {
     Index,
 }
 
+/// The ways in which the `fuzzy` mode finds a word that is written otherwise than it was typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Languages {
+    /// `oeuf` finds `œuf` and the other way round, `елка` finds `ёлка`, and all kana are one.
+    pub folding: bool,
+    /// `ьфшт` finds `main`, and `jnxtn` finds `отчет`.
+    pub wrong_layout: bool,
+    /// `moskva` finds `Москва`.
+    pub transliterate: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Options {
     pub mode: Mode,
@@ -126,6 +138,8 @@ pub struct Options {
     pub swaps: bool,
     pub case: Case,
     pub fold_accents: bool,
+    pub languages: Languages,
+    pub keyboard: Keyboard,
     /// Plain terms must occur side by side.
     pub exact: bool,
     /// The query has terms and operators; otherwise it is one term.
@@ -140,6 +154,13 @@ pub struct Options {
     pub fields: Arc<Fields>,
 }
 
+impl Options {
+    /// Whether more is folded than case and Latin accents. Ambiguity 0 gives fzf's lines, so there it is not.
+    pub fn folds_letters(&self) -> bool {
+        self.languages.folding && self.fold_accents && self.mode == Mode::Fuzzy && self.ambiguity != Ambiguity::Fixed(0)
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -148,6 +169,8 @@ impl Default for Options {
             swaps: true,
             case: Case::Smart,
             fold_accents: true,
+            languages: Languages { folding: true, wrong_layout: true, transliterate: true },
+            keyboard: Keyboard::Qwerty,
             exact: false,
             extended: true,
             sort: true,

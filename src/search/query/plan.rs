@@ -30,6 +30,17 @@ pub struct Terms {
     pub clauses: Vec<Clause>,
     /// If set, a match with typos counts only up to this cost, and a pass collects those matches alone.
     pub max_typo_cost: Option<Cost>,
+    pub scope: Scope,
+}
+
+/// The lines that a pass searches. Only those beyond ASCII can be spelled in Latin letters, so they get passes of their
+/// own, and the ASCII lines pay nothing for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    All,
+    /// The other lines stay candidates, unread.
+    Ascii,
+    NonAscii,
 }
 
 impl Terms {
@@ -118,18 +129,24 @@ impl Plan {
     pub const EVERYTHING: Self = Self::terms(Vec::new());
 
     pub const fn terms(clauses: Vec<Clause>) -> Self {
-        Self::Terms(Terms { clauses, max_typo_cost: None })
+        Self::Terms(Terms { clauses, max_typo_cost: None, scope: Scope::All })
     }
 
     pub fn max_typo_cost(&self) -> Option<Cost> {
         if let Self::Terms(terms) = self { terms.max_typo_cost } else { None }
     }
 
+    pub fn scope(&self) -> Scope {
+        if let Self::Terms(terms) = self { terms.scope } else { Scope::All }
+    }
+
     /// Whether a pass with `other` has found all that one with this plan would.
     pub fn is_answered_by(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Terms(terms), Self::Terms(wider)) if terms.max_typo_cost.is_some() => {
-                terms.max_typo_cost <= wider.max_typo_cost && terms.clauses == wider.clauses
+                terms.max_typo_cost <= wider.max_typo_cost
+                    && terms.scope == wider.scope
+                    && terms.clauses == wider.clauses
             }
             _ => self == other,
         }
@@ -146,6 +163,7 @@ impl Plan {
     /// Whether each candidate for this plan is a candidate for `wider`.
     pub fn narrows(&self, wider: &Self) -> bool {
         match (self, wider) {
+            _ if wider.scope() == Scope::NonAscii && self.scope() != Scope::NonAscii => false,
             (Self::Terms(terms), Self::Terms(wider)) => wider.clauses.iter().all(|wider| {
                 let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
                 terms.clauses.iter().any(narrows)

@@ -7,7 +7,7 @@ use super::term::{Clause, Term, TermKind};
 pub fn parse(query: &str, options: &Options) -> Vec<Clause> {
     let plain_kind = if options.exact { TermKind::Exact } else { TermKind::Fuzzy };
     if !options.extended {
-        let term = Term { plain: true, ..Term::new(plain_kind, Needle::parse(query, options), options.swaps) };
+        let term = new_term(plain_kind, query, query, options);
         return if query.is_empty() { Vec::new() } else { vec![vec![term]] };
     }
 
@@ -55,8 +55,13 @@ fn term(word: &str, plain_kind: TermKind, options: &Options) -> Option<Term> {
     } else if let Some(rest) = text.strip_prefix('^') {
         (kind, text) = (if kind == TermKind::Suffix { TermKind::Equal } else { TermKind::Prefix }, rest);
     }
+    (!text.is_empty()).then(|| Term { negated, ..new_term(kind, word, text, options) })
+}
+
+/// `text` is `word` without its operators.
+fn new_term(kind: TermKind, word: &str, text: &str, options: &Options) -> Term {
     let term = Term::new(kind, Needle::parse(text, options), options.swaps);
-    (!text.is_empty()).then_some(Term { negated, plain: text == word, ..term })
+    Term { plain: text == word, word: word.into(), keyboard: options.keyboard, ..term }
 }
 
 #[cfg(test)]

@@ -1,8 +1,12 @@
 //! One term of a query.
 
+use std::sync::Arc;
+
 use super::needle::Needle;
 use super::tolerance::Tolerance;
+use super::variant::Variant;
 use crate::asearch::{Automaton, MAX_SCAN_EDITS, Pattern};
+use crate::text::keyboard::Keyboard;
 use crate::text::sound;
 
 /// Alternatives, of which one must match.
@@ -24,17 +28,6 @@ pub enum TermKind {
     Equal,
 }
 
-/// How a term relates to what was typed. A variant is an alternative in the typed term's clause, and is listed and
-/// scored like a typo.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variant {
-    AsTyped,
-    /// Case is ignored, though the term has capitals: `Readme` for `README`.
-    AnyCase,
-    /// The path of a pasted `path:line:column`.
-    WithoutLocation,
-}
-
 #[derive(Clone, Debug)]
 pub struct Term {
     pub kind: TermKind,
@@ -46,9 +39,14 @@ pub struct Term {
     /// In the last such clause, which is expected to name the file.
     pub last: bool,
     pub needle: Needle,
+    /// As it was typed, with its operators.
+    pub word: Arc<str>,
     pub swaps: bool,
+    pub keyboard: Keyboard,
     pub variant: Variant,
-    /// For [`Variant::AnyCase`], the capitals that were typed.
+    /// For a reading in a search that lists every match: it ranks below the lines that have what was typed.
+    pub yields_to_typed: bool,
+    /// For a variant that ignores case, the capitals that were typed.
     pub capitals: Vec<char>,
     pub tolerance: Tolerance,
     /// For the plain matcher: one for each of `tolerance.near`.
@@ -66,8 +64,11 @@ impl Term {
             first: true,
             last: true,
             needle,
+            word: Arc::default(),
             swaps,
+            keyboard: Keyboard::default(),
             variant: Variant::AsTyped,
+            yields_to_typed: false,
             capitals: Vec::new(),
             tolerance: Tolerance::NONE,
             automata: [None, None],
@@ -81,32 +82,6 @@ impl Term {
         let word = self.needle.word().filter(|_| tolerance.by_sound);
         let sounds = word.into_iter().flat_map(sound::sounds).collect();
         Self { tolerance, automata, sounds, ..self }
-    }
-
-    /// The [`Variant::AnyCase`] of this term, if case counts in it.
-    pub fn in_any_case(&self) -> Option<Self> {
-        let capitals = self.needle.letters.iter().copied().filter(|letter| letter.is_uppercase()).collect();
-        let variant = Self { variant: Variant::AnyCase, needle: self.needle.in_any_case(), capitals, ..self.clone() };
-        (!self.needle.folding.case).then_some(variant)
-    }
-
-    /// The [`Variant::WithoutLocation`] of this term, if it ends as `:12`, `:12:7` or `:12:7:` do.
-    pub fn without_location(&self) -> Option<Self> {
-        fn without_number(text: &[char]) -> Option<&[char]> {
-            let digits = text.iter().rev().take_while(|letter| letter.is_ascii_digit()).count();
-            text[..text.len() - digits].strip_suffix(&[':']).filter(|_| digits > 0)
-        }
-        let letters = self.needle.letters.as_slice();
-        let path = without_number(letters.strip_suffix(&[':']).unwrap_or(letters))?;
-        let path = without_number(path).unwrap_or(path);
-        let path = path.strip_prefix(&['.', '/']).unwrap_or(path);
-        // A time of day is no path. The path must end the line, or `host:80` would find `host:443`.
-        path.iter().any(|letter| letter.is_alphabetic()).then(|| Self {
-            kind: TermKind::Suffix,
-            variant: Variant::WithoutLocation,
-            needle: Needle::new(path.to_vec(), self.needle.folding),
-            ..self.clone()
-        })
     }
 
     /// Whether the term may be matched by sound, and `line` is a word that sounds like it.
@@ -139,6 +114,7 @@ impl Term {
             }
         };
         kind_narrows
+            && self.variant.spelling() == wider.variant.spelling()
             && self.tolerance.is_within(wider.tolerance)
             && self.needle.folding == wider.needle.folding
             && self.needle.letters.starts_with(&wider.needle.letters)
@@ -152,5 +128,6 @@ impl PartialEq for Term {
             && self.tolerance == other.tolerance
             && self.needle == other.needle
             && self.capitals == other.capitals
+            && self.yields_to_typed == other.yields_to_typed
     }
 }

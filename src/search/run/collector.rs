@@ -30,6 +30,8 @@ pub struct TypoHit {
     pub typos: u8,
     /// Whether the line also matches without typos, and so is listed anyway.
     pub is_typo_free: bool,
+    /// Whether it is ranked, and by a reading in another script.
+    pub is_ranked_reading: bool,
 }
 
 /// What a thread has found.
@@ -105,7 +107,7 @@ impl<'a> Collector<'a> {
     /// Takes a match, which has no `score` if it is over the budget. `scorer` serves the tiebreaks that ask where it is.
     #[inline(always)]
     pub fn add(&mut self, line: &MatchedLine, score: Option<Score>, scorer: &mut LineScorer) {
-        let Some(score) = score.or(self.takes_every_match().then_some(Score { cost: Cost::MAX, bonus: 0, typos: 0 }))
+        let Some(score) = score.or(self.takes_every_match().then_some(Score { cost: Cost::MAX, ..Score::default() }))
         else {
             return;
         };
@@ -131,6 +133,7 @@ impl<'a> Collector<'a> {
                 cost: score.cost.try_into().unwrap_or(u16::MAX),
                 typos: score.typos.try_into().unwrap_or(u8::MAX),
                 is_typo_free: line.is_typo_free,
+                is_ranked_reading: score.has_reading && self.sorts,
             }),
         }
     }

@@ -10,10 +10,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::searcher::{SearchError, Searcher};
-use super::typo_search::within_edits;
 use crate::asearch::SLOT_BYTES;
 use crate::search::matching::Prefilter;
-use crate::search::query::{Ambiguity, Clause, Cost, Mode, Plan, check_length, parse};
+use crate::search::query::{Ambiguity, Clause, Cost, Mode, Plan, Scope, check_length, parse};
 use crate::search::scoring::listing;
 use crate::simd::InstructionSet;
 use crate::store::{Block, Snapshot, Store};
@@ -80,14 +79,15 @@ impl Filter {
     /// Makes the prefilter that the reader should apply, if the query and the options allow one.
     pub fn prefilter(&mut self, instructions: InstructionSet) -> Option<Arc<Prefilter>> {
         let options = self.searcher.options();
-        let widest = match options.ambiguity {
+        // It keeps every line that is not ASCII, so only the variants for the others matter.
+        let widest = match listing::fixed_edits(&self.clauses, options) {
             _ if !options.fields.is_plain() => return None,
-            Ambiguity::Fixed(edits) => within_edits(self.clauses.clone(), edits),
-            Ambiguity::Auto => listing::widen(&self.clauses, options, Cost::MAX),
+            Some(edits) => listing::within_edits(&self.clauses, options, edits, Scope::Ascii),
+            None => {
+                self.narrow_at = 1;
+                listing::widen(&self.clauses, options, Cost::MAX, Scope::Ascii)
+            }
         };
-        if options.ambiguity == Ambiguity::Auto && widest != self.clauses {
-            self.narrow_at = 1;
-        }
         self.prefilter = Prefilter::new(widest, instructions).map(Arc::new);
         self.prefilter.clone()
     }
@@ -97,7 +97,7 @@ impl Filter {
         let options = self.searcher.options();
         let may_get_typos = match options.mode {
             _ if options.ambiguity != Ambiguity::Auto => false,
-            Mode::Fuzzy => listing::widen(&self.clauses, options, Cost::MAX) != self.clauses,
+            Mode::Fuzzy => listing::fixed_edits(&self.clauses, options).is_none(),
             mode => mode.forgives_typos() && plan.ranks(),
         };
         !may_get_typos && !options.sort && !options.tac && !self.searcher.has_boosts()
@@ -139,7 +139,7 @@ impl Filter {
         // A good match may yet come, and make a search for typos needless. So only a quick one is made now.
         let tries_typos = slow_bytes(lines) <= (16 << 10) + dropped / 4;
         let max_cost = self.searcher.max_typo_cost(lines, &self.clauses, tries_typos)?;
-        let widened = listing::widen(&self.clauses, self.searcher.options(), max_cost);
+        let widened = listing::widen(&self.clauses, self.searcher.options(), max_cost, Scope::Ascii);
         self.narrow_at = if widened == self.clauses { usize::MAX } else { 2 * lines.len() + 1 };
         prefilter.narrow(widened);
         Ok(())

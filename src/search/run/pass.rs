@@ -11,10 +11,11 @@ use super::collector::{Collected, Collector, TypoHit};
 use super::top_hits::TopHits;
 use super::worker::{BlockJob, Worker};
 use crate::search::matching::MaskFilter;
-use crate::search::query::{Cost, Options, Plan};
+use crate::search::query::{Cost, Options, Plan, Scope};
 use crate::search::scoring::rank::{Hit, Rank};
 use crate::simd::InstructionSet;
-use crate::store::{GROUP, Snapshot};
+use crate::store::{Block, GROUP, Snapshot};
+use crate::text::mask::NON_ASCII;
 
 /// Fewer lines are searched sooner than other threads wake.
 const WORTH_THREADS: usize = 16_000;
@@ -102,6 +103,8 @@ impl Pass<'_> {
             Prior::Wider(wider) => (None, wider.candidate_count + self.lines.len() - wider.seen),
             Prior::Earlier(earlier) => (Some(earlier), self.lines.len() - earlier.seen),
         };
+        let workload =
+            if self.plan.scope() == Scope::NonAscii { workload.min(self.lines.non_ascii_count()) } else { workload };
         let filter =
             if self.instructions.is_some() { MaskFilter::new(&self.plan, self.options) } else { MaskFilter::default() };
         let blocks = self.block_order(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
@@ -148,6 +151,9 @@ impl Pass<'_> {
     /// all over comes first: it soon shows what a line must cost to be on that page.
     fn block_order(&self, first: usize) -> Vec<usize> {
         let mut blocks: Vec<usize> = (first..self.lines.block_count()).collect();
+        if self.plan.scope() == Scope::NonAscii {
+            blocks.retain(|&position| self.lines.block(position).0.non_ascii_count() > 0);
+        }
         if self.limit < WORTH_THREADS {
             blocks.sort_unstable_by_key(|position| position.reverse_bits());
         }
@@ -167,10 +173,12 @@ impl Pass<'_> {
         {
             self.choose_lines(position, filter, instructions, &mut lines);
             let (block, first_index) = self.lines.block(position);
+            let unread = keep_scope(self.plan.scope(), block, &mut lines);
             let boosts = self.boosts.within(first_index..first_index + block.len());
             let mut job = BlockJob { block, first_index, lines: &mut lines, boosts, matches: 0 };
             instructions.run((&mut worker, &mut job));
             progress.count.fetch_add(job.matches, Relaxed);
+            unread.into_iter().for_each(|(group, bits)| lines[group] |= bits);
             if lines.iter().any(|&bits| bits != 0) {
                 candidates.push((position, lines.clone()));
             }
@@ -208,6 +216,21 @@ impl Pass<'_> {
             }
         }
     }
+}
+
+/// Takes the lines outside `scope` off `lines`. Returns those that stay candidates, by their groups.
+fn keep_scope(scope: Scope, block: &Block, lines: &mut [u32]) -> Vec<(usize, u32)> {
+    let mut unread = Vec::new();
+    if scope == Scope::All || block.non_ascii_count() == 0 {
+        return unread;
+    }
+    for (group, bits) in lines.iter_mut().enumerate().filter(|(_, bits)| **bits != 0) {
+        let masks = if block.group_mask(group) & NON_ASCII == 0 { &[] } else { block.masks(group) };
+        let non_ascii = *bits & masks.iter().rfold(0, |bits, mask| bits << 1 | u32::from(mask & NON_ASCII != 0));
+        unread.extend((scope == Scope::Ascii && non_ascii != 0).then_some((group, non_ascii)));
+        *bits = if scope == Scope::Ascii { *bits & !non_ascii } else { non_ascii };
+    }
+    unread
 }
 
 /// The calling thread takes part, so the work is under way while the others wake.

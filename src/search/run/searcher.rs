@@ -9,11 +9,12 @@ use super::pass::{Pass, PassResult};
 use super::typo_search::{self, Merged, TypoMatches};
 use crate::LoosePattern;
 use crate::search::query::{
-    Ambiguity, Clause, Cost, EditPattern, Expression, Mode, Options, Plan, Projector, Terms, auto_limit, check_length,
-    parse,
+    Ambiguity, Clause, Cost, EditPattern, Expression, Mode, Options, Plan, Projector, Scope, Terms, auto_limit,
+    check_length, parse,
 };
 use crate::search::scoring::listing::{self, STEPS};
 use crate::search::scoring::rank::Hit;
+use crate::search::scoring::read_as;
 use crate::simd::InstructionSet;
 use crate::store::{Snapshot, SortedIndex};
 use crate::text::composed_text;
@@ -36,6 +37,8 @@ pub struct Ranking {
     pub plan: Arc<Plan>,
     /// The typos of the best line, or else of the best line that is listed only thanks to typos.
     pub typos: usize,
+    /// What the query was read as, if the best line has it in another layout or script.
+    pub read_as: Option<String>,
 }
 
 pub struct Searcher {
@@ -48,6 +51,8 @@ pub struct Searcher {
     counts: Option<Arc<[u64]>>,
     /// The limit on the cost of typos, carried over from lines that a [`super::Filter`] has dropped.
     max_typo_cost: Cost,
+    /// The least cost of a typo-free match among those lines.
+    best_typo_free: Cost,
     cache: ResultCache,
 }
 
@@ -72,6 +77,7 @@ impl Searcher {
             excluded: Vec::new(),
             counts: None,
             max_typo_cost: Cost::MAX,
+            best_typo_free: Cost::MAX,
             cache: ResultCache::default(),
         }
     }
@@ -114,6 +120,7 @@ impl Searcher {
     pub fn start_over(&mut self) {
         self.excluded.clear();
         self.max_typo_cost = Cost::MAX;
+        self.best_typo_free = Cost::MAX;
         self.boosts().rewind();
     }
 
@@ -144,10 +151,15 @@ impl Searcher {
         let target = Target { lines, cancel };
         let plan = match self.options.mode {
             _ if query.is_empty() => Plan::EVERYTHING,
-            Mode::Fuzzy => match (parse(query, &self.options), self.options.ambiguity) {
-                (clauses, Ambiguity::Fixed(edits)) => Plan::terms(typo_search::within_edits(clauses, edits)),
-                (clauses, Ambiguity::Auto) if clauses.is_empty() => Plan::EVERYTHING,
-                (clauses, Ambiguity::Auto) => return self.search_terms(target, &clauses, limit),
+            Mode::Fuzzy => match parse(query, &self.options) {
+                clauses if clauses.is_empty() => Plan::EVERYTHING,
+                clauses => {
+                    let ranking = match listing::fixed_edits(&clauses, &self.options) {
+                        Some(edits) => self.search_within_edits(target, &clauses, edits, limit)?,
+                        None => self.search_terms(target, &clauses, limit)?,
+                    };
+                    return Ok(Ranking { read_as: self.read_as(lines, &ranking), ..ranking });
+                }
             },
             Mode::Loose => Plan::Loose(LoosePattern::parse(&composed_text(query.as_bytes()))),
             Mode::Regex => Plan::Regex(Expression::new(query, self.options.case).map_err(SearchError::BadQuery)?),
@@ -159,24 +171,71 @@ impl Searcher {
             return Ok(self.everything(lines, limit));
         }
         let PassResult { plan, count, hits, .. } = self.pass(target, plan, limit)?;
-        Ok(Ranking { count, typo_free: count, best: self.indices(&hits), plan, typos: 0 })
+        Ok(Ranking { count, typo_free: count, best: self.indices(&hits), plan, typos: 0, read_as: None })
     }
 
-    /// The `fuzzy` mode under `auto`.
+    /// The `fuzzy` mode, where every match with up to `edits` edits in a term is listed.
+    fn search_within_edits(
+        &mut self,
+        target: Target,
+        clauses: &[Clause],
+        edits: usize,
+        limit: usize,
+    ) -> Result<Ranking, SearchError> {
+        let (mut count, mut hits, mut plan) = (0, Vec::new(), Arc::new(Plan::EVERYTHING));
+        for &scope in self.scopes(target.lines) {
+            let clauses = listing::within_edits(clauses, &self.options, edits, scope);
+            let mut result = self.pass(target, Plan::Terms(Terms { clauses, max_typo_cost: None, scope }), limit)?;
+            (count, plan) = (count + result.count, result.plan);
+            if hits.len() < result.hits.len() {
+                std::mem::swap(&mut hits, &mut result.hits);
+            }
+            if !result.hits.is_empty() {
+                // A stable sort merges two sorted runs in one sweep.
+                hits.append(&mut result.hits);
+                hits.sort_by_key(Hit::key);
+            }
+        }
+        hits.truncate(limit);
+        Ok(Ranking { count, typo_free: count, best: self.indices(&hits), plan, typos: 0, read_as: None })
+    }
+
+    /// The plan of the last one serves every line.
+    fn scopes(&self, lines: &Snapshot) -> &'static [Scope] {
+        let is_split = self.options.ambiguity != Ambiguity::Fixed(0) && lines.non_ascii_count() > 0;
+        if is_split { &[Scope::Ascii, Scope::NonAscii] } else { &[Scope::All] }
+    }
+
+    fn read_as(&self, lines: &Snapshot, ranking: &Ranking) -> Option<String> {
+        let Plan::Terms(terms) = &*ranking.plan else { return None };
+        let &index = ranking.best.first().filter(|_| terms.all().any(|term| term.variant.is_reading()))?;
+        let line = lines.to_vec(index);
+        if line.is_ascii() && terms.all().all(|term| term.word.is_ascii()) {
+            return None;
+        }
+        let mut projector = Projector::new(&self.options.fields);
+        let (text, parts) = projector.searched(&line, index);
+        read_as(&ranking.plan, &self.options, text, parts)
+    }
+
+    /// The `fuzzy` mode, where the best matches decide which typos are listed.
     fn search_terms(&mut self, target: Target, clauses: &[Clause], limit: usize) -> Result<Ranking, SearchError> {
         // The best line tells how many typos to report.
         let (typo_free, with_typos) = self.match_terms(target, clauses, limit.max(1), &STEPS)?;
         let typo_free_count = typo_free.count;
-        let Merged { count, mut hits, typos } = with_typos.merge(typo_free, limit.max(1), self.options.tac);
+        let penalty = listing::reading_penalty(self.best_typo_free.min(typo_free.best_cost));
+        let Merged { count, mut hits, typos } = with_typos.merge(typo_free, penalty, limit.max(1), self.options.tac);
         hits.truncate(limit);
-        let widened = listing::widen(clauses, &self.options, with_typos.max_cost);
+        let scope = self.scopes(target.lines).last().copied().unwrap_or(Scope::All);
+        let widened = listing::widen(clauses, &self.options, with_typos.max_cost, scope);
         let max_typo_cost = (widened != clauses).then_some(with_typos.max_cost);
         Ok(Ranking {
             count,
             typo_free: typo_free_count,
             best: self.indices(&hits),
-            plan: Plan::Terms(Terms { clauses: widened, max_typo_cost }).into(),
+            plan: Plan::Terms(Terms { clauses: widened, max_typo_cost, scope }).into(),
             typos,
+            read_as: None,
         })
     }
 
@@ -189,8 +248,9 @@ impl Searcher {
     ) -> Result<(PassResult, TypoMatches), SearchError> {
         let typo_free = self.pass(target, Plan::terms(clauses.to_vec()), limit)?;
         let max_cost = self.max_typo_cost.min(listing::max_typo_cost(typo_free.best_cost, Cost::MAX));
+        let passes = (steps, self.scopes(target.lines));
         let with_typos =
-            typo_search::find(clauses, &self.options.clone(), max_cost, steps, |plan| self.pass(target, plan, 0))?;
+            typo_search::find(clauses, &self.options.clone(), max_cost, passes, |plan| self.pass(target, plan, 0))?;
         Ok((typo_free, with_typos))
     }
 
@@ -211,7 +271,8 @@ impl Searcher {
             if count > 0 || edits == most {
                 let typo_free = if edits > 0 && self.options.ambiguity == Ambiguity::Auto { 0 } else { count };
                 let best = if sorts_ties { self.sort_ties(target.lines, &hits, limit) } else { self.indices(&hits) };
-                return Ok(Ranking { count, typo_free, best, plan, typos: if count > 0 { edits } else { 0 } });
+                let typos = if count > 0 { edits } else { 0 };
+                return Ok(Ranking { count, typo_free, best, plan, typos, read_as: None });
             }
             edits += 1;
         }
@@ -261,13 +322,13 @@ impl Searcher {
         limit: usize,
     ) -> Result<Vec<u32>, SearchError> {
         let target = Target { lines, cancel: &AtomicBool::new(false) };
-        let is_auto = self.options.mode == Mode::Fuzzy && self.options.ambiguity == Ambiguity::Auto;
-        let clauses = if is_auto { parse(query, &self.options) } else { Vec::new() };
-        let mut kept = if clauses.is_empty() {
+        let clauses = if self.options.mode == Mode::Fuzzy { parse(query, &self.options) } else { Vec::new() };
+        let mut kept = if listing::fixed_edits(&clauses, &self.options).is_some() {
             self.search(lines, query, limit, target.cancel)?.best
         } else {
             let (typo_free, with_typos) = self.match_terms(target, &clauses, limit, &STEPS)?;
             self.max_typo_cost = with_typos.max_cost;
+            self.best_typo_free = self.best_typo_free.min(typo_free.best_cost);
             self.indices(&[typo_free.hits, with_typos.best_at_each_cost(limit)].concat())
         };
         kept.sort_unstable();
@@ -301,7 +362,7 @@ impl Searcher {
             best.extend(in_order.filter(follows).take(room));
         }
         let count = lines.len() - self.excluded.len();
-        Ranking { count, typo_free: count, best, plan: Arc::new(Plan::EVERYTHING), typos: 0 }
+        Ranking { count, typo_free: count, best, plan: Arc::new(Plan::EVERYTHING), typos: 0, read_as: None }
     }
 
     /// The first `limit` of `hits`, with those of equal cost in sorted order.

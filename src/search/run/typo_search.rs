@@ -5,15 +5,17 @@ use std::sync::Arc;
 use super::collector::TypoHit;
 use super::pass::PassResult;
 use super::searcher::SearchError;
-use crate::search::query::{Ambiguity, Clause, Cost, EditLimit, Options, Plan, Term, Terms, Tolerance, auto_limit};
+use crate::search::query::{
+    Ambiguity, Clause, Cost, EditLimit, Options, Plan, Scope, Term, Terms, Tolerance, auto_limit,
+};
 use crate::search::scoring::listing;
 use crate::search::scoring::rank::{self, Hit};
 
 /// The matches with typos that are listed.
 pub struct TypoMatches {
     pub max_cost: Cost,
-    /// Also some over that cost.
-    found: Arc<Vec<TypoHit>>,
+    /// For each scope. Also some over that cost.
+    found: Vec<Arc<Vec<TypoHit>>>,
 }
 
 /// The typo-free matches and those with typos, in one order.
@@ -24,15 +26,6 @@ pub struct Merged {
     pub typos: usize,
 }
 
-/// `clauses` as `--ambiguity N` has them.
-pub fn within_edits(clauses: Vec<Clause>, edits: usize) -> Vec<Clause> {
-    let widen = |term: Term| {
-        let edits = if term.plain { edits.min(term.needle.len() - 1) } else { 0 };
-        term.with_tolerance(Tolerance::edit_distance(edits))
-    };
-    clauses.into_iter().map(|clause| clause.into_iter().map(widen).collect()).collect()
-}
-
 /// Finds every match with typos that is listed, given that none may cost more than `max_cost`.
 ///
 /// With fewer `steps` than [`listing::STEPS`] it may miss some, but the limit that it returns still holds.
@@ -41,51 +34,57 @@ pub fn find(
     clauses: &[Clause],
     options: &Options,
     max_cost: Cost,
-    steps: &[Cost],
+    (steps, scopes): (&[Cost], &[Scope]),
     mut pass: impl FnMut(Plan) -> Result<PassResult, SearchError>,
 ) -> Result<TypoMatches, SearchError> {
-    let mut matches = TypoMatches { max_cost, found: Arc::default() };
-    let mut widest = listing::widen(clauses, options, max_cost);
+    let mut matches = TypoMatches { max_cost, found: vec![Arc::default(); scopes.len()] };
+    // For each scope, the cost up to which its matches are known.
+    let mut known = vec![None; scopes.len()];
     for &step in steps {
-        let widened = if step < matches.max_cost { listing::widen(clauses, options, step) } else { widest.clone() };
-        let covered = if widened == widest { matches.max_cost } else { step };
-        if widened != clauses {
-            let result = pass(Plan::Terms(Terms { clauses: widened, max_typo_cost: Some(covered) }))?;
-            matches.max_cost = matches.max_cost.min(listing::max_typo_cost(Cost::MAX, result.best_cost));
-            matches.found = result.typo_hits;
+        for ((&scope, known), found) in scopes.iter().zip(&mut known).zip(&mut matches.found) {
+            if Some(matches.max_cost) <= *known {
+                continue;
+            }
+            let widest = listing::widen(clauses, options, matches.max_cost, scope);
+            let widened =
+                if step < matches.max_cost { listing::widen(clauses, options, step, scope) } else { widest.clone() };
+            *known = Some(if widened == widest { matches.max_cost } else { step });
+            if widened != clauses {
+                let result = pass(Plan::Terms(Terms { clauses: widened, max_typo_cost: *known, scope }))?;
+                matches.max_cost = matches.max_cost.min(listing::max_typo_cost(Cost::MAX, result.best_cost));
+                *found = result.typo_hits;
+            }
         }
-        if matches.max_cost <= covered {
-            break;
-        }
-        widest = listing::widen(clauses, options, matches.max_cost);
     }
     Ok(matches)
 }
 
 impl TypoMatches {
     pub fn listed(&self) -> impl Iterator<Item = &TypoHit> {
-        self.found.iter().filter(|found| Cost::from(found.cost) <= self.max_cost)
+        self.found.iter().flat_map(|found| found.iter()).filter(|found| Cost::from(found.cost) <= self.max_cost)
     }
 
     /// All that can be among the best `limit`, however far `max_cost` may yet fall.
     pub fn best_at_each_cost(&self, limit: usize) -> Vec<Hit> {
         let mut listed: Vec<&TypoHit> = self.listed().collect();
-        listed.sort_unstable_by_key(|found| (found.cost, found.hit.key()));
-        let by_cost = listed.chunk_by(|left, right| left.cost == right.cost);
+        listed.sort_unstable_by_key(|found| (found.cost, found.is_ranked_reading, found.hit.key()));
+        let by_cost =
+            listed.chunk_by(|left, right| (left.cost, left.is_ranked_reading) == (right.cost, right.is_ranked_reading));
         by_cost.flat_map(|equals| equals.iter().take(limit).map(|found| found.hit)).collect()
     }
 
     /// Keeps the best `limit`. A line that matches both ways stands where the better match puts it.
-    pub fn merge(&self, typo_free: PassResult, limit: usize, tac: bool) -> Merged {
+    pub fn merge(&self, typo_free: PassResult, reading_penalty: Cost, limit: usize, tac: bool) -> Merged {
+        let hit = |found: &TypoHit| found.hit.costlier(if found.is_ranked_reading { reading_penalty } else { 0 });
         let PassResult { count, mut hits, seen, .. } = typo_free;
-        let Some(best) = self.listed().min_by_key(|found| found.hit.key()) else {
+        let Some(best) = self.listed().min_by_key(|found| hit(found).key()) else {
             return Merged { count, hits, typos: 0 };
         };
         let only_with_typos = || self.listed().filter(|found| !found.is_typo_free);
-        let leads = hits.first().is_none_or(|first| best.hit.key() < first.key());
-        let reported = if leads { Some(best) } else { only_with_typos().min_by_key(|found| found.hit.key()) };
+        let leads = hits.first().is_none_or(|first| hit(best).key() < first.key());
+        let reported = if leads { Some(best) } else { only_with_typos().min_by_key(|found| hit(found).key()) };
 
-        let mut with_typos: Vec<Hit> = self.listed().map(|found| found.hit).collect();
+        let mut with_typos: Vec<Hit> = self.listed().map(hit).collect();
         if limit < with_typos.len() {
             with_typos.select_nth_unstable_by_key(limit, Hit::key);
             with_typos.truncate(limit);

@@ -172,7 +172,7 @@ impl<'a> BatchScorer<'a> {
         Score {
             cost: self.bounds.0[slot],
             bonus: if self.single_words >> slot & 1 == 1 { MAX_BONUS } else { 0 },
-            typos: 0,
+            ..Score::default()
         }
     }
 

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::LineScorer;
+use super::line::TermMarks;
 use crate::asearch::{AutomatonState, MatchedLetter, align};
 use crate::search::query::{EditPattern, Plan};
-use crate::search::query::{Mode, Options};
+use crate::search::query::{Mode, Options, Variant};
 use crate::simd::InstructionSet;
 use crate::text::{UnicodeText, composed_text, for_each_letter};
 
@@ -30,7 +31,29 @@ pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usi
     highlight_with(&mut scorer, text, parts)
 }
 
-/// The same for the match that `scorer` scores.
+/// What the query was read as, if `plan` matches the `parts` of `text` in another layout or script: `main` for `ьфшт`,
+/// and `москва` for `moskva`.
+pub fn read_as(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usize>]) -> Option<String> {
+    let Plan::Terms(terms) = plan else { return None };
+    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()));
+    scorer.choose_listed_match(terms, text, parts);
+    let matched = scorer.marks(terms, text, parts);
+    let word = |TermMarks { term, part, marks }: &TermMarks| match term.variant {
+        Variant::Retyped => term.needle.letters.iter().collect(),
+        variant if variant.is_reading() => {
+            let letters: Vec<char> = composed_text(&text[parts[*part].clone()]).chars().collect();
+            let has_capital = term.word.chars().any(char::is_uppercase);
+            let as_typed =
+                |letter: char| if has_capital { letter } else { letter.to_lowercase().next().unwrap_or(letter) };
+            marks.iter().map(|mark| as_typed(letters[mark.at])).collect()
+        }
+        _ => term.word.to_string(),
+    };
+    let has_reading = matched.iter().any(|matched| matched.term.variant.is_reading());
+    has_reading.then(|| matched.iter().rev().map(word).collect::<Vec<String>>().join(" "))
+}
+
+/// The same as [`highlight`], for the match that `scorer` scores.
 pub fn highlight_with(scorer: &mut LineScorer, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
     let mut found = Vec::new();
     let mut add_best = |marks_in: &mut dyn FnMut(&[u8]) -> Marked| {
@@ -41,7 +64,7 @@ pub fn highlight_with(scorer: &mut LineScorer, text: &[u8], parts: &[Range<usize
     };
     match scorer.plan {
         Plan::Terms(terms) => {
-            for (part, marks) in scorer.marks(terms, text, parts) {
+            for TermMarks { part, marks, .. } in scorer.marks(terms, text, parts) {
                 locate(marks, text, &parts[part], &mut found);
             }
         }

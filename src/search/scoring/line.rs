@@ -8,9 +8,10 @@ use super::query::{Goal, QueryScorer, Site};
 use super::scattered::{self, Scatter};
 use super::term::Hints;
 use crate::asearch::MatchedLetter;
-use crate::search::matching::{LineMatcher, Verdict};
-use crate::search::query::{Cost, Options, Plan, Term, Terms, Variant};
+use crate::search::matching::{LetterFilter, LineMatcher, Verdict};
+use crate::search::query::{Cost, Options, Plan, Scope, Term, Terms, Variant};
 use crate::simd::InstructionSet;
+use crate::text::spelling::Speller;
 use crate::text::{AsciiText, Text, UnicodeText, composed_text};
 
 #[derive(Clone, Copy)]
@@ -32,17 +33,43 @@ impl LineOutcome {
     }
 }
 
-/// Runs `$body` with `$text` as the letters of `$bytes`, which need no copy if they are ASCII.
+/// Runs `$body` with `$text` as the letters that `$term` is matched with, if there are any. Those of ASCII `$bytes` need
+/// no copy.
 macro_rules! with_text {
-    ($text:ident = $bytes:expr, $term:expr, $unicode:expr => $body:expr) => {
-        if $bytes.is_ascii() {
+    ($text:ident = $bytes:expr, $term:expr, $reader:expr => $body:expr) => {
+        if $bytes.is_ascii() && $term.variant.spelling().is_none() {
             let $text = &AsciiText { bytes: $bytes, fold_case: $term.needle.folding.case };
-            $body
+            Some($body)
         } else {
-            let $text = $unicode.read($bytes, $term.needle.folding);
-            $body
+            $reader.read($bytes, $term).map(|$text| $body)
         }
     };
+}
+
+/// A longer text is neither spelled nor put to the letter filter, both of which take memory for each letter.
+const MAX_SPELLED_BYTES: usize = 16 << 10;
+
+/// Folds or spells a text that is not ASCII, in memory that is reused.
+#[derive(Default)]
+struct LineReader {
+    text: UnicodeText,
+    speller: Speller,
+}
+
+impl LineReader {
+    fn read(&mut self, bytes: &[u8], term: &Term) -> Option<&UnicodeText> {
+        let Some(spelling) = term.variant.spelling() else { return Some(self.text.read(bytes, term.needle.folding)) };
+        let may_spell = bytes.len() <= MAX_SPELLED_BYTES && !bytes.is_ascii();
+        (may_spell && self.speller.spell(spelling, bytes, &term.needle.letters, &mut self.text)).then_some(&self.text)
+    }
+}
+
+/// The letters of a line that one term has matched.
+pub(super) struct TermMarks<'a> {
+    pub term: &'a Term,
+    /// The number of the searched part, by whose letters the marks are counted.
+    pub part: usize,
+    pub marks: Vec<MatchedLetter>,
 }
 
 /// Its memory is reused.
@@ -50,7 +77,11 @@ pub struct LineScorer<'a> {
     pub(super) plan: &'a Plan,
     /// A copy for each thread, so that they do not queue for its cache.
     regex: Option<regex::bytes::Regex>,
-    unicode: UnicodeText,
+    reader: LineReader,
+    /// One for each term, or none on the plain path.
+    filters: Vec<LetterFilter>,
+    /// The letters of the line's searched parts, or none if the filters are not to be asked.
+    letters: Vec<char>,
     matcher: LineMatcher,
     scorer: QueryScorer,
 }
@@ -58,12 +89,14 @@ pub struct LineScorer<'a> {
 impl<'a> LineScorer<'a> {
     /// Without `instructions` it takes the plain path.
     pub fn new(plan: &'a Plan, options: &Options, instructions: Option<InstructionSet>) -> Self {
-        let no_terms = Terms { clauses: Vec::new(), max_typo_cost: None };
+        let no_terms = Terms { clauses: Vec::new(), max_typo_cost: None, scope: Scope::All };
         let terms = if let Plan::Terms(terms) = plan { terms } else { &no_terms };
         Self {
             plan,
             regex: if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None },
-            unicode: UnicodeText::default(),
+            reader: LineReader::default(),
+            filters: terms.all().filter(|_| instructions.is_some()).map(|_| LetterFilter::default()).collect(),
+            letters: Vec::new(),
             matcher: LineMatcher::new(instructions),
             scorer: QueryScorer::new(terms, PositionCosts::of(options.scheme)),
         }
@@ -73,8 +106,8 @@ impl<'a> LineScorer<'a> {
     pub fn examine(&mut self, line: &[u8], parts: &[Range<usize>], budget: Option<Cost>) -> LineOutcome {
         let mut texts = parts.iter().map(|part| &line[part.clone()]);
         match self.plan {
-            Plan::Terms(terms) if terms.max_typo_cost.is_some() => {
-                // Most of these lines have no typo, and matching twice is cheaper than scoring them.
+            Plan::Terms(terms) if terms.max_typo_cost.is_some() && terms.scope != Scope::NonAscii => {
+                // Most of these lines have no typo, and matching twice is cheaper than scoring them, unless it takes spelling.
                 let (outcome, has_typos) = self.examine_terms(terms, line, parts, None);
                 if has_typos && budget.is_some() { self.examine_terms(terms, line, parts, budget).0 } else { outcome }
             }
@@ -106,12 +139,18 @@ impl<'a> LineScorer<'a> {
         let mut has_typos = false;
         let mut numbers = 0..;
         self.scorer.start(budget.unwrap_or(0));
+        self.decode(line, parts);
         for clause in &terms.clauses {
             let mut best = Verdict::No;
             let mut is_typo_free = false;
             let mut is_satisfied = false;
             for (term, number) in clause.iter().zip(&mut numbers) {
-                let mut verdict = Verdict::No;
+                if !self.letters.is_empty() && !self.filters[number].admits(term, &self.letters) {
+                    is_satisfied |= term.negated;
+                    continue;
+                }
+                // The spellings depend on the term, so a longer one may match where this one is not even near.
+                let mut verdict = if term.variant.spelling().is_some() { Verdict::Candidate } else { Verdict::No };
                 for (at, part) in parts.iter().enumerate() {
                     let site = (budget.is_some() && !term.negated).then_some(Site {
                         term: number,
@@ -119,7 +158,8 @@ impl<'a> LineScorer<'a> {
                         offset: part.start,
                     });
                     let bytes = &line[part.clone()];
-                    let found = with_text!(text = bytes, term, self.unicode => find(&mut self.matcher, &mut self.scorer, term, text, site));
+                    let found = with_text!(text = bytes, term, self.reader => find(&mut self.matcher, &mut self.scorer, term, text, site));
+                    let Some(found) = found else { continue };
                     verdict = verdict.max(found);
                     let is_as_typed = term.variant == Variant::AsTyped;
                     is_typo_free |= !term.negated && is_as_typed && self.matcher.found.is_typo_free();
@@ -147,13 +187,21 @@ impl<'a> LineScorer<'a> {
         (outcome, is_match && has_typos)
     }
 
-    /// The letters of the match that a pass scores, for each term with the number of its part.
-    pub(super) fn marks(
-        &mut self,
-        terms: &Terms,
-        line: &[u8],
-        parts: &[Range<usize>],
-    ) -> Vec<(usize, Vec<MatchedLetter>)> {
+    /// Gives the filters the letters of a short line that is not ASCII.
+    #[inline]
+    fn decode(&mut self, line: &[u8], parts: &[Range<usize>]) {
+        self.letters.clear();
+        if self.filters.is_empty() || line.len() > MAX_SPELLED_BYTES || line.is_ascii() {
+            return;
+        }
+        for part in parts {
+            let Ok(text) = std::str::from_utf8(&line[part.clone()]) else { return self.letters.clear() };
+            self.letters.extend(text.chars());
+        }
+    }
+
+    /// The letters of the match that a pass scores, from the last term to the first.
+    pub(super) fn marks<'t>(&mut self, terms: &'t Terms, line: &[u8], parts: &[Range<usize>]) -> Vec<TermMarks<'t>> {
         if self.examine_terms(terms, line, parts, Some(Cost::MAX)).0.score.is_none() {
             return Vec::new();
         }
@@ -162,9 +210,14 @@ impl<'a> LineScorer<'a> {
         let mark = |(site, placement): (Site, _)| {
             let term = all[site.term];
             let bytes = &line[parts[site.part].clone()];
-            (site.part, with_text!(text = bytes, term, self.unicode => self.scorer.mark(site, term, text, placement)))
+            let mut marks =
+                with_text!(text = bytes, term, self.reader => self.scorer.mark(site, term, text, placement))?;
+            if !bytes.is_ascii() {
+                marks = in_line(marks, &self.reader.text);
+            }
+            Some(TermMarks { term, part: site.part, marks })
         };
-        chosen.into_iter().map(mark).collect()
+        chosen.into_iter().filter_map(mark).collect()
     }
 
     /// Makes [`Self::marks`] show the match by which this line is listed: its typo-free one, or one with typos.
@@ -178,6 +231,15 @@ impl<'a> LineScorer<'a> {
             }
         }
     }
+}
+
+/// Moves `marks` from the letters of `text` to those of the line that they stand for. One typo marks a whole letter.
+fn in_line(marks: Vec<MatchedLetter>, text: &UnicodeText) -> Vec<MatchedLetter> {
+    let moved = |mark: MatchedLetter| text.source(mark.at).map(move |at| MatchedLetter { at, ..mark });
+    let mut marks: Vec<MatchedLetter> = marks.into_iter().flat_map(moved).collect();
+    marks.sort_unstable_by_key(|mark| (mark.at, !mark.typo));
+    marks.dedup_by_key(|mark| mark.at);
+    marks
 }
 
 /// Matches one term in one text, and gives the match to `scorer` if there is a `site` for it.

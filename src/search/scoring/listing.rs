@@ -7,7 +7,7 @@
 use super::position::PositionCosts;
 use super::typos;
 use crate::search::query::{
-    Case, Clause, Cost, EditLimit, Options, Start, Term, TermKind, Tolerance, Variant, auto_limit,
+    Ambiguity, Case, Clause, Cost, EditLimit, Options, Scope, Start, Term, TermKind, Tolerance, Variant, auto_limit,
 };
 
 /// How much worse than the best typo-free match one with typos may be. It is less than any typo, so `test` does not
@@ -29,23 +29,65 @@ pub fn max_typo_cost(best_typo_free: Cost, best_with_typos: Cost) -> Cost {
     best_typo_free.saturating_add(BEHIND_TYPO_FREE).min(best_with_typos.saturating_add(BEHIND_TYPOS))
 }
 
-/// `clauses` with every typo and variant that may cost `max_cost` or less.
-pub fn widen(clauses: &[Clause], options: &Options, max_cost: Cost) -> Vec<Clause> {
+/// What is added to the cost by which a reading in another script is ranked. If the list has what was typed, that comes
+/// first. If not, the reading keeps its place ahead of the lines that need typos.
+pub fn reading_penalty(best_typo_free: Cost) -> Cost {
+    if best_typo_free < typos::BEHIND_TYPED { typos::BEHIND_TYPED } else { 0 }
+}
+
+/// The edits that each plain term may have, if every such match is listed: under a fixed ambiguity, or if no term can
+/// have a typo. None if what is listed depends on the best matches.
+pub fn fixed_edits(clauses: &[Clause], options: &Options) -> Option<usize> {
+    let is_as_typed = |term: &Term| with_typos(term, options, Cost::MAX) == std::slice::from_ref(term);
+    match options.ambiguity {
+        Ambiguity::Fixed(edits) => Some(edits),
+        Ambiguity::Auto => clauses.iter().flatten().all(is_as_typed).then_some(0),
+    }
+}
+
+/// `clauses` for a search that lists every match: with their variants in other languages, and up to `edits` edits in
+/// each plain term.
+pub fn within_edits(clauses: &[Clause], options: &Options, edits: usize, scope: Scope) -> Vec<Clause> {
     let widen_term = |term: &Term| {
-        if !term.plain {
-            return vec![term.clone()];
+        let has_variants = options.ambiguity != Ambiguity::Fixed(0);
+        let variants = has_variants.then(|| term.in_other_languages(options, scope == Scope::NonAscii));
+        [term.clone()].into_iter().chain(variants.into_iter().flatten()).map(|term| {
+            let edits = if term.plain { edits.min(term.needle.len() - 1) } else { 0 };
+            Term { yields_to_typed: term.variant.is_reading(), ..term }.with_tolerance(Tolerance::edit_distance(edits))
+        })
+    };
+    clauses.iter().map(|clause| clause.iter().flat_map(widen_term).collect()).collect()
+}
+
+/// `clauses` with every typo and variant that may cost `max_cost` or less in the lines of `scope`.
+pub fn widen(clauses: &[Clause], options: &Options, max_cost: Cost, scope: Scope) -> Vec<Clause> {
+    let widen_term = |term: &Term| {
+        let mut terms = with_typos(term, options, max_cost);
+        for variant in term.in_other_languages(options, scope == Scope::NonAscii) {
+            let Some(left) = max_cost.checked_sub(typos::variant_surcharge(variant.variant)) else { continue };
+            // A last resort is too wild a guess on top of another, and sounds are those of what was typed.
+            let tolerance = Tolerance { spare_letter: false, by_sound: false, ..tolerance(&variant, options, left) };
+            terms.push(if variant.plain { variant.with_tolerance(tolerance) } else { variant });
         }
-        let has_typos = auto_limit(&term.needle.letters) > 0;
-        let any_case = term.in_any_case().filter(|_| options.case == Case::Smart && has_typos);
-        let mut terms = vec![term.clone()];
-        terms.extend(any_case.filter(|_| typos::variant_floor(Variant::AnyCase) <= max_cost));
-        // A term that ignores case finds all the typos that the typed one would.
-        let widest = terms.pop().map(|widest| widest.clone().with_tolerance(tolerance(&widest, options, max_cost)));
-        terms.extend(widest);
-        terms.extend(term.without_location().filter(|_| typos::variant_floor(Variant::WithoutLocation) <= max_cost));
         terms
     };
     clauses.iter().map(|clause| clause.iter().flat_map(widen_term).collect()).collect()
+}
+
+/// `term` with the typos, and its variants in the same language, that may cost `max_cost` or less.
+fn with_typos(term: &Term, options: &Options, max_cost: Cost) -> Vec<Term> {
+    if !term.plain {
+        return vec![term.clone()];
+    }
+    let has_typos = auto_limit(&term.needle.letters) > 0;
+    let any_case = term.in_any_case().filter(|_| options.case == Case::Smart && has_typos);
+    let mut terms = vec![term.clone()];
+    terms.extend(any_case.filter(|_| typos::variant_floor(Variant::AnyCase) <= max_cost));
+    // A term that ignores case finds all the typos that the typed one would.
+    let widest = terms.pop().map(|widest| widest.clone().with_tolerance(tolerance(&widest, options, max_cost)));
+    terms.extend(widest);
+    terms.extend(term.without_location().filter(|_| typos::variant_floor(Variant::WithoutLocation) <= max_cost));
+    terms
 }
 
 fn tolerance(term: &Term, options: &Options, max_cost: Cost) -> Tolerance {

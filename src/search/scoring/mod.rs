@@ -30,7 +30,7 @@ mod term;
 mod typos;
 
 pub use batch::BatchScorer;
-pub use highlight::{Highlight, highlight, highlight_with};
+pub use highlight::{Highlight, highlight, highlight_with, read_as};
 pub use line::{LineOutcome, LineScorer};
 
 use super::query::Cost;
@@ -47,10 +47,12 @@ pub struct Score {
     /// How far the line rises for being a common word. It changes the order, but not what is listed.
     pub bonus: Cost,
     pub typos: usize,
+    /// Whether a term was taken for a word of another script.
+    pub has_reading: bool,
 }
 
 impl Score {
     pub fn of_edits(edits: usize) -> Self {
-        Self { cost: edits as Cost * EDIT_COST, bonus: 0, typos: edits }
+        Self { cost: edits as Cost * EDIT_COST, typos: edits, ..Self::default() }
     }
 }

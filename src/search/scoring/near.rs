@@ -9,7 +9,7 @@ use super::term::Span;
 use super::typos;
 use crate::asearch::MatchedLetter;
 use crate::search::matching::NearEnd;
-use crate::search::query::{Cost, Start, Term};
+use crate::search::query::{Cost, Keyboard, Start, Term};
 use crate::text::{Class, Text};
 
 /// Letters looked at before a match, in which its word may start.
@@ -20,9 +20,10 @@ const FORBIDDEN: Cost = 1 << 18;
 /// What it costs to have typed one of the term's letters.
 struct TypedLetter {
     letter: char,
+    keyboard: Keyboard,
     extra: Cost,
-    /// In place of each ASCII letter; 0 until it is first asked for.
-    wrong: [u8; 128],
+    /// In place of the letter that was last asked for, among those whose codes end alike.
+    wrong: [(char, u8); 128],
     surcharge: Cost,
     /// Whether it is a digit that no edit may touch.
     is_fixed: bool,
@@ -45,12 +46,12 @@ impl TypedLetter {
         if self.is_fixed || meant.is_fixed {
             return FORBIDDEN;
         }
-        let cost = || typos::wrong(self.letter, meant.letter) + self.surcharge;
-        let Some(known) = self.wrong.get_mut(meant.letter as usize) else { return cost() };
-        if *known == 0 {
-            *known = cost() as u8;
+        let (letter, cost) = &mut self.wrong[meant.letter as usize % self.wrong.len()];
+        if *letter != meant.letter {
+            *letter = meant.letter;
+            *cost = (typos::wrong(self.keyboard, self.letter, meant.letter) + self.surcharge) as u8;
         }
-        (*known).into()
+        (*cost).into()
     }
 }
 
@@ -154,8 +155,19 @@ impl Aligner {
             let surcharge = if at == 0 { typos::FIRST_LETTER } else { 0 };
             // Without its dot, `1.2` would be another number.
             let parts_digits = is_digit(at.wrapping_sub(1)) && is_digit(at + 1);
-            let extra = if is_digit(at) || parts_digits { FORBIDDEN } else { typos::extra(typed, at) + surcharge };
-            TypedLetter { letter, extra, wrong: [0; _], surcharge, is_fixed: is_digit(at) }
+            let extra = if is_digit(at) || parts_digits {
+                FORBIDDEN
+            } else {
+                typos::extra(term.keyboard, typed, at) + surcharge
+            };
+            TypedLetter {
+                letter,
+                keyboard: term.keyboard,
+                extra,
+                wrong: [(letter, 0); _],
+                surcharge,
+                is_fixed: is_digit(at),
+            }
         };
         self.rows.extend(typed.iter().enumerate().map(row));
     }

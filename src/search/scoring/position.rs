@@ -1,6 +1,6 @@
 //! What it costs for a match to start and end where it does.
 
-use crate::search::query::{Cost, Scheme, Start, Term, Variant};
+use crate::search::query::{Cost, Scheme, Start, Term};
 use crate::text::{Class, Text};
 
 /// The end of a word is looked for this far ahead.
@@ -149,7 +149,7 @@ pub struct LineContext<'a, T> {
 impl<'a, T: Text> LineContext<'a, T> {
     #[inline]
     pub fn new(term: &Term, text: &'a T, shape: PathShape, costs: &'a PositionCosts) -> Self {
-        let minds_capitals = costs.capital > 0 && term.needle.folding.case && term.variant != Variant::AnyCase;
+        let minds_capitals = costs.capital > 0 && term.needle.folding.case && term.capitals.is_empty();
         Self { text, shape, costs, is_first_term: term.first, is_last_term: term.last, minds_capitals }
     }
 

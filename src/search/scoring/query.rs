@@ -42,6 +42,7 @@ pub struct Site {
 struct Chain {
     cost: Cost,
     typos: usize,
+    has_reading: bool,
     /// The node before, and whether the chain up to it has typos.
     previous: Option<(usize, bool)>,
 }
@@ -54,6 +55,7 @@ struct Node {
     after_blanks: Option<usize>,
     next_word: usize,
     bonus: Cost,
+    is_reading: bool,
     /// Without typos, and with.
     chains: [Option<Chain>; 2],
 }
@@ -108,7 +110,7 @@ impl QueryScorer {
         found: &TermMatch,
         hints: Hints,
     ) -> Option<Score> {
-        if self.goal == Goal::WithTypos || found.has_typos() || term.needle.is_path {
+        if self.goal == Goal::WithTypos || found.has_typos() || term.needle.is_path || !term.needle.forms.is_empty() {
             return None;
         }
         let context = LineContext::new(term, text, shape, self.costs);
@@ -129,7 +131,7 @@ impl QueryScorer {
         is_best.then(|| Score {
             cost: best,
             bonus: if is_completion { typos::common_word_bonus(text) } else { 0 },
-            typos: 0,
+            ..Score::default()
         })
     }
 
@@ -152,7 +154,9 @@ impl QueryScorer {
             slack: if self.has_links { APART } else { 0 },
         };
         self.scorers[site.term].place(term, &context, found, wanted, |placement| {
-            let mut node = Node { placement, site, after_blanks: None, next_word: 0, bonus: 0, chains: [None; 2] };
+            let is_reading = term.variant.is_reading();
+            let mut node =
+                Node { placement, site, after_blanks: None, next_word: 0, bonus: 0, is_reading, chains: [None; 2] };
             let span = placement.span;
             if self.has_links && !term.last {
                 let skip = |from: usize, class: fn(char) -> bool| {
@@ -188,8 +192,12 @@ impl QueryScorer {
         for node in nodes.iter_mut() {
             let Placement { span, typos, .. } = node.placement;
             let Some(first) = self.previous else {
-                node.chains[usize::from(typos.is_some())] =
-                    Some(Chain { cost: span.cost, typos: typos.unwrap_or(0), previous: None });
+                node.chains[usize::from(typos.is_some())] = Some(Chain {
+                    cost: span.cost,
+                    typos: typos.unwrap_or(0),
+                    has_reading: node.is_reading,
+                    previous: None,
+                });
                 continue;
             };
             for (at, before) in earlier.iter().enumerate().skip(first) {
@@ -202,6 +210,7 @@ impl QueryScorer {
                         *best = Some(Chain {
                             cost,
                             typos: chain.typos + typos.unwrap_or(0),
+                            has_reading: chain.has_reading || node.is_reading,
                             previous: Some((at, had_typos)),
                         });
                     }
@@ -234,7 +243,12 @@ impl QueryScorer {
         if self.previous.is_none() {
             return (self.goal != Goal::WithTypos).then(Score::default);
         }
-        self.best().map(|(chain, at, _)| Score { cost: chain.cost, bonus: self.nodes[at].bonus, typos: chain.typos })
+        self.best().map(|(chain, at, _)| Score {
+            cost: chain.cost,
+            bonus: self.nodes[at].bonus,
+            typos: chain.typos,
+            has_reading: chain.has_reading,
+        })
     }
 
     /// The placements that [`Self::finish`] has scored.

@@ -44,6 +44,11 @@ impl Hit {
     }
 
     #[inline]
+    pub fn costlier(self, by: Cost) -> Self {
+        Self { rank: self.rank.saturating_add(Rank::from(by) << COST_SHIFT), ..self }
+    }
+
+    #[inline]
     pub fn key(&self) -> u128 {
         u128::from(self.rank) << 32 | u128::from(self.place)
     }

@@ -6,7 +6,7 @@ use super::{abbreviation, near, path, typos};
 use crate::asearch::MatchedLetter;
 use crate::search::matching::{MAX_NEAR_ENDS, NearEnd, TermMatch};
 use crate::search::query::{Cost, Needle, Start, Term, Variant};
-use crate::text::{Class, Text};
+use crate::text::{Class, Folding, Text};
 
 /// A match's cost, and the letters from its first to its last.
 #[derive(Clone, Copy, Debug)]
@@ -78,8 +78,14 @@ impl TermScorer {
         mut offer: impl FnMut(Placement),
     ) {
         let mut offer = |mut span: Span, way: Way, mut typos: Option<usize>| {
+            span.cost += other_forms(&term.needle, context.text, span);
             if term.variant != Variant::AsTyped {
-                span.cost += if typos.is_none() { typos::variant_floor(term.variant) } else { 0 };
+                span.cost +=
+                    if typos.is_none() { typos::variant_floor } else { typos::variant_surcharge }(term.variant);
+                span.cost += if term.yields_to_typed { typos::BEHIND_TYPED } else { 0 };
+                if term.variant.spelling().is_some() && !context.text.has_spelled(span.start..span.end) {
+                    span.cost += typos::NOTHING_SPELLED;
+                }
                 span.cost += typos::MISSING_CAPITAL * missing_capitals(term, context.text, span);
                 typos = typos.or(Some(usize::from(term.variant == Variant::AnyCase)));
             }
@@ -175,7 +181,7 @@ impl TermScorer {
             for (at, swap) in swaps.chain((0..letters.len()).map(|at| (at, false))) {
                 let needle = corrected(&term.needle, at, swap);
                 if needle.in_order(context.text, 0) {
-                    let typo = if swap { typos::SWAP } else { typos::extra(letters, at) };
+                    let typo = if swap { typos::SWAP } else { typos::extra(term.keyboard, letters, at) };
                     let cost = typos::SPARE_LETTER + typo + self.score_in_order(&needle, context, None);
                     let (start, end) = scattered::extent(&needle, context.text);
                     offer(Span { cost, start, end }, Way::Corrected { at, swap }, Some(1));
@@ -236,6 +242,25 @@ fn missing_capitals(term: &Term, text: &impl Text, span: Span) -> Cost {
         (span.start..span.end).any(|at| text.class(at) == Class::Upper && text.letter(at) == folded)
     };
     term.capitals.iter().filter(|&&capital| !has(capital)).count() as Cost
+}
+
+/// What it costs that `span` has letters in other forms than those typed.
+#[inline]
+fn other_forms(needle: &Needle, text: &impl Text, span: Span) -> Cost {
+    let in_line = text.other_forms(span.start..span.end);
+    if in_line.is_empty() && needle.forms.is_empty() {
+        return 0;
+    }
+    let is_same = |typed: char, form: char| Folding::CASE.apply(typed) == Folding::CASE.apply(form);
+    let is_unexpected = |&&(at, form): &&(usize, char)| {
+        needle.letters.contains(&text.letter(at)) && !needle.forms.iter().any(|&typed| is_same(typed, form))
+    };
+    // In Turkish, `I` is the capital of `ı`.
+    let has_capital_i = || (span.start..span.end).any(|at| text.letter(at) == 'i' && text.class(at) == Class::Upper);
+    let is_lacking =
+        |&&typed: &&char| !(in_line.iter().any(|&(_, form)| is_same(typed, form)) || typed == 'ı' && has_capital_i());
+    let differing = in_line.iter().filter(is_unexpected).count().max(needle.forms.iter().filter(is_lacking).count());
+    typos::MOST_FOR_OTHER_FORMS.min(typos::OTHER_FORM * differing as Cost)
 }
 
 fn corrected(needle: &Needle, at: usize, swap: bool) -> Needle {

@@ -2,6 +2,8 @@
 
 use super::position::PositionCosts;
 use crate::search::query::{Cost, Start, Term, Variant};
+use crate::text::keyboard::Keyboard;
+use crate::text::spelling::Spelling;
 use crate::text::{Class, Text, common, sound};
 
 /// The least that a match with 0, 1, 2 and 3 edits costs, however likely they are. It tells a search how many edits can
@@ -25,6 +27,20 @@ const MOST_IN_SHORT_TERM: Cost = WRONG_NEIGHBOUR + FIRST_LETTER;
 /// `Readme` for `README`, and on top of that for each typed capital that the match lacks.
 const WRONG_CASE: Cost = 13;
 pub const MISSING_CAPITAL: Cost = 3;
+/// `cafe` for `café`, or `kh` written as `h`: for each letter that the line has in another form than the typed one.
+pub const OTHER_FORM: Cost = 1;
+pub const MOST_FOR_OTHER_FORMS: Cost = 3;
+/// `groesse` for `größe`, and the other way round. These three are small enough to be listed beside a perfect match.
+const RESPELLED_LETTERS: Cost = 2;
+/// `ьфшт` for `main`. So few words make sense in two layouts that it is far likelier than any typo.
+const WRONG_LAYOUT: Cost = 5;
+/// `moskva` for `Москва`
+const TRANSLITERATION: Cost = 6;
+/// A match in a spelled line that takes in no spelled letter. The term as typed has that match too, and must win.
+pub const NOTHING_SPELLED: Cost = 40;
+/// On top of a wrong layout or a transliteration, in ranking. It is more than the letters cost side by side anywhere in
+/// a line, or close together, so what was typed beats what it may have meant.
+pub const BEHIND_TYPED: Cost = 96;
 /// `main.rs:120:7` for `main.rs`. A line that has the numbers too is far better.
 const LOCATION: Cost = 40;
 /// On top of a typo in an abbreviation: `drvnetintle` for `drivers/net/intel.c`. So many lines match in that way that it
@@ -109,7 +125,15 @@ pub fn variant_floor(variant: Variant) -> Cost {
         Variant::AsTyped => 0,
         Variant::AnyCase => WRONG_CASE,
         Variant::WithoutLocation => LOCATION,
+        Variant::Unaccented | Variant::Spelled(Spelling::Digraphs) => RESPELLED_LETTERS,
+        Variant::Retyped | Variant::Spelled(Spelling::Keys(_)) => WRONG_LAYOUT,
+        Variant::Spelled(Spelling::Romanized) => TRANSLITERATION,
     }
+}
+
+/// What a variant costs on top of its typos. Wrong capitals count as one of those.
+pub fn variant_surcharge(variant: Variant) -> Cost {
+    if variant == Variant::AnyCase { 0 } else { variant_floor(variant) }
 }
 
 /// For a word that sounds like the term, and whose typos would cost `spelling`.
@@ -161,7 +185,7 @@ pub fn missing(before: char, letter: char, after: char) -> Cost {
 }
 
 /// `typed[at]` is not in the line.
-pub fn extra(typed: &[char], at: usize) -> Cost {
+pub fn extra(keyboard: Keyboard, typed: &[char], at: usize) -> Cost {
     let letter = typed[at];
     let around = |distance: usize| {
         [at.checked_sub(distance), Some(at + distance)].into_iter().filter_map(|at| typed.get(at?).copied())
@@ -171,21 +195,22 @@ pub fn extra(typed: &[char], at: usize) -> Cost {
         (Class::of(letter) == Class::Separator, EXTRA_SEPARATOR),
         (around(2).any(|other| other == letter), EXTRA_ECHO),
         (letter == 'e', EXTRA_E),
-        (around(1).any(|other| rows_between(letter, other) == Some(0)), EXTRA_NEIGHBOUR),
+        (around(1).any(|other| keyboard.rows_between(letter, other) == Some(0)), EXTRA_NEIGHBOUR),
     ];
     cheapest(&reasons, EXTRA_OTHER)
 }
 
 /// `typed` stands where the line has `meant`.
-pub fn wrong(typed: char, meant: char) -> Cost {
+pub fn wrong(keyboard: Keyboard, typed: char, meant: char) -> Cost {
+    let rows = keyboard.rows_between(typed, meant);
     let in_same_group = |groups: &[&str]| groups.iter().any(|group| group.contains(typed) && group.contains(meant));
     let reasons = [
         (Class::of(typed) == Class::Separator && Class::of(meant) == Class::Separator, WRONG_SEPARATOR),
         (in_same_group(&SAME_SOUNDS), WRONG_SAME_SOUND),
         (is_vowel(typed) && is_vowel(meant), WRONG_VOWEL),
         (in_same_group(&LIKE_SOUNDS), WRONG_LIKE_SOUND),
-        (rows_between(typed, meant) == Some(0), WRONG_NEIGHBOUR),
-        (rows_between(typed, meant) == Some(1), WRONG_NEARBY),
+        (rows == Some(0), WRONG_NEIGHBOUR),
+        (rows == Some(1), WRONG_NEARBY),
     ];
     cheapest(&reasons, WRONG_OTHER)
 }
@@ -202,17 +227,4 @@ fn cheapest(reasons: &[(bool, Cost)], otherwise: Cost) -> Cost {
 
 fn is_vowel(letter: char) -> bool {
     matches!(letter, 'a' | 'e' | 'i' | 'o' | 'u' | 'y')
-}
-
-/// For two keys that touch on a QWERTY keyboard, how many rows apart they are.
-fn rows_between(left: char, right: char) -> Option<usize> {
-    // Each row is set off by half a key from the one above, so places are counted in half keys.
-    let place = |key: char| {
-        ["1234567890", "qwertyuiop", "asdfghjkl", "zxcvbnm"]
-            .iter()
-            .zip(0_usize..)
-            .find_map(|(keys, row)| Some((row, 2 * keys.find(key)? + row)))
-    };
-    let ((row, across), (other_row, other_across)) = (place(left)?, place(right)?);
-    Some(row.abs_diff(other_row)).filter(|&rows| rows < 2 && across.abs_diff(other_across) <= 2)
 }

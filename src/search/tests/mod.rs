@@ -1,4 +1,5 @@
 mod examples;
+mod languages;
 mod ranking;
 mod twins;
 

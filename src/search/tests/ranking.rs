@@ -12,7 +12,7 @@ fn fuzzy(lines: &[&str], query: &str) -> Vec<String> {
 
 /// `better` is first in either order, and also among thousands of other lines.
 #[track_caller]
-fn assert_first(options: Options, query: &str, better: &str, worse: &[&str]) {
+pub fn assert_first(options: Options, query: &str, better: &str, worse: &[&str]) {
     let crowd: Vec<String> = (0..3000).map(|number| format!("#{number}#")).collect();
     let crowd: Vec<&str> = crowd.iter().map(String::as_str).collect();
     for lines in [[&[better], worse].concat(), [worse, &[better]].concat(), [worse, &crowd, &[better]].concat()] {
@@ -22,7 +22,7 @@ fn assert_first(options: Options, query: &str, better: &str, worse: &[&str]) {
 }
 
 #[track_caller]
-fn assert_beats(query: &str, better: &str, worse: &[&str]) {
+pub fn assert_beats(query: &str, better: &str, worse: &[&str]) {
     assert_first(Options::default(), query, better, worse);
 }
 

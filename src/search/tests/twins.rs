@@ -36,8 +36,13 @@ const WORDS: [&str; 22] = [
     "",
 ];
 
+/// Words that match each other by folding, by their keys or by their sounds.
+const IN_OTHER_LANGUAGES: &str = "ыуфкср poisk gjbcr jiansuo js ｓｅａ Größe groesse ёж еж yozh サーチ さーち ｻｰﾁ ｶﾞｽ gasu \
+    きっしゃ kissha 서울 seoul tjdnf ㄴㄷㅁ 重庆 chongqing Σέα سلام sbl salam";
+
 fn words(separators: &'static [&'static str], most: usize) -> impl Strategy<Value = String> {
-    let word = (prop::sample::select(&WORDS[..]), prop::sample::select(separators));
+    let others = prop::sample::select(Vec::from_iter(IN_OTHER_LANGUAGES.split(' ')));
+    let word = (prop_oneof![2 => prop::sample::select(&WORDS[..]), 1 => others], prop::sample::select(separators));
     prop::collection::vec(word, 1..most)
         .prop_map(|words| words.into_iter().flat_map(|(word, separator)| [word, separator]).collect())
 }
@@ -71,6 +76,7 @@ fn options() -> impl Strategy<Value = Options> {
         swaps: dice % 4 != 0,
         tac: dice / 4 % 4 == 0,
         exact: dice / 16 % 8 == 0,
+        keyboard: if dice % 5 == 0 { Keyboard::Azerty } else { Keyboard::Qwerty },
         sort: dice % 11 != 0,
         scheme: if dice % 7 < 2 { Scheme::History } else { Scheme::Default },
         tiebreak: vec![tiebreak],
@@ -83,8 +89,8 @@ fn limit() -> impl Strategy<Value = usize> {
     prop_oneof![Just(usize::MAX), 1..5_usize]
 }
 
-fn answer(ranking: Ranking, limit: usize) -> (usize, Vec<u32>, usize) {
-    (ranking.count, ranking.best.into_iter().take(limit).collect(), ranking.typos)
+fn answer(ranking: Ranking, limit: usize) -> (usize, Vec<u32>, usize, Option<String>) {
+    (ranking.count, ranking.best.into_iter().take(limit).collect(), ranking.typos, ranking.read_as)
 }
 
 proptest! {

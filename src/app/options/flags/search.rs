@@ -3,7 +3,7 @@
 use super::is_number;
 use crate::app::options::flag::{Arity, Flag, set};
 use crate::app::settings::value::choose;
-use crate::search::{Case, Mode, Scheme, Tiebreak};
+use crate::search::{Case, Keyboard, Mode, Scheme, Tiebreak};
 use crate::store::Order;
 use crate::text::fields::{Delimiter, FieldRange, FieldTemplate};
 
@@ -34,9 +34,23 @@ pub const SEARCH: &[Flag] = &[
     Flag::switch("smart-case", "Respect case in a term that has a capital (the default)", |s, on| {
         s.search.case = if on { Case::Smart } else { Case::Ignore };
     }),
-    Flag::switch("literal", "Count a missing accent as a typo, which otherwise costs nothing", |s, on| {
+    Flag::switch("literal", "Count a missing accent as a typo, and imply --no-folding", |s, on| {
         s.search.fold_accents = !on
     }),
+    Flag::switch("folding", "Match oe with its ligature, and all kana and widths alike (the default)", |s, on| {
+        s.search.languages.folding = on
+    }),
+    Flag::switch("wrong-layout", "Find what was typed in another keyboard layout (the default)", |s, on| {
+        s.search.languages.wrong_layout = on
+    }),
+    Flag::switch("transliterate", "Find other scripts by Latin letters (the default)", |s, on| {
+        s.search.languages.transliterate = on
+    }),
+    Flag::text("keyboard", "LAYOUT", "Your Latin layout, for the keys that are neighbours", |s, name| {
+        set(&mut s.search.keyboard, choose(name))
+    })
+    .choices::<Keyboard>()
+    .negation(|s| s.search.keyboard = Keyboard::None),
     Flag::text("sort", "N", "List the best line first (the default); +s keeps input order. N is ignored", |s, _| {
         set(&mut s.search.sort, Ok(true))
     })

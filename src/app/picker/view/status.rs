@@ -183,6 +183,7 @@ impl View<'_> {
             Ambiguity::Fixed(0) => (picker.settings.search.ambiguity != options.ambiguity).then(|| "no typos".into()),
             Ambiguity::Fixed(edits) => Some(format!("up to {}", counted(edits))),
         };
+        let read_as = picker.list.results.read_as.as_ref().map(|query| format!("read as {query}"));
         let is_default_mode = options.mode == Mode::Fuzzy;
         let is_own = !picker.look.like_fzf;
         let help = is_own && picker.bindings.actions(KeyCode::F(1).into()) == [ActionKind::Help.into()];
@@ -191,6 +192,7 @@ impl View<'_> {
             (picker.list.is_marked_only(), "marked only"),
             (picker.is_browsing, "browse"),
             (searches && !is_default_mode, options.mode.name()),
+            (searches && read_as.is_some(), read_as.as_deref().unwrap_or("")),
             (searches && options.mode.forgives_typos() && typos.is_some(), typos.as_deref().unwrap_or("")),
             (
                 is_own && options.sort != picker.settings.search.sort,

@@ -8,7 +8,7 @@ mod term;
 pub use self::buffer::LineBuffer;
 pub use self::term::TermScan;
 use crate::asearch::{Batch, LaneScan, MAX_SCAN_EDITS, MAX_WORDS, NearSearch, Plane, Positions, Scan};
-use crate::search::query::{EditPattern, Mode, Plan, Term, TermKind, Terms, Variant};
+use crate::search::query::{EditPattern, Mode, Plan, Scope, Term, TermKind, Terms, Variant};
 use crate::simd::Vector;
 
 /// The verdicts on a batch.
@@ -45,6 +45,7 @@ impl BatchMatcher {
     /// None for a plan that is beyond it.
     pub fn new(plan: &Plan) -> Option<Self> {
         let terms = match plan {
+            _ if plan.scope() == Scope::NonAscii => return None,
             Plan::Terms(terms) if terms.all().all(Term::is_scannable) => terms.all().map(TermScan::new).collect(),
             Plan::Near(near)
                 if near.mode == Mode::Substring && near.edits <= MAX_SCAN_EDITS && !near.protects_digits =>
