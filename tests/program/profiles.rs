@@ -59,7 +59,9 @@ fn every_profile_is_listed_with_a_description_and_completed() {
 #[test]
 fn what_a_profile_lacks_is_said_in_one_line() {
     let sandbox = Sandbox::new();
-    run(&sandbox, "typick --profile git-brnch").assert_refused("did you mean 'git-branch'?");
+    for typed in ["git-brnch", "git-brunsh", "branch"] {
+        run(&sandbox, &format!("typick --profile {typed}")).assert_refused("did you mean 'git-branch'?");
+    }
     run(&sandbox, "typick --profile make").assert_refused("there is no Makefile");
     for profile in ["git-branch", "git-log", "git-status", "git-stash"] {
         run(&sandbox, &format!("typick --profile {profile}")).assert_refused("not a git repository");
@@ -79,9 +81,10 @@ fn a_users_table_replaces_a_built_in_profile_unless_it_extends_it() {
     for (profile, expected) in [("git-log", "one two\n"), ("more", "two\n"), ("files", "a\n"), ("folders", "b/\n")] {
         assert_eq!(run(&sandbox, &format!("typick --profile {profile} -f ''")).result(), (0, expected));
     }
-    sandbox.write(CONFIG, "[profile.a]\nextends = 'b'\n[profile.b]\nextends = 'a'\n[profile.c]\nextends = 'fiels'");
+    sandbox.write(CONFIG, "[profile.a]\nextends = 'b'\n[profile.b]\nextends = 'a'");
     run(&sandbox, "typick --profile a").assert_refused("in a circle: a, b, a");
-    run(&sandbox, "typick --profile c").assert_refused("did you mean 'files'?");
+    sandbox.write(CONFIG, "[profile.c]\nextends = 'fiels'");
+    run(&sandbox, "typick -f x").assert_refused("config.toml:2: unknown profile 'fiels'; did you mean 'files'?");
 }
 
 #[test]
@@ -89,6 +92,8 @@ fn flags_for_other_lists_do_not_reach_a_built_in_profile() {
     let sandbox = repository("");
     sandbox.write(CONFIG, "source = 'echo no'\ndelimiter = 'a'\nwith-nth = 2\nheader-lines = 1");
     assert_eq!((listed(&sandbox, "git-branch"), listed(&sandbox, "files")), (sorted(["main"]), sorted(["file"])));
+    assert_eq!(sandbox.run("typick --profile git-branch -f ''", "piped\n").text(), "main\n");
+    assert_eq!(sandbox.run("typick --profile files -f ''", "piped\n").text(), "piped\n");
     sandbox.script("TYPICK_DEFAULT_OPTS='--preview=false' typick --profile git-branch").wait_for("first");
 }
 

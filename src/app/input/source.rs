@@ -14,7 +14,7 @@ use super::definitions::add_definitions;
 use super::feed::{Feed, InputState, PackedLines, ReadError};
 use super::hosts::hosts;
 use super::lines::{LineBatch, read_lines};
-use super::targets::{makefile_in, targets};
+use super::targets::{find_makefile, targets};
 use super::text_files::read_text_files;
 use super::walk::walk;
 use super::words::{ENGLISH, read_words};
@@ -32,7 +32,7 @@ pub enum Source {
     /// The lines of these files, and of the text files below these directories.
     Text(Vec<PathBuf>),
     Hosts,
-    /// Those of the Makefile in this directory.
+    /// Those of this Makefile, or of the one in this directory.
     Targets(PathBuf),
     Variables,
 }
@@ -56,10 +56,10 @@ impl Source {
         match list.filter(|_| settings.words.is_none()).map(|(kind, _)| kind) {
             Some(ListKind::Paths) => return Self::Paths(roots()),
             Some(ListKind::Text) => return Self::Text(roots()),
-            Some(ListKind::Hosts) => return Self::Hosts,
             Some(ListKind::Targets) => return Self::Targets(roots().swap_remove(0)),
-            Some(ListKind::Variables) => return Self::Variables,
-            None => {}
+            Some(ListKind::Hosts) if settings.paths.is_empty() => return Self::Hosts,
+            Some(ListKind::Variables) if settings.paths.is_empty() => return Self::Variables,
+            _ => {}
         }
         match (&settings.words, &settings.command) {
             _ if !settings.paths.is_empty() => Self::Paths(settings.paths.clone()),
@@ -80,7 +80,7 @@ impl Source {
                 return Err(IoError::new(path.display(), io::Error::other("is a directory, not a word list")));
             }
             Self::Words(path) => path.as_slice(),
-            Self::Targets(folder) => return makefile_in(folder).map(drop),
+            Self::Targets(place) => return find_makefile(place).map(drop),
             Self::Command(_) | Self::Hosts | Self::Variables => &[],
         };
         for path in paths.iter().filter(|path| !is_stdin(path)) {
@@ -121,8 +121,8 @@ impl Source {
                 roots.iter().for_each(|root| report(&name_of(root), read_text_files(root, reading, feed)));
             }
             Self::Hosts => report("the hosts", add_definitions(&hosts(), feed)),
-            Self::Targets(folder) => {
-                let found = targets(&folder).map_err(ReadError::from);
+            Self::Targets(place) => {
+                let found = targets(&place).map_err(ReadError::from);
                 report("the targets", found.and_then(|found| add_definitions(&found, feed)));
             }
             Self::Variables => report("the variables", add_variables(feed)),

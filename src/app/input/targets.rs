@@ -19,16 +19,19 @@ const UNKNOWN: char = '\0';
 const MAX_DEPTH: usize = 16;
 const MAX_EXPANDED_BYTES: usize = 1 << 16;
 
-pub fn makefile_in(folder: &Path) -> Result<PathBuf, IoError> {
-    let file = MAKEFILES.iter().map(|name| folder.join(name)).find(|file| file.is_file());
-    let shown = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+/// `place` is the file, or its directory.
+pub fn find_makefile(place: &Path) -> Result<PathBuf, IoError> {
+    let file = MAKEFILES.iter().map(|name| place.join(name)).chain([place.to_owned()]).find(|file| file.is_file());
+    let shown = std::path::absolute(place).unwrap_or_else(|_| place.to_owned());
     let file = file.ok_or_else(|| IoError::new(shown.display(), io::Error::other("there is no Makefile")))?;
     File::open(&file).map_err(|error| IoError::new(file.display(), error)).map(|_| file)
 }
 
-pub fn targets(folder: &Path) -> Result<Vec<Definition>, IoError> {
+pub fn targets(place: &Path) -> Result<Vec<Definition>, IoError> {
+    let file = find_makefile(place)?;
+    let folder = file.parent().unwrap_or(place);
     let mut reader = MakefileReader { folder, found: Definitions::default(), variables: HashMap::new() };
-    reader.read(&makefile_in(folder)?);
+    reader.read(&file);
     Ok(reader.found.into_list())
 }
 

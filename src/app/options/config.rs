@@ -11,6 +11,7 @@ use toml::de::{DeTable, DeValue, ValueDeserializer};
 
 use super::flag::{Arity, Flag, ParsedFlag, Setter};
 use super::flags;
+use super::profiles::check_bases;
 use super::raw::RawFlags;
 use crate::rules::RuleSet;
 use crate::text::decode::{line_at, look_alike_hint, place, read_text};
@@ -29,7 +30,7 @@ pub struct Config {
 #[derive(Default)]
 pub struct ProfileTable {
     pub description: Option<String>,
-    pub extends: Option<String>,
+    pub extends: Option<Spanned<String>>,
     pub completes: Option<Vec<String>>,
     pub requires: Option<Vec<String>>,
     pub check: Option<String>,
@@ -89,11 +90,19 @@ impl Config {
                 _ => config.flags.extend(option(key, value, folder)?),
             }
         }
+        for (name, base) in config.profiles.iter().filter_map(|(name, table)| Some((name, table.extends.as_ref()?))) {
+            check_bases(name, &config).map_err(|message| (base.span(), message))?;
+        }
         Ok(config)
     }
 }
 
 impl ProfileTable {
+    /// The name of the profile that it extends.
+    pub fn base(&self) -> Option<&str> {
+        self.extends.as_ref().map(|base| base.get_ref().as_str())
+    }
+
     /// Reads a text that is one profile.
     pub fn parse(text: &str) -> Result<Self, String> {
         let document = DeTable::parse(text).map_err(|error| error.message().to_owned())?;
@@ -114,7 +123,7 @@ impl ProfileTable {
             };
             match name {
                 "description" => profile.description = Some(text(value)?),
-                "extends" => profile.extends = Some(text(value)?),
+                "extends" => profile.extends = Some(Spanned::new(value.span(), text(value)?)),
                 "completes" => profile.completes = Some(list()?),
                 "requires" => profile.requires = Some(list()?),
                 "check" => profile.check = Some(text(value)?),

@@ -10,7 +10,7 @@ use super::flag::{ParsedFlag, expand_home};
 use super::offer::{OFFER_QUERY, completers, offer};
 use super::profiles::Profile;
 use super::raw::RawFlags;
-use crate::app::settings::{PopupRole, Precedence, Settings, Task};
+use crate::app::settings::{ListKind, PopupRole, Precedence, Settings, Task};
 use crate::text::decode::read_text;
 
 /// Flags that say what a list is or what is printed of it. A widget ignores them in the config's
@@ -131,7 +131,9 @@ impl Settings {
         apply(environment.iter().filter(applies), &mut raw)?;
         apply(&command_line.flags, &mut raw)?;
         let is_command_explicit = profile.is_widget || command_line_alone.has_source();
-        if is_command_explicit {
+        // Piped lines would lack the fields that a built-in profile's preview needs. Paths need none.
+        let has_own_form = profile.is_built_in && !matches!(raw.list, Some((ListKind::Paths, _)));
+        if is_command_explicit || has_own_form {
             raw.prefer_source_to_stdin();
         }
         if let Some(query) = raw.offer.as_ref().and_then(|_| variable(OFFER_QUERY)) {
@@ -148,7 +150,7 @@ impl Settings {
                 || is_in(&profile.flags) && !(is_in(&environment) && takes_general_flag(&profile, name))
         };
         raw.is_preview_general = !as_fzf && !is_own("preview");
-        if !profile.is_widget && !is_own("footer") {
+        if (!profile.is_widget || raw.offer.is_some()) && !is_own("footer") {
             let rows = [profile.key_hints(&raw.bindings), std::mem::take(&mut raw.look.footer)];
             raw.look.footer = rows.into_iter().filter(|row| !row.is_empty()).collect::<Vec<_>>().join("\n");
         }

@@ -27,10 +27,8 @@ pub fn completers(config: &Config) -> Result<Vec<(String, String)>, String> {
 
 /// `cd **` and `kill **` are older than these profiles, so a table that only shares the name leaves them working.
 fn keeps_built_in(name: &str, config: &Config) -> bool {
-    let is_unrelated = config
-        .profiles
-        .get(name)
-        .is_some_and(|table| table.completes.is_none() && table.extends.as_deref() != Some(name));
+    let is_unrelated =
+        config.profiles.get(name).is_some_and(|table| table.completes.is_none() && table.base() != Some(name));
     ["dirs", "processes"].contains(&name) && is_unrelated
 }
 

@@ -9,7 +9,7 @@ use super::config::{Config, ProfileTable};
 use super::flag::ParsedFlag;
 use super::raw::RawFlags;
 use crate::app::settings::bindings::Bindings;
-use crate::text::suggest::unknown;
+use crate::text::suggest::nearest;
 
 macro_rules! built_in {
     ($($name:literal),*) => {
@@ -54,7 +54,7 @@ pub struct Profile {
 
 impl Profile {
     pub fn named(name: &str, config: &Config) -> Result<Self, String> {
-        Catalogue::new(config)?.resolve(name, &mut Vec::new())
+        Catalogue::new(config)?.resolve(name)
     }
 
     /// The user's profiles, and then the built-in ones that those do not replace. The shell keys' are among them only
@@ -63,7 +63,7 @@ impl Profile {
         let catalogue = Catalogue::new(config)?;
         let built_in = built_in_names().filter(|name| !config.profiles.contains_key(*name));
         let names = config.profiles.keys().map(String::as_str).chain(built_in);
-        names.map(|name| catalogue.resolve(name, &mut Vec::new())).collect()
+        names.map(|name| catalogue.resolve(name)).collect()
     }
 
     /// The keys that it binds, and what `bindings` make them do in the end, as one line for the footer.
@@ -117,23 +117,18 @@ impl<'a> Catalogue<'a> {
         })
     }
 
-    /// `extending` names the profiles that led here.
-    fn resolve(&self, name: &str, extending: &mut Vec<String>) -> Result<Profile, String> {
-        let Some(own) = self.own.get(name) else { return self.shipped(name, extending) };
-        let is_circular = extending.iter().any(|earlier| earlier == name);
-        extending.push(name.to_owned());
-        if is_circular {
-            return Err(format!("profiles extend each other in a circle: {}", extending.join(", ")));
-        }
+    /// The config has been through [`check_bases`], so this ends.
+    fn resolve(&self, name: &str) -> Result<Profile, String> {
+        let Some(own) = self.own.get(name) else { return self.shipped(name) };
         let is_widget = self.widgets.contains_key(name);
-        let mut profile = if is_widget { self.shipped(name, extending)? } else { Profile::default() };
-        match own.extends.as_deref() {
+        let mut profile = if is_widget { self.shipped(name)? } else { Profile::default() };
+        match own.base() {
             // A table that extends its own name changes the built-in profile, where otherwise it would replace it.
-            Some(base) if base == name && (is_widget || built_in_names().any(|known| known == name)) => {
-                profile = self.shipped(name, extending)?;
+            Some(base) if base == name => {
+                profile = self.shipped(name)?;
             }
             Some(base) => {
-                let base = self.resolve(base, extending)?;
+                let base = self.resolve(base)?;
                 // Commands stay with the profile that named them.
                 profile = Profile {
                     flags: [profile.flags, base.flags].concat(),
@@ -150,7 +145,7 @@ impl<'a> Catalogue<'a> {
     }
 
     /// A built-in profile or a widget's, whatever tables the user has.
-    fn shipped(&self, name: &str, extending: &[String]) -> Result<Profile, String> {
+    fn shipped(&self, name: &str) -> Result<Profile, String> {
         let mut profile = Profile { name: name.to_owned(), ..Profile::default() };
         if let Some(table) = self.widgets.get(name) {
             profile.is_widget = true;
@@ -159,16 +154,48 @@ impl<'a> Catalogue<'a> {
             profile.is_built_in = true;
             profile.add(&ProfileTable::parse(text).map_err(|message| format!("profile '{name}': {message}"))?);
         } else {
-            let names = self.own.keys().chain(self.widgets.keys()).map(String::as_str);
-            let mut message = unknown("profile", name, names.chain(built_in_names()));
-            if !message.ends_with('?') {
-                message += "; --list-profiles lists them";
-            }
-            return Err(match extending.last() {
-                Some(user) => format!("profile '{user}' extends an {message}"),
-                None => message,
-            });
+            return Err(self.not_found(name));
         }
         Ok(profile)
     }
+
+    fn is_shipped(&self, name: &str) -> bool {
+        self.widgets.contains_key(name) || built_in_names().any(|known| known == name)
+    }
+
+    /// There are few profiles, so even a name that is half right, such as `branch`, points to one.
+    fn not_found(&self, name: &str) -> String {
+        let own = self.own.keys().map(String::as_str).filter(|own| *own != name);
+        let names: Vec<_> = own.chain(built_in_names()).chain(self.widgets.keys().map(String::as_str)).collect();
+        let typed: String = name.chars().take(64).collect();
+        let distances = names.iter().map(|&known| (strsim::osa_distance(&typed, known), known));
+        let half_right = || distances.filter(|(edits, known)| 2 * edits <= known.len()).min().map(|(_, known)| known);
+        match nearest(name, &names).or_else(half_right) {
+            Some(meant) => format!("unknown profile '{name}'; did you mean '{meant}'?"),
+            None => format!("unknown profile '{name}'; --list-profiles lists them"),
+        }
+    }
+}
+
+/// Checks the chain of profiles that the user's profile `name` extends, without parsing a built-in one.
+pub fn check_bases(name: &str, config: &Config) -> Result<(), String> {
+    const MAX_CHAIN: usize = 32;
+    let mut chain = vec![name];
+    let mut last = name;
+    while let Some(base) = config.profiles.get(last).and_then(ProfileTable::base) {
+        if base == last || !config.profiles.contains_key(base) {
+            let catalogue = Catalogue::new(config)?;
+            // An unknown name further on is reported on the line that has it.
+            return if last != name || catalogue.is_shipped(base) { Ok(()) } else { Err(catalogue.not_found(base)) };
+        }
+        if chain.contains(&base) {
+            return Err(format!("profiles extend each other in a circle: {}, {base}", chain.join(", ")));
+        }
+        if chain.len() == MAX_CHAIN {
+            return Err(format!("more than {MAX_CHAIN} profiles extend each other"));
+        }
+        chain.push(base);
+        last = base;
+    }
+    Ok(())
 }

@@ -30,12 +30,9 @@ pub const PICKER: &[Flag] = &[
     .negation(|s| s.expect.clear()),
     Flag::switch("cycle", "Move from one end of the list to the other", |s, on| s.cycle = on),
     Flag::switch("track", "Keep the cursor on its line as the results change", |s, on| s.track = on),
-    Flag::text(
-        "id-nth",
-        "FIELDS",
-        "The fields by which --track and marks know a line again after a reload",
-        |s, list| set(&mut s.id_nth, FieldRange::parse_list(list)),
-    )
+    Flag::text("id-nth", "FIELDS", "The fields by which --track, marks and --remember know a line again", |s, list| {
+        set(&mut s.id_nth, FieldRange::parse_list(list))
+    })
     .negation(|s| s.id_nth.clear()),
     Flag::text("jump-labels", "LETTERS", "The labels that the jump action gives to lines", |s, labels| {
         let is_valid = !labels.is_empty() && labels.bytes().all(|byte| matches!(byte, b' '..=b'~'));
@@ -74,7 +71,7 @@ pub const PREVIEW: &[Flag] = &[
     Flag::text(
         "preview-window",
         "OPTIONS",
-        "up, down, left or right; SIZE[%]; wrap; wrap-word; hidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
+        "up, down, left or right; SIZE[%]; wrap; wrap-word; hidden; nohidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
         |s, options| s.preview_window.apply(options),
     )
     .repeats(),

@@ -137,7 +137,7 @@ impl View<'_> {
             }
             let mut area = after(area, look.indent());
             if let Some(label) = label.filter(|_| at == 0) {
-                area = self.location(area, label, text.base, row.bytes.len());
+                area = self.location(area, label, text.base, &text.line.text[row.bytes.clone()]);
             }
             self.item_row(area, text, row);
         }
@@ -152,10 +152,13 @@ impl View<'_> {
         }
     }
 
-    /// Writes `path:line:` before a text of `text_len` bytes, which keeps up to half of `row`. Returns the rest.
-    fn location(&mut self, row: Rect, location: &Location, base: Style, text_len: usize) -> Rect {
+    /// Writes `path:line:` before `text`, which keeps up to half of `row`, or all if it is wrapped. Returns the rest.
+    fn location(&mut self, row: Rect, location: &Location, base: Style, text: &[u8]) -> Rect {
         let label = StyledLine { text: [&location.label(), &b":"[..]].concat(), ..StyledLine::default() };
-        let room = Rect { width: after(row, text_len.min(usize::from(row.width) / 2)).width, ..row };
+        let look = self.canvas.look;
+        let most = usize::from(row.width) / if look.wrap { 1 } else { 2 };
+        let text_width: usize = look.glyphs(&text[..text.len().min(4 * most)], false).map(|glyph| glyph.width).sum();
+        let room = Rect { width: after(row, text_width.min(most)).width, ..row };
         let style = Style { bg: base.bg, ..self.canvas.palette[Element::Info] };
         let end = self.canvas.write_line(room, &HighlightedLine::plain(&label, style), 0..label.text.len(), Keep::End);
         after(row, usize::from(end.x - row.x))
