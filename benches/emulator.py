@@ -139,8 +139,8 @@ class Emulator:
     def _processes(self) -> list[int]:
         """The members of the session that the shell leads."""
         members = []
-        for entry in Path("/proc").iterdir():
+        for process in map(int, filter(str.isdigit, os.listdir("/proc"))):
             with suppress(OSError):
-                if entry.name.isdigit() and os.getsid(int(entry.name)) == self.child.pid:
-                    members.append(int(entry.name))
+                if os.getsid(process) == self.child.pid:
+                    members.append(process)
         return members

@@ -9,6 +9,7 @@ LETTERS = {"up": "A", "down": "B", "right": "C", "left": "D", "home": "H", "end"
 NUMBERS = {"insert": 2, "delete": 3, "del": 3, "page-up": 5, "pgup": 5, "page-down": 6, "pgdn": 6}
 NUMBERS |= {"f5": 15, "f6": 17, "f7": 18, "f8": 19, "f9": 20, "f10": 21, "f11": 23, "f12": 24}
 BUTTONS = {"click": 0, "double-click": 0, "right-click": 2, "shift-click": 4, "scroll-up": 64, "scroll-down": 65}
+BUTTONS |= {"press": 0, "drag": 32, "release": 0}
 
 
 def encode(name: str) -> str:
@@ -17,7 +18,9 @@ def encode(name: str) -> str:
         return PLAIN[name]
     if (mouse := re.fullmatch(r"([a-z-]+):(\d+),(\d+)", name)) and mouse[1] in BUTTONS:
         event = f"\x1b[<{BUTTONS[mouse[1]]};{mouse[2]};{mouse[3]}"
-        return f"{event}M" if "scroll" in name else f"{event}M{event}m" * (1 + ("double" in name))
+        if "click" in name:
+            return f"{event}M{event}m" * (1 + ("double" in name))
+        return event + ("m" if "release" in name else "M")
     base = re.sub(r"^((ctrl|alt|shift)-)+", "", name)
     held = name.removesuffix(base)
     modifier = 1 + ("shift" in held) + 2 * ("alt" in held) + 4 * ("ctrl" in held)

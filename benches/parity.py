@@ -4,6 +4,7 @@
     benches/parity.py                     every case in benches/parity_cases/
     benches/parity.py look/ wrap          those with one of these patterns in FILE/NAME
     benches/parity.py --flags='--multi --border' --input='seq 9' --keys='tab 1 enter' --show
+    benches/parity.py --random 0:50       random combinations with these seeds, each cut down to the flags that differ
     benches/parity.py --uncovered         what fzf's manual names and no case uses
 
 The screen and the cursor are compared at the start and after every step, and the output and the exit code
@@ -13,14 +14,14 @@ once the command ends. A case is a TOML table, in which every key may be left ou
   input   the command that is piped in: "seq 100" by default, and "" for none
   script  a bash script that calls fzf, in place of flags and input
   keys    steps, split as shell words: a key's name, text to type, click:COLUMN,ROW (also double-click,
-          right-click, shift-click, scroll-up, scroll-down), resize:COLUMNSxROWS, sleep:SECONDS, or
-          until:TEXT to wait for it on the screen. The screen is not compared just before the last two
+          right-click, shift-click, scroll-up, scroll-down, press, drag, release), resize:COLUMNSxROWS,
+          sleep:SECONDS, or until:TEXT to wait for it. The screen is not compared just before the last two
   size    "60x16" by default
   env     a table of variables
   colors  true to compare colours and attributes too
   ignore  a pattern for text that may differ on the screen and in the output
 
-Each program runs in an empty folder of its own. Spinners count as equal.
+Each program runs in an empty folder of its own, and finds the real fzf in $REAL_FZF. Spinners count as equal.
 """
 
 import argparse
@@ -40,6 +41,7 @@ from pathlib import Path
 from common import CACHE, ENVIRONMENT, positive
 from emulator import Emulator, Picture
 from key_names import encode
+from parity_random import combination
 
 HERE = Path(__file__).resolve().parent
 FZF = CACHE / "bin/fzf"
@@ -89,7 +91,8 @@ class Run:
         (home / "bin/fzf").symlink_to(program)
         self.case, self.output = case, home / "output"
         path = f"{home}/bin:{ENVIRONMENT['PATH']}"
-        environment = {**ENVIRONMENT, "PATH": path, "HOME": str(home), "SHELL": "/bin/bash", **case.env}
+        environment = {**ENVIRONMENT, "PATH": path, "HOME": str(home), "SHELL": "/bin/bash"}
+        environment |= {"REAL_FZF": str(FZF), **case.env}
         script = f"exec >{self.output}\n{case.command}"
         self.terminal = Emulator(script, parse_size(case.size), home / "work", environment)
         stack.callback(self.terminal.close)
@@ -162,8 +165,8 @@ def side_by_side(fzf: Observation, typick: Observation) -> Iterator[str]:
         yield f"{mark} fzf    ended with {fzf.result}\n{mark} typick ended with {typick.result}"
 
 
-def compare(typick: Path, show: bool, case: Case) -> tuple[bool, list[str]]:
-    """Whether the programs agree, and the report. Without `show`, it ends at the first difference."""
+def compare(typick: Path, show: bool, case: Case) -> tuple[Case, bool, list[str]]:
+    """The case, whether the programs agree, and the report. Without `show`, it ends at the first difference."""
     agree, report = True, []
     steps = ["", *shlex.split(case.keys)]
     with ExitStack() as stack:
@@ -183,7 +186,23 @@ def compare(typick: Path, show: bool, case: Case) -> tuple[bool, list[str]]:
                 report += [f"after {shlex.join(steps[1 : at + 1]) or 'the start'}:", *side_by_side(first, second)]
             if not agree and not show:
                 break
-    return agree, report
+    return case, agree, report
+
+
+def compare_random(typick: Path, colors: bool, seed: int) -> tuple[Case, bool, list[str]]:
+    """Leaves out each flag that a difference does not need."""
+    flags, rest = combination(seed)
+
+    def run(flags: list[str]) -> tuple[Case, bool, list[str]]:
+        case = Case(f"random/{seed}", " ".join(["-e +s", *flags]), rest["input"], "", rest["keys"], rest["size"])
+        return compare(typick, False, replace(case, colors=colors))
+
+    result = run(flags)
+    for flag in [] if result[1] else flags:
+        fewer = [other for other in flags if other != flag]
+        if not (attempt := run(fewer))[1]:
+            flags, result = fewer, attempt
+    return result
 
 
 def load_cases() -> list[Case]:
@@ -230,6 +249,7 @@ def main() -> None:
     parser.add_argument("--show", action="store_true", help="print every screen, also equal ones")
     parser.add_argument("--brief", action="store_true", help="print only the names of the cases that differ")
     parser.add_argument("--colors", action="store_true", help="compare colours in every case")
+    parser.add_argument("--random", type=lambda text: range(*map(int, text.split(":"))), metavar="FIRST:END")
     parser.add_argument("--uncovered", action="store_true")
     parser.add_argument("--env", action="append", default=[], metavar="NAME=VALUE")
     keys = ("flags", "input", "script", "keys", "size", "ignore")
@@ -248,14 +268,19 @@ def main() -> None:
     cases = [replace(case, colors=case.colors or options.colors) for case in cases]
     agreed = 0
     with ProcessPoolExecutor(options.jobs) as pool:
-        results = pool.map(partial(compare, options.typick.resolve(), options.show), cases)
-        for case, (agree, report) in zip(cases, results, strict=True):
+        typick = options.typick.resolve()
+        if options.random:
+            results = pool.map(partial(compare_random, typick, options.colors), options.random)
+        else:
+            results = pool.map(partial(compare, typick, options.show), cases)
+        for case, agree, report in results:
             agreed += agree
             if report:
                 details = [] if options.brief else [case.command, *report, ""]
                 print(f"{'same' if agree else 'DIFFERENT'} {case.name}", *details, sep="\n", flush=True)
-    print(f"{agreed} of {len(cases)} cases agree")
-    raise SystemExit(not cases or agreed < len(cases))
+    count = len(options.random or cases)
+    print(f"{agreed} of {count} cases agree")
+    raise SystemExit(not count or agreed < count)
 
 
 if __name__ == "__main__":
