@@ -7,6 +7,7 @@ import select
 import signal
 import subprocess
 import termios
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -27,7 +28,13 @@ class Screen(pyte.Screen):
     def __init__(self, columns: int, rows: int, device: int) -> None:
         super().__init__(columns, rows)
         self.device = device
+        self.is_ambiguous_wide = False
         self.main: tuple[dict[int, dict[int, Char]], int, int] | None = None
+
+    def draw(self, data: str) -> None:
+        if self.is_ambiguous_wide:
+            data = "".join(letter + " " * (unicodedata.east_asian_width(letter) == "A") for letter in data)
+        super().draw(data)
 
     def write_process_input(self, data: str) -> None:
         os.write(self.device, data.encode())
@@ -77,6 +84,7 @@ class Emulator:
     def __init__(self, script: str, size: tuple[int, int], folder: Path, environment: Mapping[str, str]) -> None:
         self.device, self.theirs = os.openpty()
         self.screen = Screen(*size, self.device)
+        self.screen.is_ambiguous_wide = "--ambidouble" in script
         self.stream = pyte.ByteStream(self.screen)
         self.unread = b""
         self.resize(*size)
@@ -139,8 +147,8 @@ class Emulator:
     def _processes(self) -> list[int]:
         """The members of the session that the shell leads."""
         members = []
-        for process in map(int, filter(str.isdigit, os.listdir("/proc"))):
+        for entry in Path("/proc").iterdir():
             with suppress(OSError):
-                if os.getsid(process) == self.child.pid:
-                    members.append(process)
+                if entry.name.isdigit() and os.getsid(int(entry.name)) == self.child.pid:
+                    members.append(int(entry.name))
         return members

@@ -30,7 +30,6 @@ FLAGS = f"""
 --scrollbar {{x|xy}}
 --no-input
 --no-unicode
---ambidouble
 --prompt {{''|'Find: '|'漢> '}}
 --ghost 'type here'
 --pointer {{''|'=>'|'*'}}
@@ -55,6 +54,8 @@ FLAGS = f"""
 --with-nth {{2..|1,-1}}
 --nth {{1|2..}}
 --ansi
+--read0
+--read0 --multi
 --preview {{'echo {{}}'|'seq 50'|'seq -s " " 200'}}
 --preview 'seq 50' --preview-window {{up|down|left|right|next}},{{3|30%|70%}},border-{{{BORDERS}|line}}
 --preview-window {{wrap|wrap-word|follow|~2|+9|noinfo|hidden|'<30(up)'}}
@@ -67,12 +68,15 @@ INPUTS = [
     "seq -f '%g aaa bbb ccc ddd eee fff ggg hhh iii jjj kkk lll mmm nnn ooo ppp qqq rrr sss' 30",
     r"printf '%s\tone\t漢字 two three\tfour five six seven eight nine ten\tppp end\n' $(seq 20)",
     r"printf '\033[32m%s\033[m aaa \033[1;44mbbb ppp\033[m ccc\n' $(seq 20)",
+    r"printf '%s one\ntwo ppp\0%s\0%s a\nb\nc 1\0' $(seq 21)",
 ]
 ACTIONS = """toggle-preview toggle-header toggle-input toggle-wrap toggle-wrap-word toggle-raw toggle-hscroll toggle-all
 last half-page-up half-page-down offset-up offset-down offset-middle preview-page-down preview-bottom exclude jump
-change-header(new) change-header() change-footer(new) change-footer() change-pointer(>) change-header-lines(1)
-change-preview-window(up) change-preview-window(left,border-none) toggle-preview-wrap pos(9)""".split()
-KEYS = "up up down pgup pgdn tab btab shift-down 1 pp bs f5 f6 f5 f6 resize:44x13".split()
+change-header(new) change-header() change-footer(new) change-footer() change-header-lines(1) change-multi(2)
+change-preview-window(up) change-preview-window(left,border-none) toggle-preview-wrap pos(9) toggle-multi-line
+track-current toggle-track toggle-search select-all up-selected exclude-multi best change-nth(2) hide-preview"""
+KEYS = """up up down pgup pgdn tab btab shift-down 1 pp bs f5 f6 f5 f6 resize:44x13 ctrl-p ctrl-n
+click:9,4 right-click:9,6 scroll-up:9,5 scroll-down:22,5"""
 SIZES = ["60x16", "60x24", "80x24", "40x12", "31x20", "24x9"]
 
 
@@ -88,6 +92,6 @@ def combination(seed: int) -> tuple[list[str], dict[str, str]]:
     """The flags, and the other keys of a case."""
     chance = Random(seed)
     flags = [_chosen(flag, chance) for flag in chance.sample(FLAGS, chance.randint(4, 10))]
-    flags += [f"--bind '{key}:{chance.choice(ACTIONS)}'" for key in ("f5", "f6")]
-    keys = " ".join(chance.choices(KEYS, k=5))
+    flags += [f"--bind '{key}:{chance.choice(ACTIONS.split())}'" for key in ("f5", "f6")]
+    keys = " ".join(chance.choices(KEYS.split(), k=6))
     return flags, {"input": chance.choice(INPUTS), "size": chance.choice(SIZES), "keys": keys}

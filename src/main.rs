@@ -1,6 +1,6 @@
 //! The `typick` program: it reads the settings and runs the one task that they name.
 
-use typick::internal::{self, ExitCode, Failure, Settings, Task};
+use typick::internal::{self, Document, ExitCode, Failure, Settings, Task};
 
 fn main() {
     internal::install_panic_hook();
@@ -21,6 +21,7 @@ fn run() -> Result<ExitCode, Failure> {
         Task::AskRules(question) => internal::ask_rules(settings, question),
         Task::Forget(name) => internal::forget(name),
         Task::ListProfiles => internal::print_text(&internal::profile_list(&settings.profiles)),
+        Task::Print(Document::Man) => internal::show_manual(settings, &Document::Man.render(settings)),
         Task::Print(document) => internal::print_text(&document.render(settings)),
     }
 }

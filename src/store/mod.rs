@@ -156,6 +156,11 @@ pub struct Store {
 }
 
 impl Store {
+    /// An empty store that counts so many lines as dropped.
+    pub fn after(dropped: usize) -> Self {
+        Self { sealed: Snapshot { dropped, ..Snapshot::default() }, ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.sealed.len + self.open.block.len()
     }

@@ -126,3 +126,19 @@ fn a_socket_is_private_and_is_removed() {
     assert_eq!(picker.end().result(), (0, "a.sock\n"));
     assert!(!path.exists());
 }
+
+#[test]
+fn connections_are_limited_and_stalled_ones_are_given_up() {
+    let sandbox = Sandbox::new();
+    let mut picker = sandbox.pick("typick --listen a.sock", "a\n");
+    picker.wait_for("1/1");
+    let connect = || UnixStream::connect(sandbox.path("a.sock")).unwrap();
+    let mut stalled: Vec<_> = (0..64).map(|_| connect()).collect();
+    stalled[0].write_all(b"POST / HTTP/1.1\r\nContent-Length: 50\r\n\r\nabort").unwrap();
+    assert_eq!(exchange(connect(), ""), (503, "too many connections\n".into()));
+    for stream in stalled {
+        assert_eq!(exchange(stream, ""), (408, "no whole request came in 10 seconds\n".into()));
+    }
+    assert_eq!(exchange(connect(), &post("", "accept")).0, 200);
+    assert_eq!(picker.end().result(), (0, "a\n"));
+}

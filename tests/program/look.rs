@@ -170,3 +170,49 @@ fn the_mouse_picks_unless_it_is_left_to_the_terminal() {
     let screen = sandbox.pick("typick --no-mouse", "a\n").wait_for("1/1").screen();
     assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
 }
+
+#[test]
+fn colours_carry_over_lines_and_an_erased_row_is_filled() {
+    let sandbox = Sandbox::new();
+    let mut picker = small(&sandbox, "--ansi --reverse", "a\x1b[31m\nb\nc\x1b[0;44m\x1b[K\x1b[m\nd\n");
+    let screen = picker.wait_row("  d").screen();
+    let colours = [3, 4, 5].map(|row| (screen.cell(row, 2).unwrap().fgcolor(), screen.cell(row, 9).unwrap().bgcolor()));
+    let red = Color::Idx(1);
+    assert_eq!(colours, [(red, Color::Default), (red, Color::Idx(4)), (Color::Default, Color::Default)]);
+}
+
+#[test]
+fn underlines_keep_their_kind() {
+    let sandbox = Sandbox::new();
+    let mut picker = small(&sandbox, "--ansi --color prompt:underline-dotted", "\x1b[4:3mcurl\n");
+    let sent = String::from_utf8(picker.wait_for("curl").wait_for(">").bytes()).unwrap();
+    assert!(sent.contains("\x1b[4:3mcurl") && sent.contains("\x1b[4:4m"), "{sent:?}");
+}
+
+#[test]
+fn ambiguous_characters_can_take_two_cells() {
+    // This terminal draws them in one, so the rows come out short.
+    let sandbox = Sandbox::new();
+    let flags = "--ambidouble --border --reverse --no-input --pointer '>' --marker '' --ellipsis '~'";
+    let mut picker = small(&sandbox, flags, "αβγδεζηθ\n");
+    picker.wait_for("╭────────╮").wait_for(">αβγδεζ~");
+}
+
+#[test]
+fn only_fzf_refuses_a_wide_pointer() {
+    let sandbox = Sandbox::new();
+    sandbox.run("fzf --pointer '==>' -f a", "a\n").assert_refused("2 cells");
+    assert_eq!(sandbox.run("typick --pointer '==>' -f a", "a\n").result(), (0, "a\n"));
+}
+
+#[test]
+fn a_hidden_preview_stays_hidden_in_its_alternative_layout() {
+    assert_drawn("--reverse --no-info --preview 'echo x' --preview-window 'hidden,<99(up)'", "a\n", ">;▌ a");
+}
+
+#[test]
+fn a_preview_stops_at_its_last_page() {
+    let sandbox = Sandbox::new();
+    let mut picker = small(&sandbox, "--preview 'seq 7' --bind 'x:preview-page-down+change-prompt(!)'", "a\n");
+    picker.wait_for("1/7").send("x").wait_for("!").wait_for("3/7");
+}

@@ -12,6 +12,7 @@ mod faults;
 mod filter;
 mod images;
 mod input;
+mod mouse;
 mod picking;
 mod tail;
 mod terminal;

@@ -54,3 +54,12 @@ fn no_clear_leaves_the_last_frame() {
         assert_eq!(picker.screen().alternate_screen(), flags.is_empty());
     }
 }
+
+#[test]
+fn shown_numbers_count_the_dropped_lines_and_outlast_a_new_header() {
+    let sandbox = Sandbox::new();
+    let flags = "--tail 3 --sync -e --with-nth 'n{n}={1}' --bind 'x:change-header-lines(1)+change-prompt(!)'";
+    let mut picker = sandbox.script(&format!("seq 20000 | fzf {flags}"));
+    picker.wait_for("n19999=20000").send("x").wait_for("!").send("n19998=").wait_for("1/3");
+    assert_eq!(picker.send("\r").end().result(), (0, "19999\n"));
+}

@@ -108,7 +108,7 @@ fn preview_window(bytes: &[u8]) {
         return;
     }
     let (width, height) = ((width * width) as u16, height as u16);
-    assert!(window.fitted(width, height).size.of(width) <= width, "the window fits the screen");
+    assert!(window.fitted(width, height, true).size.of(width) <= width, "the window fits the screen");
     if let Some(alternative) = &window.alternative {
         assert_eq!(window.clone().apply(&alternative.options), Ok(()), "an alternative was checked");
     }

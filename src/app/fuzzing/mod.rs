@@ -4,8 +4,10 @@
 
 mod commands;
 mod controls;
+mod images;
 mod lists;
 mod options;
+mod remote;
 mod rules;
 mod search;
 mod shell;
@@ -24,13 +26,16 @@ pub struct FuzzTarget {
     words: &'static str,
 }
 
-pub const TARGETS: [FuzzTarget; 17] = [
+pub const TARGETS: [FuzzTarget; 20] = [
     search::SCAN,
     search::QUERY,
     controls::BIND,
     controls::TERMINAL,
     controls::COLORS,
     controls::PREVIEW_WINDOW,
+    images::IMAGES,
+    remote::HTTP,
+    remote::PLACES,
     commands::PLACEHOLDERS,
     text::FIELDS,
     text::ANSI,

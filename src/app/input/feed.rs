@@ -251,7 +251,8 @@ impl Feed {
     pub fn set_header_lines(&self, count: usize) {
         self.change(|writer| {
             let header = std::mem::take(&mut writer.loaded.header);
-            let lines = std::mem::take(&mut writer.store).snapshot();
+            let lines = writer.store.snapshot();
+            writer.store = Store::after(lines.dropped());
             writer.header_lines = count;
             writer.header_size = 0;
             // They go by index.

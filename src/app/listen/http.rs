@@ -157,3 +157,24 @@ impl Connection {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::os::unix::net::UnixStream;
+
+    use super::*;
+
+    #[test]
+    fn bytes_that_keep_coming_do_not_put_off_the_deadline() {
+        let (mut client, server) = UnixStream::pair().unwrap();
+        let mut connection = Connection::new(Box::new(server));
+        let deadline = connection.deadline;
+        client.write_all(b"POST / HTTP/1.1\r\nContent-Length: 2\r\n\r\na").unwrap();
+        let request = connection.read_head().ok().unwrap();
+        assert_eq!(connection.deadline, deadline);
+        client.write_all(b"b").unwrap();
+        connection.deadline = Instant::now();
+        assert!(matches!(connection.read_body(&request), Err((Status::Timeout, _))));
+    }
+}

@@ -11,8 +11,11 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use self::guard::Guard;
-use self::http::{Connection, Refusal, Request, Status};
+pub use self::http::Connection;
+use self::http::{Refusal, Request, Status};
 use self::socket::Listener;
+#[cfg(any(test, fuzzing))]
+pub use self::socket::Stream;
 use crate::app::exit::{Cleanup, spawn};
 use crate::app::settings::Listen;
 use crate::app::settings::bindings::{Action, parse_actions};

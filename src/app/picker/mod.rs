@@ -11,6 +11,7 @@
 //! beside this one. Each uses only those after it.
 
 mod areas;
+mod line_colors;
 mod marks;
 mod preview;
 mod rows;
@@ -24,6 +25,8 @@ mod terminal;
 mod tests;
 mod view;
 
+#[cfg(any(test, fuzzing))]
+pub use preview::{ImageScanner, Piece};
 pub use runtime::pick;
 #[cfg(any(test, fuzzing))]
 pub use terminal::{InputParser, TerminalEvent};

@@ -10,10 +10,9 @@ pub fn thumb(rows: usize, offset: usize, total: usize, height: usize) -> Range<u
     start..start + length
 }
 
-/// The first line to show so that the thumb is centred on `row` of `rows`. None if all `total` lines fit.
-pub fn offset_at(row: usize, rows: usize, total: usize) -> Option<usize> {
-    let hidden = total.checked_sub(rows).filter(|&hidden| hidden > 0)?;
-    let thumb = thumb(rows, 0, total, 1).len();
-    let travel = rows.checked_sub(thumb).filter(|&travel| travel > 0)?;
-    Some((row.saturating_sub(thumb / 2).min(travel) * hidden).div_ceil(travel))
+/// The first line to show so that the thumb is centred on `row`. None if all lines fit.
+pub fn offset_at(row: usize, rows: usize, total: usize, height: usize) -> Option<usize> {
+    let length = Some(thumb(rows, 0, total, height).len()).filter(|&length| 0 < length && length < rows)?;
+    let start = row.saturating_sub(length / 2).min(rows - length);
+    Some((start * (total * height - rows)).div_ceil(rows * height - length))
 }

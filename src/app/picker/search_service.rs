@@ -356,7 +356,7 @@ impl SearchService {
         let position = follow.and_then(|_| find(&ranking));
 
         let mut long_highlights = HashMap::new();
-        let mut projector = Projector::new(&self.options.fields);
+        let mut projector = Projector::of(&self.options.fields, lines);
         if self.loaded.longest > LONG_LINE && ranking.plan.as_ref() != &Plan::EVERYTHING {
             let ahead =
                 ranking.best.iter().copied().take(HIGHLIGHTED_AHEAD).take_while(|_| !request.cancel.load(Relaxed));
@@ -402,7 +402,7 @@ impl SearchService {
     fn browse(&mut self, query: &str, follow: Option<u32>) -> (SearchResults, Result<Option<usize>, String>) {
         let lines = &self.loaded.lines;
         let order = self.options.order;
-        let mut projector = Projector::new(&self.options.fields);
+        let mut projector = Projector::of(&self.options.fields, lines);
         let mut keys = |index, line: &[u8], key: &mut Vec<u8>| projector.sort_key(order, line, index, key);
         self.sorted.take_if(|sorted| sorted.len() != lines.len());
         let sorted = self.sorted.get_or_insert_with(|| Arc::new(SortedIndex::build(lines, &mut keys))).clone();

@@ -2,12 +2,14 @@
 
 use crate::app::settings::look::Look;
 use crate::app::text::safe::{self, Glyph};
-use crate::app::text::styled::{self, Style, StyledRun};
+use crate::app::text::styled::{self, Color, Style, StyledRun};
 
 #[derive(Clone, Default)]
 pub struct StyledLine {
     pub text: Vec<u8>,
     pub runs: Vec<StyledRun>,
+    /// The colour of the rest of its row.
+    pub fill: Option<Color>,
     /// Said by typick, not by the command.
     pub is_notice: bool,
 }
@@ -16,7 +18,7 @@ impl StyledLine {
     /// `raw` starts in `style`, which is left as the next line starts.
     pub fn parse(raw: &[u8], style: &mut Style) -> Self {
         let mut line = Self::default();
-        styled::parse_styled(raw, style, &mut line.text, &mut line.runs);
+        line.fill = styled::parse_styled(raw, style, &mut line.text, &mut line.runs);
         line
     }
 

@@ -118,10 +118,30 @@ fn keys_after_leaving_the_browser_go_into_the_cleared_query() {
 
 #[test]
 fn wait_ignores_keys_until_the_input_has_ended() {
-    let settings = settings(&[]);
+    let mut settings = settings(&[]);
+    settings.as_fzf = true;
     let waiting = [lines("a,b"), TestStep::Settle, TestStep::Do("wait+last".into()), TestStep::Press("b"), lines("c")];
     let picker = play(&settings, &waiting).picker;
     assert_eq!((picker.editor.text(), picker.list.current()), ("", Some(2)));
     let cancelled = [&waiting[..], &[TestStep::Press("esc")]].concat();
     assert_eq!(play(&settings, &cancelled).picker.list.current(), Some(0));
+}
+
+#[test]
+fn under_its_own_name_a_keys_wait_is_for_the_search_alone() {
+    let settings = settings(&[]);
+    let steps = [lines("a,b"), TestStep::Settle, TestStep::Press("a"), act(ActionKind::Wait), TestStep::Press("b")];
+    assert_eq!(play(&settings, &steps).picker.editor.text(), "ab");
+}
+
+#[test]
+fn a_wait_at_the_start_is_for_the_input() {
+    let settings = settings(&["--bind=start:wait+last"]);
+    assert_eq!(play(&settings, &[lines("a,b"), TestStep::Settle, lines("c")]).picker.list.current(), Some(2));
+}
+
+#[test]
+fn toggling_moves_on_at_the_limit_of_marks() {
+    let steps = [act(ActionKind::ToggleUp), act(ActionKind::ToggleUp)];
+    assert_eq!(typed_ahead(&["--multi=1"], &steps), ("".into(), Some(2)));
 }

@@ -58,6 +58,13 @@ pub struct Alternative {
     pub options: String,
 }
 
+impl Alternative {
+    fn replace(&mut self, is_replaced: impl Fn(&str) -> bool, word: &str) {
+        let kept = self.options.split([',', ':']).filter(|other| !is_replaced(other));
+        self.options = kept.chain([word]).collect::<Vec<_>>().join(",");
+    }
+}
+
 impl Default for PreviewWindow {
     fn default() -> Self {
         Self {
@@ -128,11 +135,10 @@ impl PreviewWindow {
     pub fn set_both(&mut self, word: &str) {
         // Only words that are known are given.
         let _ = self.apply_word(word);
-        if let Some(Alternative { options, .. }) = &mut self.alternative {
-            let name = |word: &str| word.trim_start_matches("no").trim_end_matches("-word").to_owned();
-            let kept = options.split([',', ':']).filter(|other| name(other) != name(word));
-            *options = kept.chain([word]).collect::<Vec<_>>().join(",");
-        }
+        let name = |word: &str| word.trim_start_matches("no").trim_end_matches("-word").to_owned();
+        self.alternative
+            .iter_mut()
+            .for_each(|alternative| alternative.replace(|other| name(other) == name(word), word));
     }
 
     /// A window of size 0 is not drawn, but its command runs.
@@ -144,12 +150,27 @@ impl PreviewWindow {
         matches!(self.side, Side::Left | Side::Right)
     }
 
-    /// The window to use in a space of this size.
-    pub fn fitted(&self, width: u16, height: u16) -> Self {
-        let mut window = self.clone();
+    fn alternative_in(&self, width: u16, height: u16) -> Option<&Alternative> {
         let size = self.size.of(if self.is_horizontal() { width } else { height });
-        if let Some(alternative) = self.alternative.as_ref().filter(|alternative| size < alternative.threshold) {
-            window.hidden = false;
+        self.alternative.as_ref().filter(|alternative| size < alternative.threshold)
+    }
+
+    /// Sets the size of the window that is in use in a space of this size.
+    pub fn resize(&mut self, cells: u16, width: u16, height: u16) {
+        let is_alternative = self.alternative_in(width, height).is_some();
+        match self.alternative.as_mut().filter(|_| is_alternative) {
+            Some(alternative) => {
+                alternative.replace(|word| word.starts_with(|first: char| first.is_ascii_digit()), &cells.to_string())
+            }
+            None => self.size = Size::Cells(cells),
+        }
+    }
+
+    /// The window to use in a space of this size. In fzf the alternative does not inherit `hidden`.
+    pub fn fitted(&self, width: u16, height: u16, like_fzf: bool) -> Self {
+        let mut window = self.clone();
+        if let Some(alternative) = self.alternative_in(width, height) {
+            window.hidden &= !like_fzf;
             // They were checked when they were given.
             let _ = window.apply(&alternative.options);
         }
@@ -176,7 +197,7 @@ mod tests {
         let mut window = PreviewWindow::default();
         window.apply("left:60%:wrap").and_then(|()| window.apply("+{2}+3/2,~3,<50(up,nowrap),border-top")).unwrap();
         assert_eq!((window.scroll.as_str(), window.header_lines, window.border.rows()), ("+{2}+3/2", 3, 1));
-        let fitted = |width| (window.fitted(width, 24).side, window.fitted(width, 24).wrap);
+        let fitted = |width| (window.fitted(width, 24, false).side, window.fitted(width, 24, false).wrap);
         assert_eq!([fitted(100), fitted(80)], [(Side::Left, true), (Side::Up, false)]);
     }
 

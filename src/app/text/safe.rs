@@ -1,6 +1,7 @@
 //! The one place where a line's bytes become something that is safe to put on a terminal.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -9,6 +10,17 @@ use crate::text::legacy_text;
 
 /// No script needs more in one cell, and a terminal may choke on them.
 const MAX_GLYPH_CHARS: usize = 12;
+
+/// The letters besides Greek and Cyrillic that Unicode gives an ambiguous width. `unicode-width` leaves all letters out.
+const AMBIGUOUS_LETTERS: &str = "ªºÆÐØÞßàáæèéêìíðòóøùúüþāđēěĦħīıĲĳĸĿŀŁłńňŉŊŋōŒœŦŧūǎǐǒǔǖǘǚǜɑɡℓ";
+
+/// A property of the terminal, of which a process has one.
+static IS_AMBIGUOUS_WIDE: AtomicBool = AtomicBool::new(false);
+
+/// From now on, characters of ambiguous East Asian width take two cells.
+pub fn widen_ambiguous() {
+    IS_AMBIGUOUS_WIDE.store(true, Relaxed);
+}
 
 /// What is drawn for one grapheme.
 #[derive(Debug)]
@@ -63,16 +75,27 @@ fn inert(mut grapheme: Cow<'_, str>) -> (Cow<'_, str>, usize) {
         return (grapheme, 1);
     }
     if let Some(stand_in) = grapheme.chars().find_map(stand_in) {
-        return (stand_in.to_string().into(), 1);
-    }
-    if grapheme.len() > MAX_GLYPH_CHARS {
+        grapheme = stand_in.to_string().into();
+    } else if grapheme.len() > MAX_GLYPH_CHARS {
         grapheme = grapheme.chars().take(MAX_GLYPH_CHARS).collect();
     }
-    match grapheme.width() {
+    match cells(&grapheme) {
         // Joined emoji are one picture, also where they lack a variation selector.
         3.. if grapheme.starts_with(is_emoji) => (grapheme, 2),
-        0 => ("\u{fffd}".into(), 1),
+        0 => inert("\u{fffd}".into()),
         width => (grapheme, width),
+    }
+}
+
+fn cells(grapheme: &str) -> usize {
+    let is_ambiguous = |letter| {
+        matches!(letter, 'Α'..='Ω' | 'α'..='ρ' | 'σ'..='ω' | 'Ё' | 'А'..='я' | 'ё')
+            || AMBIGUOUS_LETTERS.contains(letter)
+    };
+    match IS_AMBIGUOUS_WIDE.load(Relaxed) {
+        false => grapheme.width(),
+        true if grapheme.starts_with(is_ambiguous) => 2,
+        true => grapheme.width_cjk(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::store::Order;
+use crate::store::{Order, Snapshot};
 use crate::text::ansi;
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange, FieldTemplate};
 
@@ -34,6 +34,8 @@ impl Fields {
 /// Applies [`Fields`] to lines, in memory that is reused.
 pub struct Projector<'a> {
     fields: &'a Fields,
+    /// What `{n}` is for index 0.
+    first_number: usize,
     cutter: FieldCutter,
     stripped: Vec<u8>,
     shown: Vec<u8>,
@@ -43,7 +45,12 @@ pub struct Projector<'a> {
 impl<'a> Projector<'a> {
     pub fn new(fields: &'a Fields) -> Self {
         let cutter = FieldCutter::new(fields.delimiter.clone());
-        Self { fields, cutter, stripped: Vec::new(), shown: Vec::new(), whole: 0..0 }
+        Self { fields, first_number: fields.first_number, cutter, stripped: Vec::new(), shown: Vec::new(), whole: 0..0 }
+    }
+
+    /// For the lines of a list that may have dropped its first ones.
+    pub fn of(fields: &'a Fields, lines: &Snapshot) -> Self {
+        Self { first_number: fields.first_number + lines.dropped(), ..Self::new(fields) }
     }
 
     /// The text to search, and the parts of it of which a term must match one.
@@ -92,7 +99,7 @@ impl<'a> Projector<'a> {
         }
         if let Some(template) = template {
             self.shown.clear();
-            self.cutter.write_shown(line, self.fields.first_number + index as usize, template, &mut self.shown);
+            self.cutter.write_shown(line, self.first_number + index as usize, template, &mut self.shown);
             line = &self.shown;
         }
         if ranges.is_empty() {

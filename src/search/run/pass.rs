@@ -163,7 +163,7 @@ impl Pass<'_> {
     /// Takes blocks until none is left. Returns what it has collected, and the candidates of each block by its position.
     fn work(&self, filter: &MaskFilter, blocks: &[usize], progress: &Progress) -> (Collected, Vec<(usize, Vec<u32>)>) {
         let collector = Collector::new(&self.plan, self.options, self.limit, !self.boosts.has_counts());
-        let mut worker = Worker::new(&self.plan, filter, self.options, collector, self.instructions);
+        let mut worker = Worker::new(&self.plan, filter, self.options, self.lines, collector, self.instructions);
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
         let mut candidates = Vec::new();
         let mut lines = Vec::new();

@@ -379,7 +379,7 @@ impl Searcher {
     }
 
     fn sorted(&self, lines: &Snapshot, indices: impl Iterator<Item = u32>, limit: usize) -> Vec<u32> {
-        let mut projector = Projector::new(&self.options.fields);
+        let mut projector = Projector::of(&self.options.fields, lines);
         let order = self.options.order;
         SortedIndex::sort(lines, indices, limit, |index, line: &[u8], key: &mut Vec<u8>| {
             projector.sort_key(order, line, index, key)

@@ -2,11 +2,7 @@
 
 use crate::app::options::flag::{Arity, Flag};
 
-pub const FZF_ONLY: &[Flag] = &[
-    Flag::ignored("algo", Arity::One),
-    Flag::ignored("ambidouble", Arity::None),
-    Flag::ignored("winpty", Arity::None),
-];
+pub const FZF_ONLY: &[Flag] = &[Flag::ignored("algo", Arity::One), Flag::ignored("winpty", Arity::None)];
 
 #[cfg(test)]
 mod tests {

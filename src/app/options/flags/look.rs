@@ -2,12 +2,13 @@
 
 use super::{is_no_flag_or_file, is_number};
 use crate::app::options::flag::{Arity, Flag, set, set_text};
-use crate::app::settings::look::{Height, InfoStyle, Insets, ListLayout, MinHeight};
+use crate::app::options::raw::RawFlags;
+use crate::app::settings::look::{Height, InfoStyle, Insets, ListLayout, MinHeight, WIDEST_SIGN};
 use crate::app::settings::value::{choose, number};
 use crate::app::text::safe;
 use crate::text::suggest::look_up;
 
-const MAX_TABSTOP: usize = 64;
+const MAX_TABSTOP: usize = 256;
 /// Tells a sign that is left out from an empty one. No argument can hold NUL.
 const DEFAULT_SIGN: &str = "\0";
 
@@ -76,7 +77,7 @@ pub const LOOK: &[Flag] = &[
     .omitted_value(DEFAULT_SIGN)
     .negation(|s| s.look.signs.scrollbar = Some(String::new())),
     Flag::text("pointer", "TEXT", "What stands before the current line", |s, text| {
-        set_text(&mut s.look.signs.pointer, text)
+        check_sign(s, text).and_then(|()| set_text(&mut s.look.signs.pointer, text))
     }),
     Flag::text("gutter", "CHAR", "What stands before the other lines", |s, text| {
         set(&mut s.look.signs.gutter, one_cell(text))
@@ -85,7 +86,7 @@ pub const LOOK: &[Flag] = &[
         set(&mut s.look.signs.raw_gutter, one_cell(text))
     }),
     Flag::text("marker", "TEXT", "What stands before a marked line", |s, text| {
-        set_text(&mut s.look.signs.marker, text)
+        check_sign(s, text).and_then(|()| set_text(&mut s.look.signs.marker, text))
     }),
     Flag::text(
         "marker-multi-line",
@@ -108,12 +109,18 @@ pub const LOOK: &[Flag] = &[
     .repeats(),
     Flag::switch("black", "Use a black background", |s, on| _ = s.look.theme.apply(if on { "bg:black" } else { "" })),
     Flag::switch("256", "As --no-256 or +2, the same as --color 16", |s, on| {
-        _ = s.look.theme.apply(if on { "" } else { "16" })
+        // Unlike `--color 16`, this leaves fzf's lines and labels their greys.
+        let sixteen = if s.as_fzf { "16,border:59,label:145" } else { "16" };
+        _ = s.look.theme.apply(if on { "" } else { sixteen })
     })
-    .plus('2')
-    .not_in_config(),
+    .plus('2'),
     Flag::switch("no-bold", "Use no bold text", |s, on| s.look.theme.no_bold = on),
     Flag::switch("no-unicode", "Draw with ASCII only", |s, on| s.look.unicode = !on),
+    Flag::switch(
+        "ambidouble",
+        "The terminal draws characters of ambiguous width, such as borders, two cells wide",
+        |s, on| s.look.ambidouble = on,
+    ),
     Flag::switch("highlight-line", "Colour the current line across the whole width", |s, on| {
         s.look.highlight_line = on
     }),
@@ -168,6 +175,11 @@ pub const LOOK: &[Flag] = &[
         set(&mut s.look.tabstop, width.ok_or_else(|| format!("give a number from 1 to {MAX_TABSTOP}")))
     }),
 ];
+
+fn check_sign(raw: &RawFlags, text: &str) -> Result<(), String> {
+    let fits = !raw.as_fzf || safe::width(text) <= WIDEST_SIGN;
+    if fits { Ok(()) } else { Err(format!("'{text}' is over {WIDEST_SIGN} cells wide")) }
+}
 
 fn one_cell(text: &str) -> Result<Option<String>, String> {
     if safe::width(text) == 1 { Ok(Some(text.to_owned())) } else { Err(format!("'{text}' is not one cell wide")) }

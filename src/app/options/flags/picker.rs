@@ -22,8 +22,7 @@ pub const PICKER: &[Flag] = &[
         .repeats(),
     Flag::text("toggle-sort", "KEY", "The same as --bind KEY:toggle-sort", |s, key| {
         s.bindings.bind(&format!("{key}:toggle-sort"))
-    })
-    .not_in_config(),
+    }),
     Flag::text("expect", "KEYS", "Also accept with these keys, and print the one used first", |s, list| {
         Key::parse_list(list).map(|keys| s.expect.extend(keys))
     })
@@ -41,7 +40,7 @@ pub const PICKER: &[Flag] = &[
     }),
     Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
         .aliases(&["phony"]),
-    Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on).not_in_config(),
+    Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on),
     Flag::switch("sync", "Wait for all input before the screen opens or --filter prints", |s, on| s.sync = on),
     Flag::switch("no-mouse", "Leave the mouse to the terminal", |s, on| s.no_mouse = on),
     Flag::path(

@@ -47,7 +47,7 @@ pub const SCRIPTING: &[Flag] = &[
     Flag::switch("print-query", "Print the query first", |s, on| s.print_query = on),
     Flag::switch("print0", "End each printed line with NUL", |s, on| s.print0 = on),
     Flag::switch("no-clear", "Leave the picker on the screen when it ends", |s, on| s.no_clear = on),
-    Flag::switch("async", "The opposite of --sync", |s, on| s.sync = !on).not_in_config(),
+    Flag::switch("async", "The opposite of --sync", |s, on| s.sync = !on),
     Flag::text("threads", "N", "Search with at most N threads (default: one for each core)", |s, count| {
         set(&mut s.threads, number(count).map(NonZeroUsize::new))
     }),
@@ -120,7 +120,10 @@ pub const SETUP: &[Flag] = &[
     })
     .choices::<clap_complete::Shell>()
     .not_in_config(),
-    Flag::switch("man", "Print the manual page", |s, _| s.task = Task::Print(Document::Man)).not_in_config(),
+    Flag::switch("man", "Show the manual page, or print its source into a file", |s, _| {
+        s.task = Task::Print(Document::Man)
+    })
+    .not_in_config(),
     Flag::switch("version", "Print the version", |s, _| s.task = Task::Print(Document::Version))
         .short('V')
         .not_in_config(),

@@ -99,10 +99,15 @@ fn apply_preset(raw: &mut RawFlags, preset: &str) -> Result<(), String> {
     }
     let around = if border == Some(Border::LINE) { Section::Outer } else { Section::List };
     look.sections[around].border = border;
-    look.info = if name == "full" { InfoStyle::InlineRight(String::new()) } else { InfoStyle::OwnLine };
+    look.info = match &look.info {
+        _ if name != "full" => InfoStyle::OwnLine,
+        InfoStyle::Inline(prefix) | InfoStyle::InlineRight(prefix) => InfoStyle::InlineRight(prefix.clone()),
+        _ => InfoStyle::InlineRight(String::new()),
+    };
     look.highlight_line = name == "full";
     let minimal = |sign: &str| (name == "minimal").then(|| sign.to_owned());
-    look.signs.gutter = minimal(" ");
+    // As in fzf, no preset takes a gutter back.
+    look.signs.gutter = minimal(" ").or(look.signs.gutter.take());
     look.signs.separator = minimal("");
     look.signs.scrollbar = minimal("");
     Ok(())

@@ -56,6 +56,13 @@ pub struct Areas {
     pub preview: Option<PreviewArea>,
 }
 
+impl Areas {
+    /// The list with its border, and with the sections that share that.
+    pub fn list_section(&self) -> Option<SectionArea> {
+        self.sections.iter().copied().find(|area| area.section == Section::List)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct SectionArea {
     pub section: Section,
@@ -79,7 +86,7 @@ impl LayoutInputs<'_> {
         let mut areas = Areas { whole, inside, sections: vec![outer], ..Areas::default() };
 
         let mut preview = self.preview.and_then(|window| {
-            let window = window.fitted(inside.width, inside.height);
+            let window = window.fitted(inside.width, inside.height, self.look.like_fzf);
             self.preview_size(&window, inside, self.least_rows(&stack)).map(|size| (window, size))
         });
         if self.preview.is_some() {
@@ -149,7 +156,7 @@ impl LayoutInputs<'_> {
         let bands = || stack.bands.iter().zip(heights);
         let list_border = self.border_of(Section::List);
         // Text is in line with the list's, whichever of the two has a border on its left.
-        let left = |border: Border| 2 * usize::from(border.sides.contains(Borders::LEFT));
+        let left = |border: Border| usize::from(border.insets(self.look)[3]);
         for (band, &height) in bands().filter(|(band, _)| !band.is_inside) {
             if let Some((window, size)) = next_preview.take_if(|_| band.section == Section::Preview) {
                 areas.preview = Some(self.preview_area(window, take_rows(&mut rest, size, band.is_above)));
@@ -159,11 +166,11 @@ impl LayoutInputs<'_> {
             areas.sections.push(SectionArea { section: band.section, border: band.border, frame });
             let indent = if band.section == Section::Input { 0 } else { self.look.indent() };
             let indent = (indent + left(list_border)).saturating_sub(left(band.border));
-            self.place_text(band, stack, after(up_to_border(band.border, frame), indent), areas);
+            self.place_text(band, stack, after(self.up_to_border(band.border, frame), indent), areas);
         }
         let list_frame = rest;
         areas.sections.push(SectionArea { section: Section::List, border: list_border, frame: list_frame });
-        rest = up_to_border(list_border, rest);
+        rest = self.up_to_border(list_border, rest);
         for (band, &height) in bands().filter(|(band, _)| band.is_inside) {
             // A section that is inline leaves the list a row.
             let height = if band.border.is_divider { height.min(rest.height.saturating_sub(1)) } else { height };
@@ -199,6 +206,17 @@ impl LayoutInputs<'_> {
             Section::Outer | Section::List | Section::Preview => {}
         }
     }
+
+    /// What `border` leaves of `area`; all of it if that would be nothing.
+    fn within(&self, border: Border, area: Rect) -> Rect {
+        Some(inset(area, border.insets(self.look))).filter(|inner| !inner.is_empty()).unwrap_or(area)
+    }
+
+    /// What `border` leaves of `area`, with the empty column on the right, where a scrollbar can go.
+    fn up_to_border(&self, border: Border, area: Rect) -> Rect {
+        let inner = inset(area, border.insets(self.look));
+        Rect { width: inner.width + u16::from(border.sides.contains(Borders::RIGHT) && inner.width > 0), ..inner }
+    }
 }
 
 /// Takes up to `rows` from the top or the bottom of `area`.
@@ -216,16 +234,15 @@ pub fn after(area: Rect, cells: usize) -> Rect {
     Rect { x: area.x + cells, width: area.width - cells, ..area }
 }
 
-/// What `border` leaves of `area`; all of it if that would be nothing, and then no border is drawn.
-pub fn within(border: Border, area: Rect) -> Rect {
-    Some(border.block(true).inner(area)).filter(|inner| !inner.is_empty()).unwrap_or(area)
-}
-
-/// What `border` leaves of `area`, with the empty column on the right, where a scrollbar can go.
-fn up_to_border(border: Border, area: Rect) -> Rect {
-    let inner = border.block(true).inner(area);
-    let width = inner.width + u16::from(border.sides.contains(Borders::RIGHT) && inner.width > 0);
-    Rect { width, ..inner }.intersection(area)
+/// `area` without so many cells at its top, right, bottom and left.
+pub fn inset(area: Rect, [top, right, bottom, left]: [u16; 4]) -> Rect {
+    let (left, top) = (left.min(area.width), top.min(area.height));
+    Rect::new(
+        area.x + left,
+        area.y + top,
+        (area.width - left).saturating_sub(right),
+        (area.height - top).saturating_sub(bottom),
+    )
 }
 
 /// How many of `sizes`, from the first on, fit into `room` together.

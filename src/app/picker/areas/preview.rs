@@ -18,6 +18,19 @@ pub struct PreviewArea {
     pub text: Rect,
 }
 
+impl PreviewArea {
+    /// The column beside the text, below the lines that stay at the top. Empty if there is none.
+    pub fn scrollbar(&self) -> Rect {
+        let fixed = self.fixed_rows() as u16;
+        Rect::new(self.text.right(), self.text.y + fixed, 1, self.text.height - fixed).intersection(self.frame)
+    }
+
+    /// How many lines stay at the top. A header that would fill the window does not.
+    pub fn fixed_rows(&self) -> usize {
+        Some(self.window.header_lines).filter(|&lines| lines < self.text.height.into()).unwrap_or(0)
+    }
+}
+
 impl LayoutInputs<'_> {
     pub(super) fn preview_border(&self, window: &PreviewWindow) -> Border {
         window.border.facing(match window.side {
@@ -38,16 +51,22 @@ impl LayoutInputs<'_> {
     pub(super) fn least_preview(&self, window: &PreviewWindow) -> Extent {
         let border = self.preview_border(window);
         let scrollbar = window.is_horizontal() && self.needs_scrollbar_column(border);
-        Extent::new(1 + 2 * border.vertical_sides() + u16::from(scrollbar), 1 + border.rows())
+        Extent::new(1 + border.columns(self.look) + u16::from(scrollbar), 1 + border.rows())
     }
 
     /// The columns or rows that `window` takes of `area`, of which the list needs `least_rows`.
     /// None if there is no room for both.
     pub(super) fn preview_size(&self, window: &PreviewWindow, area: Rect, least_rows: u16) -> Option<u16> {
         let least = self.least_preview(window);
-        let list_width = if self.look.like_fzf { MIN_LIST_WIDTH } else { MIN_READABLE_LIST };
+        let list_border = self.border_of(Section::List);
+        let list_width = list_border.columns(self.look)
+            + match self.look.like_fzf {
+                // The empty column inside the border counts as the list's.
+                true => MIN_LIST_WIDTH - u16::from(list_border.sides.contains(Borders::RIGHT)),
+                false => MIN_READABLE_LIST,
+            };
         let (whole, least, for_list) = match window.is_horizontal() {
-            true => (area.width, least.width, list_width + 2 * self.border_of(Section::List).vertical_sides()),
+            true => (area.width, least.width, list_width),
             false => (area.height, least.height, least_rows),
         };
         let size = match window.size {
@@ -80,7 +99,7 @@ impl LayoutInputs<'_> {
 
     pub(super) fn preview_area(&self, window: PreviewWindow, frame: Rect) -> PreviewArea {
         let border = self.preview_border(&window);
-        let mut text = super::within(border, frame);
+        let mut text = self.within(border, frame);
         text.width -= u16::from(self.needs_scrollbar_column(border) && text.width > 1);
         PreviewArea { window: PreviewWindow { border, ..window }, frame, text }
     }

@@ -1,10 +1,9 @@
 //! How high the picker is, and what its margin, border and padding leave of that.
 
 use ratatui::layout::{Rect, Size as Extent};
-use ratatui::widgets::Borders;
 
 use super::sections::{Band, Stack};
-use super::{LayoutInputs, MIN_LIST_WIDTH};
+use super::{LayoutInputs, MIN_LIST_WIDTH, inset};
 use crate::app::settings::look::{Border, Section, Size};
 use crate::app::settings::preview_window::Side;
 
@@ -92,9 +91,7 @@ impl LayoutInputs<'_> {
                 false => Extent::new(least.width.max(preview.width), least.height + preview.height),
             };
         }
-        let sides = self.border_of(Section::Outer).sides;
-        let border = [(Borders::TOP, 1), (Borders::RIGHT, 2), (Borders::BOTTOM, 1), (Borders::LEFT, 2)]
-            .map(|(side, cells)| if sides.contains(side) { cells } else { 0 });
+        let border = self.border_of(Section::Outer).insets(self.look);
         let mut margin = self.look.margin.cells(whole);
         let mut padding = self.look.padding.cells(whole);
         for (pair, length, least) in [([0, 2], whole.height, least.height), ([1, 3], whole.width, least.width)] {
@@ -108,16 +105,6 @@ impl LayoutInputs<'_> {
             }
         }
         let frame = inset(whole, margin);
-        (frame, inset(super::within(self.border_of(Section::Outer), frame), padding))
+        (frame, inset(self.within(self.border_of(Section::Outer), frame), padding))
     }
-}
-
-fn inset(area: Rect, [top, right, bottom, left]: [u16; 4]) -> Rect {
-    let (left, top) = (left.min(area.width), top.min(area.height));
-    Rect::new(
-        area.x + left,
-        area.y + top,
-        (area.width - left).saturating_sub(right),
-        (area.height - top).saturating_sub(bottom),
-    )
 }

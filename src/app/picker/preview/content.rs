@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::image::{Image, MAX_IMAGE_BYTES, Protocol};
 use crate::app::picker::styled::StyledLine;
 use crate::app::text::safe;
-use crate::app::text::styled::{Color, Style};
+use crate::app::text::styled::Style;
 
 pub const MAX_BYTES: usize = 4 << 20;
 const MAX_LINES: usize = 50_000;
@@ -18,13 +18,9 @@ const MAX_IMAGES: usize = 100;
 /// Programs that redraw, such as `watch`, send this before each screenful.
 const CLEAR_SCREEN: &[u8] = b"\x1b[2J";
 
-const ERASE_TO_END: [&[u8]; 2] = [b"\x1b[K", b"\x1b[0K"];
-
 #[derive(Clone, Default)]
 pub struct PreviewLine {
     pub styled: StyledLine,
-    /// The colour of the rest of its row, which diff viewers set by erasing that.
-    pub fill: Option<Color>,
     /// Each with its column.
     pub images: Vec<(usize, Image)>,
 }
@@ -144,7 +140,7 @@ impl PreviewContent {
         if self.has_open_line() {
             self.end_line();
         }
-        let styled = StyledLine { text: notice.into(), runs: Vec::new(), is_notice: true };
+        let styled = StyledLine { text: notice.into(), is_notice: true, ..StyledLine::default() };
         self.push(PreviewLine { styled, ..PreviewLine::default() });
     }
 
@@ -170,19 +166,14 @@ impl PreviewContent {
 fn parse(raw: &[u8], style: &mut Style, images: Vec<(usize, Image)>) -> PreviewLine {
     let raw = raw.strip_suffix(b"\n").unwrap_or(raw);
     let raw = raw.strip_suffix(b"\r").unwrap_or(raw);
-    let erased_at = ERASE_TO_END.iter().filter_map(|erase| memchr::memmem::rfind(raw, erase)).max();
-    let fill = erased_at.and_then(|at| {
-        let mut style = *style;
-        StyledLine::parse(&raw[..at], &mut style);
-        style.bg
-    });
-    PreviewLine { styled: StyledLine::parse(raw, style), fill, images }
+    PreviewLine { styled: StyledLine::parse(raw, style), images }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::app::picker::preview::image::{ImageScanner, Piece};
+    use crate::app::text::styled::Color;
 
     #[test]
     fn colours_carry_over_lines_however_the_bytes_arrive() {

@@ -139,8 +139,13 @@ fn add_excerpt(excerpt: &Excerpt, content: &mut PreviewContent, options: JobOpti
 /// Each row becomes a line of the preview, so that even one long line can be scrolled.
 fn add_in_full(text: &[u8], content: &mut PreviewContent, options: JobOptions) {
     let window = PreviewWindow { wrap: true, wrap_word: true, ..PreviewWindow::default() };
-    let wrapping =
-        Wrapping { window: &window, width: options.window_columns.max(1), sign_width: 0, tabstop: options.tabstop };
+    let wrapping = Wrapping {
+        window: &window,
+        width: options.window_columns.max(1),
+        sign_width: 0,
+        tabstop: options.tabstop,
+        shows_controls: true,
+    };
     let lines = text[..text.len().min(MAX_BYTES)].split(|&byte| byte == b'\n');
     let mut rows = lines.flat_map(|line| wrapping.rows(line, MAX_ROWS + 1));
     for row in rows.by_ref().take(MAX_ROWS) {

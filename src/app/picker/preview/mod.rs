@@ -16,5 +16,7 @@ mod rows;
 pub use content::PreviewLine;
 pub use file::Subject;
 pub use image::{Image, Protocol};
+#[cfg(any(test, fuzzing))]
+pub use image::{ImageScanner, Piece};
 pub use job::{JobGuard, PreviewJob, PreviewSource};
 pub use pane::{PreviewInputs, PreviewPane};

@@ -5,7 +5,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use ratatui::layout::{Position, Size};
+use ratatui::layout::Size;
 
 use super::content::PreviewContent;
 use super::job::{JobOptions, PreviewJob, PreviewSource};
@@ -89,7 +89,7 @@ impl PreviewPane {
             has_built_in: is_walk || is_asked_for && settings.preview.is_empty(),
             initial_window,
             window,
-            wrap_sign: StyledLine::parse(wrap_sign.as_bytes(), &mut Default::default()),
+            wrap_sign: StyledLine::of(wrap_sign),
             tabstop: settings.look.tabstop,
             as_fzf: settings.as_fzf,
             ticks: 0,
@@ -128,6 +128,11 @@ impl PreviewPane {
     /// Whether what is shown is still the text of the job before.
     pub fn is_pending(&self) -> bool {
         self.pending.is_some()
+    }
+
+    /// Whether no text has been asked for yet, by the cursor or by an action.
+    pub fn is_unused(&self) -> bool {
+        self.inputs.is_none() && !self.is_outdated
     }
 
     pub fn tick(&mut self) {
@@ -213,6 +218,7 @@ impl PreviewPane {
             self.scroll = focus.saturating_sub(if area.window.wrap { 0 } else { usize::from(area.text.height) / 2 });
         }
         let Some(area) = area.filter(|_| self.pending.is_none()) else { return };
+        let last = self.last_scroll(area);
         let (is_done, length) = {
             let content = self.content();
             (content.is_done, content.len())
@@ -220,13 +226,13 @@ impl PreviewPane {
         if self.follows {
             let last_page = self.last_page(area);
             // The user may have scrolled on past the last page, but a text that was cleared starts anew.
-            self.scroll = if (last_page..length).contains(&self.scroll) && length >= self.length {
+            self.scroll = if (last_page..=last).contains(&self.scroll) && length >= self.length {
                 self.scroll
             } else {
                 last_page
             };
         } else if is_done {
-            self.scroll = self.scroll.min(length.saturating_sub(1));
+            self.scroll = self.scroll.min(last);
         }
         self.scroll = self.scroll.max(area.window.header_lines);
         self.length = length;
@@ -236,36 +242,40 @@ impl PreviewPane {
         let width = area.text.width.into();
         let sign_width = safe::width(&String::from_utf8_lossy(&self.wrap_sign.text));
         let sign_width = if sign_width < width { sign_width } else { 0 };
-        Wrapping { window: &area.window, width, sign_width, tabstop: self.tabstop }
+        Wrapping { window: &area.window, width, sign_width, tabstop: self.tabstop, shows_controls: !self.as_fzf }
     }
 
     /// The scroll at which the last line is on the last row.
     fn last_page(&self, area: &PreviewArea) -> usize {
         let content = self.content();
-        let room = usize::from(area.text.height) - Self::fixed_rows(area);
+        let room = usize::from(area.text.height) - area.fixed_rows();
         let wrapping = self.wrapping(area);
         let rows = |number| match content.line(number).filter(|_| area.window.wrap) {
             Some(line) => wrapping.rows(&line.styled.text, room + 1).len(),
             None => 1,
         };
-        let fitting = count_fitting((Self::fixed_rows(area)..content.len()).rev().map(rows), room);
+        let fitting = count_fitting((area.fixed_rows()..content.len()).rev().map(rows), room);
         content.len().saturating_sub(fitting.max(1))
     }
 
-    /// How many lines stay at the top. A header that would fill the window does not.
-    pub fn fixed_rows(area: &PreviewArea) -> usize {
-        Some(area.window.header_lines).filter(|&lines| lines < area.text.height.into()).unwrap_or(0)
+    /// How far the text scrolls. In fzf, and for a line that `+SCROLL` asks for, that is past the last page.
+    fn last_scroll(&self, area: &PreviewArea) -> usize {
+        if self.as_fzf || !area.window.scroll.is_empty() {
+            self.content().len().saturating_sub(1)
+        } else {
+            self.last_page(area)
+        }
     }
 
-    /// Whether some of the text is out of view.
+    /// Whether some of the text is out of view. In fzf it is enough that it fills the window.
     pub fn is_scrollable(&self, area: &PreviewArea) -> bool {
-        let length = self.content().len();
-        length > 0 && self.scroll > area.window.header_lines
-            || self.last_page(area) > Self::fixed_rows(area)
-            || self.content().line(length.saturating_sub(1)).is_some_and(|line| {
-                self.wrapping(area).rows(&line.styled.text, usize::from(area.text.height) + 1).len()
-                    > area.text.height.into()
-            })
+        let content = self.content();
+        let room = usize::from(area.text.height) - usize::from(self.as_fzf && area.text.height > 0);
+        let wrapping = self.wrapping(area);
+        let rows = (0..).map_while(|number| Some(wrapping.rows(&content.line(number)?.styled.text, room + 1).len()));
+        content.len() > room
+            || content.len() > 0 && self.scroll > area.window.header_lines
+            || count_fitting(rows, room) < content.len()
     }
 
     fn scroll_to(&mut self, line: isize, area: &PreviewArea) {
@@ -273,23 +283,32 @@ impl PreviewPane {
             return;
         }
         let first = area.window.header_lines as isize;
-        let count = (self.content().len() as isize - first).max(1);
+        let count = (self.last_scroll(area) as isize + 1 - first).max(1);
+        // Under typick's own name, a page stops at the end before it goes around.
+        let cycles = area.window.cycle && (self.as_fzf || line.abs_diff(self.scroll as isize) == 1);
         let line = line.saturating_sub(first);
-        self.scroll =
-            (first + if area.window.cycle { line.rem_euclid(count) } else { line.clamp(0, count - 1) }) as usize;
+        self.scroll = (first + if cycles { line.rem_euclid(count) } else { line.clamp(0, count - 1) }) as usize;
         self.follows = area.window.follow && self.scroll >= self.last_page(area);
     }
 
-    /// A click on the scrollbar scrolls there.
-    pub fn click(&mut self, place: Position, area: &PreviewArea) {
-        let fixed = Self::fixed_rows(area);
-        let row = usize::from(place.y).checked_sub(usize::from(area.text.y) + fixed);
-        let rows = usize::from(area.text.height) - fixed;
+    pub fn scroll_by(&mut self, lines: isize, area: &PreviewArea) {
+        if lines != 0 {
+            self.scroll_to((self.scroll as isize).saturating_add(lines), area);
+        }
+    }
+
+    /// Scrolls so that the scrollbar's thumb is in row `y` of the screen.
+    pub fn drag_scrollbar(&mut self, y: u16, area: &PreviewArea) {
+        let (track, fixed) = (area.scrollbar(), area.fixed_rows());
         let total = self.content().len().saturating_sub(fixed);
-        let row = row.filter(|&row| row < rows && place.x == area.text.right());
-        if let Some(offset) = row.and_then(|row| scrollbar::offset_at(row, rows, total)) {
+        if let Some(offset) = scrollbar::offset_at(y.saturating_sub(track.y).into(), track.height.into(), total, 1) {
             self.scroll_to((fixed + offset) as isize, area);
         }
+    }
+
+    /// Gives the window that is in use in a `space` of this size so many `cells` of text.
+    pub fn resize(&mut self, cells: u16, space: Size) {
+        self.window.resize(cells, space.width, space.height);
     }
 
     /// The line that a scrolling action goes to. None for any other action.
@@ -306,7 +325,7 @@ impl PreviewPane {
             ActionKind::PreviewHalfPageDown => scroll.saturating_add(page / 2),
             ActionKind::PreviewTop => top,
             ActionKind::PreviewBottom if self.as_fzf => (self.content().len() as isize - page).max(top),
-            ActionKind::PreviewBottom => area.map_or(0, |area| self.last_page(area)) as isize,
+            ActionKind::PreviewBottom => area.map_or(0, |area| self.last_scroll(area)) as isize,
             _ => return None,
         })
     }

@@ -10,6 +10,7 @@ pub struct Wrapping<'a> {
     /// The width of the sign that starts each further row of a line.
     pub sign_width: usize,
     pub tabstop: usize,
+    pub shows_controls: bool,
 }
 
 impl Wrapping<'_> {
@@ -20,7 +21,7 @@ impl Wrapping<'_> {
         // A word that is too long for a row shares its last one with no other.
         let mut is_in_long_word = false;
         // A row can end within a tab.
-        let glyphs = safe::glyphs(text, false, self.tabstop).flat_map(|glyph| {
+        let glyphs = safe::glyphs_with(text, false, self.tabstop, self.shows_controls).flat_map(|glyph| {
             let at = glyph.at;
             let more_blanks = if glyph.symbol == " " { glyph.width - 1 } else { 0 };
             let first = Glyph { width: glyph.width - more_blanks, ..glyph };
@@ -61,7 +62,8 @@ mod tests {
     fn rows(options: &str, text: &str) -> Vec<String> {
         let mut window = PreviewWindow::default();
         window.apply(options).unwrap();
-        let rows = Wrapping { window: &window, width: 6, sign_width: 2, tabstop: 8 }.rows(text.as_bytes(), 9);
+        let rows = Wrapping { window: &window, width: 6, sign_width: 2, tabstop: 8, shows_controls: true }
+            .rows(text.as_bytes(), 9);
         rows.iter().map(|row| row.iter().map(|glyph| &*glyph.symbol).collect()).collect()
     }
 

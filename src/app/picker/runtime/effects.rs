@@ -34,7 +34,11 @@ impl Runtime<'_> {
             Effect::Load(load) => self.load(load)?,
             Effect::Run(invocation, RunMode::Interactive) => {
                 let command = self.prepare(&invocation);
-                let ended = self.without_terminal(|terminal| run_on_terminal(command?, terminal))?;
+                let as_fzf = self.settings.as_fzf;
+                let ended = self.without_terminal(|terminal| {
+                    let _cover = terminal.filter(|_| as_fzf).and_then(Terminal::cover);
+                    run_on_terminal(command?, terminal)
+                })?;
                 self.picker.handle(Event::CommandEnded(ended.map(|_| Vec::new())));
             }
             Effect::Edit(subject) => {

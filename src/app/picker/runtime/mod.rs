@@ -29,6 +29,7 @@ use crate::app::input::{Feed, Source};
 use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
 use crate::app::settings::look::Palette;
+use crate::app::text::safe;
 
 struct Runtime<'a> {
     settings: &'a Settings,
@@ -50,6 +51,9 @@ struct Runtime<'a> {
 }
 
 pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
+    if settings.look.ambidouble {
+        safe::widen_ambiguous();
+    }
     let mut runtime = Runtime::new(settings)?;
     let outcome = runtime.run()?;
     runtime.finish(outcome)

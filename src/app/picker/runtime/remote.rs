@@ -136,7 +136,7 @@ struct Item {
 }
 
 fn items(lines: &Snapshot, indices: Vec<u32>, plan: &Plan, options: &Options) -> Vec<Item> {
-    let mut projector = Projector::new(&options.fields);
+    let mut projector = Projector::of(&options.fields, lines);
     let mut items = Vec::new();
     let mut stripped = Vec::new();
     lines.visit(indices, |index, line| {

@@ -101,7 +101,7 @@ impl Picker<'_> {
     }
 
     pub(super) fn item(&self, index: u32) -> Item {
-        let number = self.options.fields.first_number + self.list.results.lines.number_of(index);
+        let number = self.number_of(index);
         let lines = &self.list.results.lines;
         let line = self.locations.labelled(lines.number_of(index), lines.to_vec(index));
         if !self.settings.fields.ansi {
@@ -124,7 +124,12 @@ impl Picker<'_> {
 
     pub(super) fn invocation(&self, template: Template) -> Invocation {
         let marked = if template.uses_marks() { self.marks.in_order() } else { Vec::new() };
-        let matches = if template.uses_matches() { self.matches().collect() } else { Vec::new() };
+        let matches = match template.uses_matches() {
+            // In raw mode, fzf takes all that is listed.
+            true if self.settings.as_fzf => (0..).map_while(|position| self.list.results.get(position)).collect(),
+            true => self.matches().collect(),
+            false => Vec::new(),
+        };
         let items = |indices: Vec<u32>| indices.into_iter().map(|index| self.item(index)).collect();
         let context = Context {
             query: self.editor.text().to_owned(),

@@ -15,6 +15,8 @@ pub enum Event {
     Actions(Vec<Action>),
     /// A click or the wheel, at a place in the picker.
     Mouse(Key, Position),
+    /// The mouse has moved there with its left button held.
+    Drag(Position),
     Resized(Size),
     /// More lines have been read, or the input has ended.
     InputChanged,

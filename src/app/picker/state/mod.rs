@@ -7,8 +7,10 @@
 
 mod background;
 mod commands;
+mod drag;
 mod editor;
 mod event;
+mod headers;
 mod history;
 mod list;
 mod mouse;
@@ -98,6 +100,8 @@ pub struct Picker<'a> {
     rotations: Rotations,
     background: BackgroundCommands,
     clicks: mouse::TextClicks,
+    /// What the last click took hold of.
+    dragged: Option<drag::Dragged>,
     /// The texts of `print` actions, output on accepting.
     prints: Vec<String>,
     terminal: Size,
@@ -144,6 +148,7 @@ impl<'a> Picker<'a> {
             rotations: Rotations::default(),
             background: BackgroundCommands::default(),
             clicks: mouse::TextClicks::default(),
+            dragged: None,
             prints: Vec::new(),
             terminal: Size::ZERO,
             startup: Startup::new(settings),
@@ -161,6 +166,7 @@ impl<'a> Picker<'a> {
             Event::Actions(actions) => self.enqueue(QueueItem::Actions(actions)),
             Event::Paste(text) => self.enqueue(QueueItem::Paste(text)),
             Event::Mouse(key, place) => self.enqueue(QueueItem::Mouse(key, place)),
+            Event::Drag(place) => self.enqueue(QueueItem::Drag(place)),
             Event::Resized(size) => {
                 let before = std::mem::replace(&mut self.terminal, size);
                 if before != Size::ZERO && before != size {
@@ -212,6 +218,11 @@ impl<'a> Picker<'a> {
         self.notice.as_ref().or(self.search.error.as_ref()).or_else(problem).map(String::as_str)
     }
 
+    /// What `{n}` is for a line.
+    pub fn number_of(&self, index: u32) -> usize {
+        self.options.fields.first_number + self.list.results.lines.number_of(index)
+    }
+
     /// Whether a walk lists what ignore files hide, although it did not at first.
     pub fn shows_ignored(&self) -> bool {
         self.is_walk && !self.uses_ignore_files && self.settings.reading.walker.use_ignore_files
@@ -237,7 +248,15 @@ impl<'a> Picker<'a> {
             settled_height: self.settled_height,
             preview: self.preview.window(),
         };
-        self.areas = contents.areas(self.terminal);
+        let areas = contents.areas(self.terminal);
+        // In fzf a new pointer ends the gutter, which shows once the list is laid out anew.
+        if self.look.like_fzf
+            && areas.list != self.areas.list
+            && self.look.signs.pointer != self.settings.look.signs.pointer
+        {
+            self.look.signs.gutter = Some(" ".into());
+        }
+        self.areas = areas;
         let adapts_once = self.look.like_fzf && self.look.height.is_some_and(|height| height.adapts);
         if adapts_once && self.loaded.done && self.settled_height.is_none() && self.areas.whole.height > 0 {
             self.settled_height = Some(self.areas.whole.height);

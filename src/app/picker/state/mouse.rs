@@ -3,13 +3,12 @@
 use ratatui::layout::{Position, Rect};
 
 use super::Picker;
-use crate::app::picker::scrollbar;
+use crate::app::picker::areas::inset;
+use crate::app::picker::styled::StyledLine;
 use crate::app::settings::bindings::{Hook, Key, KeyCode, Mouse};
-use crate::app::settings::look::ListLayout;
 use crate::app::text::safe;
-use crate::search::{Fields, Projector};
+use crate::text::composed_text;
 use crate::text::fields::FieldCutter;
-use crate::text::{ansi, composed_text};
 
 /// A click on the header or the footer. Lines and columns count from 1.
 #[derive(Default)]
@@ -45,44 +44,57 @@ impl TextClicks {
 
 impl Picker<'_> {
     pub(super) fn click(&mut self, key: Key, place: Position) {
-        let in_preview = self.areas.preview.as_ref().is_some_and(|preview| preview.frame.contains(place));
-        match key.code() {
-            _ if self.help.is_some() || self.jump.is_some() => self.press(key),
-            KeyCode::Mouse(Mouse::ScrollUp) if in_preview => self.press(Mouse::PreviewScrollUp.into()),
-            KeyCode::Mouse(Mouse::ScrollDown) if in_preview => self.press(Mouse::PreviewScrollDown.into()),
-            KeyCode::Mouse(Mouse::ScrollUp | Mouse::ScrollDown) => self.press(key),
-            _ if in_preview => self.areas.preview.iter().for_each(|area| self.preview.click(place, area)),
-            _ if self.areas.prompt.contains(place) => self.click_query(place),
-            _ if self.areas.list.contains(place) => self.click_list(key, place),
-            _ => self.click_header_or_footer(key, place),
+        self.dragged = None;
+        if self.help.is_some() || self.jump.is_some() {
+            return self.press(key);
+        }
+        if let KeyCode::Mouse(Mouse::ScrollUp | Mouse::ScrollDown) = key.code() {
+            return self.turn_wheel(key, place);
+        }
+        if self.start_drag(place) {
+            self.drag(place);
+        } else if self.areas.prompt.contains(place) {
+            self.click_query(place);
+        } else if let Some(position) = self.list.position_at(place) {
+            self.choose_line(position);
+            self.queue.last_action = "click";
+            self.press_button(key, if key == Mouse::DoubleClick.into() { "double-click" } else { "" });
+        } else {
+            self.click_header_or_footer(key, place);
         }
     }
 
-    fn click_list(&mut self, key: Key, place: Position) {
-        let area = self.areas.list;
-        let list = &mut self.list;
-        if let Some(position) = list.position_at(place) {
-            self.choose_line(position);
-            self.queue.last_action = "mouse";
-            self.press(key);
-        } else if place.x + 1 == area.right() && list.columns == 1 {
-            let row = if list.downwards { place.y - area.y } else { area.bottom() - 1 - place.y };
-            let Some(offset) = scrollbar::offset_at(row.into(), area.height.into(), list.count()) else { return };
-            let position = offset + list.cursor.saturating_sub(list.offset);
-            list.offset = offset;
-            self.choose_line(position);
+    /// `fzf_name` is what fzf tells commands of it.
+    fn press_button(&mut self, key: Key, fzf_name: &str) {
+        self.press(key);
+        if self.settings.as_fzf {
+            self.queue.last_key = fzf_name.to_owned();
         }
+    }
+
+    /// In fzf the wheel works only within the borders of the list and the preview.
+    fn turn_wheel(&mut self, key: Key, place: Position) {
+        let is_strict = self.look.like_fzf;
+        let preview = self.areas.preview.as_ref().map(|area| if is_strict { area.text } else { area.frame });
+        let list = self.areas.list_section().map(|list| inset(list.frame, list.border.insets(&self.look)));
+        let key = match key.code() {
+            code if preview.is_some_and(|area| area.contains(place)) => {
+                let is_up = code == KeyCode::Mouse(Mouse::ScrollUp);
+                if is_up { Mouse::PreviewScrollUp } else { Mouse::PreviewScrollDown }.into()
+            }
+            _ if !is_strict || self.areas.list.contains(place) || list.is_some_and(|area| area.contains(place)) => key,
+            _ => return,
+        };
+        self.press_button(key, "right-click");
     }
 
     fn click_query(&mut self, place: Position) {
-        let area = self.areas.prompt;
-        let prompt = safe::width(&plain(self.look.prompt.as_bytes()));
+        let prompt = self.prompt().width(&self.look).min(self.prompt_room().into());
+        let column = usize::from(place.x - self.areas.prompt.x).saturating_sub(prompt);
         let text = self.editor.text();
-        // A query that is wider than its row is scrolled, and its columns are the view's to know.
-        if prompt + safe::width(text) < area.width.into() {
-            let column = usize::from(place.x - area.x).saturating_sub(prompt);
-            self.editor.go_to(offset_at(text, column, 1).unwrap_or(text.len()));
-        }
+        let scrolled: usize =
+            safe::glyphs(text.as_bytes(), false, 1).take(self.query_offset).map(|glyph| glyph.width).sum();
+        self.editor.go_to(offset_at(text, scrolled + column, 1).unwrap_or(text.len()));
     }
 
     fn click_header_or_footer(&mut self, key: Key, place: Position) {
@@ -99,34 +111,14 @@ impl Picker<'_> {
         self.queue.last_key = key.to_string().replace("left-", "").replace("double-", "");
     }
 
-    /// The rows of both headers with their texts, from the top of the screen.
-    fn header_rows(&self) -> Vec<(Rect, String)> {
-        let mut rows = rows_of(self.areas.header, &self.look.header);
-        let fields = Fields { ansi: true, first_number: 0, ..Fields::clone(&self.options.fields) };
-        let mut projector = Projector::new(&fields);
-        let mut areas: Vec<Rect> = self.areas.header_lines.rows().collect();
-        if self.settings.look.layout == ListLayout::Default {
-            areas.reverse();
-        }
-        let lines = self.loaded.header.iter().zip(0..).map(|(line, index)| plain(projector.shown(line, index).0));
-        rows.extend(areas.into_iter().zip(lines));
-        rows.sort_by_key(|(row, _)| row.y);
-        rows
-    }
-
-    fn footer_rows(&self) -> Vec<(Rect, String)> {
-        rows_of(self.areas.footer, &self.look.footer)
-    }
-
-    fn text_click(&self, rows: Vec<(Rect, String)>, place: Position) -> Option<TextClick> {
-        let look = &self.settings.look;
+    fn text_click(&self, rows: Vec<(Rect, StyledLine)>, place: Position) -> Option<TextClick> {
         let line = rows.iter().position(|(row, _)| row.contains(place))?;
         let column = usize::from(place.x - rows[line].0.x);
         let mut cutter = FieldCutter::new(self.settings.fields.delimiter.clone());
-        let earlier: usize = rows[..line].iter().map(|(_, text)| cutter.fields(text.as_bytes()).len()).sum();
-        let text = &rows[line].1;
+        let earlier: usize = rows[..line].iter().map(|(_, line)| cutter.fields(&line.text).len()).sum();
+        let text = &composed_text(&rows[line].1.text);
         let fields = cutter.fields(text.as_bytes());
-        let word = offset_at(text, column, look.tabstop).and_then(|offset| {
+        let word = offset_at(text, column, self.look.tabstop).and_then(|offset| {
             let at = fields.iter().position(|field| field.contains(&offset))?;
             let word = text.get(fields[at].clone())?.trim_end();
             let is_last = line + 1 == rows.len() && at + 1 == fields.len();
@@ -135,16 +127,6 @@ impl Picker<'_> {
         });
         Some(TextClick { line: line + 1, column: column + 1, word })
     }
-}
-
-fn rows_of(area: Rect, text: &str) -> Vec<(Rect, String)> {
-    area.rows().zip(text.lines().map(|line| plain(line.as_bytes()))).collect()
-}
-
-fn plain(text: &[u8]) -> String {
-    let mut stripped = Vec::new();
-    ansi::strip(text, &mut stripped);
-    composed_text(&stripped).into_owned()
 }
 
 /// The offset of the character that is drawn in `column`.

@@ -29,7 +29,12 @@ impl Picker<'_> {
     pub(super) fn update_preview(&mut self) {
         let results = &self.list.results;
         let lacks_matches = self.preview_needs_every_match() && results.ranked() < results.count;
-        if !self.is_current() || !self.wants_screen() || self.sought.is_some() || lacks_matches {
+        let is_early = self.settings.as_fzf
+            && !self.loaded.done
+            && self.loaded.lines.is_empty()
+            && self.editor.text().is_empty()
+            && self.preview.is_unused();
+        if !self.is_current() || !self.wants_screen() || self.sought.is_some() || lacks_matches || is_early {
             return;
         }
         let area = self.areas.preview.as_ref();

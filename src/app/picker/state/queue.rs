@@ -28,6 +28,7 @@ pub enum QueueItem {
     /// Sent by another program. They take their turn like a key.
     Actions(Vec<Action>),
     Mouse(Key, Position),
+    Drag(Position),
     /// An `--expect` key, by the name it was given.
     Expect(String),
     Event(Key),
@@ -72,6 +73,8 @@ pub struct EventQueue {
     pub last_activity: Instant,
     /// For how long the `wait` at the front has lasted.
     wait_ticks: usize,
+    /// A list has been asked for since the last key.
+    pub has_loaded: bool,
     /// An item has had to wait, so it was typed ahead of its results.
     has_waited: bool,
     /// Items no longer wait for more input.
@@ -93,6 +96,7 @@ impl EventQueue {
             last_action: "start",
             last_activity: Instant::now(),
             wait_ticks: 0,
+            has_loaded: false,
             has_waited: false,
             has_timed_out: false,
             query: query.to_owned(),
@@ -110,7 +114,7 @@ impl EventQueue {
     pub fn note_action(&mut self, Action { kind, argument, .. }: &Action) {
         self.last_action = match kind {
             ActionKind::Put if *argument == self.last_key || argument == " " && self.last_key == "space" => "char",
-            ActionKind::RefreshPreview => return,
+            ActionKind::RefreshPreview | ActionKind::Trigger => return,
             _ if kind.info().argument == Some(ArgumentKind::Command) => return,
             _ => kind.info().names[0],
         };
@@ -172,7 +176,12 @@ impl Picker<'_> {
 
     /// A wait for a short search only delays keys.
     fn ignores_keys(&self) -> bool {
-        self.is_blocked() || self.queue.is_waiting() && !self.loaded.done
+        self.is_blocked() || self.queue.is_waiting() && self.wait_lacks_input()
+    }
+
+    /// Under typick's own name, an input that was already being read at the last key does not hold up `wait`.
+    fn wait_lacks_input(&self) -> bool {
+        !self.loaded.done && (self.settings.as_fzf || self.queue.has_loaded)
     }
 
     /// A key for `abort` or `cancel` ends the waiting in place of its usual work, and drops the actions that waited.
@@ -239,7 +248,8 @@ impl Picker<'_> {
             QueueItem::UnmarkUnmatched => (true, true),
             // Before the first list is asked for there are no results to wait for.
             QueueItem::Action(Action { kind: ActionKind::Wait, .. }, _) => {
-                let is_over = !self.search.has_input || self.loaded.done && self.is_current() && self.sought.is_none();
+                let is_over =
+                    !self.search.has_input || !self.wait_lacks_input() && self.is_current() && self.sought.is_none();
                 self.queue.wait_ticks *= usize::from(!is_over);
                 return is_over;
             }
@@ -280,6 +290,7 @@ impl Picker<'_> {
                 self.queue.do_next(vec![Action::new(ActionKind::Put, text)], 0);
             }
             QueueItem::Mouse(key, place) => self.click(key, place),
+            QueueItem::Drag(place) => self.drag(place),
             QueueItem::Expect(name) => self.accept(&name, self.applies_rules),
             QueueItem::Event(event) => self.queue.do_next(self.bindings.actions(event), self.queue.depth + 1),
             QueueItem::Action(_, depth) if depth > MAX_DEPTH => {
@@ -308,6 +319,7 @@ impl Picker<'_> {
     pub(super) fn press(&mut self, key: Key) {
         self.notice = None;
         self.queue.last_key = key.to_string();
+        self.queue.has_loaded = false;
         if self.jump.is_some() && self.expected(key).is_none() {
             return self.end_jump(key);
         }

@@ -59,7 +59,7 @@ impl Picker<'_> {
     fn measuring<T>(&mut self, width: u16, work: impl FnOnce(&mut List, &mut Heights) -> T) -> T {
         let mut heights = Heights {
             breaker: RowBreaker::new(self.settings, &self.look, width),
-            projector: Projector::new(&self.options.fields),
+            projector: Projector::of(&self.options.fields, &self.list.results.lines),
             gap: self.look.gap.into(),
             most: usize::from(self.terminal.height) + 1,
             known: HashMap::new(),

@@ -112,6 +112,7 @@ impl Picker<'_> {
         });
         self.seek_after_reload();
         self.search.has_input = true;
+        self.queue.has_loaded = true;
         self.effects.push_back(Effect::Load(load));
         self.search_again(CursorTarget::Stay);
     }
@@ -269,11 +270,16 @@ impl Picker<'_> {
         self.carry_into(&results);
         // The line has been found, and another search tells its position.
         self.search.is_stale |= matches!(self.sought, Some(Sought::Line(_)));
+        // Under `--tac`, fzf tracks the line that came first.
+        let is_in_order = !self.options.sort || self.search.requested_text.is_empty();
+        let starts_at_end =
+            self.settings.as_fzf && self.is_tracking() && self.options.tac && is_in_order && self.list.count() == 0;
         self.list.results = results;
         self.locations = self.loaded.locations.clone();
         let target = std::mem::replace(&mut self.search.target, CursorTarget::Stay);
         match (target, position) {
             _ if self.list.is_marked_only() => {}
+            _ if starts_at_end => self.list.go(usize::MAX),
             (CursorTarget::Query, _) if self.is_browsing => {
                 self.list.centre_on(position.unwrap_or(self.list.cursor));
                 self.search.target = CursorTarget::Query;

@@ -10,6 +10,8 @@ pub enum TerminalEvent {
     Paste(String),
     /// At a place on the whole screen.
     Mouse(Key, Position),
+    /// A move with the left button held.
+    Drag(Position),
     /// The reply to a query for the cursor's position.
     CursorAt(Position),
     /// The reply to whether a private mode is on.

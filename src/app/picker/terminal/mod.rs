@@ -21,6 +21,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use crossterm::cursor;
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
 use ratatui::layout::{Position, Size};
 
 pub use self::device::is_readable;
@@ -107,6 +108,13 @@ impl Terminal {
     pub fn cell_height(&self) -> Option<usize> {
         let size = rustix::termios::tcgetwinsize(self.file()).ok()?;
         size.ws_ypixel.checked_div(size.ws_row).filter(|&height| height > 0).map(usize::from)
+    }
+
+    /// Switches to the alternate screen for a command of an inline picker, until the result is dropped.
+    pub fn cover(&self) -> Option<Cleanup> {
+        let tty = self.is_inline.then(|| self.tty.clone())?;
+        tty.write(&AnsiBuffer::default().add(EnterAlternateScreen).add(cursor::MoveTo(0, 0)).0).ok()?;
+        Some(Cleanup::new(move || _ = tty.write(&AnsiBuffer::default().add(LeaveAlternateScreen).0)))
     }
 
     pub fn ring_bell(&self) -> Result<(), Failure> {
@@ -255,6 +263,7 @@ impl Terminal {
                 let y = origin.and_then(|origin| place.y.checked_sub(origin)).unwrap_or(u16::MAX);
                 Some(Event::Mouse(self.count_clicks(key, place), Position { y, ..place }))
             }
+            TerminalEvent::Drag(place) => Some(Event::Drag(Position { y: place.y.saturating_sub(origin?), ..place })),
             TerminalEvent::CursorAt(_) | TerminalEvent::Mode(..) => None,
         }
     }

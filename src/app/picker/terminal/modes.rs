@@ -1,17 +1,17 @@
 //! The DEC private modes that the picker switches, and the state to leave each in.
 //!
 //! Inside a shell widget some are on already, such as bracketed paste. The terminal is asked about each,
-//! and until it replies the saved_modes default is assumed.
+//! and until it replies the usual default is assumed.
 
 use std::fmt::Write;
 
 const LINE_WRAP: u16 = 7;
 const CURSOR: u16 = 25;
 const PASTE: u16 = 2004;
-/// Clicks and the wheel, without every move of the pointer.
-const MOUSE: [u16; 2] = [1000, 1006];
+/// Clicks and the wheel, then dragging where the terminal has that, and the encoding.
+const MOUSE: [u16; 3] = [1000, 1002, 1006];
 /// Switching one kind of mouse report switches these off.
-const OTHER_MOUSE: [u16; 4] = [1002, 1003, 1005, 1015];
+const OTHER_MOUSE: [u16; 3] = [1003, 1005, 1015];
 
 #[derive(Default)]
 pub struct Modes {
@@ -39,12 +39,8 @@ impl Modes {
     }
 
     pub fn switch_on(&self) -> String {
-        sequences(
-            self.before
-                .iter()
-                .filter(|(mode, _)| *mode == PASTE || MOUSE.contains(mode))
-                .map(|&(mode, _)| (mode, true)),
-        )
+        let is_known = |mode: &u16| self.before.iter().any(|(known, _)| known == mode);
+        sequences([PASTE].into_iter().chain(MOUSE).filter(is_known).map(|mode| (mode, true)))
     }
 
     /// Records a reply. Returns what to write because of it.

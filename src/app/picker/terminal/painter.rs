@@ -14,12 +14,18 @@ use ratatui::style::{Color, Modifier};
 
 use crate::app::picker::preview::Protocol;
 use crate::app::picker::view::{Frame, PlacedImage};
+use crate::app::settings::look::UNDERLINES;
 
-const ATTRIBUTES: [(Modifier, Attribute); 7] = [
+const ATTRIBUTES: [(Modifier, Attribute); 11] = [
     (Modifier::BOLD, Attribute::Bold),
     (Modifier::DIM, Attribute::Dim),
     (Modifier::ITALIC, Attribute::Italic),
-    (Modifier::UNDERLINED, Attribute::Underlined),
+    // The plain underline goes first, for the terminals that know no other.
+    (UNDERLINES[0], Attribute::Underlined),
+    (UNDERLINES[1], Attribute::DoubleUnderlined),
+    (UNDERLINES[2], Attribute::Undercurled),
+    (UNDERLINES[3], Attribute::Underdotted),
+    (UNDERLINES[4], Attribute::Underdashed),
     (Modifier::SLOW_BLINK, Attribute::SlowBlink),
     (Modifier::REVERSED, Attribute::Reverse),
     (Modifier::CROSSED_OUT, Attribute::CrossedOut),

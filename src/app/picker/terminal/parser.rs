@@ -223,16 +223,17 @@ fn mouse([button, x, y]: [u16; 3]) -> Option<TerminalEvent> {
     const SHIFT: u16 = 4;
     const ALT: u16 = 8;
     const CTRL: u16 = 16;
+    let place = Position::new(x.saturating_sub(1), y.saturating_sub(1));
     let mouse = match button & !(SHIFT | ALT | CTRL) {
         0 => Mouse::LeftClick,
         2 => Mouse::RightClick,
+        32 => return Some(TerminalEvent::Drag(place)),
         64 => Mouse::ScrollUp,
         65 => Mouse::ScrollDown,
         _ => return None,
     };
     let modifiers = KeyModifiers { ctrl: button & CTRL != 0, alt: button & ALT != 0, shift: button & SHIFT != 0 };
-    let key = Key::new(modifiers, KeyCode::Mouse(mouse));
-    Some(TerminalEvent::Mouse(key, Position::new(x.saturating_sub(1), y.saturating_sub(1))))
+    Some(TerminalEvent::Mouse(Key::new(modifiers, KeyCode::Mouse(mouse)), place))
 }
 
 #[cfg(test)]
@@ -317,8 +318,9 @@ mod tests {
         let expected = [
             TerminalEvent::Paste("a\r\x1b[A".into()),
             TerminalEvent::Mouse(Key::named("left-click"), Position::new(4, 1)),
+            TerminalEvent::Drag(Position::new(5, 2)),
         ];
-        assert_eq!(decode([&b"\x1b[200~a\r\x1b[A\x1b[201~\x1b[<0;5;2M\x1b[<0;5;2m"[..]]), expected);
+        assert_eq!(decode([&b"\x1b[200~a\r\x1b[A\x1b[201~\x1b[<0;5;2M\x1b[<32;6;3M\x1b[<0;6;3m"[..]]), expected);
     }
 
     proptest! {

@@ -105,7 +105,7 @@ impl<'a> Harness<'a> {
 
     pub fn run_step(&mut self, step: &TestStep) {
         match step {
-            TestStep::Press(_) | TestStep::Do(_) | TestStep::Paste(_) | TestStep::Click(..)
+            TestStep::Press(_) | TestStep::Do(_) | TestStep::Paste(_) | TestStep::Click(..) | TestStep::Drag(..)
                 if !self.picker.wants_screen() => {}
             TestStep::Press(name) => self.send(Event::Key(Key::named(name))),
             TestStep::Do(action) => {
@@ -116,6 +116,7 @@ impl<'a> Harness<'a> {
                 self.send(Event::Key(Key::parse(&name).unwrap()));
             }
             TestStep::Paste(text) => self.send(Event::Paste(text.to_string())),
+            TestStep::Drag(x, y) => self.send(Event::Drag(Position::new(*x, *y))),
             TestStep::Click(name, x, y) => self.send(Event::Mouse(Key::named(name), Position::new(*x, *y))),
             TestStep::Resize(width, height) => self.send(Event::Resized(Size::new(*width, *height))),
             TestStep::Lines(_) | TestStep::EndInput if self.feed.loaded().done => {}

@@ -11,7 +11,7 @@ use ratatui::style::{Color, Modifier, Style};
 
 use crate::app::picker::areas::after;
 use crate::app::picker::styled::StyledLine;
-use crate::app::settings::look::{Element, Look, Palette};
+use crate::app::settings::look::{Element, Look, Palette, UNDERLINES};
 use crate::app::text::safe::Glyph;
 use crate::app::text::styled::{self, StyledRun};
 
@@ -62,6 +62,11 @@ impl Canvas<'_> {
         self.write_styled(row, &StyledLine::of(&pattern.repeat(row.width.into())), element);
     }
 
+    /// Gives `rest` of a row the colour in which `line` erased it, if it did.
+    pub fn erase(&mut self, rest: Rect, line: &StyledLine) {
+        self.buffer.set_style(rest, Style { bg: shown_color(line.fill, self.palette), ..Style::new() });
+    }
+
     pub fn width(&self, line: &StyledLine) -> u16 {
         line.width(self.look).try_into().unwrap_or(u16::MAX)
     }
@@ -80,19 +85,23 @@ impl Canvas<'_> {
 pub fn style_at(runs: &[StyledRun], at: usize, palette: &Palette) -> Style {
     let run = runs.get(runs.partition_point(|(range, _)| range.end <= at)).filter(|(range, _)| range.contains(&at));
     let Some((_, style)) = run else { return Style::new() };
-    let color = |color: Option<styled::Color>| match color.filter(|_| palette.shows_line_colors)? {
-        styled::Color::Indexed(index) => Some(Color::Indexed(index)),
-        styled::Color::Rgb(red, green, blue) => Some(Color::Rgb(red, green, blue)),
-    };
     let attributes = [
         (style.bold, Modifier::BOLD),
         (style.dim, Modifier::DIM),
         (style.italic, Modifier::ITALIC),
-        (style.underline, Modifier::UNDERLINED),
         (style.blink, Modifier::SLOW_BLINK),
         (style.reverse, Modifier::REVERSED),
         (style.strikethrough, Modifier::CROSSED_OUT),
     ];
-    let add_modifier = attributes.into_iter().filter_map(|(is_set, modifier)| is_set.then_some(modifier)).collect();
-    Style { fg: color(style.fg), bg: color(style.bg), add_modifier, ..Style::new() }
+    let underline = style.underline.map(|kind| UNDERLINES[kind as usize]);
+    let modifiers = attributes.into_iter().filter_map(|(is_set, modifier)| is_set.then_some(modifier)).chain(underline);
+    let [fg, bg] = [style.fg, style.bg].map(|color| shown_color(color, palette));
+    Style { fg, bg, add_modifier: modifiers.collect(), ..Style::new() }
+}
+
+fn shown_color(color: Option<styled::Color>, palette: &Palette) -> Option<Color> {
+    Some(match color.filter(|_| palette.shows_line_colors)? {
+        styled::Color::Indexed(index) => Color::Indexed(index),
+        styled::Color::Rgb(red, green, blue) => Color::Rgb(red, green, blue),
+    })
 }

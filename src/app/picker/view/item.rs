@@ -5,21 +5,21 @@
 use std::ops::Range;
 
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 
 use super::View;
 use super::line::{HighlightedLine, Keep};
 use crate::app::input::Location;
 use crate::app::output::LineFormatter;
 use crate::app::picker::areas::after;
+use crate::app::picker::line_colors::{coloured, start_style};
 use crate::app::picker::rows::{Row, RowBreaker};
 use crate::app::picker::scrollbar::thumb;
 use crate::app::picker::search_service::LONG_LINE;
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, Look};
-use crate::app::text::{safe, styled};
-use crate::search::{Fields, Highlight, Plan, Projector, highlight};
-use crate::text::ansi;
+use crate::app::text::safe;
+use crate::search::{Highlight, Plan, Projector, highlight};
 use crate::text::fields::{Delimiter, FieldCutter, FieldRange};
 
 /// What sets an item apart from the others.
@@ -40,7 +40,7 @@ impl View<'_> {
         let results = &list.results;
         let fields = &picker.options.fields;
         let palette = self.canvas.palette;
-        let mut projector = Projector::new(fields);
+        let mut projector = Projector::of(fields, &results.lines);
         let mut buffer = Vec::new();
         // After a reload they would stand before other lines.
         let ages = if results.generation == 1 { picker.settings.ages.as_slice() } else { &[] };
@@ -63,7 +63,8 @@ impl View<'_> {
             };
             let (base, match_element) = self.item_style(state);
             let base = if is_match { base } else { base.patch(palette[Element::NoMatch]) };
-            let line = coloured(fields, raw, index, text);
+            let mut start = start_style(fields, &picker.loaded, &results.lines, index);
+            let line = coloured(fields, raw, picker.number_of(index), text, &mut start);
             let mut highlighted = HighlightedLine::plain(&line, base).matched(&highlights, match_element);
             highlighted.searched = if is_match { parts } else { &[] };
             highlighted.unfrozen = unfrozen(&picker.look, &fields.delimiter, &line.text);
@@ -198,7 +199,9 @@ impl View<'_> {
                 .set_style(after(signs, pointer_width), Style { bg: palette[Element::Marked].bg, ..background });
         }
         if look.highlight_line {
-            self.canvas.buffer.set_style(after(row, look.indent()), background);
+            // Without colours, the current line is told by being reversed.
+            let reversal = if base.add_modifier.contains(Modifier::REVERSED) { base } else { background };
+            self.canvas.buffer.set_style(after(row, look.indent()), reversal);
         }
         match state.jump_label {
             Some(label) => {
@@ -231,7 +234,10 @@ impl View<'_> {
             None if look.like_fzf => Keep::UpTo(bytes.start),
             None => Keep::Start,
         };
-        self.canvas.write_line(area, text, bytes.clone(), keep);
+        let rest = self.canvas.write_line(area, text, bytes.clone(), keep);
+        if text.match_element != Element::CurrentMatch || !look.highlight_line {
+            self.canvas.erase(rest, text.line);
+        }
     }
 
     /// What the current line will become under the rules.
@@ -242,7 +248,7 @@ impl View<'_> {
         let row = self.canvas.write(picker.areas.rewrite, if look.unicode { "→ " } else { "= " }, Element::Prompt);
         let raw = picker.list.results.lines.to_vec(index);
         let mut formatter = LineFormatter::new(picker.settings, &picker.locations);
-        let accepted = formatter.accepted(&raw, index as usize);
+        let accepted = formatter.accepted(&raw, picker.number_of(index));
         let (text, changes) = if picker.applies_rules { rules.replace_marked(accepted) } else { Default::default() };
         let Some(last_change) = changes.last().map(|bytes| bytes.end) else {
             self.canvas.write(row, if picker.applies_rules { "unchanged" } else { "rules are off" }, Element::Ghost);
@@ -255,44 +261,22 @@ impl View<'_> {
     }
 }
 
-/// The bytes of `text` between its frozen fields. A delimiter before those on the right is frozen too.
+/// The bytes of `text` between its frozen fields. The delimiters beside them are frozen too, but for their blanks.
 pub(super) fn unfrozen(look: &Look, delimiter: &Delimiter, text: &[u8]) -> Range<usize> {
     if look.wrap || !look.hscroll || look.freeze_left == 0 && look.freeze_right == 0 {
         return 0..text.len();
     }
     let mut cutter = FieldCutter::new(delimiter.clone());
-    let mut end_of =
-        |fields: String| Some(cutter.search_spans(text, &FieldRange::parse_list(&fields).ok()?).first()?.end);
-    let start = end_of(format!("..{}", look.freeze_left)).unwrap_or(0);
-    let start = if matches!(delimiter, Delimiter::Awk) { text[..start].trim_ascii_end().len() } else { start };
+    let fields = cutter.fields(text);
+    let start =
+        fields[..look.freeze_left.min(fields.len())].last().map_or(0, |last| text[..last.end].trim_ascii_end().len());
     let end = match look.freeze_right {
         0 => text.len(),
-        count => end_of(format!("..-{}", count.saturating_add(1))).unwrap_or(0),
+        count => {
+            let before = FieldRange::parse_list(&format!("..-{}", count.saturating_add(1))).unwrap_or_default();
+            let end = cutter.search_spans(text, &before).first().map(|span| span.end).filter(|&end| end > 0);
+            end.map_or(0, |end| text.len() - text[end..].trim_ascii_start().len())
+        }
     };
     start..end.max(start)
-}
-
-/// `shown`, which is what `fields` show of `raw`, in the colours that it has there.
-pub(super) fn coloured(fields: &Fields, raw: &[u8], index: u32, shown: &[u8]) -> StyledLine {
-    let plain = StyledLine { text: shown.to_vec(), ..StyledLine::default() };
-    if !fields.ansi || !ansi::needs_stripping(raw) {
-        return plain;
-    }
-    let whole = StyledLine::parse(raw, &mut styled::Style::default());
-    let Some(template) = &fields.with_nth else { return whole };
-    let mut cut = Vec::new();
-    FieldCutter::new(fields.delimiter.clone()).write_shown(raw, index as usize, template, &mut cut);
-    let cut = StyledLine::parse(&cut, &mut styled::Style::default());
-    // Found in the whole line, the text also has the colours that hidden fields began.
-    let mut places = memchr::memmem::find_iter(&whole.text, shown);
-    let runs = match (places.next(), places.next()) {
-        (Some(start), None) => whole
-            .runs
-            .iter()
-            .map(|(range, style)| (range.start.saturating_sub(start)..range.end.saturating_sub(start), *style))
-            .collect(),
-        _ if cut.text.starts_with(shown) => cut.runs,
-        _ => Vec::new(),
-    };
-    StyledLine { runs, ..plain }
 }

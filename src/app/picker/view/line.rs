@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Style};
+use ratatui::style::{Color, Modifier, Style};
 
 use super::canvas::{Canvas, style_at};
 use crate::app::picker::areas::count_fitting;
@@ -62,13 +62,18 @@ impl<'a> HighlightedLine<'a> {
             base = base.dim();
         }
         let own = style_at(&self.line.runs, bytes.start, palette);
-        let mut style = if base.add_modifier.contains(STRIP) { base } else { base.patch(own) };
+        let own = if base.add_modifier.contains(STRIP) { Style { fg: None, bg: None, ..own } } else { own };
+        let mut style = base.patch(own);
         let found = self.highlights.get(self.highlights.partition_point(|found| found.bytes.end <= bytes.start));
         if let Some(found) = found.filter(|found| found.bytes.start < bytes.end) {
             let lit = palette[if found.typo { Element::Typo } else { self.match_element }];
             if like_fzf {
                 style.add_modifier -= palette[Element::List].add_modifier;
-                style.bg = base.bg.filter(|_| self.match_element == Element::CurrentMatch).or(style.bg);
+                style.bg = match lit.fg {
+                    Some(Color::Reset) if own.bg.is_some() => return style.add_modifier(lit.add_modifier),
+                    Some(Color::Reset) if lit.add_modifier.contains(Modifier::REVERSED) => Some(Color::Reset),
+                    _ => base.bg.filter(|_| self.match_element == Element::CurrentMatch).or(style.bg),
+                };
             }
             // The colour -1 leaves a match in the colour that the line gave it.
             style = style.patch(Style { fg: own.fg.filter(|_| lit.fg == Some(Color::Reset)).or(lit.fg), ..lit });
@@ -115,14 +120,14 @@ impl Canvas<'_> {
         // The frozen fields get their room first, but leave enough to show that something lies between.
         let reserved = if start < end { safe::width(look.ellipsis()) } else { 0 };
         let mut room = usize::from(row.width);
-        let mut cut = |bytes: Range<usize>, keep, reserved: usize| {
-            let visible = fit(look, text, bytes, keep, room, reserved);
+        let mut cut = |bytes: Range<usize>, keep, column: usize, reserved: usize| {
+            let visible = fit(look, text, bytes, keep, column..column + room, reserved);
             room = room.saturating_sub(visible.width());
             visible
         };
-        let left = cut(piece.start..start, Keep::Start, reserved);
-        let right = cut(end..piece.end, Keep::End, reserved);
-        let middle = cut(start..end, keep, 0);
+        let left = cut(piece.start..start, Keep::Start, 0, reserved);
+        let right = cut(end..piece.end, Keep::End, 0, reserved);
+        let middle = cut(start..end, keep, left.width(), 0);
         let edge = row.x;
         for mut part in [left, middle, right] {
             let start = usize::from(row.x - edge) + usize::from(part.is_cut_before) * part.ellipsis_width();
@@ -144,15 +149,16 @@ impl Canvas<'_> {
     }
 }
 
-/// What `width` cells show of the `bytes` of `text`. It is cut unless it leaves `reserved` of them free.
+/// What `columns` show of the `bytes` of `text`. It is cut unless it leaves `reserved` of them free.
 fn fit<'a>(
     look: &'a Look,
     text: &HighlightedLine<'a>,
     bytes: Range<usize>,
     keep: Keep,
-    width: usize,
+    columns: Range<usize>,
     reserved: usize,
 ) -> Visible<'a> {
+    let width = columns.len();
     if bytes.is_empty() || width == 0 {
         return Visible::default();
     }
@@ -172,8 +178,12 @@ fn fit<'a>(
     }
     let mut visible =
         Visible { glyphs, is_cut_before: start > bytes.start, is_cut_after: end < bytes.end, ellipsis: Vec::new() };
-    if !visible.is_cut_before && !visible.is_cut_after && visible.width() + reserved <= width {
+    let whole_width = stop_tabs(&mut visible.glyphs, line, columns.start, look.tabstop);
+    if !visible.is_cut_before && !visible.is_cut_after && whole_width + reserved <= width {
         return visible;
+    }
+    if look.like_fzf {
+        stop_tabs(&mut visible.glyphs, line, 0, look.tabstop);
     }
 
     visible.ellipsis = look.glyphs(look.ellipsis().as_bytes(), false).collect();
@@ -183,6 +193,9 @@ fn fit<'a>(
     let glyphs = &mut visible.glyphs;
     let fitting = |glyphs: &[(_, Glyph)], room| count_fitting(glyphs.iter().map(|(_, glyph)| glyph.width), room);
     let context = look.hscroll_off.min((width / 2).saturating_sub(ellipsis));
+    // A match in the frozen fields on the left has some of its context there.
+    let context =
+        if let Keep::UpTo(at) = keep { context.saturating_sub(bytes.start.saturating_sub(at)) } else { context };
     let wanted = glyphs.len().min(glyphs.partition_point(|(bytes, _)| bytes.start < anchor) + context);
     let from_start = fitting(glyphs, width - ellipsis);
     if matches!(keep, Keep::Start) || 2 * ellipsis > width || !visible.is_cut_before && wanted <= from_start {
@@ -197,11 +210,9 @@ fn fit<'a>(
     }
     visible.is_cut_before = true;
     let room = width.saturating_sub(if visible.is_cut_after { 2 * ellipsis } else { ellipsis });
-    let is_tab = |bytes: &Range<usize>| line[bytes.start] == b'\t';
-    let least_widths = glyphs.iter().rev().map(|(bytes, glyph)| if is_tab(bytes) { 1 } else { glyph.width });
-    glyphs.drain(..glyphs.len() - count_fitting(least_widths, room));
-    // Tabs stop at columns of the row, so their widths change with what is cut before them.
-    while [0, ellipsis].into_iter().any(|start| stop_tabs(glyphs, line, start, look.tabstop) > room) {
+    glyphs.drain(..glyphs.len() - count_fitting(glyphs.iter().rev().map(|(_, glyph)| glyph.width), room));
+    // Tabs stop at columns of the row, so they may grow when text is cut before them.
+    while stop_tabs(glyphs, line, columns.start + ellipsis, look.tabstop) > room {
         glyphs.remove(0);
     }
     visible

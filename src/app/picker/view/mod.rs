@@ -7,7 +7,6 @@ mod canvas;
 mod item;
 mod line;
 mod preview;
-mod preview_text;
 mod section;
 mod status;
 
@@ -49,9 +48,9 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let mut view =
         View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look }, images: Vec::new() };
     // The list of keys takes the place of all but the outer border.
-    for &area in areas.sections.iter().take(if picker.help.is_some() { 1 } else { usize::MAX }) {
-        view.section(area, &look.sections[area.section].label);
-    }
+    let sections = areas.sections.iter().take(if picker.help.is_some() { 1 } else { usize::MAX });
+    sections.clone().for_each(|&area| view.section(area));
+    sections.for_each(|&area| view.label(area, &look.sections[area.section].label));
     if let Some(scroll) = picker.help {
         view.help(scroll);
         return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new(), frozen: Rect::ZERO };

@@ -2,73 +2,79 @@
 
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::widgets::{Borders, Widget};
+use ratatui::widgets::Borders;
 
 use super::View;
-use super::item::{coloured, unfrozen};
+use super::item::unfrozen;
 use super::line::{HighlightedLine, Keep};
 use crate::app::picker::areas::{SectionArea, after};
 use crate::app::picker::styled::StyledLine;
-use crate::app::settings::look::{Border, Element, ListLayout, Section};
-use crate::app::text::styled;
-use crate::search::{Fields, Projector};
+use crate::app::settings::look::{Border, Element, Section};
+use crate::app::text::safe;
 
 impl View<'_> {
-    pub(super) fn section(&mut self, SectionArea { section, border, frame }: SectionArea, label: &str) {
+    /// Draws the background and the border.
+    pub(super) fn section(&mut self, SectionArea { section, border, frame }: SectionArea) {
         let canvas = &mut self.canvas;
-        let [background, lines, label_element] = section.elements().map(|element| canvas.palette[element]);
+        let [background, lines, _] = section.elements();
         // Without a border, what lies beside the list is seen as a part of it.
         let is_part_of_list =
             border == Border::NONE && matches!(section, Section::Input | Section::Header | Section::HeaderLines);
-        let background = if is_part_of_list { canvas.palette[Element::List] } else { background };
-        if background.fg.or(background.bg).is_some() {
-            canvas.buffer.set_style(frame, Style { fg: background.fg, bg: background.bg, ..Style::new() });
+        let Style { fg, bg, .. } = canvas.palette[if is_part_of_list { Element::List } else { background }];
+        if fg.or(bg).is_some() {
+            canvas.buffer.set_style(frame, Style { fg, bg, ..Style::new() });
         }
-        if border.sides.is_empty() || frame.height < border.rows().max(1) || frame.width <= 2 * border.vertical_sides()
-        {
+        if frame.is_empty() || frame.width <= border.columns(canvas.look) {
             return;
         }
         // A divider is drawn over the sides of the list's border.
-        border.block(canvas.look.unicode).border_style(lines).render(frame, &mut canvas.buffer);
+        let signs = border.signs(canvas.look);
+        let has = |side| border.sides.contains(side);
+        for row in frame.rows().filter(|_| !border.sides.is_empty()) {
+            let [left, middle, right] = if has(Borders::BOTTOM) && row.bottom() == frame.bottom() {
+                [signs.bottom_left, signs.horizontal_bottom, signs.bottom_right]
+            } else if has(Borders::TOP) && row.y == frame.y {
+                [signs.top_left, signs.horizontal_top, signs.top_right]
+            } else {
+                [signs.vertical_left, "", signs.vertical_right]
+            };
+            let [left, right] =
+                [(left, Borders::LEFT), (right, Borders::RIGHT)].map(|(sign, side)| if has(side) { sign } else { "" });
+            let rest = canvas.write(row, left, lines);
+            let middle_width = rest.width - safe::width(right) as u16;
+            canvas.fill(Rect { width: middle_width, ..rest }, middle, lines);
+            canvas.write(after(rest, middle_width.into()), right, lines);
+        }
+        // The list's top or bottom line closes an inline section beside it, and takes its colours.
+        let list = self.picker.areas.list_section().filter(|_| border.is_divider).map(|list| list.frame);
+        let beyond = if has(Borders::TOP) { frame.bottom() } else { frame.y.saturating_sub(1) };
+        if list.is_some_and(|list| beyond == list.y || beyond + 1 == list.bottom()) {
+            let style = Style { bg, ..canvas.palette[lines] };
+            canvas.buffer.set_style(Rect { y: beyond, height: 1, ..frame }, style);
+        }
+    }
+
+    pub(super) fn label(&mut self, SectionArea { section, border, frame }: SectionArea, label: &str) {
+        let canvas = &mut self.canvas;
         let position = canvas.look.sections[section].label_position;
         let is_at_bottom = position.is_at_bottom || !border.sides.contains(Borders::TOP);
-        if label.is_empty() || is_at_bottom && !border.sides.contains(Borders::BOTTOM) {
+        if label.is_empty() || frame.is_empty() || is_at_bottom && !border.sides.contains(Borders::BOTTOM) {
             return;
         }
         let row = Rect { y: if is_at_bottom { frame.bottom() - 1 } else { frame.y }, height: 1, ..frame };
         let label = StyledLine::of(label.lines().next().unwrap_or(""));
         let spare = row.width.saturating_sub(canvas.width(&label));
-        let style = Style {
-            fg: label_element.fg,
-            ..label_element.remove_modifier(lines.add_modifier - label_element.add_modifier)
-        };
-        let text = HighlightedLine::plain(&label, style);
+        let [_, lines, style] = section.elements().map(|element| canvas.palette[element]);
+        let text = HighlightedLine::plain(&label, style.remove_modifier(lines.add_modifier - style.add_modifier));
         canvas.write_line(after(row, position.start(spare).into()), &text, 0..label.text.len(), Keep::Start);
     }
 
     pub(super) fn headers_and_footer(&mut self) {
-        let picker = self.picker;
-        let areas = &picker.areas;
-        for (text, area, element) in
-            [(&picker.look.header, areas.header, Element::Header), (&picker.look.footer, areas.footer, Element::Footer)]
-        {
-            let mut style = styled::Style::default();
-            for (text, row) in text.lines().zip(area.rows()) {
-                self.fixed_line(row, &StyledLine::parse(text.as_bytes(), &mut style), element);
-            }
+        for (row, line) in self.picker.header_rows() {
+            self.fixed_line(row, &line, Element::Header);
         }
-        if picker.loaded.header.is_empty() {
-            return;
-        }
-        // Header lines run the way the list does.
-        let mut rows: Vec<Rect> = areas.header_lines.rows().collect();
-        if picker.look.layout == ListLayout::Default {
-            rows.reverse();
-        }
-        let fields = Fields { ansi: true, first_number: 0, ..Fields::clone(&picker.options.fields) };
-        let mut projector = Projector::new(&fields);
-        for (index, (raw, row)) in (0..).zip(picker.loaded.header.iter().zip(rows)) {
-            self.fixed_line(row, &coloured(&fields, raw, index, projector.shown(raw, index).0), Element::Header);
+        for (row, line) in self.picker.footer_rows() {
+            self.fixed_line(row, &line, Element::Footer);
         }
     }
 

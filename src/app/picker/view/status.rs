@@ -76,7 +76,11 @@ impl View<'_> {
 
     /// The counts, and then a notice, or else the separator and the indicators.
     fn counts_first(&mut self, row: Rect, prefix: Option<&str>, notice: Option<&str>) {
-        let rest = after(self.write_counts(row, prefix), 1);
+        let mut rest = after(self.write_counts(row, prefix), 1);
+        // In fzf a prefix stays, and the spinner follows the counts.
+        if prefix.is_some() && self.picker.look.like_fzf && !self.picker.loaded.done {
+            rest = after(self.canvas.write(rest, self.spinner(), Element::Spinner), 1);
+        }
         if let Some(notice) = notice {
             self.canvas.write(rest, notice, Element::Error);
             return;

@@ -150,7 +150,7 @@ catalogue! {
         ReplaceQuery "replace-query" [] "Make the current line the query";
         Edit "edit" [] "Open the current file in $EDITOR, at its line";
         Forget "forget" ["alt-x"] "Forget that the current line was picked (with --remember)";
-        Wait "wait" [] "Wait until the input has ended and been searched";
+        Wait "wait" [] "Wait for the search, and at the start or after a reload for the input";
         Jump "jump" [] "Label the lines in view, and move to the one whose label is typed";
         JumpAccept "jump-accept" [] "Jump, and accept the line";
         TrackCurrent "track-current" | "track" [] "Keep the cursor on this line as results change, until it is moved";

@@ -1,8 +1,9 @@
-//! The styles of a section's border, as ratatui blocks.
+//! The styles of a section's border: its sides, its signs, and the room that it takes.
 
 use ratatui::symbols::border::{self, Set};
-use ratatui::widgets::{Block, Borders};
+use ratatui::widgets::Borders;
 
+use super::Look;
 use crate::text::suggest::look_up;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,8 +94,13 @@ impl Border {
         Self { sides: (self.sides - Borders::TOP - Borders::BOTTOM) | side, is_divider: true, ..self }
     }
 
-    fn set(self, unicode: bool) -> Set<'static> {
-        let set = if unicode { *self.symbols } else { ASCII };
+    pub fn signs(self, look: &Look) -> Set<'static> {
+        let set = match *self.symbols {
+            _ if !look.unicode => ASCII,
+            DASHED if !look.like_fzf => border::LIGHT_DOUBLE_DASHED,
+            THIN_BLOCK if !look.like_fzf => border::ONE_EIGHTH_TALL,
+            set => set,
+        };
         let (left, right) = match set.top_left {
             _ if !self.is_divider => return set,
             "╭" | "┌" => ("├", "┤"),
@@ -110,14 +116,15 @@ impl Border {
         u16::from(self.sides.contains(Borders::TOP)) + u16::from(self.sides.contains(Borders::BOTTOM))
     }
 
-    pub fn vertical_sides(self) -> u16 {
-        u16::from(self.sides.contains(Borders::LEFT)) + u16::from(self.sides.contains(Borders::RIGHT))
+    pub fn columns(self, look: &Look) -> u16 {
+        let [_, right, _, left] = self.insets(look);
+        left + right
     }
 
-    /// With an empty cell inside its left and right sides.
-    pub fn block(self, unicode: bool) -> Block<'static> {
-        let gap = |side| u16::from(self.sides.contains(side));
-        let padding = ratatui::widgets::Padding::new(gap(Borders::LEFT), gap(Borders::RIGHT), 0, 0);
-        Block::new().borders(self.sides).border_set(self.set(unicode)).padding(padding)
+    /// The cells that it takes at the top, right, bottom and left. An upright side has an empty cell inside it.
+    pub fn insets(self, look: &Look) -> [u16; 4] {
+        let upright = if look.ambidouble && look.unicode { 3 } else { 2 };
+        [(Borders::TOP, 1), (Borders::RIGHT, upright), (Borders::BOTTOM, 1), (Borders::LEFT, upright)]
+            .map(|(side, cells)| if self.sides.contains(side) { cells } else { 0 })
     }
 }

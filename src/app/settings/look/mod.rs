@@ -13,8 +13,9 @@ mod theme;
 pub use border::Border;
 pub use section::{LabelPosition, Section, Sections};
 use signs::Signs;
+pub use signs::WIDEST_SIGN;
 pub use size::{Height, Insets, MinHeight, Size};
-pub use theme::{Element, Palette, STRIP, Theme};
+pub use theme::{Element, Palette, STRIP, Theme, UNDERLINES};
 
 use crate::text::suggest::look_up;
 
@@ -98,6 +99,8 @@ pub struct Look {
     /// The cells for a line's age, with the space after it.
     pub age_width: usize,
     pub unicode: bool,
+    /// The terminal gives two cells to the characters of ambiguous width.
+    pub ambidouble: bool,
 }
 
 impl Default for Look {
@@ -136,6 +139,7 @@ impl Default for Look {
             scroll_off: 2,
             age_width: 0,
             unicode: true,
+            ambidouble: false,
         }
     }
 }

@@ -2,6 +2,9 @@
 
 use super::Look;
 
+/// The most cells that fzf allows a pointer or a marker.
+pub const WIDEST_SIGN: usize = 2;
+
 /// A text of `None` is the default.
 #[derive(Clone, Debug, Default)]
 pub struct Signs {
@@ -54,7 +57,7 @@ impl Look {
 
     /// The list's and the preview's.
     pub fn scrollbars(&self) -> [&str; 2] {
-        let both = self.sign(&self.signs.scrollbar, "│", "|");
+        let both = self.sign(&self.signs.scrollbar, if self.ambidouble { "|" } else { "│" }, "|");
         let (list, preview) = both.split_at(both.chars().next().map_or(0, char::len_utf8));
         [list, if preview.is_empty() { list } else { preview }]
     }

@@ -153,16 +153,24 @@ const COLORS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta",
 /// Stands for the attribute that takes a line's own colours away. It is never sent to the terminal.
 pub const STRIP: Modifier = Modifier::HIDDEN;
 
+/// The single, double, curly, dotted and dashed underline. ratatui knows only the first, so the others add a spare bit.
+pub const UNDERLINES: [Modifier; 5] = {
+    const fn with_bit(bit: u16) -> Modifier {
+        Modifier::UNDERLINED.union(Modifier::from_bits_retain(1 << bit))
+    }
+    [Modifier::UNDERLINED, with_bit(12), with_bit(13), with_bit(14), with_bit(15)]
+};
+
 const ATTRIBUTES: [(&str, Modifier); 13] = [
     ("bold", Modifier::BOLD),
     ("strong", Modifier::BOLD),
     ("dim", Modifier::DIM),
     ("italic", Modifier::ITALIC),
     ("underline", Modifier::UNDERLINED),
-    ("underline-double", Modifier::UNDERLINED),
-    ("underline-curly", Modifier::UNDERLINED),
-    ("underline-dotted", Modifier::UNDERLINED),
-    ("underline-dashed", Modifier::UNDERLINED),
+    ("underline-double", UNDERLINES[1]),
+    ("underline-curly", UNDERLINES[2]),
+    ("underline-dotted", UNDERLINES[3]),
+    ("underline-dashed", UNDERLINES[4]),
     ("blink", Modifier::SLOW_BLINK),
     ("reverse", Modifier::REVERSED),
     ("strikethrough", Modifier::CROSSED_OUT),
@@ -281,7 +289,7 @@ fn with_part(style: Style, part: &str) -> Result<Style, String> {
         ("", ..) => style,
         ("-1", ..) => style.fg(Color::Reset),
         ("gray" | "grey", ..) => style.fg(Color::Indexed(8)),
-        ("regular", ..) => style.remove_modifier(Modifier::all()),
+        ("regular", ..) => style.remove_modifier(Modifier::from_bits_retain(u16::MAX)),
         (_, Some(index), _) => style.fg(Color::Indexed(index)),
         (.., Some(rgb)) => style.fg(Color::from_u32(rgb)),
         _ if part.starts_with(|first: char| first == '#' || first.is_ascii_digit()) => {

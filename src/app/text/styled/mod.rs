@@ -15,8 +15,10 @@ pub type StyledRun = (Range<usize>, Style);
 
 /// Appends to `out` what [`crate::text::ansi::strip`] does, and to `runs` the ranges of `out` that cover all of it.
 ///
-/// The line starts in `style`, which is left as the next line should start.
-pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mut Vec<StyledRun>) {
+/// The line starts in `style`, which is left as the next line should start. Returns the background with
+/// which it erased the rest of its row, as diff viewers do.
+pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mut Vec<StyledRun>) -> Option<Color> {
+    let mut fill = None;
     let earlier_runs = runs.len();
     scan(line, |text, sequence| {
         let start = out.len();
@@ -26,8 +28,11 @@ pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mu
             _ if text.is_empty() => {}
             _ => runs.push((start..out.len(), *style)),
         }
-        if let [ESCAPE, b'[', parameters @ .., b'm'] = sequence {
-            style.apply(parameters);
+        match sequence {
+            [ESCAPE, b'[', parameters @ .., b'm'] => style.apply(parameters),
+            b"\x1b[K" | b"\x1b[0K" => fill = style.bg,
+            _ => {}
         }
     });
+    fill
 }

@@ -7,6 +7,16 @@ pub enum Color {
     Rgb(u8, u8, u8),
 }
 
+/// In the order of the numbers from 1 that follow `4:`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Underline {
+    Single,
+    Double,
+    Curly,
+    Dotted,
+    Dashed,
+}
+
 /// How text looks. A colour of `None` is the terminal's own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
@@ -15,7 +25,7 @@ pub struct Style {
     pub bold: bool,
     pub dim: bool,
     pub italic: bool,
-    pub underline: bool,
+    pub underline: Option<Underline>,
     pub blink: bool,
     pub reverse: bool,
     pub strikethrough: bool,
@@ -39,8 +49,18 @@ impl Style {
                 1 => self.bold = true,
                 2 => self.dim = true,
                 3 | 23 => self.italic = code == 3,
-                4 => self.underline = parts.next().and_then(number) != Some(0),
-                21 | 24 => self.underline = code == 21,
+                4 => {
+                    self.underline = match parts.next().and_then(number) {
+                        Some(0) => None,
+                        Some(2) => Some(Underline::Double),
+                        Some(3) => Some(Underline::Curly),
+                        Some(4) => Some(Underline::Dotted),
+                        Some(5) => Some(Underline::Dashed),
+                        _ => Some(Underline::Single),
+                    }
+                }
+                21 => self.underline = Some(Underline::Double),
+                24 => self.underline = None,
                 5 | 6 | 25 => self.blink = code != 25,
                 7 | 27 => self.reverse = code == 7,
                 9 | 29 => self.strikethrough = code == 9,

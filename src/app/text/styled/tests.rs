@@ -29,7 +29,7 @@ fn colours_come_in_every_notation() {
 #[test]
 fn attributes_are_set_and_cleared() {
     let all = style_after("01;2;3;4:3;5;7;9");
-    assert!(all.bold && all.dim && all.italic && all.underline);
+    assert!(all.bold && all.dim && all.italic && all.underline == Some(style::Underline::Curly));
     assert!(all.blink && all.reverse && all.strikethrough);
     for parameters in ["1;2;3;4;5;7;9;22;23;24;25;27;29", "1;31;0", "1;", "4;4:0", ">4;2", "257"] {
         assert_eq!(style_after(parameters), Style::default(), "{parameters}");

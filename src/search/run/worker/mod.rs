@@ -11,7 +11,7 @@ use crate::search::matching::{MaskFilter, TrieWalker, Verdict};
 use crate::search::query::{Cost, Mode, Options, Plan, Projector};
 use crate::search::scoring::{BatchScorer, LineOutcome, LineScorer};
 use crate::simd::{InstructionSet, Kernel, Vector};
-use crate::store::{BLOCK_LINES, Block, Cursor, GROUP};
+use crate::store::{BLOCK_LINES, Block, Cursor, GROUP, Snapshot};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 
 pub struct Worker<'a> {
@@ -62,6 +62,7 @@ impl<'a> Worker<'a> {
         plan: &'a Plan,
         filter: &'a MaskFilter,
         options: &'a Options,
+        lines: &Snapshot,
         collector: Collector<'a>,
         instructions: Option<InstructionSet>,
     ) -> Self {
@@ -83,7 +84,7 @@ impl<'a> Worker<'a> {
             line: Vec::new(),
             stages: Stages {
                 walker,
-                projector: has_fields.then(|| Projector::new(&options.fields)),
+                projector: has_fields.then(|| Projector::of(&options.fields, lines)),
                 scorer: LineScorer::new(plan, options, instructions),
                 collector,
                 other_line: Vec::new(),

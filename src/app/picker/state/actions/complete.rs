@@ -12,7 +12,7 @@ impl Picker<'_> {
     /// The part of the line at `position` that a query is compared with.
     pub(super) fn searched_text(&self, position: usize) -> Option<String> {
         let index = self.list.get(position)?;
-        let mut projector = Projector::new(&self.options.fields);
+        let mut projector = Projector::of(&self.options.fields, &self.list.results.lines);
         let line = self.list.results.lines.to_vec(index);
         let (text, parts) = projector.searched(&line, index);
         Some(composed_text(&text[parts.first()?.clone()]).into_owned())
@@ -22,7 +22,10 @@ impl Picker<'_> {
     pub(super) fn shown_text(&self) -> Option<String> {
         let index = self.list.current()?;
         let line = self.list.results.lines.to_vec(index);
-        Some(composed_text(Projector::new(&self.options.fields).shown(&line, index).0).into_owned())
+        Some(
+            composed_text(Projector::of(&self.options.fields, &self.list.results.lines).shown(&line, index).0)
+                .into_owned(),
+        )
     }
 
     pub(super) fn completion(&self) -> Result<Option<String>, &'static str> {

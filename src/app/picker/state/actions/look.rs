@@ -4,11 +4,8 @@ use crate::app::picker::search_service::SearchMessage;
 use crate::app::picker::state::search::CursorTarget;
 use crate::app::picker::state::{Effect, Picker};
 use crate::app::settings::bindings::ActionKind;
-use crate::app::settings::look::Section;
+use crate::app::settings::look::{Section, WIDEST_SIGN};
 use crate::app::text::safe;
-
-/// A wider pointer would be a mistake of the command that printed it.
-const WIDEST_POINTER: usize = 2;
 
 impl Picker<'_> {
     pub(super) fn perform_look(&mut self, kind: ActionKind, argument: &str) -> bool {
@@ -19,13 +16,12 @@ impl Picker<'_> {
             ActionKind::ChangeGhost => look.ghost = text,
             ActionKind::ChangeHeader => look.header = text,
             ActionKind::ChangeFooter => look.footer = text,
-            ActionKind::ChangePointer if safe::width(argument) > WIDEST_POINTER => {}
+            ActionKind::ChangePointer if safe::width(argument) > WIDEST_SIGN => {}
             ActionKind::ChangePointer => {
-                look.signs.pointer = Some(text);
-                // In fzf the gutter goes with the first pointer.
-                if look.like_fzf {
+                if look.like_fzf && safe::width(argument) != safe::width(look.pointer()) {
                     look.signs.gutter = Some(" ".into());
                 }
+                look.signs.pointer = Some(text);
             }
             ActionKind::ChangeBorderLabel => look.sections[Section::Outer].label = text,
             ActionKind::ChangeListLabel => look.sections[Section::List].label = text,

@@ -28,7 +28,8 @@ impl Picker<'_> {
                 if let Some(index) = list.current().filter(|_| marks.limit > 0) {
                     let before = marks.version();
                     marks.toggle(index);
-                    if marks.version() != before {
+                    // In fzf the cursor stays on a line that the limit keeps from being marked.
+                    if marks.version() != before || !self.settings.as_fzf {
                         list.move_down(if goes_down { 1 } else { -1 }, self.settings.cycle);
                     }
                 }
