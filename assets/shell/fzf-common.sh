@@ -49,9 +49,10 @@ __fzf_pick_directory() {
 }
 
 # Picks from entries that are a number, a tab and a command, whose further lines start with a tab.
+# BINDINGS go below the user's flags, and FLAGs on top.
 __fzf_pick_commands() {
     __fzf_run '' "--nth 2..,.. --scheme history --multi --highlight-line --wrap-sign '"$'\t'"↳ '
-        --bind ctrl-r:toggle-sort,alt-r:toggle-raw ${FZF_CTRL_R_OPTS-}" --read0 --print0 "$@"
+        --bind ctrl-r:toggle-sort,alt-r:toggle-raw$1 ${FZF_CTRL_R_OPTS-}" --read0 --print0 "${@:2}"
 }
 
 # Picks below ROOT with QUERY. KIND is path, file or dir.
@@ -86,6 +87,7 @@ __fzf_list_processes() {
     command ps -eo user,pid,ppid,start,time,command 2>/dev/null || command ps -eo user,pid,ppid,time,args
 }
 
+# Patterns are left out, and so is any name that a shell would not take as plain text.
 if ! typeset -f __fzf_list_hosts >/dev/null; then
     __fzf_list_hosts() {
         {
@@ -94,7 +96,7 @@ if ! typeset -f __fzf_list_hosts >/dev/null; then
                 tolower($1) ~ /^host(name)?$/ { for (at = 2; at <= NF; at++) print $at }' {} +
             command awk '/^[^#|@]/ { gsub(/\[|\](:[0-9]+)?/, "", $1); gsub(/,/, "\n", $1); print $1 }' ~/.ssh/known_hosts
             command awk '{ sub(/#.*/, "") } $1 != "0.0.0.0" { for (at = 2; at <= NF; at++) print $at }' /etc/hosts
-        } 2>/dev/null | command grep -v '[*?%!]' | command sort -u
+        } 2>/dev/null | command grep -x '[[:alnum:]_:][[:alnum:]_.:@+-]*' | command sort -u
     }
 fi
 

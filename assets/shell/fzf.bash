@@ -62,13 +62,33 @@ __fzf_list_history() {
         END { flush() }' | LC_ALL=C command tr '\036' '\000'
 }
 
+# Only the shell itself can delete from its history. So Shift-Delete notes the numbers in a FILE, for this to act on.
+__fzf_delete_noted() {
+    local number
+    if [[ -s $1 ]]; then
+        # From the highest down, since deleting one renumbers those after it.
+        while IFS= builtin read -r number; do builtin history -d "$number"; done < <(__fzf_list_noted "$1")
+        # Otherwise the file is written anew when the shell ends.
+        if builtin shopt -q histappend; then builtin history -w; fi
+    fi
+    command rm -f -- "$1"
+}
+
+__fzf_list_noted() {
+    command tr '\000' '\n' <"$1" | command sort -nru
+}
+
 __fzf_history__() {
-    local entry commands='' query=${READLINE_LINE-}
+    local entry commands='' query=${READLINE_LINE-} noted
+    # shellcheck disable=SC2016
+    local delete=',"shift-delete:execute-silent(cat {+f1} >>\"$FZF_NOTED\")+exclude-multi"'
     query=${query:0:200}
+    noted=$(command mktemp) || delete=
     while IFS= builtin read -rd '' entry; do
         entry=${entry#*$'\t'}
         commands+=${commands:+$'\n'}${entry//$'\n\t'/$'\n'}
-    done < <(__fzf_list_history | __fzf_pick_commands --query "${query//$'\n'/ }")
+    done < <(__fzf_list_history | FZF_NOTED=$noted __fzf_pick_commands "$delete" --query "${query//$'\n'/ }")
+    __fzf_delete_noted "$noted"
     [[ -n $commands ]] || return 0
     if [[ -z ${READLINE_POINT-} ]]; then builtin printf '%s\n' "$commands"; fi
     ((BASH_VERSINFO[0] < 5)) && local LC_ALL=C
@@ -79,12 +99,6 @@ __fzf_history__() {
 __fzf_is_triggered() {
     local trigger=${FZF_COMPLETION_TRIGGER-'**'}
     ((COMP_CWORD >= 0)) && word=${COMP_WORDS[COMP_CWORD]-} && [[ $word == *"$trigger" ]] && word=${word%"$trigger"}
-}
-
-# Completes to TEXT as it stands. If that is empty, the word stays.
-__fzf_reply() {
-    builtin compopt +o filenames +o plusdirs -o nospace 2>/dev/null
-    COMPREPLY=("${1:-${COMP_WORDS[COMP_CWORD]-}}")
 }
 
 # Makes FUNCTION complete the COMMANDs, and notes the function that did so before.
@@ -140,7 +154,8 @@ __fzf_complete_path() {
     __fzf_split_path "$rest"
     words=$(__fzf_completing=${1-} __fzf_pick_below "$kind" "$root" "$rest" | __fzf_quote)
     if [[ $kind == dir && -n $words ]]; then words=${words% } words=${words%/}/; fi
-    __fzf_reply "$words"
+    builtin compopt +o filenames +o plusdirs -o nospace 2>/dev/null
+    COMPREPLY=("${words:-${COMP_WORDS[COMP_CWORD]-}}")
 }
 
 _fzf_path_completion() { __fzf_complete_path path "$@"; }
@@ -164,13 +179,22 @@ _fzf_complete() {
     if typeset -f "${caller}_post" >/dev/null; then post=${caller}_post; fi
     picks=$(__fzf_completing=${1-} __fzf_run --reverse "${FZF_COMPLETION_OPTS-} $text" \
         ${flags[@]+"${flags[@]}"} --query "$word" | "$post")
-    __fzf_reply "${picks:+${picks//$'\n'/ } }"
+    builtin compopt +o filenames +o plusdirs 2>/dev/null
+    # Whether a space follows is left to the options of `complete`.
+    picks=${picks//$'\n'/ }
+    COMPREPLY=("${picks:-$word}")
 }
 
 _fzf_proc_completion() { _fzf_complete_kill "$@"; }
 _fzf_host_completion() { _fzf_complete --no-multi -- "$@" < <(__fzf_list_hosts); }
-_fzf_var_completion() { _fzf_complete --multi -- "$@" < <(builtin compgen -e); }
 _fzf_alias_completion() { _fzf_complete --multi -- "$@" < <(builtin compgen -a); }
+
+# No space follows a variable, since = may.
+_fzf_var_completion() {
+    local word
+    if __fzf_is_triggered; then builtin compopt -o nospace 2>/dev/null; fi
+    _fzf_complete --multi -- "$@" < <(builtin compgen -e)
+}
 
 _fzf_complete_ssh() {
     local user=${2-}

@@ -76,30 +76,99 @@ function __fzf_run_on_file -a file first last -d 'Pick from the items of a file,
     command rm -f -- $file
 end
 
+# The picker runs these two in a fish of its own. The files hold commands, with a NUL after each.
+function __fzf_history_preview -a time current marked -d 'Show the marked commands, and then the current one'
+    if test "$FZF_SELECT_COUNT" -gt 0
+        string split0 <$marked | fish_indent --ansi
+        echo
+    end
+    begin
+        echo "# $time"
+        string split0 <$current
+    end | fish_indent --ansi
+end
+
+function __fzf_history_preview_action -a current -d 'Open the preview in a wide window, if the list does not show it all'
+    set -l command (string split0 <$current)
+    # The cells before the command, for each choice of fields.
+    set -l before 1
+    test "$FZF_WITH_NTH" = 2..; and set before 13
+    test "$FZF_WITH_NTH" = 1,3..; and set before 25
+    set -l action hide
+    test "$FZF_SELECT_COUNT" -gt 0; and set action show
+    test -z "$FZF_WRAP" -a (math (string length -- "$command") + $before) -ge "$FZF_COLUMNS"; and set action show
+    test (echo "$command" | fish_indent | count) -gt 1; and set action show
+    test "$FZF_COLUMNS" -gt 100; or set action hide
+    echo $action-preview
+end
+
 function fzf-history-widget -d 'Put picked commands on the line'
     test -z "$fish_private_mode"; and builtin history merge
     set -l file (command mktemp); or return
+    # Shift-Delete notes commands here, since only this shell can delete them from what it has in memory.
+    set -lx FZF_NOTED (command mktemp)
+    set -lx FZF_FUNCTIONS (functions __fzf_history_preview __fzf_history_preview_action | string collect)
+    set -l color (set_color $fish_color_comment 2>/dev/null)
     # The fields are the time, the same in seconds, and the command.
-    builtin history --null --show-time='%F %a %T%t%s%t' >$file
+    builtin history --null --show-time="$color%F %a %T%t%s%t"(set_color normal) >$file
+    set -l preview '--preview "eval $FZF_FUNCTIONS; __fzf_history_preview {1} {sf3..} {+sf3..}"
+        --preview-window right,50%,wrap-word,follow,hidden --preview-wrap-sign "↳ "
+        --bind "focus,multi,resize:bg-cancel+bg-transform:eval $FZF_FUNCTIONS; __fzf_history_preview_action {sf3..}"'
+    __fzf_defaults '' "$FZF_CTRL_R_OPTS" | string match -qr -- '--preview[ =]'; and set preview ''
+    set -l own '--with-nth 2.. --nth 2..,.. --scheme history --multi --no-multi-line --no-wrap --freeze-left 1
+        --highlight-line --bind "ctrl-r:toggle-sort,alt-r:toggle-raw,alt-t:change-with-nth(1,3..|3..|2..)"
+        --bind "shift-delete:execute-silent(cat {+sf3..} >>$FZF_NOTED)+exclude-multi"'
     set -l query (commandline | string join ' ' | string sub --length 200)
-    set -l picks (__fzf_run_on_file $file '' "--with-nth 2.. --nth 2..,.. --scheme history --multi --no-multi-line
-        --highlight-line --tabstop 4 --bind 'ctrl-r:toggle-sort,alt-r:toggle-raw,alt-t:change-with-nth(1,3..|3..|2..)'
-        $FZF_CTRL_R_OPTS" --delimiter='\t' --accept-nth=3.. --query="$query" | string split0)
+    set -l picks (__fzf_run_on_file $file $preview "$own $FZF_CTRL_R_OPTS" (__fzf_with_fish) \
+        --ansi --delimiter='\t' --tabstop=4 --accept-nth=3.. --query="$query" | string split0)
+    for command in (string split0 <$FZF_NOTED)
+        builtin history delete --exact --case-sensitive -- $command
+    end
+    test -s $FZF_NOTED; and builtin history save
+    command rm -f -- $FZF_NOTED
     set -q picks[1]; and commandline --replace -- $picks
     commandline --function repaint
 end
 
-function fzf_complete -d 'Pick from what is piped in, or else from the completions of the token'
+function __fzf_with_fish -d 'Print the flag that has commands run by this fish'
+    echo --with-shell=(string escape -- (status fish-path))' -c'
+end
+
+function __fzf_wildcard -d 'Print the token, with an open quote closed, if it has a * outside quotes and would run nothing'
+    set -l token (commandline --current-token | string collect)
+    set -l bare (string replace -ra -- '\\\\.|\'(\\\\.|[^\'\\\\])*\'|"(\\\\.|[^"\\\\])*"' '' "$token" | string collect)
+    string match -qr -- '^[^\'"]*\*' "$bare"; and not string match -qr -- '\(' "$bare"; and not string match -q -- '*$(*' "$token"
+    and echo $token(string match -r -- '[\'"]' "$bare"; or echo)[1]
+end
+
+function __fzf_expand -a wildcard -d 'Replace the token with picks among the paths that it matches'
+    set -l source "for path in $wildcard; test -d \$path; and set path (string trim -r -c / -- \$path)/; printf '%s\0' \$path; end"
+    set -l picks (__fzf_run $source '' "--reverse --multi --wrap=word --bind alt-r:toggle-raw $FZF_EXPANSION_OPTS" $argv[2..] \
+        (__fzf_with_fish) --read0 --scheme=path --no-multi-line | string split0)
+    if set -q picks[1]
+        set picks (string escape --no-quoted -- $picks | string replace -r -- '^-' ./-)
+        test (count $picks) = 1; and string match -q -- '*/' $picks; or set -a picks ''
+        commandline --current-token --replace -- "$picks"
+    end
+    commandline --function repaint
+end
+
+function fzf_complete -d 'Pick from what is piped in, or else from what the token matches or completes to'
+    if isatty stdin; and set -l wildcard (__fzf_wildcard | string collect)
+        __fzf_expand $wildcard $argv
+        return
+    end
     set -l name (commandline --current-process --tokenize --cut-at-cursor)[1]
-    set -l file (command mktemp); or return
     set -l lines
     if isatty stdin
         set lines (complete --do-complete (commandline --current-process --cut-at-cursor | string collect))
+        set -q lines[1]; or return
     else
         while read -l line
             set -a lines $line
         end
     end
+    set -l file (command mktemp); or return
     string join0 -- $lines >$file
     set -l picks (__fzf_run_on_file $file '--reverse --multi --delimiter "\t"' "$FZF_COMPLETION_OPTS" $argv | string split0)
     if set -q picks[1]
@@ -125,7 +194,7 @@ end
 
 function __fzf_complete_token -d 'Run the hook of the command, if it has one'
     set -l words (commandline --current-process --tokenize --cut-at-cursor)
-    if set -q words[1]; and functions -q _fzf_complete_$words[1]
+    if set -q words[1]; and functions -q _fzf_complete_$words[1]; and not __fzf_wildcard >/dev/null
         _fzf_complete_$words[1] $words
     else
         fzf_complete

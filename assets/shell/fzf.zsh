@@ -57,7 +57,7 @@ __fzf_list_history() {
 fzf-history-widget() {
     local entry picked
     local -a entries
-    picked=$(__fzf_list_history | __fzf_pick_commands --query "${${LBUFFER[1,200]}//$'\n'/ }")
+    picked=$(__fzf_list_history | __fzf_pick_commands '' --query "${${LBUFFER[1,200]}//$'\n'/ }")
     for entry in ${(0)picked}; do
         entries+=("${${entry#<->$'\t'}//$'\n\t'/$'\n'}")
     done

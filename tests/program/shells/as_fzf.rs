@@ -101,11 +101,62 @@ fn fish_completes_on_shift_tab() {
 }
 
 #[test]
-fn the_script_for_nushell_calls_the_name_that_printed_it() {
-    let sandbox = sandbox_with(&[]);
-    for (name, other) in [("fzf", "typick"), ("typick", "fzf")] {
-        let script = sandbox.run(&format!("{name} --nushell"), "").text();
-        assert!(script.contains(&format!("^{name} ")) && !script.contains(&format!("^{other} ")), "{script}");
-        assert!(script.contains(&format!("$env.{}_CTRL_T_", name.to_uppercase())));
+fn shift_delete_deletes_from_the_history() {
+    for shell in Shell::each(&[Shell::Bash, Shell::Fish]) {
+        let sandbox = sandbox_with(&[]);
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, "");
+        for command in ["args kept", "args 'secret $(touch x)\rone'", "args middle", "args secret two"] {
+            prompt.run(command);
+        }
+        prompt.open(CTRL_R, "4/4").send("secret").wait_for("2/4").send("\x1b[Z\x1b[Z").wait_for("(2)");
+        prompt.send("\x1b[3;2~").wait_for("0/").close(ESC);
+        let rows = prompt.open(CTRL_R, "2/2").wait_for("▌").session.rows();
+        let listed = rows.iter().filter(|row| row.starts_with('▌')).filter_map(|row| Some(row.split_once("args ")?.1));
+        assert_eq!(listed.collect::<Vec<_>>(), ["kept", "middle"]);
+        assert!(!sandbox.path("x").exists());
+    }
+}
+
+#[test]
+fn fish_previews_a_command_that_its_row_does_not_show_well() {
+    for shell in Shell::each(&[Shell::Fish]) {
+        let sandbox = sandbox_with(&[]);
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, "");
+        prompt.run("args short");
+        prompt.run("for word in a; args $word; end");
+        prompt.open(CTRL_R, "2/2").wait_for("│     args $word").send("short").session.wait_gone("│");
+    }
+}
+
+#[test]
+fn fish_expands_a_wildcard_on_shift_tab() {
+    for shell in Shell::each(&[Shell::Fish]) {
+        let sandbox = sandbox_with(&["-it's $(touch x).txt", "deep/a.txt", "other"]);
+        let before = shell.set("FZF_EXPANSION_OPTS", "--header expanding") + &shell.set("FZF_COMPLETION_OPTS", "-q no");
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, &before);
+        prompt.open("args **.txt\x1b[Z", "2/2").wait_for("expanding").close("touch\r");
+        assert_eq!(prompt.open("d*\x1b[Z", "1/1").close("\r").run("a"), ["./-it's $(touch x).txt", "deep/a"]);
+    }
+}
+
+#[test]
+fn bash_puts_a_space_after_a_host_and_none_after_a_variable() {
+    for shell in Shell::each(&[Shell::Bash]) {
+        let sandbox = sandbox_with(&[]);
+        sandbox.write("../home/.ssh/config", "Host zebra zebra$(touch${IFS}x)\n");
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, &shell.set("ZEBRA", "1"));
+        assert_eq!(prompt.open("export ZEBR**\t", " 1/").close("\r").line(), "export ZEBRA|");
+        assert_eq!(prompt.open("\x15ssh zebr**\t", " 1/").close("\r").line(), "ssh zebra |");
+    }
+}
+
+#[test]
+fn nushell_has_the_keys_too() {
+    for shell in Shell::each(&[Shell::Nushell]) {
+        let sandbox = sandbox_with(&["a dir/it's $x"]);
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, &shell.set("FZF_CTRL_T_OPTS", "--header mine"));
+        assert_eq!(prompt.send("args ").open(CTRL_T, "2/2").wait_for("mine").close("it\r").run(""), ["a dir/it's $x"]);
+        assert_eq!(prompt.open(CTRL_R, "1/1").close("\r").run(""), ["a dir/it's $x"]);
+        prompt.open(ALT_C, "1/1").close("\r").wait_for("[a dir 2]$");
     }
 }
