@@ -54,9 +54,9 @@ __typick_print_history() {
     local typed='\#'
     if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] >= 404)); then typed=${typed@P}; else typed=0; fi
     builtin printf '%s\0' "${SECONDS-}" "$typed"
-    # With a zone named, no file is looked up for each entry.
-    export TZ=UTC0
-    HISTTIMEFORMAT='%s ' builtin history
+    # While this is set, the times are written too. Writing is many times faster than listing.
+    [[ -n ${HISTTIMEFORMAT+set} ]] || HISTTIMEFORMAT=
+    builtin history -w /dev/fd/1
 }
 
 __typick_paths() { __typick_edit ctrl-t CTRL_T __typick_print_definitions; }

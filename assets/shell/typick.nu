@@ -5,7 +5,7 @@
 # Returns the parts of the answer: none if nothing was picked.
 def __typick_ask [key: string, left: string, line: string] {
     let parts = $in
-    let name = $key | str upcase | str replace '-' '_'
+    let name = {ctrl-t: CTRL_T, ctrl-r: CTRL_R, alt-c: ALT_C, completion: COMPLETION} | get $key
     let own = $env | get --optional $"TYPICK_($name)_OPTS" | default []
     let flags = if ($own | describe) != string { $own } else {
         $own | parse --regex r#'((?:[^\s'"]|'[^']*'|"[^"]*")+)'# | get capture0

@@ -17,8 +17,8 @@ pub const COMMAND_LINE: FuzzTarget = FuzzTarget {
 pub const HISTORY: FuzzTarget = FuzzTarget {
     name: "history",
     check: history,
-    seeds: &["\0    1  10 a\nb\n    2* ??c\n", "\x01: 10:0;a\\\nb\\ \n: 20:0;c\n", "\x0220 a\0 b\0"],
-    words: ": ; \\ ?? # * 1 2 3",
+    seeds: &["\0a\n#1500000000\nb\nc\n#1500000001\na\n", "\x01: 10:0;a\\\nb\\ \n: 20:0;c\n", "\x0220 a\0 b\0"],
+    words: ": ; \\ # 1 1500000000",
 };
 
 fn command_line(bytes: &[u8]) {
@@ -41,8 +41,7 @@ fn history(bytes: &[u8]) {
     let ([dialect], text) = choices(bytes);
     let (_, dialect) = Dialect::ALL[dialect % Dialect::ALL.len()];
     let entries = read_history(dialect, text, ShellSession { started: 15, typed: 1 }, 20);
-    for (at, entry) in entries.iter().enumerate() {
+    for entry in entries {
         assert!(!entry.command.is_empty() && !entry.command.contains(&0), "each entry is one line of the list");
-        assert!(entries[..at].iter().all(|other| other.command != entry.command), "each command is listed once");
     }
 }

@@ -4,23 +4,21 @@
 //! default ambiguity depends on `--exact`, and `--rules` may name a set of the config file. Those are
 //! fields of [`RawFlags`], and [`RawFlags::resolve`] settles them.
 
+use std::fs::File;
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::config::Config;
 use crate::app::command::{Context, Template};
+use crate::app::error::IoError;
 use crate::app::exit::warn;
 use crate::app::settings::bindings::{ActionKind, Key};
 use crate::app::settings::look::{ListLayout, Look};
-use crate::app::settings::{Precedence, Settings, Task, WalkOptions};
+use crate::app::settings::{Ages, Precedence, Settings, Task, WalkOptions};
 use crate::rules::{RuleSet, Rules};
 use crate::search::{Ambiguity, Scheme, Tiebreak, check_length};
-use crate::text::decode::read_text;
 use crate::text::suggest::unknown;
-
-const MAX_AGES_BYTES: u64 = 256 << 20;
-const MAX_AGE_WIDTH: usize = 16;
 
 #[derive(Default)]
 pub struct RawFlags {
@@ -111,10 +109,8 @@ impl RawFlags {
             settings.bindings.bind_unless_custom(Key::ctrl('t'), ActionKind::OfferPaths);
         }
         if let Some(file) = &self.ages_file {
-            let text = read_text(file, MAX_AGES_BYTES).map_err(|error| error.in_file(file))?;
-            settings.ages = text.lines().map(str::to_owned).collect();
-            settings.look.age_width =
-                settings.ages.iter().map(|age| age.len() + 1).max().unwrap_or(0).min(MAX_AGE_WIDTH);
+            settings.ages = Some(Ages(File::open(file).map_err(|error| IoError::new(file.display(), error))?));
+            settings.look.age_width = Ages::WIDTH;
         }
 
         if !self.rule_sets.is_empty() {

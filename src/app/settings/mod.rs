@@ -2,6 +2,7 @@
 //!
 //! `options` fills a [`Settings`] once, and the rest of the program only reads it. Nothing here imports either side.
 
+mod ages;
 pub mod bindings;
 mod input;
 mod listen;
@@ -16,6 +17,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub use ages::Ages;
 pub use input::{Decoding, LineFormat, ListKind, Precedence, ReadOptions, WalkOptions};
 pub use listen::{Listen, ListenAddress};
 pub use popup::{Multiplexer, Popup, PopupPosition, PopupRole};
@@ -112,8 +114,7 @@ pub struct Settings {
     pub completers: Vec<(String, String)>,
     /// The profile that a shell key has chosen for the command.
     pub offer: Option<String>,
-    /// What is shown before each line of the first list. It is no part of the line.
-    pub ages: Vec<String>,
+    pub ages: Option<Ages>,
 
     pub print_query: bool,
     pub print0: bool,

@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
-use std::io::Write;
+use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
@@ -17,6 +17,9 @@ use crate::app::settings::{Settings, WidgetKind};
 use crate::text::legacy_text;
 
 const MAX_QUERY_CHARS: usize = 200;
+
+/// Writes the picker's list to its stdin, on a thread of its own.
+pub type LineWriter = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
 #[derive(Clone)]
 pub struct ChildPicker {
@@ -95,7 +98,7 @@ impl ChildPicker {
     }
 
     /// It picks from `lines`, or else from what its flags say.
-    pub fn run(self, lines: Option<Vec<u8>>) -> Result<ChildOutcome, Failure> {
+    pub fn run(self, lines: Option<LineWriter>) -> Result<ChildOutcome, Failure> {
         let failed = |error| IoError::new("cannot start the picker", error);
         let stdin = match lines {
             Some(_) => Stdio::piped(),
@@ -110,7 +113,7 @@ impl ChildPicker {
         let end_child = Cleanup::new(move || _ = kill_process(pid, Signal::TERM));
         if let Some((mut stdin, lines)) = child.stdin.take().zip(lines) {
             // The picker may end before it has read them all.
-            spawn("lines", move || _ = stdin.write_all(&lines))?;
+            spawn("lines", move || _ = lines(&mut stdin))?;
         }
         let output = child.wait_with_output().map_err(failed)?;
         end_child.cancel();

@@ -1,6 +1,7 @@
 //! Ctrl-T and `**` Tab: offers what the command at the cursor takes, and puts the picks in place of the word there.
 
 use std::ffi::OsStr;
+use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Component, Path};
 
@@ -31,12 +32,12 @@ struct Completion<'a> {
 pub fn complete(
     settings: &Settings,
     Widget { dialect, kind }: Widget,
-    request: &Request,
+    mut request: Request,
     picker: ChildPicker,
     has_source: bool,
 ) -> Result<Vec<Vec<u8>>, Failure> {
-    let Request { line, cursor, .. } = *request;
     let [variables, aliases] = &request.definitions();
+    let (line, cursor) = (request.line.as_slice(), request.cursor);
     let mut word = match line[..cursor].strip_suffix(TRIGGER) {
         Some(left) => word_at(dialect, left, left.len(), variables),
         None => word_at(dialect, line, cursor, variables),
@@ -118,7 +119,7 @@ impl Completion<'_> {
             true => below(picker.query(query), start),
             false => picker.query(query),
         };
-        match picker.run(lines)? {
+        match picker.run(lines.map(|lines| Box::new(move |stdin: &mut dyn Write| stdin.write_all(&lines)) as _))? {
             ChildOutcome::WantsPaths(typed) => {
                 let changed = Some(typed.as_slice()).filter(|typed| *typed != query_of(query).as_bytes());
                 self.pick_paths(self.picker.clone(), changed)

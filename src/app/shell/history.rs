@@ -1,8 +1,6 @@
-//! Reads a shell's history, in the form that the shell writes fastest, and lists it newest first, each command once.
+//! Reads a shell's history, in the form that the shell writes fastest, and lists it newest first.
 
 use std::borrow::Cow;
-
-use foldhash::HashSet;
 
 use crate::app::settings::Dialect;
 
@@ -31,10 +29,7 @@ pub fn read_history(dialect: Dialect, text: &[u8], session: ShellSession, now: u
         entries.reverse();
         forget_loading_times(&mut entries, session, now);
     }
-    let mut seen = HashSet::default();
-    seen.reserve(entries.len());
-    let is_command = |text: &[u8]| !text.is_empty() && !text.contains(&0);
-    entries.retain(|entry| is_command(&entry.command) && seen.insert(entry.command.clone()));
+    entries.retain(|entry| !entry.command.is_empty() && !entry.command.contains(&0));
     entries
 }
 
@@ -44,27 +39,25 @@ fn split_number(text: &[u8]) -> (Option<u64>, &[u8]) {
     (std::str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok()), rest)
 }
 
-/// `TIME COMMAND`, where the time may be empty, or bash's `??`.
+/// `TIME COMMAND`, where the time may be empty.
 fn timed(text: &[u8]) -> HistoryEntry<'_> {
     let (time, rest) = split_number(text);
-    let command = rest.strip_prefix(b" ").or(rest.strip_prefix(b"??")).unwrap_or(rest);
-    HistoryEntry { command: command.into(), time: time.filter(|&time| time > 0) }
+    HistoryEntry { command: rest.strip_prefix(b" ").unwrap_or(rest).into(), time: time.filter(|&time| time > 0) }
 }
 
-/// What `history` prints. Only the next number starts an entry, so a command's own lines are not mistaken for one.
+/// What `history -w` writes: a line `#TIME`, and then the lines of the command. Before the first time, each line is one.
 fn of_bash(text: &[u8]) -> Vec<HistoryEntry<'_>> {
+    /// In 1973. A smaller number is a comment within a command.
+    const EARLIEST: u64 = 100_000_000;
     let mut entries: Vec<HistoryEntry> = Vec::new();
-    let mut next = None;
+    let mut time = None;
     for line in text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n') {
-        // In place of the time, bash may write `??`, or a complaint that starts with `#`.
-        if let (Some(number), [b' ' | b'*', b' ', rest @ ..]) = split_number(line.trim_ascii_start())
-            && next.is_none_or(|next| next == number)
-            && matches!(split_number(rest), (Some(_), [b' ', ..]) | (None, [b'?', b'?', ..] | [b'#', ..]))
-        {
-            next = number.checked_add(1);
-            entries.push(timed(rest));
-        } else if let Some(last) = entries.last_mut() {
-            last.command.to_mut().extend([b"\n", line].concat());
+        match (line.strip_prefix(b"#").map(split_number), entries.last_mut()) {
+            (Some((Some(number @ EARLIEST..), [])), _) if time.is_none() => time = Some(number),
+            (_, Some(last)) if time.is_none() && last.time.is_some() => {
+                last.command.to_mut().extend([b"\n", line].concat())
+            }
+            _ => entries.push(HistoryEntry { command: line.into(), time: time.take() }),
         }
     }
     entries

@@ -1,8 +1,8 @@
 //! `--widget`: all that a shell key does, so that a shell's script only passes its line and takes the answer.
 //!
 //! The script sends a [`request`]. For Ctrl-T and `**` Tab, [`complete`] reads its [`line`], finds the [`command`] and
-//! the profile for that, and [`quote`]s the picks. Ctrl-R lists the shell's [`history`]. The picker itself is a
-//! [`child`] process, so that popups, `become` and exit codes work as they do anywhere else.
+//! the profile for that, and [`quote`]s the picks. For Ctrl-R, [`recall`] lists the shell's [`history`]. The picker
+//! itself is a [`child`] process, so that popups, `become` and exit codes work as they do anywhere else.
 
 mod child;
 mod command;
@@ -10,32 +10,31 @@ mod complete;
 mod history;
 mod line;
 mod quote;
+mod recall;
 mod request;
 #[cfg(test)]
 mod tests;
 
 use std::io::Write;
-use std::time::SystemTime;
 
 use self::child::ChildPicker;
 use self::request::Request;
 #[cfg(any(test, fuzzing))]
 pub use self::{command::TypedCommand, history::ShellSession, history::read_history, line::word_at, quote::quote};
-use crate::app::exit::{Cleanup, ExitCode, Failure};
+use crate::app::exit::{ExitCode, Failure};
 use crate::app::output::stdout;
 use crate::app::settings::{Settings, Widget, WidgetKind};
 
 /// Prints the new line, as the parts before and after the cursor, or for Alt-C the directory. A NUL follows each.
 pub fn run_widget(settings: &Settings, widget: Widget) -> Result<ExitCode, Failure> {
-    let input = request::read_stdin()?;
-    let request = Request::parse(widget.dialect, &input)?;
-    let picker = ChildPicker::new(widget.kind, request.source)?;
+    let request = Request::from_stdin(widget.dialect)?;
+    let picker = ChildPicker::new(widget.kind, &request.source)?;
     let has_source = !request.source.is_empty() || settings.command.is_some() || settings.list.is_some();
     let answer = match widget.kind {
         WidgetKind::CtrlT | WidgetKind::Completion => {
-            complete::complete(settings, widget, &request, picker, has_source)?
+            complete::complete(settings, widget, request, picker, has_source)?
         }
-        WidgetKind::CtrlR => pick_command(&request, picker, has_source)?,
+        WidgetKind::CtrlR => recall::recall(widget.dialect, request, picker, has_source)?,
         WidgetKind::AltC => pick_directory(picker)?,
     };
     let text: Vec<u8> = answer.iter().flat_map(|part| part.iter().copied().chain([0])).collect();
@@ -48,29 +47,4 @@ fn pick_directory(picker: ChildPicker) -> Result<Vec<Vec<u8>>, Failure> {
     // With ./ neither CDPATH nor a leading dash has a say.
     let located = |pick: Vec<u8>| if pick.starts_with(b"/") { pick } else { [b"./", &pick[..]].concat() };
     Ok(picks.into_iter().take(1).map(located).collect())
-}
-
-fn pick_command(request: &Request, picker: ChildPicker, has_source: bool) -> Result<Vec<Vec<u8>>, Failure> {
-    let mut picker = picker.flag("--no-multi").query(request.line);
-    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
-    let entries = if has_source { Vec::new() } else { request.history(now) };
-    let mut _remove_ages = None;
-    if entries.iter().any(|entry| entry.time.is_some()) {
-        let age = |time: Option<u64>| time.map(|time| history::age(now.saturating_sub(time))).unwrap_or_default();
-        let ages: String = entries.iter().map(|entry| age(entry.time) + "\n").collect();
-        // Without a place for the file, the history is still worth having.
-        if let Ok(path) = temporary_file(&ages) {
-            picker = picker.flag("--ages").flag(&*path);
-            _remove_ages = Some(Cleanup::new(move || drop(path)));
-        }
-    }
-    let lines = (!has_source).then(|| child::nul_ended(entries.iter().map(|entry| &entry.command)));
-    let picks = picker.run(lines)?.picks();
-    Ok(picks.into_iter().take(1).flat_map(|command| [command, Vec::new()]).collect())
-}
-
-fn temporary_file(text: &str) -> std::io::Result<tempfile::TempPath> {
-    let mut file = tempfile::Builder::new().prefix("typick-").tempfile()?;
-    file.write_all(text.as_bytes())?;
-    Ok(file.into_temp_path())
 }

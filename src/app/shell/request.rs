@@ -1,72 +1,62 @@
-//! What a shell's script sends on stdin. It is not passed as arguments, since other users can read those.
+//! What a shell's script sends on stdin.
 //!
 //! A NUL ends each part. First come the line up to the cursor, the whole line, and the key's `…_COMMAND` variable.
 //! For Ctrl-R there follow the seconds since the shell started, the count of commands typed in it, and its history.
 //! For the other keys there follow `NAME=VALUE` for each variable, an empty part, and the same for each alias.
 
-use std::io::Read;
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use super::history::{HistoryEntry, ShellSession, read_history};
+use super::history::ShellSession;
 use super::line::Definitions;
 use crate::app::error::IoError;
 use crate::app::input::open;
 use crate::app::settings::Dialect;
 
+/// What is beyond this is not read.
 const MAX_BYTES: u64 = 1 << 30;
 
-pub struct Request<'a> {
-    dialect: Dialect,
-    pub line: &'a [u8],
+pub struct Request {
+    pub line: Vec<u8>,
     /// In bytes.
     pub cursor: usize,
-    pub source: &'a [u8],
-    rest: &'a [u8],
+    pub source: Vec<u8>,
+    /// What has not been read yet.
+    pub rest: Box<dyn BufRead + Send>,
 }
 
-pub fn read_stdin() -> Result<Vec<u8>, String> {
-    let mut input = Vec::new();
-    let read = open(Path::new("-")).and_then(|stdin| stdin.take(MAX_BYTES + 1).read_to_end(&mut input));
-    match read.map_err(|error| IoError::new("stdin", error))? as u64 {
-        0..=MAX_BYTES => Ok(input),
-        _ => Err("--widget: the shell sent more than 1 GiB".into()),
-    }
-}
-
-/// The first parts, and then all the rest.
-fn split<const N: usize>(bytes: &[u8]) -> Option<[&[u8]; N]> {
-    bytes.splitn(N, |&byte| byte == 0).collect::<Vec<_>>().try_into().ok()
-}
-
-impl<'a> Request<'a> {
-    pub fn parse(dialect: Dialect, input: &'a [u8]) -> Result<Self, String> {
+impl Request {
+    pub fn from_stdin(dialect: Dialect) -> Result<Self, String> {
+        let stdin = open(Path::new("-")).map_err(|error| IoError::new("stdin", error))?;
+        let mut rest = Box::new(BufReader::new(stdin.take(MAX_BYTES)));
         let mistake = "--widget is for the scripts that --bash and its kin print, which send the line on stdin";
-        let [left, line, source, rest] = split(input).ok_or(mistake)?;
+        let Some([mut left, mut line, source]) = parts(&mut rest) else { return Err(mistake.into()) };
         // fish prints its line with a line feed after it.
-        let [left, line] =
-            [left, line].map(|text| text.strip_suffix(b"\n").filter(|_| dialect == Dialect::Fish).unwrap_or(text));
-        if !line.starts_with(left) {
-            return Err(mistake.into());
+        for text in [&mut left, &mut line] {
+            text.pop_if(|last| *last == b'\n' && dialect == Dialect::Fish);
         }
-        Ok(Self { dialect, line, cursor: left.len(), source, rest })
+        if line.starts_with(&left) { Ok(Self { line, cursor: left.len(), source, rest }) } else { Err(mistake.into()) }
     }
 
     /// The variables and the aliases, without the script's own.
-    pub fn definitions(&self) -> [Definitions; 2] {
-        let mut parts = self.rest.split(|&byte| byte == 0);
+    pub fn definitions(&mut self) -> [Definitions; 2] {
+        let mut parts = (&mut self.rest).split(0).map_while(io::Result::ok);
         std::array::from_fn(|_| {
             let parts =
                 parts.by_ref().take_while(|part| !part.is_empty()).filter(|part| !part.starts_with(b"__typick"));
-            let pairs = parts.filter_map(|part| Some(part.split_at(memchr::memchr(b'=', part)?)));
-            pairs.map(|(name, value)| (name.to_vec(), value[1..].to_vec())).collect()
+            let pair = |part: Vec<u8>| memchr::memchr(b'=', &part).map(|at| (part[..at].into(), part[at + 1..].into()));
+            parts.filter_map(pair).collect()
         })
     }
 
-    pub fn history(&self, now: u64) -> Vec<HistoryEntry<'a>> {
-        let Some([seconds, typed, text]) = split(self.rest) else { return Vec::new() };
-        let [seconds, typed] = [seconds, typed].map(|text| String::from_utf8_lossy(text).parse::<f64>().unwrap_or(0.0));
+    pub fn session(&mut self, now: u64) -> ShellSession {
+        let number = |text: Vec<u8>| String::from_utf8_lossy(&text).parse::<f64>().unwrap_or(0.0);
+        let [seconds, typed] = parts(&mut self.rest).unwrap_or_default().map(number);
         // The shell counts whole seconds, and some time has passed since it did.
-        let session = ShellSession { started: now.saturating_sub((seconds + 3.0) as u64), typed: typed as usize };
-        read_history(self.dialect, text, session, now)
+        ShellSession { started: now.saturating_sub((seconds + 3.0) as u64), typed: typed as usize }
     }
+}
+
+fn parts<const N: usize>(reader: &mut impl BufRead) -> Option<[Vec<u8>; N]> {
+    reader.split(0).map_while(io::Result::ok).take(N).collect::<Vec<_>>().try_into().ok()
 }

@@ -139,8 +139,11 @@ fn a_history_is_read_whole() {
         let entries = read_history(dialect, text, ShellSession { started: 9000, typed: 0 }, 9000);
         entries.iter().map(|entry| (entry.time, String::from_utf8(entry.command.to_vec()).unwrap())).collect::<Vec<_>>()
     };
-    let expected = [(Some(30), "twice".to_owned()), (None, "ă\n    9  7 b\\".to_owned())];
-    assert_eq!(read(Bash, "    1  10 twice\n    2* ??ă\n    9  7 b\\\n    3  30 twice\n".as_bytes()), expected);
+    let expected =
+        [(Some(30), "twice"), (None, "ă\n    9  7 b\\"), (Some(10), "twice")].map(|(time, text)| (time, text.into()));
+    let bash =
+        [(Some(1_500_000_000), "ă\n#12\n"), (None, "untimed"), (None, "older")].map(|(time, text)| (time, text.into()));
+    assert_eq!(read(Bash, "older\nuntimed\n#1500000000\nă\n#12\n\n".as_bytes()), bash);
     assert_eq!(read(Zsh, b": 10:0;twice\n: 0:0;\xc4\x83\xa3\\\n    9  7 b\\ \n: 30:2;twice\n"), expected);
     assert_eq!(read(Fish, "30 twice\0 ă\n    9  7 b\\\x0010 twice\0".as_bytes()), expected);
 }

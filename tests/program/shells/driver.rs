@@ -167,7 +167,8 @@ impl<'a> Prompt<'a> {
         let words: &[&str] =
             shell.choose([&["bash", "--rcfile", "../home/.bashrc"][..], &["zsh", "-d"], &["fish"], &["nu"]]);
         let mut session = sandbox.terminal(words, Screen { rows: 40, columns: 120, ..Screen::default() });
-        session.wait_for("[work 0]$");
+        let rows = session.wait_for("[work 0]$").rows();
+        assert!(!rows.concat().contains("Warning"), "{rows:#?}");
         Self { session, sandbox, runs: 0 }
     }
 

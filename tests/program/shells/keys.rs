@@ -216,3 +216,15 @@ fn a_script_saved_from_version_0_1_still_works() {
         prompt.open(ALT_C, "1/1").close("\r").wait_for("[a folder 2]$");
     }
 }
+
+#[test]
+fn ctrl_r_keeps_ages_with_their_commands_through_a_long_history() {
+    let now = std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
+    let entry = |days: u64| format!("- cmd: args {days:040}\n  when: {}\n", now - days * 86_400 - 60);
+    for shell in Shell::each(&[Shell::Fish]) {
+        let sandbox = sandbox_with(&[]);
+        sandbox.write("../home/.local/share/fish/fish_history", (1..=3000).rev().map(entry).collect::<String>());
+        let mut prompt = Prompt::start(&sandbox, shell, "", "");
+        prompt.open(CTRL_R, "3000/3000").send("02920$").wait_for(&format!("8y args {:040}", 2920));
+    }
+}

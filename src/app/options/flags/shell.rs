@@ -15,7 +15,7 @@ pub const SHELL_KEYS: &[Flag] = &[
         set(&mut s.offer, Ok(Some(name.to_owned())))
     })
     .not_in_config(),
-    Flag::path("ages", "FILE", "For --widget: show each line of FILE before that of the list", |s, file| {
+    Flag::path("ages", "FILE", "For --widget: show the ages in FILE beside the lines", |s, file| {
         s.ages_file = Some(file.to_owned())
     })
     .not_in_config(),

@@ -17,6 +17,7 @@ use crate::app::picker::rows::{Row, RowBreaker};
 use crate::app::picker::scrollbar::thumb;
 use crate::app::picker::search_service::LONG_LINE;
 use crate::app::picker::styled::StyledLine;
+use crate::app::settings::Ages;
 use crate::app::settings::look::{Element, Look};
 use crate::app::text::safe;
 use crate::search::{Highlight, Plan, Projector, highlight};
@@ -30,7 +31,7 @@ struct ItemState<'a> {
     /// It is one of every other item, which may have another background.
     is_alternate: bool,
     jump_label: Option<&'a str>,
-    age: Option<&'a str>,
+    age: Option<[u8; Ages::WIDTH]>,
 }
 
 impl View<'_> {
@@ -43,7 +44,7 @@ impl View<'_> {
         let mut projector = Projector::of(fields, &results.lines);
         let mut buffer = Vec::new();
         // After a reload they would stand before other lines.
-        let ages = if results.generation == 1 { picker.settings.ages.as_slice() } else { &[] };
+        let ages = picker.settings.ages.as_ref().filter(|_| results.generation == 1);
         let labels = picker.locations.as_labels();
         for &(position, cell) in &list.cells {
             let Some(index) = list.get(position) else { continue };
@@ -59,7 +60,7 @@ impl View<'_> {
                 is_marked: picker.marks.contains(index),
                 is_alternate: (position - list.offset) % 2 == 1,
                 jump_label: picker.jump_label(position),
-                age: ages.get(picker.loaded.header.len() + results.lines.number_of(index)).map(String::as_str),
+                age: ages.and_then(|ages| ages.get(picker.loaded.header.len() + results.lines.number_of(index))),
             };
             let (base, match_element) = self.item_style(state);
             let base = if is_match { base } else { base.patch(palette[Element::NoMatch]) };
@@ -132,9 +133,7 @@ impl View<'_> {
             };
             self.pointer_and_marker(area, marker, text.base, state);
             if let Some(age) = state.age.filter(|_| at == 0) {
-                let age = format!("{age:>width$}", width = look.age_width - 1);
-                self.canvas
-                    .write_with(after(area, look.indent() - look.age_width), age.as_bytes(), &|_| text.base.dim());
+                self.canvas.write_with(after(area, look.indent() - look.age_width), &age, &|_| text.base.dim());
             }
             let mut area = after(area, look.indent());
             if let Some(label) = label.filter(|_| at == 0) {
