@@ -35,6 +35,9 @@ pub fn for_each_letter(line: &[u8], mut visit: impl FnMut(usize, char)) {
 /// Calls `visit` with the number of each letter of `line` and the letter, in which a half-width kana and its voicing
 /// mark are joined. Returns how many there were before joining.
 pub fn for_each_joined_letter(line: &[u8], mut visit: impl FnMut(usize, char)) -> usize {
+    if let Some(text) = std::str::from_utf8(line).ok().filter(|text| !text.chars().any(is_irregular)) {
+        return text.chars().enumerate().map(|(at, letter)| visit(at, letter)).count();
+    }
     let mut count = 0;
     let mut last = None;
     for_each_letter(line, |_, letter| {

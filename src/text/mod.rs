@@ -12,6 +12,7 @@ pub mod fields;
 mod fold;
 pub mod hangul;
 pub mod keyboard;
+mod letter_table;
 mod letters;
 pub mod mask;
 pub mod sound;
@@ -19,4 +20,5 @@ pub mod spelling;
 pub mod suggest;
 
 pub use fold::{Class, Folding, is_irregular, may_compose};
+pub use letter_table::LetterTable;
 pub use letters::{AsciiText, Text, UnicodeText, composed_text, for_each_joined_letter, for_each_letter, legacy_text};

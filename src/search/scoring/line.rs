@@ -36,12 +36,12 @@ impl LineOutcome {
 /// Runs `$body` with `$text` as the letters that `$term` is matched with, if there are any. Those of ASCII `$bytes` need
 /// no copy.
 macro_rules! with_text {
-    ($text:ident = $bytes:expr, $term:expr, $reader:expr => $body:expr) => {
+    ($text:ident = $bytes:expr, $number:expr, $term:expr, $reader:expr => $body:expr) => {
         if $bytes.is_ascii() && $term.variant.spelling().is_none() {
             let $text = &AsciiText { bytes: $bytes, fold_case: $term.needle.folding.case };
             Some($body)
         } else {
-            $reader.read($bytes, $term).map(|$text| $body)
+            $reader.read($bytes, ($number, $term)).map(|$text| $body)
         }
     };
 }
@@ -53,14 +53,17 @@ const MAX_SPELLED_BYTES: usize = 16 << 10;
 #[derive(Default)]
 struct LineReader {
     text: UnicodeText,
-    speller: Speller,
+    /// By the number of the term.
+    spellers: Vec<Speller>,
 }
 
 impl LineReader {
-    fn read(&mut self, bytes: &[u8], term: &Term) -> Option<&UnicodeText> {
+    fn read(&mut self, bytes: &[u8], (number, term): (usize, &Term)) -> Option<&UnicodeText> {
         let Some(spelling) = term.variant.spelling() else { return Some(self.text.read(bytes, term.needle.folding)) };
         let may_spell = bytes.len() <= MAX_SPELLED_BYTES && !bytes.is_ascii();
-        (may_spell && self.speller.spell(spelling, bytes, &term.needle.letters, &mut self.text)).then_some(&self.text)
+        self.spellers.resize_with(self.spellers.len().max(number + 1), Speller::default);
+        (may_spell && self.spellers[number].spell(spelling, bytes, &term.needle.letters, &mut self.text))
+            .then_some(&self.text)
     }
 }
 
@@ -78,10 +81,8 @@ pub struct LineScorer<'a> {
     /// A copy for each thread, so that they do not queue for its cache.
     regex: Option<regex::bytes::Regex>,
     reader: LineReader,
-    /// One for each term, or none on the plain path.
-    filters: Vec<LetterFilter>,
-    /// The letters of the line's searched parts, or none if the filters are not to be asked.
-    letters: Vec<char>,
+    /// None on the plain path.
+    filter: Option<LetterFilter<'a>>,
     matcher: LineMatcher,
     scorer: QueryScorer,
 }
@@ -95,8 +96,10 @@ impl<'a> LineScorer<'a> {
             plan,
             regex: if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None },
             reader: LineReader::default(),
-            filters: terms.all().filter(|_| instructions.is_some()).map(|_| LetterFilter::default()).collect(),
-            letters: Vec::new(),
+            filter: match plan {
+                Plan::Terms(terms) if instructions.is_some() => LetterFilter::new(terms),
+                _ => None,
+            },
             matcher: LineMatcher::new(instructions),
             scorer: QueryScorer::new(terms, PositionCosts::of(options.scheme)),
         }
@@ -138,14 +141,18 @@ impl<'a> LineScorer<'a> {
         let mut outcome = LineOutcome { verdict: Verdict::Match, is_typo_free: true, score: None };
         let mut has_typos = false;
         let mut numbers = 0..;
+        let filter = self.filter.as_mut().filter(|_| line.len() <= MAX_SPELLED_BYTES && !line.is_ascii());
+        let admitted = filter.map(|filter| filter.admit(line, parts));
+        if admitted == Some(0) && terms.clauses.first().is_some_and(|clause| clause.iter().all(|term| !term.negated)) {
+            return (LineOutcome { verdict: Verdict::No, ..outcome }, false);
+        }
         self.scorer.start(budget.unwrap_or(0));
-        self.decode(line, parts);
         for clause in &terms.clauses {
             let mut best = Verdict::No;
             let mut is_typo_free = false;
             let mut is_satisfied = false;
             for (term, number) in clause.iter().zip(&mut numbers) {
-                if !self.letters.is_empty() && !self.filters[number].admits(term, &self.letters) {
+                if admitted.is_some_and(|admitted| admitted >> number & 1 == 0) {
                     is_satisfied |= term.negated;
                     continue;
                 }
@@ -158,7 +165,7 @@ impl<'a> LineScorer<'a> {
                         offset: part.start,
                     });
                     let bytes = &line[part.clone()];
-                    let found = with_text!(text = bytes, term, self.reader => find(&mut self.matcher, &mut self.scorer, term, text, site));
+                    let found = with_text!(text = bytes, number, term, self.reader => find(&mut self.matcher, &mut self.scorer, term, text, site));
                     let Some(found) = found else { continue };
                     verdict = verdict.max(found);
                     let is_as_typed = term.variant == Variant::AsTyped;
@@ -187,19 +194,6 @@ impl<'a> LineScorer<'a> {
         (outcome, is_match && has_typos)
     }
 
-    /// Gives the filters the letters of a short line that is not ASCII.
-    #[inline]
-    fn decode(&mut self, line: &[u8], parts: &[Range<usize>]) {
-        self.letters.clear();
-        if self.filters.is_empty() || line.len() > MAX_SPELLED_BYTES || line.is_ascii() {
-            return;
-        }
-        for part in parts {
-            let Ok(text) = std::str::from_utf8(&line[part.clone()]) else { return self.letters.clear() };
-            self.letters.extend(text.chars());
-        }
-    }
-
     /// The letters of the match that a pass scores, from the last term to the first.
     pub(super) fn marks<'t>(&mut self, terms: &'t Terms, line: &[u8], parts: &[Range<usize>]) -> Vec<TermMarks<'t>> {
         if self.examine_terms(terms, line, parts, Some(Cost::MAX)).0.score.is_none() {
@@ -210,8 +204,7 @@ impl<'a> LineScorer<'a> {
         let mark = |(site, placement): (Site, _)| {
             let term = all[site.term];
             let bytes = &line[parts[site.part].clone()];
-            let mut marks =
-                with_text!(text = bytes, term, self.reader => self.scorer.mark(site, term, text, placement))?;
+            let mut marks = with_text!(text = bytes, site.term, term, self.reader => self.scorer.mark(site, term, text, placement))?;
             if !bytes.is_ascii() {
                 marks = in_line(marks, &self.reader.text);
             }

@@ -6,6 +6,7 @@ use super::{abbreviation, near, path, typos};
 use crate::asearch::MatchedLetter;
 use crate::search::matching::{MAX_NEAR_ENDS, NearEnd, TermMatch};
 use crate::search::query::{Cost, Needle, Start, Term, Variant};
+use crate::text::spelling::is_han;
 use crate::text::{Class, Folding, Text};
 
 /// A match's cost, and the letters from its first to its last.
@@ -260,7 +261,9 @@ fn other_forms(needle: &Needle, text: &impl Text, span: Span) -> Cost {
     let is_lacking =
         |&&typed: &&char| !(in_line.iter().any(|&(_, form)| is_same(typed, form)) || typed == 'ı' && has_capital_i());
     let differing = in_line.iter().filter(is_unexpected).count().max(needle.forms.iter().filter(is_lacking).count());
+    let in_other_pinyin = in_line.iter().filter(|&&(_, form)| is_han(form)).count();
     typos::MOST_FOR_OTHER_FORMS.min(typos::OTHER_FORM * differing as Cost)
+        + typos::OTHER_PINYIN * in_other_pinyin as Cost
 }
 
 fn corrected(needle: &Needle, at: usize, swap: bool) -> Needle {

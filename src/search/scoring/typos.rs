@@ -11,6 +11,9 @@ use crate::text::{Class, Text, common, sound};
 const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 56];
 /// What they cost where all typos cost alike.
 const FLAT_BY_EDITS: [Cost; 4] = [16, 16, 44, 72];
+/// The same in a line that is spelled in Latin letters. Each of its letters has several spellings, so two edits turn it
+/// into too many words, and are a last resort.
+const SPELLED_BY_EDITS: [Cost; 4] = [16, 16, 64, 104];
 /// For each edit beyond those, which only `--ambiguity N` allows.
 const FURTHER_EDIT: Cost = 20;
 /// Each typo that takes a letter out of the term costs at least this. A search for cheaper ones can insist on them all.
@@ -30,6 +33,8 @@ pub const MISSING_CAPITAL: Cost = 3;
 /// `cafe` for `café`, or `kh` written as `h`: for each letter that the line has in another form than the typed one.
 pub const OTHER_FORM: Cost = 1;
 pub const MOST_FOR_OTHER_FORMS: Cost = 3;
+/// On top of those, for a Chinese character in a reading other than its first, many of which are rare.
+pub const OTHER_PINYIN: Cost = 3;
 /// `groesse` for `größe`, and the other way round. These three are small enough to be listed beside a perfect match.
 const RESPELLED_LETTERS: Cost = 2;
 /// `ьфшт` for `main`. So few words make sense in two layouts that it is far likelier than any typo.
@@ -155,7 +160,11 @@ pub fn most_for(term: &Term) -> Cost {
 
 #[inline]
 pub fn least_for_edits(term: &Term, costs: &PositionCosts, edits: usize) -> Cost {
-    let by_edits = if costs.typos_cost_alike { FLAT_BY_EDITS } else { LEAST_BY_EDITS };
+    let by_edits = match term.variant {
+        Variant::Spelled(Spelling::Keys(_) | Spelling::Romanized) => SPELLED_BY_EDITS,
+        _ if costs.typos_cost_alike => FLAT_BY_EDITS,
+        _ => LEAST_BY_EDITS,
+    };
     let listed = edits.min(by_edits.len() - 1);
     by_edits[listed] + FURTHER_EDIT * (edits - listed) as Cost + short_term_surcharge(term, costs)
 }

@@ -233,6 +233,7 @@ fn latin_letters_find_chinese_korean_and_kana() {
     assert_beats("sms", "说明书.pdf", &["报告.pdf", "什么.pdf"]);
     assert_beats("bj", "北京.txt", &["不是今天.txt", "毕业设计.txt"]);
     assert_beats("beijing", "北京", &["北京大学", "南京"]);
+    assert_beats("shui", "水", &["说"]);
     assert_beats("xing", "行", &["兄", "省"]);
     assert_beats("kamera", "古いカメラ", &["カメラマン"]);
 }

@@ -6,8 +6,11 @@
 mod romanize;
 mod speller;
 
+use std::cell::Cell;
+
 use super::fold::{Class, Folding};
 use super::keyboard::{self, Key, Keyboard, LAM, is_other_script};
+pub use romanize::is_han;
 pub use speller::Speller;
 
 /// A way to write a line in Latin letters.
@@ -22,19 +25,38 @@ pub enum Spelling {
 }
 
 /// The letters on each side of one. Without them, it gets the spellings that it has anywhere.
-#[derive(Clone, Copy)]
-pub struct Neighbours(Option<[char; 2]>);
+pub struct Neighbours {
+    letters: Option<[char; 2]>,
+    /// Spellings that did not ask for them hold everywhere.
+    were_asked: Cell<bool>,
+}
 
 impl Neighbours {
-    pub const ANY: Self = Self(None);
-
-    fn follows(self, letters: &str) -> bool {
-        self.0.is_none_or(|[before, _]| letters.contains(Folding::ALL.apply(before)))
+    pub fn any() -> Self {
+        Self { letters: None, were_asked: Cell::new(false) }
     }
 
-    fn precedes(self, letters: &str) -> bool {
-        self.0.is_none_or(|[_, after]| letters.contains(Folding::ALL.apply(after)))
+    fn of(letters: [char; 2]) -> Self {
+        Self { letters: Some(letters), ..Self::any() }
     }
+
+    fn get(&self) -> Option<[char; 2]> {
+        self.were_asked.set(true);
+        self.letters
+    }
+
+    fn follows(&self, letters: &str) -> bool {
+        self.get().is_none_or(|[before, _]| is_among(before, letters))
+    }
+
+    fn precedes(&self, letters: &str) -> bool {
+        self.get().is_none_or(|[_, after]| is_among(after, letters))
+    }
+}
+
+fn is_among(letter: char, letters: &str) -> bool {
+    let letter = Folding::ALL.apply(letter);
+    letters.chars().any(|other| other == letter)
 }
 
 /// Spellings, one after another. Of those of one letter, the usual one comes first.
@@ -48,6 +70,11 @@ impl Spellings {
     pub fn clear(&mut self) {
         self.letters.clear();
         self.ends.clear();
+    }
+
+    fn truncate(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.letters.truncate(self.ends.last().copied().unwrap_or(0));
     }
 
     pub fn count(&self) -> usize {
@@ -69,7 +96,7 @@ impl Spellings {
 impl Spelling {
     /// Adds the spellings of `letter`, which is no Korean syllable. Returns whether it is of the letters that this
     /// spelling is for.
-    pub fn spell(self, letter: char, neighbours: Neighbours, spellings: &mut Spellings) -> bool {
+    pub fn spell(self, letter: char, neighbours: &Neighbours, spellings: &mut Spellings) -> bool {
         if let Self::Keys(keyboard) = self {
             return spell_by_keys(keyboard, letter, neighbours, spellings);
         }
@@ -106,14 +133,14 @@ pub fn romanized(letter: char) -> String {
     let mut text = String::new();
     super::hangul::for_each_jamo(letter, |letter| {
         let mut spellings = Spellings::default();
-        Spelling::Romanized.spell(letter, Neighbours::ANY, &mut spellings);
+        Spelling::Romanized.spell(letter, &Neighbours::any(), &mut spellings);
         text.extend(spellings.get(0));
     });
     text
 }
 
 /// Shift counts here, since it tells Korean letters apart. The other state of it is a less usual spelling.
-fn spell_by_keys(keyboard: Keyboard, letter: char, neighbours: Neighbours, spellings: &mut Spellings) -> bool {
+fn spell_by_keys(keyboard: Keyboard, letter: char, neighbours: &Neighbours, spellings: &mut Spellings) -> bool {
     let Some(keys) = is_other_script(letter).then(|| keyboard::keys_of(letter)).flatten() else {
         spellings.add([letter]);
         if letter.is_ascii_alphabetic() {
@@ -136,7 +163,7 @@ fn spell_by_keys(keyboard: Keyboard, letter: char, neighbours: Neighbours, spell
     }
     if letter == LAM {
         let alefs = "\u{627}\u{623}\u{625}\u{622}".chars();
-        let following = alefs.filter(|&alef| neighbours.0.is_none_or(|[_, after]| after == alef));
+        let following = alefs.filter(|&alef| neighbours.get().is_none_or(|[_, after]| after == alef));
         following.filter_map(Key::of_lam_with).for_each(|key| spellings.add([keyboard.letter_on(key)]));
     } else if plain == '\u{627}' && neighbours.follows("\u{644}") {
         spellings.add([]);

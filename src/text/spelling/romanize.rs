@@ -13,7 +13,7 @@ const SMALL_KANA: &str = "ぁぃぅぇぉゃゅょ";
 const VOWELS: &str = "aeiou";
 
 /// Adds the spellings of `letter`, and returns whether it has any. Signs and emoji have none.
-pub fn spell(letter: char, neighbours: Neighbours, spellings: &mut Spellings) -> bool {
+pub fn spell(letter: char, neighbours: &Neighbours, spellings: &mut Spellings) -> bool {
     let plain = if matches!(letter, 'ё' | 'Ё') { 'ё' } else { Folding::ALL.apply(letter) };
     if plain.is_ascii() || Class::of(letter) == Class::Separator {
         return false;
@@ -33,11 +33,11 @@ pub fn spell(letter: char, neighbours: Neighbours, spellings: &mut Spellings) ->
                 others.iter().for_each(|other| spellings.add(other.chars().chain([vowel])));
             }
         }
-        'っ' => match neighbours.0 {
+        'っ' => match neighbours.get() {
             Some([_, after]) => spellings.add(reading(Folding::ALL.apply(after)).take(1)),
             None => ('a'..='z').for_each(|doubled| spellings.add([doubled])),
         },
-        'ー' => match neighbours.0 {
+        'ー' => match neighbours.get() {
             Some([before, _]) => spellings.add(reading(Folding::ALL.apply(before)).last()),
             None => VOWELS.chars().for_each(|doubled| spellings.add([doubled])),
         },
@@ -73,7 +73,7 @@ fn spell_in_pinyin(letter: char, spellings: &mut Spellings) -> bool {
     true
 }
 
-fn other_spellings(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
+fn other_spellings(letter: char, neighbours: &Neighbours) -> &'static [&'static str] {
     match letter {
         '\u{370}'..='\u{3ff}' => greek(letter, neighbours),
         '\u{400}'..='\u{4ff}' => cyrillic(letter, neighbours),
@@ -84,7 +84,7 @@ fn other_spellings(letter: char, neighbours: Neighbours) -> &'static [&'static s
     }
 }
 
-fn greek(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
+fn greek(letter: char, neighbours: &Neighbours) -> &'static [&'static str] {
     match letter {
         // Pairs with one sound: `αι` is `e`, `ει` and `οι` are `i`, `ου` is `u`, `μπ` is `b`, and `ντ` is `d`.
         'α' if neighbours.precedes("ι") => &["e"],
@@ -109,7 +109,7 @@ fn greek(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
     }
 }
 
-fn cyrillic(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
+fn cyrillic(letter: char, neighbours: &Neighbours) -> &'static [&'static str] {
     match letter {
         'к' if neighbours.precedes("с") => &["x"],
         'с' if neighbours.follows("к") => &[""],
@@ -160,7 +160,7 @@ fn hebrew_or_arabic(letter: char) -> &'static [&'static str] {
 }
 
 /// Voiced and voiceless consonants are one letter, and a consonant takes on the sound of the next.
-fn korean(jamo: char, neighbours: Neighbours) -> &'static [&'static str] {
+fn korean(jamo: char, neighbours: &Neighbours) -> &'static [&'static str] {
     const NASALS_AND_RIEUL: &str = "\u{1102}\u{1105}\u{1106}";
     let is_nasal = || neighbours.precedes(NASALS_AND_RIEUL);
     match jamo {
@@ -191,10 +191,10 @@ fn korean(jamo: char, neighbours: Neighbours) -> &'static [&'static str] {
 }
 
 /// Kunrei and input-method spellings beside Hepburn's, and long vowels left short: `とうきょう` is `tokyo`.
-fn kana(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
+fn kana(letter: char, neighbours: &Neighbours) -> &'static [&'static str] {
     let follows_vowel = |vowels: &str| {
         let last = |before| reading(Folding::ALL.apply(before)).last();
-        neighbours.0.is_none_or(|[before, _]| last(before).is_some_and(|last| vowels.contains(last)))
+        neighbours.get().is_none_or(|[before, _]| last(before).is_some_and(|last| vowels.contains(last)))
     };
     match letter {
         'う' if neighbours.precedes(SMALL_KANA) => &["w", "o", ""],
@@ -204,6 +204,7 @@ fn kana(letter: char, neighbours: Neighbours) -> &'static [&'static str] {
         'じ' => &["zi"],
         'ち' => &["ti"],
         'ぢ' => &["di", "zi"],
+        'っ' => &["xtsu", "xtu", "ltu"],
         'つ' => &["tu"],
         'づ' => &["du"],
         'は' => &["wa"],

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::romanize::is_han;
 use super::{Neighbours, Spelling, Spellings};
 use crate::text::fold::Class;
-use crate::text::hangul;
 use crate::text::letters::{UnicodeText, for_each_joined_letter};
+use crate::text::{LetterTable, hangul};
 
 /// The spellings are chosen by so many of a term's first letters.
 const MAX_TERM: usize = 64;
@@ -26,8 +26,8 @@ struct Unit {
     source: usize,
     class: Class,
     starts_word: bool,
-    is_spelled: bool,
-    spellings: Range<usize>,
+    choices: Choices,
+    /// Counted among those.
     chosen: usize,
 }
 
@@ -40,31 +40,55 @@ struct Step {
     spelling: u8,
 }
 
-/// Its memory is reused.
+/// The spellings of a letter that are of use for the term, by their numbers.
+#[derive(Clone, Copy, Default)]
+struct Choices {
+    first: u32,
+    count: u8,
+    /// Whether it is of the letters that the spelling is for.
+    is_spelled: bool,
+}
+
+impl Choices {
+    fn numbers(self) -> Range<usize> {
+        self.first as usize..self.first as usize + usize::from(self.count)
+    }
+}
+
+/// For one spelling and one term, in memory that is reused.
 #[derive(Default)]
 pub struct Speller {
-    units: Vec<Unit>,
+    /// Of the letters met so far. None for one whose spellings depend on its neighbours.
+    known: LetterTable<Option<Choices>>,
+    /// First those of the `known` letters, and then those that hold only in the current line.
     spellings: Spellings,
+    known_count: usize,
+    unsifted: Spellings,
+    units: Vec<Unit>,
     steps: Vec<Step>,
 }
 
 impl Speller {
     /// Writes `line` to `text`, spelled as nearly like `term` as it can be. False if it has no letter to spell.
     pub fn spell(&mut self, spelling: Spelling, line: &[u8], term: &[char], text: &mut UnicodeText) -> bool {
-        let letter_count = self.read(spelling, line);
-        if !self.units.iter().any(|unit| unit.is_spelled) {
+        let term = &term[..term.len().min(MAX_TERM)];
+        let letter_count = self.read(spelling, line, term);
+        if !self.units.iter().any(|unit| unit.choices.is_spelled) {
             return false;
         }
-        self.choose(&term[..term.len().min(MAX_TERM)]);
+        if self.units.iter().any(|unit| unit.choices.count > 1) {
+            self.choose(term);
+        }
         text.clear();
         let mut class = Class::Separator;
         let mut starts_word = false;
         for unit in &self.units {
             starts_word |= unit.starts_word;
-            let unusual = (unit.chosen != unit.spellings.start).then_some(unit.letter);
-            for (at, &letter) in self.spellings.get(unit.chosen).iter().enumerate() {
+            let unusual = (unit.chosen > 0).then_some(unit.letter);
+            let source = (unit.source, unit.choices.is_spelled);
+            for (at, &letter) in self.spellings.get(unit.choices.first as usize + unit.chosen).iter().enumerate() {
                 class = next_class(class, unit.class, std::mem::take(&mut starts_word));
-                text.push_spelled(letter, class, (unit.source, unit.is_spelled), unusual.filter(|_| at == 0));
+                text.push_spelled(letter, class, source, unusual.filter(|_| at == 0));
             }
         }
         text.end_sources(letter_count);
@@ -72,9 +96,8 @@ impl Speller {
     }
 
     /// Makes the units and their spellings. Returns the number of letters.
-    fn read(&mut self, spelling: Spelling, line: &[u8]) -> usize {
+    fn read(&mut self, spelling: Spelling, line: &[u8], term: &[char]) -> usize {
         self.units.clear();
-        self.spellings.clear();
         let mut before = (Class::Separator, Script::Other);
         let letter_count = for_each_joined_letter(line, |source, letter| {
             let class = Class::of(letter);
@@ -83,45 +106,62 @@ impl Speller {
             before = (class, script);
             hangul::for_each_jamo(letter, |letter| {
                 let starts_word = std::mem::take(&mut starts_word);
-                self.units.push(Unit {
-                    letter,
-                    source,
-                    class,
-                    starts_word,
-                    is_spelled: false,
-                    spellings: 0..0,
-                    chosen: 0,
-                });
+                self.units.push(Unit { letter, source, class, starts_word, choices: Choices::default(), chosen: 0 });
             });
         });
+        self.spellings.truncate(self.known_count);
         for at in 0..self.units.len() {
-            let neighbours = [at.wrapping_sub(1), at + 1].map(|at| self.units.get(at).map_or(' ', |unit| unit.letter));
-            let unit = &mut self.units[at];
-            unit.chosen = self.spellings.count();
-            unit.is_spelled = spelling.spell(unit.letter, Neighbours(Some(neighbours)), &mut self.spellings);
-            unit.spellings = unit.chosen..self.spellings.count();
+            let letter = self.units[at].letter;
+            let known = self.known.get(letter).unwrap_or_else(|| self.learn(spelling, letter, term));
+            self.units[at].choices = known.unwrap_or_default();
+        }
+        for at in 0..self.units.len() {
+            if self.units[at].choices.count == 0 {
+                let letter = |at: usize| self.units.get(at).map_or(' ', |unit| unit.letter);
+                let neighbours = Neighbours::of([letter(at.wrapping_sub(1)), letter(at + 1)]);
+                self.units[at].choices = self.add_choices(spelling, letter(at), &neighbours, term);
+            }
         }
         letter_count
     }
 
-    fn choose(&mut self, term: &[char]) {
-        let is_of_use = |number| self.spellings.get(number).first().is_none_or(|first| term.contains(first));
-        if !self.units.iter().any(|unit| unit.spellings.clone().skip(1).any(is_of_use)) {
-            return;
+    #[cold]
+    fn learn(&mut self, spelling: Spelling, letter: char, term: &[char]) -> Option<Choices> {
+        let neighbours = Neighbours::any();
+        let choices = self.add_choices(spelling, letter, &neighbours, term);
+        self.known_count = self.spellings.count();
+        self.known.set(letter, Some(choices).filter(|_| !neighbours.were_asked.get()))
+    }
+
+    /// Keeps the usual spelling, and the others that are empty or start with a letter of `term`.
+    fn add_choices(&mut self, spelling: Spelling, letter: char, neighbours: &Neighbours, term: &[char]) -> Choices {
+        self.unsifted.clear();
+        let is_spelled = spelling.spell(letter, neighbours, &mut self.unsifted);
+        let first = self.spellings.count();
+        for letters in (0..self.unsifted.count()).map(|number| self.unsifted.get(number)) {
+            let kept = first..self.spellings.count();
+            let is_of_use = kept.is_empty() || letters.first().is_none_or(|letter| term.contains(letter));
+            if is_of_use && kept.into_iter().all(|number| self.spellings.get(number) != letters) {
+                self.spellings.add(letters.iter().copied());
+            }
         }
+        Choices { first: first as u32, count: (self.spellings.count() - first) as u8, is_spelled }
+    }
+
+    fn choose(&mut self, term: &[char]) {
         self.fill_steps(term);
         let width = term.len() + 1;
         let mut matched = term.len();
         let mut after_match = self.units.len();
         for (at, unit) in self.units.iter_mut().enumerate().rev() {
             let step = self.steps[(at + 1) * width + matched];
-            unit.chosen += usize::from(step.spelling);
+            unit.chosen = step.spelling.into();
             matched = step.matched_before.into();
             after_match = if matched == term.len() { at } else { after_match };
         }
         // A last letter that may be left out finishes the word: `tokyo` is all of `とうきょう`.
         for unit in self.units[after_match..].iter_mut().take_while(|unit| !unit.starts_word) {
-            let Some(empty) = unit.spellings.clone().find(|&number| self.spellings.get(number).is_empty()) else {
+            let Some(empty) = unit.choices.numbers().position(|number| self.spellings.get(number).is_empty()) else {
                 break;
             };
             unit.chosen = empty;
@@ -142,7 +182,7 @@ impl Speller {
                 let passed_over = if matched == 0 || matched == term.len() { 0 } else { PASSED_OVER };
                 *step = Step { cost: above.cost + passed_over, matched_before: matched as u8, spelling: 0 };
             }
-            for (spelling, number) in unit.spellings.clone().enumerate() {
+            for (spelling, number) in unit.choices.numbers().enumerate() {
                 let letters = self.spellings.get(number);
                 let fits = |&matched: &usize| letters.first().map_or(matched > 0, |&first| first == term[matched]);
                 for matched in (0..term.len()).filter(fits) {
