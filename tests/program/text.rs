@@ -72,6 +72,16 @@ fn the_preview_is_at_the_line_which_is_highlighted() {
 }
 
 #[test]
+fn lines_are_counted_alike_whatever_ends_them() {
+    for end in ["\n", "\r\n", "\r"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("a", ["one", "", "needle", "four"].join(end));
+        let mut picker = sandbox.script("typick --profile text -q needle");
+        assert_eq!(picker.wait_for("3 needle").wait_for("4 four").send("\r").end().text(), "a:3\n");
+    }
+}
+
+#[test]
 fn any_name_is_previewed_edited_and_printed_as_it_is() {
     for name in HOSTILE {
         let sandbox = Sandbox::new();

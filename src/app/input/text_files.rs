@@ -107,8 +107,10 @@ impl TextReader<'_> {
             let last_end = || memchr::memrchr(b'\n', &piece).map_or(0, |at| at + 1);
             let whole = if has_ended { piece.len() } else { last_end() };
             let len = piece.len();
+            // As in any list, CR ends the lines of a text that has no LF.
+            let end = if has_ended && number == 0 && !piece.contains(&b'\n') { b'\r' } else { b'\n' };
             piece.extend_from_slice(&[0; STRIDE]);
-            for span in &find_lines(&piece, whole, b'\n')[1..] {
+            for span in &find_lines(&piece, whole, end)[1..] {
                 number = u32::saturating_add(number, 1);
                 self.add_line(span.of(&piece).trim_ascii(), &path, number)?;
             }

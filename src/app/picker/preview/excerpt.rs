@@ -31,16 +31,21 @@ pub struct Excerpt {
 impl Excerpt {
     /// None for a binary file. `line` counts from 1.
     pub fn read(path: &Path, line: Option<usize>, cancellation: &Cancellation) -> io::Result<Option<Self>> {
-        let mut reader = BufReader::with_capacity(64 << 10, Decoded::new(File::open(path)?, Decoding::default())?);
+        let mut stream = Decoded::new(File::open(path)?, Decoding::default())?;
+        let mut head = Vec::new();
+        stream.by_ref().take(MAX_BYTES as u64).read_to_end(&mut head)?;
+        // As in a list, CR ends the lines of a text that has no LF.
+        let end = if head.contains(&b'\r') && !head.contains(&b'\n') { b'\r' } else { b'\n' };
+        let mut reader = BufReader::with_capacity(64 << 10, head.chain(stream));
         let wanted = line.unwrap_or(0).saturating_sub(1);
         let mut before = VecDeque::new();
         let mut passed = 0;
         while passed < wanted && !reader.fill_buf()?.is_empty() && !cancellation.is_cancelled() {
             let mut text = if before.len() == LINES_BEFORE { before.pop_front() } else { None }.unwrap_or(Vec::new());
             text.clear();
-            reader.by_ref().take(BYTES_PER_LINE_BEFORE).read_until(b'\n', &mut text)?;
-            if text.pop_if(|last| *last == b'\n').is_none() {
-                reader.skip_until(b'\n')?;
+            reader.by_ref().take(BYTES_PER_LINE_BEFORE).read_until(end, &mut text)?;
+            if text.pop_if(|last| *last == end).is_none() {
+                reader.skip_until(end)?;
             }
             before.push_back(text);
             passed += 1;
@@ -52,8 +57,6 @@ impl Excerpt {
         if checked.contains(&0) || before.iter().any(|line| line.contains(&0)) {
             return Ok(None);
         }
-        // As in a list, CR ends the lines of a text that has no LF.
-        let end = if passed > 0 || rest.contains(&b'\n') { b'\n' } else { b'\r' };
         let focus = (line.is_some() && !rest.is_empty()).then_some(before.len());
         let skipped = passed - before.len();
         let mut after = rest.split_inclusive(|&byte| byte == end).map(|line| line.strip_suffix(&[end]).unwrap_or(line));
