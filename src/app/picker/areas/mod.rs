@@ -82,7 +82,10 @@ impl LayoutInputs<'_> {
             self.settled_height.map_or_else(|| self.height(terminal.height, &stack), |rows| rows.min(terminal.height));
         let whole = Rect::new(0, 0, terminal.width, height);
         let (frame, inside) = self.frame_and_inside(whole, &stack);
-        let outer = SectionArea { section: Section::Outer, border: self.border_of(Section::Outer), frame };
+        let border = self.border_of(Section::Outer);
+        // In fzf, padding without a border has no background.
+        let frame = if self.look.like_fzf && border == Border::NONE { inside } else { frame };
+        let outer = SectionArea { section: Section::Outer, border, frame };
         let mut areas = Areas { whole, inside, sections: vec![outer], ..Areas::default() };
 
         let mut preview = self.preview.and_then(|window| {

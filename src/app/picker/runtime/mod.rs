@@ -138,8 +138,7 @@ impl<'a> Runtime<'a> {
 
     fn open_terminal(&mut self) -> Result<(), Failure> {
         if self.terminal.is_none() {
-            let Settings { tty, look, no_mouse, .. } = self.settings;
-            let terminal = self.terminal.insert(Terminal::open(tty.as_deref(), look.height.is_some(), !no_mouse)?);
+            let terminal = self.terminal.insert(Terminal::open(self.settings)?);
             self.picker.handle(Event::Resized(terminal.size()));
         }
         Ok(())

@@ -52,7 +52,9 @@ impl Picker<'_> {
                     self.preview.resize(cells as u16, self.areas.inside.as_size());
                 }
             }
-            _ => self.list.position_at(place).into_iter().for_each(|position| self.choose_line(position)),
+            _ => {
+                self.list.position_at(place, self.look.gap).into_iter().for_each(|position| self.choose_line(position))
+            }
         }
         self.arrange();
     }

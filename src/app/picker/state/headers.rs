@@ -12,7 +12,11 @@ use crate::search::{Fields, Projector};
 impl Picker<'_> {
     /// Those of `--header` and of `--header-lines`, from the top of the screen.
     pub fn header_rows(&self) -> Vec<(Rect, StyledLine)> {
-        let mut rows = rows_of(self.areas.header, &self.look.header);
+        let mut rows = rows_of(
+            self.areas.header,
+            &self.look.header,
+            self.look.like_fzf && self.look.layout != ListLayout::Reverse,
+        );
         if self.loaded.header.is_empty() {
             return rows;
         }
@@ -33,11 +37,13 @@ impl Picker<'_> {
     }
 
     pub fn footer_rows(&self) -> Vec<(Rect, StyledLine)> {
-        rows_of(self.areas.footer, &self.look.footer)
+        rows_of(self.areas.footer, &self.look.footer, false)
     }
 }
 
-fn rows_of(area: Rect, text: &str) -> Vec<(Rect, StyledLine)> {
+/// The lines of `text` that fit into `area`: the first, unless it `keeps_end`.
+fn rows_of(area: Rect, text: &str, keeps_end: bool) -> Vec<(Rect, StyledLine)> {
     let mut style = Style::default();
-    area.rows().zip(text.lines().map(|line| StyledLine::parse(line.as_bytes(), &mut style))).collect()
+    let skipped = if keeps_end { text.lines().count().saturating_sub(area.height.into()) } else { 0 };
+    area.rows().zip(text.lines().map(|line| StyledLine::parse(line.as_bytes(), &mut style)).skip(skipped)).collect()
 }

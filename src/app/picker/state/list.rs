@@ -1,7 +1,7 @@
 //! The cursor in the list, and which lines are in view.
 //!
 //! A *position* counts the results from the best one; an *index* counts the lines of the input. Before
-//! each frame, [`List::arrange`] scrolls the cursor into view and gives each visible position its
+//! each frame, `Picker::arrange_list` scrolls the cursor into view and gives each visible position its
 //! rectangle. The view draws into those, and clicks are looked up in them.
 
 use ratatui::layout::{Position, Rect};
@@ -123,7 +123,10 @@ impl List {
         self.go(positions.find(|&position| self.is_match(position)).unwrap_or(cursor));
     }
 
-    pub fn position_at(&self, place: Position) -> Option<usize> {
-        self.cells.iter().find(|(_, cell)| cell.contains(place)).map(|&(position, _)| position)
+    /// None also in the `gap` after an item.
+    pub fn position_at(&self, place: Position, gap: u16) -> Option<usize> {
+        let &(position, cell) = self.cells.iter().find(|(_, cell)| cell.contains(place))?;
+        let row = if self.downwards { place.y - cell.y } else { cell.bottom() - 1 - place.y };
+        (row < cell.height.saturating_sub(gap).max(1)).then_some(position)
     }
 }

@@ -55,7 +55,7 @@ impl Picker<'_> {
             self.drag(place);
         } else if self.areas.prompt.contains(place) {
             self.click_query(place);
-        } else if let Some(position) = self.list.position_at(place) {
+        } else if let Some(position) = self.list.position_at(place, self.look.gap) {
             self.choose_line(position);
             self.queue.last_action = "click";
             self.press_button(key, if key == Mouse::DoubleClick.into() { "double-click" } else { "" });

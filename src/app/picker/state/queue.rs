@@ -10,6 +10,7 @@ use std::time::Instant;
 use ratatui::layout::Position;
 
 use super::Picker;
+use super::search::CursorTarget;
 use crate::app::command::Template;
 use crate::app::picker::marks::MarksVersion;
 use crate::app::picker::search_service::LineId;
@@ -350,6 +351,10 @@ impl Picker<'_> {
     fn fire_change_hooks(&mut self) {
         if self.queue.query != self.editor.text() {
             self.search.text_override = None;
+            // In fzf `result` follows every change, even with the search disabled.
+            if self.settings.as_fzf && !self.is_search_enabled {
+                self.search_again(CursorTarget::Stay);
+            }
             self.queue.items.push_front(QueueItem::Changed);
             return self.queue.do_next(self.bindings.actions(Hook::Change.into()), self.queue.depth + 1);
         }

@@ -267,6 +267,8 @@ impl Picker<'_> {
     }
 
     fn show(&mut self, results: SearchResults, position: Option<usize>) {
+        // In fzf a line that is found again after a reload does not keep its row.
+        let keeps_row = !(self.settings.as_fzf && self.sought.is_some());
         self.carry_into(&results);
         // The line has been found, and another search tells its position.
         self.search.is_stale |= matches!(self.sought, Some(Sought::Line(_)));
@@ -285,7 +287,9 @@ impl Picker<'_> {
                 self.search.target = CursorTarget::Query;
             }
             (CursorTarget::Stay | CursorTarget::Tracked, Some(position)) => {
-                self.list.offset = position.saturating_sub(self.list.cursor.saturating_sub(self.list.offset));
+                if keeps_row {
+                    self.list.offset = position.saturating_sub(self.list.cursor.saturating_sub(self.list.offset));
+                }
                 self.list.go(position);
             }
             // The line is gone. A cursor past the end goes to the last page, in the row that it has.

@@ -13,10 +13,8 @@ mod parser;
 mod producer;
 mod screen;
 
-use crate::app::settings::bindings::{Key, Mouse};
 use std::fs::File;
 use std::os::fd::{AsRawFd, RawFd};
-use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -36,6 +34,8 @@ use super::view::Frame;
 use crate::app::command::tty::{Tty, picker_modes, same_modes};
 use crate::app::error::cause;
 use crate::app::exit::{Cleanup, Failure, before_stop};
+use crate::app::settings::Settings;
+use crate::app::settings::bindings::{Key, Mouse};
 use crate::mutex::lock;
 
 const DOUBLE_CLICK: Duration = Duration::from_millis(400);
@@ -59,14 +59,13 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    /// `path` is the device to try first.
-    pub fn open(path: Option<&Path>, is_inline: bool, uses_mouse: bool) -> Result<Self, Failure> {
-        let tty = Arc::new(Tty::find(path).map_err(|error| {
+    pub fn open(settings: &Settings) -> Result<Self, Failure> {
+        let tty = Arc::new(Tty::find(settings.tty.as_deref()).map_err(|error| {
             format!("no terminal to draw on (/dev/tty: {}); use --filter in scripts", cause(&error))
         })?);
         // The theme has already heeded NO_COLOR, or been told not to.
         crossterm::style::force_color_output(true);
-        let screen = Arc::new(Mutex::new(Screen::new(tty.clone(), is_inline, uses_mouse)?));
+        let screen = Arc::new(Mutex::new(Screen::new(tty.clone(), settings)?));
         let for_exit = screen.clone();
         let for_stop = screen.clone();
         before_stop(move || lock(&for_stop).restore());
@@ -75,7 +74,7 @@ impl Terminal {
             tty,
             screen,
             _restore: Cleanup::new(move || lock(&for_exit).restore()),
-            is_inline,
+            is_inline: settings.look.height.is_some(),
             has_producer: producer::exists(),
             acquired_at: Instant::now(),
             rewraps: is_known_to_rewrap(),

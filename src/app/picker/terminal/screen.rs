@@ -25,9 +25,12 @@ use super::parser::InputParser;
 use crate::app::command::tty::{Tty, picker_modes, same_modes};
 use crate::app::error::cause;
 use crate::app::exit::Failure;
+use crate::app::settings::Settings;
 
 /// How long a frame waits for the cursor's place. A later reply is still used.
 const REPLY_TIMEOUT: Duration = Duration::from_millis(100);
+/// The same under the name `fzf`, whose clients count on the picker's rows and on a terminal that replies.
+const FZF_REPLY_TIMEOUT: Duration = Duration::from_millis(500);
 /// How long after a query its reply is awaited on leaving, so that the next program does not get it.
 const SLOW_LINK: Duration = Duration::from_secs(1);
 /// The same, for a terminal that is known to reply.
@@ -51,6 +54,7 @@ pub struct Screen {
     tty: Arc<Tty>,
     is_inline: bool,
     uses_mouse: bool,
+    reply_timeout: Duration,
     /// The terminal's modes before the picker last took it.
     pub saved_modes: Termios,
     /// The terminal is in the picker's modes, and its input is the picker's to read.
@@ -86,12 +90,13 @@ fn failed(error: Errno) -> Failure {
 }
 
 impl Screen {
-    pub fn new(tty: Arc<Tty>, is_inline: bool, uses_mouse: bool) -> Result<Self, Failure> {
+    pub fn new(tty: Arc<Tty>, settings: &Settings) -> Result<Self, Failure> {
         Ok(Self {
             saved_modes: tty.modes().map_err(failed)?,
             tty,
-            is_inline,
-            uses_mouse,
+            is_inline: settings.look.height.is_some(),
+            uses_mouse: !settings.no_mouse,
+            reply_timeout: if settings.as_fzf { FZF_REPLY_TIMEOUT } else { REPLY_TIMEOUT },
             has_keys: false,
             has_rows: false,
             modes: Modes::default(),
@@ -178,7 +183,7 @@ impl Screen {
     }
 
     pub fn await_replies(&mut self) -> Result<(), Failure> {
-        while !self.queries.is_empty() && self.can_read(self.last_query + REPLY_TIMEOUT) {
+        while !self.queries.is_empty() && self.can_read(self.last_query + self.reply_timeout) {
             self.read()?;
         }
         Ok(())

@@ -62,10 +62,11 @@ impl<'a> HighlightedLine<'a> {
             base = base.dim();
         }
         let own = style_at(&self.line.runs, bytes.start, palette);
-        let own = if base.add_modifier.contains(STRIP) { Style { fg: None, bg: None, ..own } } else { own };
-        let mut style = base.patch(own);
         let found = self.highlights.get(self.highlights.partition_point(|found| found.bytes.end <= bytes.start));
-        if let Some(found) = found.filter(|found| found.bytes.start < bytes.end) {
+        let found = found.filter(|found| found.bytes.start < bytes.end);
+        let is_stripped = base.add_modifier.contains(STRIP) && found.is_none();
+        let mut style = base.patch(if is_stripped { Style { fg: None, bg: None, ..own } } else { own });
+        if let Some(found) = found {
             let lit = palette[if found.typo { Element::Typo } else { self.match_element }];
             if like_fzf {
                 style.add_modifier -= palette[Element::List].add_modifier;
@@ -212,7 +213,7 @@ fn fit<'a>(
     let room = width.saturating_sub(if visible.is_cut_after { 2 * ellipsis } else { ellipsis });
     glyphs.drain(..glyphs.len() - count_fitting(glyphs.iter().rev().map(|(_, glyph)| glyph.width), room));
     // Tabs stop at columns of the row, so they may grow when text is cut before them.
-    while stop_tabs(glyphs, line, columns.start + ellipsis, look.tabstop) > room {
+    while [0, columns.start + ellipsis].into_iter().any(|start| stop_tabs(glyphs, line, start, look.tabstop) > room) {
         glyphs.remove(0);
     }
     visible

@@ -2,6 +2,7 @@
 
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Modifier;
+use ratatui::widgets::Borders;
 
 use super::canvas::style_at;
 use super::{PlacedImage, View};
@@ -9,13 +10,18 @@ use crate::app::picker::areas::{PreviewArea, SectionArea, after};
 use crate::app::picker::preview::PreviewLine;
 use crate::app::picker::scrollbar::thumb;
 use crate::app::settings::look::{Element, Section};
+use crate::app::settings::preview_window::Side;
 use crate::app::text::safe;
 
 impl View<'_> {
     pub(super) fn preview(&mut self) {
         let Some(area) = &self.picker.areas.preview else { return };
         let pane = &self.picker.preview;
-        let section = SectionArea { section: Section::Preview, border: area.window.border, frame: area.frame };
+        let border = area.window.border;
+        // In fzf the lines of a window on the left stop short of a column that only the scrollbar uses.
+        let is_short = area.window.side == Side::Left && !border.sides.contains(Borders::RIGHT);
+        let frame = Rect { width: area.frame.width - if is_short { area.scrollbar().width } else { 0 }, ..area.frame };
+        let section = SectionArea { section: Section::Preview, border, frame };
         self.section(section);
         self.label(section, &pane.label);
         let is_scrollable = pane.is_scrollable(area);

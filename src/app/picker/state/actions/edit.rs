@@ -15,7 +15,17 @@ fn is_manual_edit(kind: ActionKind) -> bool {
 }
 
 impl Picker<'_> {
+    /// Whether `kind` fires `backward-eof` on an empty query.
+    fn deletes_backwards(&self, kind: ActionKind) -> bool {
+        use ActionKind::*;
+        let cuts = matches!(kind, BackwardKillWord | BackwardKillSubword | UnixWordRubout | UnixLineDiscard);
+        kind == BackwardDeleteChar || cuts && self.settings.as_fzf
+    }
+
     pub(super) fn perform_edit(&mut self, kind: ActionKind, argument: &str) -> bool {
+        if self.shows_prompt && self.editor.text().is_empty() && self.deletes_backwards(kind) {
+            self.fire(Hook::BackwardEof);
+        }
         let editor = &mut self.editor;
         let mut error = None;
         match kind {
@@ -34,7 +44,6 @@ impl Picker<'_> {
             ActionKind::KillSubword => editor.cut(Motion::SubwordRight),
             ActionKind::BeginningOfLine => editor.go(Motion::Start),
             ActionKind::EndOfLine => editor.go(Motion::End),
-            ActionKind::BackwardDeleteChar if editor.text().is_empty() => self.fire(Hook::BackwardEof),
             ActionKind::BackwardDeleteChar | ActionKind::BackwardDeleteCharOrAbort => editor.delete(Motion::Left),
             ActionKind::DeleteChar | ActionKind::DeleteCharOrAbort => editor.delete(Motion::Right),
             ActionKind::BackwardKillWord => editor.cut(Motion::WordLeft),
