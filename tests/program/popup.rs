@@ -86,3 +86,23 @@ fn without_a_popup_the_picker_opens_in_place() {
         assert_eq!(ended.stderr.contains("no popup: no client"), !expected.is_empty());
     }
 }
+
+/// Answers as tmux 3.7 does, and opens an ordinary pane in place of a floating one.
+const NEWER_TMUX: &str = r#"#!/bin/sh
+PATH=${PATH#*:}
+case $1 in
+display-message) printf '80 24 0\nnew-pane (newp) [-Abd]\n' ;;
+new-pane) echo "$5 $6 $7 $8 $9 ${10} ${11} ${12}" >asked; shift 12; exec tmux split-window "$@" ;;
+*) exec tmux "$@" ;;
+esac"#;
+
+#[test]
+fn a_newer_tmux_gets_a_floating_pane_with_the_label_on_its_border() {
+    let sandbox = Sandbox::new();
+    sandbox.write("newer/tmux", NEWER_TMUX);
+    let script = "chmod +x newer/tmux; PATH=$PWD/newer:$PATH; tmux set -g pane-border-status top
+        seq 9 | typick --popup bottom,40% --border-label 'a #(b) 5%d;' --bind 'x:change-border-label(second)'; cat asked";
+    let Some(mut tmux) = in_tmux(&sandbox, script) else { return };
+    tmux.wait_for("9/9").wait_for("a #(b) 5%d;").send("x").wait_for("second");
+    assert_eq!(tmux.send("\r").end().result(), (0, "1\n-x 78 -y 7 -X 1 -Y 16\n"));
+}

@@ -47,7 +47,7 @@ fn inline_sections_divide_the_lists_border() {
 fn a_border_beside_the_input_takes_the_separators_place() {
     assert_fzf_draws("--input-border line", "a\n", "", "▌ a;────────────────────;  1/1;>");
     let flags = "--preview 'echo P' --preview-window next,1,border-line";
-    assert_fzf_draws(flags, "a\n", "", "▌ a;────────────────────;P;  1/1 ─────────────;>");
+    assert_fzf_draws(flags, "a\n", "", "▌ a;────────────────────;P               1/1;  1/1 ─────────────;>");
 }
 
 #[test]

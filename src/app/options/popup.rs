@@ -4,7 +4,7 @@ use super::arguments::Arguments;
 use super::flag::ParsedFlag;
 use super::layers::Variables;
 use super::raw::RawFlags;
-use crate::app::settings::Multiplexer;
+use crate::app::settings::{Multiplexer, PANE_VARIABLE};
 
 /// `all` are the flags of every layer in order, and `upper` those of the environment and the command line.
 pub fn resolve(
@@ -22,15 +22,16 @@ pub fn resolve(
     };
     let last = |name| all.iter().rfind(|given| given.flag.name == name);
     let border = last("border").filter(|given| given.value != "line");
-    let draws_border = border.is_some_and(|given| given.on && given.value != "none");
+    popup.has_own_border = border.is_some_and(|given| given.on && given.value != "none");
     // Zellij's border is the handle for moving the pane.
-    popup.has_native_border |= multiplexer == Multiplexer::Zellij && !draws_border;
+    popup.has_native_border |= multiplexer == Multiplexer::Zellij && !popup.has_own_border;
     if raw.popup_directory.is_none() {
         raw.multiplexer = multiplexer;
         raw.popup = Some(popup);
         return Ok(());
     }
-    let frame = match popup.has_native_border {
+    raw.floating_pane = variable(PANE_VARIABLE);
+    let frame = match popup.has_native_border || raw.floating_pane.is_some() {
         true if last("margin").is_none() => "--margin 0,1",
         false if border.is_none() => "--border",
         _ => "",

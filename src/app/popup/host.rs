@@ -1,5 +1,6 @@
 //! The process that the multiplexer starts in the popup.
 
+use std::ffi::OsStr;
 use std::io::{self, Read, Write};
 use std::net::Shutdown;
 use std::os::fd::OwnedFd;
@@ -11,9 +12,10 @@ use std::sync::atomic::Ordering::SeqCst;
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::launch::Launch;
-use super::{PICKER, SOCKET, in_background};
+use super::{PICKER, SOCKET, in_background, pane};
 use crate::app::error::IoError;
 use crate::app::exit::{COMMAND_HAS_TERMINAL, ExitCode, Failure, install_signal_handlers};
+use crate::app::settings::PANE_VARIABLE;
 
 /// Runs the picker for the caller that waits in `directory`.
 pub fn host_popup(directory: &Path) -> Result<ExitCode, Failure> {
@@ -24,7 +26,12 @@ pub fn host_popup(directory: &Path) -> Result<ExitCode, Failure> {
 }
 
 fn run(directory: &Path) -> io::Result<()> {
-    let mut picker = Launch::take(&directory.join(PICKER))?.command(std::env::current_exe()?.as_os_str());
+    let mut launch = Launch::take(&directory.join(PICKER))?;
+    if let (Some(value), Ok(pane)) = (launch.variables.get_mut(OsStr::new(PANE_VARIABLE)), std::env::var("TMUX_PANE")) {
+        pane::set_option(&pane, "remain-on-exit", "off");
+        *value = pane.into();
+    }
+    let mut picker = launch.command(std::env::current_exe()?.as_os_str());
     let connect = || UnixStream::connect(directory.join(SOCKET));
     let (mut control, input, output, mut errors) = (connect()?, connect()?, connect()?, connect()?);
     let mut reads_stdin = [0];

@@ -8,8 +8,9 @@
 mod host;
 mod launch;
 mod multiplexer;
+mod pane;
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Permissions};
 use std::io::{self, Read, Write};
 use std::net::Shutdown;
@@ -19,16 +20,18 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc;
+use std::time::Duration;
 
 use signal_hook::consts::SIGHUP;
 
 pub use self::host::host_popup;
 use self::launch::Launch;
+pub use self::pane::show_label;
 use crate::app::error::IoError;
 use crate::app::exit::{Cleanup, ExitCode, Failure, clean_up, spawn, warn};
 use crate::app::input::{Source, open};
 use crate::app::output::stdout;
-use crate::app::settings::{PopupRole, Settings};
+use crate::app::settings::{Multiplexer, PANE_VARIABLE, PopupRole, Settings};
 
 /// The files in the shared directory.
 const SOCKET: &str = "socket";
@@ -37,6 +40,9 @@ const BECOME: &str = "become";
 
 /// The path of a socket holds about a hundred bytes.
 const MAX_TEMP_DIR: usize = 64;
+
+/// How long the host may take to start, where the command that opens its pane does not wait for it.
+const HOST_PATIENCE: Duration = Duration::from_secs(10);
 
 /// Runs the picker in a popup. None if none is wanted or none opens, and then no input has been read.
 pub fn pick_in_popup(settings: &Settings) -> Result<Option<ExitCode>, Failure> {
@@ -57,16 +63,24 @@ pub fn pick_in_popup(settings: &Settings) -> Result<Option<ExitCode>, Failure> {
     let program = std::env::current_exe().map_err(failed)?;
     let mut words: Vec<_> = std::env::args_os().collect();
     words.insert(1.min(words.len()), argument(PopupRole::Picker, &directory));
-    let picker = Launch {
+    let mut picker = Launch {
         directory: std::env::current_dir().unwrap_or_default(),
         words,
         variables: std::env::vars_os().collect(),
     };
+    // A floating pane always has a border of its own.
+    let may_float = settings.multiplexer == Multiplexer::Tmux && (popup.has_native_border || !popup.has_own_border);
+    let pane = may_float.then(|| pane::opener(popup)).flatten();
+    let floats = pane.is_some();
+    picker.variables.remove(OsStr::new(PANE_VARIABLE));
+    picker.variables.extend(floats.then(|| (PANE_VARIABLE.into(), OsString::new())));
     picker.write(&directory.join(PICKER)).map_err(failed)?;
 
-    let mut opener = multiplexer::opener(settings.multiplexer, popup, &settings.look);
+    let mut opener = pane.unwrap_or_else(|| multiplexer::opener(settings.multiplexer, popup, &settings.look));
     opener.arg(program).arg(argument(PopupRole::Host, &directory));
-    let Some(ending) = run(opener, &directory.join(SOCKET), reads_stdin).map_err(failed)? else { return Ok(None) };
+    let Some(ending) = run(opener, !floats, &directory.join(SOCKET), reads_stdin).map_err(failed)? else {
+        return Ok(None);
+    };
 
     // Only now, since a pager after the pipe gets no keys while the popup is open.
     let _ = io::stderr().write_all(&ending.stderr);
@@ -119,11 +133,16 @@ struct Ending {
 }
 
 /// Opens the popup, and waits until it has closed. None if the host never ran.
-fn run(mut opener: Command, socket: &Path, reads_stdin: bool) -> io::Result<Option<Ending>> {
+///
+/// An `opener` that `waits` ends when the popup closes, and any other once it is open.
+fn run(mut opener: Command, waits: bool, socket: &Path, reads_stdin: bool) -> io::Result<Option<Ending>> {
     let listener = UnixListener::bind(socket)?;
     let socket = socket.to_owned();
     let closed = in_background(move || {
         let output = opener.stdin(Stdio::null()).stdout(Stdio::null()).output();
+        if !waits && output.as_ref().is_ok_and(|output| output.status.success()) {
+            std::thread::sleep(HOST_PATIENCE);
+        }
         // A connection without a greeting ends the wait for a host that does not come.
         let _ = UnixStream::connect(socket);
         let program = opener.get_program().display();
@@ -152,7 +171,9 @@ fn run(mut opener: Command, socket: &Path, reads_stdin: bool) -> io::Result<Opti
     let errors = in_background(move || read_all(errors))?;
     let stdout = read_all(output);
     let status = read_all(control).try_into().ok().map(|bytes| ExitStatus::from_raw(i32::from_ne_bytes(bytes)));
-    let _ = closed.recv();
+    if waits {
+        let _ = closed.recv();
+    }
     Ok(Some(Ending { status, stdout, stderr: errors.recv().unwrap_or_default() }))
 }
 

@@ -20,7 +20,7 @@ use std::time::Duration;
 pub use ages::Ages;
 pub use input::{Decoding, LineFormat, ListKind, Precedence, ReadOptions, WalkOptions};
 pub use listen::{Listen, ListenAddress};
-pub use popup::{Multiplexer, Popup, PopupPosition, PopupRole};
+pub use popup::{Multiplexer, PANE_VARIABLE, Popup, PopupPosition, PopupRole};
 pub use shell::Shell;
 pub use widget::{Dialect, Widget, WidgetKind};
 
@@ -104,6 +104,8 @@ pub struct Settings {
     pub multiplexer: Multiplexer,
     /// In a popup, the directory shared with its caller.
     pub popup_directory: Option<PathBuf>,
+    /// The floating pane of tmux that this picker is in.
+    pub floating_pane: Option<String>,
     pub force_tty_in: bool,
     pub listen: Option<Listen>,
     /// The last frame stays on the screen.

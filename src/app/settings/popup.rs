@@ -6,6 +6,9 @@ use std::path::PathBuf;
 
 use super::look::Size;
 
+/// Tells the picker in a floating pane of tmux which pane that is, since its `TMUX_PANE` is the caller's.
+pub const PANE_VARIABLE: &str = "TYPICK_PANE";
+
 const HALF: Size = Size::Percent(50.0);
 const WHOLE: Size = Size::Percent(100.0);
 
@@ -32,6 +35,8 @@ pub struct Popup {
     pub height: Size,
     /// tmux or Zellij draws the border.
     pub has_native_border: bool,
+    /// `--border` asks for one.
+    pub has_own_border: bool,
 }
 
 impl Popup {
@@ -58,7 +63,7 @@ impl Popup {
             (_, PopupPosition::Top | PopupPosition::Bottom) => (WHOLE, size),
             (_, PopupPosition::Left | PopupPosition::Right) => (size, WHOLE),
         };
-        Ok(Self { position, width, height, has_native_border: !native.is_empty() })
+        Ok(Self { position, width, height, has_native_border: !native.is_empty(), has_own_border: false })
     }
 }
 

@@ -21,14 +21,16 @@ use self::timers::Timers;
 use super::preview::JobGuard;
 use super::search_service::{SearchMessage, SearchResponse, SearchService};
 use super::state::{Event, History, Picker, PickerOutcome};
+use super::styled::StyledLine;
 use super::terminal::{Terminal, is_readable};
 use super::view;
 use crate::app::error::cause;
 use crate::app::exit::{Cleanup, ExitCode, Failure, spawn};
 use crate::app::input::{Feed, Source};
+use crate::app::popup::show_label;
 use crate::app::remember::RememberedPicks;
 use crate::app::settings::Settings;
-use crate::app::settings::look::Palette;
+use crate::app::settings::look::{Palette, Section};
 use crate::app::text::safe;
 
 struct Runtime<'a> {
@@ -48,6 +50,8 @@ struct Runtime<'a> {
     background: Vec<Weak<Cleanup>>,
     remembered: Option<RememberedPicks>,
     remote: Option<Remote>,
+    /// What the border of a floating pane was last given.
+    pane_label: Option<String>,
 }
 
 pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
@@ -110,6 +114,7 @@ impl<'a> Runtime<'a> {
             background: Vec::new(),
             remembered,
             remote,
+            pane_label: None,
         };
         runtime
             .remembered
@@ -132,7 +137,16 @@ impl<'a> Runtime<'a> {
                 terminal.show(view::draw(&self.picker, &self.palette))?;
             }
             self.remote.iter_mut().for_each(|remote| remote.answer(&self.picker));
+            self.update_pane_label();
             self.wait()?;
+        }
+    }
+
+    fn update_pane_label(&mut self) {
+        let label = &self.picker.look.sections[Section::Outer].label;
+        if let Some(pane) = self.settings.floating_pane.as_ref().filter(|_| self.pane_label.as_ref() != Some(label)) {
+            self.pane_label = Some(label.clone());
+            show_label(pane, &safe::one_line(&String::from_utf8_lossy(&StyledLine::of(label).text)));
         }
     }
 
