@@ -267,8 +267,8 @@ impl Picker<'_> {
     }
 
     fn show(&mut self, results: SearchResults, position: Option<usize>) {
-        // In fzf a line that is found again after a reload does not keep its row.
-        let keeps_row = !(self.settings.as_fzf && self.sought.is_some());
+        // In fzf a line that is found again by `--id-nth` does not keep its row.
+        let keeps_row = !(self.settings.as_fzf && self.sought.is_some() && !self.settings.id_nth.is_empty());
         self.carry_into(&results);
         // The line has been found, and another search tells its position.
         self.search.is_stale |= matches!(self.sought, Some(Sought::Line(_)));

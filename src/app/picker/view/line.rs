@@ -65,14 +65,16 @@ impl<'a> HighlightedLine<'a> {
         let found = self.highlights.get(self.highlights.partition_point(|found| found.bytes.end <= bytes.start));
         let found = found.filter(|found| found.bytes.start < bytes.end);
         let is_stripped = base.add_modifier.contains(STRIP) && found.is_none();
-        let mut style = base.patch(if is_stripped { Style { fg: None, bg: None, ..own } } else { own });
+        let mut style = if is_stripped { base } else { base.patch(own) };
         if let Some(found) = found {
             let lit = palette[if found.typo { Element::Typo } else { self.match_element }];
             if like_fzf {
                 style.add_modifier -= palette[Element::List].add_modifier;
                 style.bg = match lit.fg {
                     Some(Color::Reset) if own.bg.is_some() => return style.add_modifier(lit.add_modifier),
-                    Some(Color::Reset) if lit.add_modifier.contains(Modifier::REVERSED) => Some(Color::Reset),
+                    Some(Color::Reset) if own.fg.is_none() && lit.add_modifier.contains(Modifier::REVERSED) => {
+                        Some(Color::Reset)
+                    }
                     _ => base.bg.filter(|_| self.match_element == Element::CurrentMatch).or(style.bg),
                 };
             }
