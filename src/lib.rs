@@ -15,6 +15,7 @@
 #[cfg(feature = "cli")]
 mod app;
 mod asearch;
+mod cancel;
 mod loose;
 mod mutex;
 mod rules;
@@ -45,6 +46,7 @@ pub mod internal {
     pub use crate::search::{
         Ambiguity, Boosts, Case, Cut, Fields, Filter, FilterMode, FilterStep, Highlight, MAX_AMBIGUITY, Mode, Options,
         Plan, Prefilter, Projector, Ranking, Scheme, SearchError, Searcher, Tiebreak, check_length, highlight,
+        highlight_until,
     };
     pub use crate::simd::InstructionSet;
     pub use crate::store::{Gatherer, Order, Snapshot, SortedIndex, Store};

@@ -3,7 +3,6 @@
 //! Lines are matched while they are read. Those that cannot be printed are dropped, so a long stream takes
 //! little memory, and unsorted matches are printed as they come.
 
-use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 
 use crate::app::bench::bench;
@@ -24,14 +23,9 @@ pub fn filter(settings: &'static Settings, query: &'static str) -> Result<ExitCo
     let source = Source::from_settings(settings);
     source.check()?;
     let remembered = RememberedPicks::open(settings, &source.roots())?;
-    // As in fzf, matches in the input's order are a stream, of which no part is the last.
-    let is_stream = !settings.search.sort && !settings.search.tac && !settings.sync;
     match (settings.bench, settings.seek) {
         (Some(duration), _) => bench(settings, source, query, duration),
         (_, Some(seek)) => print_from_place(settings, source, seek, query),
-        _ if settings.reading.tail.is_some() && !is_stream => {
-            print_from_tail(settings, source, searcher(settings, remembered), query)
-        }
         _ => print_matches(settings, source, searcher(settings, remembered), query),
     }
 }
@@ -46,16 +40,10 @@ fn searcher(settings: &Settings, remembered: Option<RememberedPicks>) -> Searche
     searcher
 }
 
-fn print_from_tail(
-    settings: &Settings,
-    source: Source,
-    mut searcher: Searcher,
-    query: &str,
-) -> Result<ExitCode, Failure> {
+fn print_from_tail(settings: &Settings, source: Source, mut filter: Filter, query: &str) -> Result<ExitCode, Failure> {
     let loaded = source.read_all(&settings.reading);
-    searcher.set_counts(loaded.counts.clone());
-    let ranking =
-        searcher.search(&loaded.lines, query, settings.limit.unwrap_or(usize::MAX), &AtomicBool::new(false))?;
+    filter.searcher.set_counts(loaded.counts.clone());
+    let ranking = filter.search(&loaded.lines)?;
     print_result(settings, query, &loaded, &ranking.best, ranking.count > 0)
 }
 
@@ -91,6 +79,10 @@ fn print_matches(
         (true, false) => FilterMode::Emit,
     };
     let mut filter = Filter::new(searcher, query, settings.limit.unwrap_or(usize::MAX), mode)?;
+    // As in fzf, matches that are printed as they come are a stream, of which no part is the last.
+    if settings.reading.tail.is_some() && (settings.sync || !filter.keeps_input_order()) {
+        return print_from_tail(settings, source, filter, query);
+    }
     // A prefilter does not say which lines it has dropped.
     let counts_lines =
         settings.reading.header_lines > 0 || settings.accept_nth.as_ref().is_some_and(FieldTemplate::has_index);

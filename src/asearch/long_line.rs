@@ -7,6 +7,7 @@ use std::cell::Cell;
 
 use super::positions::TOP_BIT;
 use super::{MAX_SCAN_EDITS, NeedleByte, Scan, WordEdges, set_bits};
+use crate::cancel::Cancel;
 use crate::simd::{CHUNK, Chunk, Vector};
 
 /// The byte that stands for a letter without case, in a line that is written as its letters' classes.
@@ -55,11 +56,19 @@ impl LongLine {
 
     /// Calls `visit` for each chunk in turn. It must run the same automata each time.
     #[inline(always)]
-    pub fn scan(&mut self, vector: impl Vector, pattern: &[NeedleByte], mut visit: impl FnMut(&LongScan)) {
+    pub fn scan(
+        &mut self,
+        vector: impl Vector,
+        pattern: &[NeedleByte],
+        cancel: Cancel,
+        mut visit: impl FnMut(&LongScan),
+    ) {
         self.carries.clear();
         self.carries.resize((pattern.len() + 1) * CARRIES_PER_LETTER, Cell::new(0));
         self.letters.resize(pattern.len(), 0);
-        for (number, (chunk, &words)) in self.chunks.iter().zip(&self.words).enumerate() {
+        for (number, (chunk, &words)) in
+            self.chunks.iter().zip(&self.words).enumerate().take_while(|_| !cancel.is_set())
+        {
             for (found, letter) in self.letters.iter_mut().zip(pattern) {
                 *found = letter.find(vector, chunk);
             }

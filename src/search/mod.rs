@@ -24,7 +24,7 @@ pub use query::{
 #[cfg(any(test, fuzzing))]
 pub use run::twin::check_filter;
 pub use run::{Boosts, Filter, FilterMode, FilterStep, Ranking, SearchError, Searcher};
-pub use scoring::{Highlight, highlight};
+pub use scoring::{Highlight, highlight, highlight_until};
 
 /// Ranks `lines` for `query` as `typick --filter` does, and returns the matches' indices, best first.
 ///

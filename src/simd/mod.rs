@@ -90,14 +90,14 @@ pub trait Vector: Copy {
         None
     }
 
-    /// A hint that the memory a little way after `_bytes` will soon be read.
+    /// A hint that the chunk that is `_ahead` chunks after `_place` will soon be read.
     #[inline(always)]
-    fn prefetch(self, _bytes: &Chunk) {
+    fn prefetch<T>(self, _place: &T, _ahead: usize) {
         // SAFETY: a prefetch reads nothing, whatever its address.
         #[cfg(target_arch = "x86_64")]
         unsafe {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(_bytes.as_ptr().wrapping_add(16 * CHUNK).cast());
+            _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_place).cast::<i8>().wrapping_add(_ahead * CHUNK));
         }
     }
 

@@ -9,9 +9,11 @@
 //!
 //! Every [`GROUP`] lines the depth is 0 again, so reading any line decodes at most that many.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
+use std::sync::OnceLock;
 
-use crate::simd::CHUNK;
+use super::forks::ForkIndex;
+use crate::simd::{CHUNK, Chunk};
 
 /// Lines between restarts: one bit each in a `u32`.
 pub const GROUP: usize = 32;
@@ -24,6 +26,9 @@ pub(super) const MAX_DEPTH: usize = u8::MAX as usize;
 pub(super) const LONG_EDGE: u8 = u8::MAX;
 /// Short edges are copied as this many bytes, which is faster than their exact length.
 pub const STRIDE: usize = CHUNK;
+
+/// The zeros after a block's last edge, so that whole chunks can be read anywhere in the edges.
+pub(super) const PADDING: usize = 2 * CHUNK;
 
 /// From this many lines on, finding out which edges to copy is faster than copying them all.
 const MIN_LINES_TO_JUMP: usize = 5;
@@ -41,6 +46,8 @@ pub(super) struct GroupHeader {
     pub(super) offset: usize,
     /// The union of its lines' letter masks.
     pub(super) mask: u32,
+    /// How many bytes all its lines share.
+    pub(super) shared: u8,
     pub(super) has_long_edge: bool,
 }
 
@@ -50,8 +57,11 @@ pub struct Block {
     /// The letter masks of each group's lines. The last group is padded with zeros.
     pub(super) masks: Vec<[u32; GROUP]>,
     pub(super) groups: Vec<GroupHeader>,
+    /// Followed by [`PADDING`], if there is any line.
     pub(super) edges: Vec<u8>,
     pub(super) non_ascii_count: usize,
+    /// Made on first need, when the block no longer changes.
+    fork_index: OnceLock<ForkIndex>,
 }
 
 impl Block {
@@ -70,9 +80,47 @@ impl Block {
 
     /// The memory that the lines take.
     pub fn size(&self) -> usize {
-        self.edges.len()
+        self.edges_len()
             + self.len() * (size_of::<Branch>() + size_of::<u32>())
             + self.groups.len() * size_of::<GroupHeader>()
+    }
+
+    #[inline]
+    pub(super) fn edges_len(&self) -> usize {
+        self.edges.len().saturating_sub(PADDING)
+    }
+
+    /// The edges, one after another. The last chunk is all padding.
+    #[inline]
+    pub fn chunks(&self) -> &[Chunk] {
+        self.edges.as_chunks().0
+    }
+
+    #[inline]
+    pub fn fork_index(&self) -> &ForkIndex {
+        self.fork_index.get_or_init(|| ForkIndex::of(self))
+    }
+
+    /// Where the edges of `group` are.
+    #[inline(always)]
+    pub fn group_span(&self, group: usize) -> Range<usize> {
+        self.groups[group].offset..self.groups.get(group + 1).map_or(self.edges_len(), |next| next.offset)
+    }
+
+    #[inline(always)]
+    pub(super) fn branches_of(&self, group: usize) -> &[Branch] {
+        &self.branches[group * GROUP..self.len().min((group + 1) * GROUP)]
+    }
+
+    /// The depth of each line of `group`, and where its edge is.
+    #[inline(always)]
+    pub(super) fn edges_of(&self, group: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let mut offset = self.groups[group].offset;
+        self.branches_of(group).iter().map(move |&branch| {
+            let (start, len) = locate(&self.edges, offset, branch);
+            offset = start + len;
+            (usize::from(branch.depth), start..offset)
+        })
     }
 
     #[inline]
@@ -228,12 +276,20 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// Returns where the edge starts and how long it is.
+/// Where the edge that is stored at `offset` starts, and how long it is.
+#[inline(always)]
+fn locate(edges: &[u8], offset: usize, branch: Branch) -> (usize, usize) {
+    if branch.edge_len == LONG_EDGE
+        && let Some(&len) = edges[offset..].first_chunk()
+    {
+        return (offset + 4, u32::from_le_bytes(len) as usize);
+    }
+    (offset, usize::from(branch.edge_len))
+}
+
+/// Returns what [`locate`] does.
 fn copy_exactly(edges: &[u8], offset: usize, branch: Branch, buffer: &mut Vec<u8>) -> (usize, usize) {
-    let (start, len) = match edges[offset..].first_chunk() {
-        Some(&len) if branch.edge_len == LONG_EDGE => (offset + 4, u32::from_le_bytes(len) as usize),
-        _ => (offset, usize::from(branch.edge_len)),
-    };
+    let (start, len) = locate(edges, offset, branch);
     let depth = usize::from(branch.depth);
     if buffer.len() < depth + len {
         buffer.resize(depth + len, 0);

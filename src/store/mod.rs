@@ -5,6 +5,7 @@
 //! without locks. [`SortedIndex`] puts a snapshot in sorted order, and the public [`Trie`] is a store with values.
 
 mod block;
+mod forks;
 mod gather;
 mod head_reader;
 mod order;

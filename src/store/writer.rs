@@ -3,7 +3,7 @@
 //! The shared prefixes, the letter masks and the edges each get a loop of their own over all the lines, since several
 //! short loops are faster than one long one.
 
-use super::block::{Block, Branch, GROUP, GroupHeader, LONG_EDGE, MAX_DEPTH, STRIDE};
+use super::block::{Block, Branch, GROUP, GroupHeader, LONG_EDGE, MAX_DEPTH, PADDING, STRIDE};
 use crate::simd::{CHUNK, InstructionSet, Kernel, Vector};
 use crate::text::mask::{BIT_NUMBERS, NON_ASCII, PIECE, non_ascii_mask, piece_mask};
 
@@ -69,6 +69,7 @@ impl BlockWriter {
 
     #[inline(always)]
     fn add_edges(&mut self, text: &[u8], lines: &[LineSpan]) {
+        let mut offset = self.block.edges_len();
         let Block { branches, groups, edges, .. } = &mut self.block;
         let first = branches.len();
         self.shared.iter_mut().skip(first.next_multiple_of(GROUP) - first).step_by(GROUP).for_each(|depth| *depth = 0);
@@ -78,13 +79,12 @@ impl BlockWriter {
             size += len as usize + if len < LONG_EDGE.into() { 0 } else { 4 };
             Branch { depth, edge_len: len.min(LONG_EDGE.into()) as u8 }
         }));
-        let mut offset = edges.len();
-        edges.resize(offset + size + STRIDE, 0);
+        edges.resize(offset + size + PADDING, 0);
         groups.reserve(lines.len() / GROUP + 1);
         let room = edges.as_mut_slice();
         for ((line, &depth), number) in lines.iter().zip(&self.shared).zip(first..) {
             if number % GROUP == 0 {
-                groups.push(GroupHeader { offset, mask: 0, has_long_edge: false });
+                groups.push(GroupHeader { offset, mask: 0, shared: 0, has_long_edge: false });
             }
             let edge = &text[line.start as usize + usize::from(depth)..];
             let len = line.len as usize - usize::from(depth);
@@ -100,7 +100,7 @@ impl BlockWriter {
             }
             offset += len;
         }
-        edges.truncate(offset);
+        room[offset..].fill(0);
     }
 
     /// Gives the lines so far, and starts an empty block.
@@ -125,9 +125,10 @@ impl Kernel for (&mut BlockWriter, &[u8], &[LineSpan]) {
         }
         writer.add_masks(vector, text, lines);
         writer.add_edges(text, lines);
-        let Block { groups, masks, .. } = &mut writer.block;
-        for (group, masks) in groups.iter_mut().zip(masks).skip(first / GROUP) {
+        let Block { groups, masks, branches, .. } = &mut writer.block;
+        for ((group, masks), branches) in groups.iter_mut().zip(masks).zip(branches.chunks(GROUP)).skip(first / GROUP) {
             group.mask = masks.iter().fold(0, |all, mask| all | mask);
+            group.shared = branches[1..].iter().map(|branch| branch.depth).min().unwrap_or(0);
         }
     }
 }

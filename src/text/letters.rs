@@ -11,6 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::compose;
 
 use super::fold::{Class, Folding, is_irregular, is_voicing_mark, may_compose, usual_width};
+use crate::cancel::Cancel;
 
 /// Calls `visit` with each letter of `line` and the offset of the bytes it came from.
 pub fn for_each_letter(line: &[u8], mut visit: impl FnMut(usize, char)) {
@@ -154,7 +155,12 @@ pub struct UnicodeText {
 
 impl UnicodeText {
     pub fn read(&mut self, line: &[u8], folding: Folding) -> &Self {
-        if self.read_uncomposed(line, folding).is_none() {
+        self.read_until(line, folding, Cancel::never())
+    }
+
+    /// Reads only the start of a long line if `cancel` is set meanwhile.
+    pub fn read_until(&mut self, line: &[u8], folding: Folding, cancel: Cancel) -> &Self {
+        if self.read_uncomposed(line, folding, cancel).is_none() {
             self.clear();
             if folding.forms && line.chars().any(is_voicing_mark) {
                 let count = for_each_joined_letter(line, |source, letter| {
@@ -177,21 +183,23 @@ impl UnicodeText {
     }
 
     /// The quick way, for UTF-8 that composing leaves as it is.
-    fn read_uncomposed(&mut self, line: &[u8], folding: Folding) -> Option<()> {
+    fn read_uncomposed(&mut self, line: &[u8], folding: Folding, cancel: Cancel) -> Option<()> {
+        const MAX_RUN: usize = 1 << 16;
         self.clear();
         let mut rest = std::str::from_utf8(line).ok()?;
         loop {
-            let (ascii, others) = rest.split_at(rest.as_bytes().find_non_ascii_byte().unwrap_or(rest.len()));
+            let run = &rest.as_bytes()[..rest.len().min(MAX_RUN)];
+            let (ascii, others) = rest.split_at(run.find_non_ascii_byte().unwrap_or(run.len()));
             self.letters.extend(
                 ascii.bytes().map(|byte| char::from(if folding.case { byte.to_ascii_lowercase() } else { byte })),
             );
             self.classes.extend(ascii.bytes().map(Class::of_ascii));
             let mut letters = others.chars();
-            while letters.as_str().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+            while letters.as_str().as_bytes().first().is_some_and(|byte| !byte.is_ascii()) && !cancel.is_set() {
                 self.push(letters.next().filter(|&letter| !is_irregular(letter))?, folding);
             }
             rest = letters.as_str();
-            if rest.is_empty() {
+            if rest.is_empty() || cancel.is_set() {
                 return Some(());
             }
         }

@@ -15,6 +15,7 @@ fn only_the_last_lines_are_searched_and_they_keep_their_numbers() {
             ("seq 30 | fzf --tail 12 -f 1", "19\n21\n"),
             ("seq 30 | fzf --tail 12 -f ^1 --tac +s", "19\n"),
             ("seq 30 | fzf --tail 12 -f 0 +s", "10\n20\n30\n"),
+            ("printf 'alpha %s\\n' 1 2 3 | typick --tail 1 -f alpah +s", "alpha 3\n"),
             ("seq 30 | fzf --tail 1 --header-lines 2 -1 --sync", "30\n"),
         ],
     );

@@ -11,7 +11,7 @@ use std::sync::{Arc, mpsc};
 
 use crate::app::input::{Feed, InputState};
 use crate::app::remember::RememberedPicks;
-use crate::search::{Highlight, Options, Plan, Projector, Ranking, SearchError, Searcher, highlight};
+use crate::search::{Highlight, Options, Plan, Projector, Ranking, SearchError, Searcher, highlight_until};
 use crate::sorted::Seek;
 use crate::store::{Snapshot, SortedIndex};
 
@@ -195,8 +195,8 @@ pub struct SearchService {
     is_raw: bool,
     /// By their places in the input.
     excluded: Vec<usize>,
-    /// The plan of the last search.
-    plan: Arc<Plan>,
+    /// The last search for a page of matches, with the page's size.
+    last_query: Option<(String, usize)>,
     note: Option<String>,
 }
 
@@ -212,7 +212,7 @@ impl SearchService {
             sorted: None,
             is_raw: false,
             excluded: Vec::new(),
-            plan: Arc::new(Plan::EVERYTHING),
+            last_query: None,
             note: None,
         }
     }
@@ -250,10 +250,10 @@ impl SearchService {
 
     /// Uses idle time to speed up the next search, once the input has ended. Stops when `has_messages` is set.
     pub fn prepare_next(&mut self, has_messages: &AtomicBool) {
-        if self.loaded.done {
-            // A search cannot be cancelled within a line, so a very long one would hold up the next key.
-            let plan = if self.loaded.longest > LONG_LINE { &Plan::EVERYTHING } else { &*self.plan };
-            self.searcher.prepare(&self.loaded.lines, plan, has_messages);
+        // Preparing for the next key is not worth reading a very long line again and again.
+        let query = self.last_query.as_ref().filter(|_| self.loaded.done && self.loaded.longest <= LONG_LINE);
+        if let Some((query, limit)) = query {
+            self.searcher.prepare(&self.loaded.lines, query, *limit, has_messages);
         }
     }
 
@@ -278,7 +278,7 @@ impl SearchService {
                 Err(SearchError::Cancelled) => return None,
             }
         };
-        self.plan = results.as_ref().map_or(&self.plan, |results| &results.plan).clone();
+        self.last_query = (!request.browse && !self.is_raw).then(|| (request.query.clone(), request.limit));
         Some(SearchResponse {
             id: request.id,
             loaded: self.loaded.clone(),
@@ -363,7 +363,8 @@ impl SearchService {
             lines.visit(ahead, |index, line| {
                 if line.len() > LONG_LINE {
                     let (text, parts) = projector.shown(line, index);
-                    long_highlights.insert(index, highlight(&ranking.plan, &self.options, text, parts));
+                    long_highlights
+                        .insert(index, highlight_until(&ranking.plan, &self.options, text, parts, &request.cancel));
                 }
             });
         }

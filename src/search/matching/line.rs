@@ -3,6 +3,7 @@
 use super::long_line::{self, FindTerm, WordLayout};
 use super::{TermMatch, Verdict, plain};
 use crate::asearch::{AutomatonState, align};
+use crate::cancel::Cancel;
 use crate::search::query::{EditPattern, Term};
 use crate::simd::InstructionSet;
 use crate::text::{Text, composed_text};
@@ -24,10 +25,16 @@ impl LineMatcher {
     }
 
     /// Whether `text` has `term`, negated or not. The layout comes if it is wanted and cheap to tell.
-    pub fn find(&mut self, term: &Term, text: &impl Text, wants_layout: bool) -> (Verdict, Option<WordLayout>) {
+    pub fn find(
+        &mut self,
+        term: &Term,
+        text: &impl Text,
+        wants_layout: bool,
+        cancel: Cancel,
+    ) -> (Verdict, Option<WordLayout>) {
         let found = &mut self.found;
         match self.instructions.filter(|_| long_line::can_scan(term, text)) {
-            Some(set) => set.run(FindTerm { term, text, scratch: &mut self.scratch, found, wants_layout }),
+            Some(set) => set.run(FindTerm { term, text, scratch: &mut self.scratch, found, wants_layout, cancel }),
             None => (plain::find(term, text, &mut self.state, found), None),
         }
     }

@@ -3,6 +3,7 @@
 use super::plain::{anchor_test, has_literal_at_word};
 use super::{MAX_ENDS, NearEnd, NearQuota, TermMatch, Verdict, ends};
 use crate::asearch::{CASELESS, LongLine, NeedleByte, Scan};
+use crate::cancel::Cancel;
 use crate::search::query::{Start, Term};
 use crate::simd::{CHUNK, Kernel, Vector};
 use crate::text::{Class, Text};
@@ -38,6 +39,7 @@ pub struct FindTerm<'a, T> {
     pub scratch: &'a mut Scratch,
     pub found: &'a mut TermMatch,
     pub wants_layout: bool,
+    pub cancel: Cancel<'a>,
 }
 
 impl<T: Text> Kernel for FindTerm<'_, T> {
@@ -45,14 +47,14 @@ impl<T: Text> Kernel for FindTerm<'_, T> {
 
     #[inline(always)]
     fn run<V: Vector>(self, vector: V) -> Self::Output {
-        let Self { term, text, scratch, found, wants_layout } = self;
-        scratch.load(vector, term, text);
+        let Self { term, text, scratch, found, wants_layout, cancel } = self;
+        scratch.load(vector, term, text, cancel);
         let Scratch { line, pattern } = scratch;
         found.clear();
         let is_anchored = anchor_test(term, text);
         let mut is_candidate = false;
         let mut quota = NearQuota::UNUSED;
-        line.scan(vector, pattern, |scan| {
+        line.scan(vector, pattern, cancel, |scan| {
             let ends = ends::typo_free(scan, term, scan.gaps());
             found.in_order |= ends.in_order != 0;
             let room = MAX_ENDS - found.literal.len();
@@ -75,7 +77,7 @@ impl<T: Text> Kernel for FindTerm<'_, T> {
 
         let mut layout = (wants_layout && found.in_order).then(WordLayout::default);
         if let Some(layout) = &mut layout {
-            line.scan(vector, pattern, |scan| {
+            line.scan(vector, pattern, cancel, |scan| {
                 layout.abbreviated |= scan.abbreviated(scan.words.breaks) != 0;
                 if found.literal.is_empty() {
                     layout.by_words |= scan.by_words(scan.words.breaks) != 0;
@@ -90,7 +92,7 @@ impl<T: Text> Kernel for FindTerm<'_, T> {
 impl Scratch {
     /// Writes a byte for each letter of `text`, and the pattern that finds the letters of `term` among them.
     #[inline(always)]
-    fn load(&mut self, vector: impl Vector, term: &Term, text: &impl Text) {
+    fn load(&mut self, vector: impl Vector, term: &Term, text: &impl Text, cancel: Cancel) {
         let len = text.len();
         self.pattern.clear();
         if let Some(bytes) = text.ascii() {
@@ -98,7 +100,7 @@ impl Scratch {
             self.line.bytes(len).copy_from_slice(bytes);
             return self.line.find_words(vector);
         }
-        for (at, byte) in self.line.bytes(len).iter_mut().enumerate() {
+        for (at, byte) in self.line.bytes(len).iter_mut().enumerate().take_while(|_| !cancel.is_set()) {
             *byte = match text.class(at) {
                 Class::Lower => b'a',
                 Class::Upper => b'A',
@@ -116,7 +118,7 @@ impl Scratch {
             }
         };
         self.pattern.extend(letters.iter().map(|&letter| NeedleByte::exact(byte_of(letter))));
-        for (at, byte) in self.line.bytes(len).iter_mut().enumerate() {
+        for (at, byte) in self.line.bytes(len).iter_mut().enumerate().take_while(|_| !cancel.is_set()) {
             *byte = byte_of(text.letter(at));
         }
     }

@@ -11,6 +11,9 @@ use crate::store::{Block, GROUP};
 use crate::text::mask::{IRREGULAR, NON_ASCII};
 use crate::text::sound::deciding_letters;
 
+/// The masks of a later group are asked for so many chunks ahead.
+const PREFETCHED: usize = 32;
+
 /// Some letters of a mask, and how many of them may be wrong.
 #[derive(Clone, Copy)]
 struct Letters {
@@ -44,13 +47,15 @@ pub struct MaskFilter {
 pub struct SoundFilter(Vec<(u32, u32)>);
 
 impl SoundFilter {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    /// Whether any line of `block` may sound like a term.
+    #[inline]
+    pub fn applies_to(&self, block: &Block) -> bool {
+        !self.0.is_empty() && block.fork_index().has_single_words
     }
 
     /// One bit for each of a group's `masks`, set if that line may sound like a term.
     #[inline(always)]
-    fn admit(&self, vector: impl Vector, masks: &[u32; GROUP]) -> u32 {
+    pub fn admit(&self, vector: impl Vector, masks: &[u32; GROUP]) -> u32 {
         let mut admitted = 0;
         for &(deciding, required) in &self.0 {
             admitted |= vector.differing(masks, required, deciding, 0);
@@ -106,18 +111,21 @@ impl MaskFilter {
     #[inline(always)]
     fn admits_group(&self, mask: u32) -> bool {
         let holds = |letters: &Letters| (letters.mask & !mask).count_ones() as usize <= letters.exceptions;
-        self.required.iter().all(|clause| clause.iter().any(holds)) || !self.sounds.is_empty()
+        self.required.iter().all(|clause| clause.iter().any(holds))
     }
 
     /// One bit for each line of a group, set if it may match.
     #[inline(always)]
     pub fn admit(&self, vector: impl Vector, block: &Block, group: usize) -> u32 {
         let group_mask = block.group_mask(group);
-        if !self.admits_group(group_mask) {
+        let has_sounds = self.sounds.applies_to(block);
+        if !has_sounds && !self.admits_group(group_mask) {
             return 0;
         }
         let (mut admitted, masks) = block.padded_masks(group);
-        let by_sound = admitted & self.sounds.admit(vector, masks);
+        vector.prefetch(masks, PREFETCHED);
+        vector.prefetch(masks, PREFETCHED + 1);
+        let by_sound = if has_sounds { admitted & self.sounds.admit(vector, masks) } else { 0 };
         if let Some(lens) = &self.lens {
             admitted &= block.with_length(group, lens) | vector.differing(masks, NON_ASCII, NON_ASCII, 0);
         }

@@ -6,15 +6,19 @@
 //! | --- | --- | --- |
 //! | [`Prefilter`] | Raw input, when the query is known before the list | That a line need not be stored |
 //! | [`MaskFilter`] | The letter masks of stored lines | That a line need not be read |
+//! | [`InOrderMatcher`] | The ASCII lines of a group, after their shared prefix | Whether a term's letters are in order |
+//! | [`edges`] | The stored edges of a block | That a line has no typo, or no match that is cheap enough |
 //! | [`batch`] | ASCII lines of under 256 bytes, 32 at a time | Where each term matches |
 //! | [`LetterFilter`] | The letters of a line that is not ASCII | That it need not be folded or spelled |
 //! | [`LineMatcher`] | Any other line | The same |
 //!
-//! All but those two filters run the automata that [`ends`] chooses. [`plain`] goes a letter at a time, and is the reference that
-//! they are tested against.
+//! The prefilter, batches and the line matcher run the automata that [`ends`] chooses. [`plain`] goes a letter at a
+//! time, and is the reference that all are tested against.
 
 pub mod batch;
+pub mod edges;
 mod ends;
+mod in_order;
 mod letter_filter;
 mod line;
 mod long_line;
@@ -23,6 +27,7 @@ mod plain;
 mod prefilter;
 mod trie_walk;
 
+pub use in_order::InOrderMatcher;
 pub use letter_filter::LetterFilter;
 pub use line::LineMatcher;
 pub use mask_filter::MaskFilter;

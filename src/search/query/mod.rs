@@ -17,7 +17,7 @@ pub use fields::{Fields, Projector};
 pub use line_keys::LineKeys;
 pub use needle::Needle;
 pub use options::*;
-pub use plan::{Cost, EditPattern, Expression, Plan, Scope, Terms};
+pub use plan::{Cost, EditPattern, Expression, LIKELY_TYPO_COST, Plan, Scope, Terms};
 pub use syntax::parse;
 pub use term::{Clause, Term, TermKind};
 pub use tolerance::{EditLimit, Start, Tolerance, auto_limit};

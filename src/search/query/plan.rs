@@ -3,7 +3,7 @@
 use regex::bytes::{Regex, RegexBuilder};
 
 use super::Needle;
-use super::{Ambiguity, Clause, Term};
+use super::{Ambiguity, Clause, Term, Variant};
 use super::{Case, Mode, Options};
 use crate::LoosePattern;
 use crate::asearch::{Automaton, Pattern};
@@ -14,6 +14,9 @@ const MAX_REGEX_BYTES: usize = 32 << 20;
 
 /// How far a match is from a perfect one. Less is better.
 pub type Cost = u32;
+
+/// A limit on the cost of typos that is enough after any likely slip in a whole word.
+pub const LIKELY_TYPO_COST: Cost = 54;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Plan {
@@ -46,6 +49,32 @@ pub enum Scope {
 impl Terms {
     pub fn all(&self) -> impl Iterator<Item = &Term> {
         self.clauses.iter().flatten()
+    }
+
+    /// A pass for typos leaves the candidates for matches with typos up to this cost. The next key mostly needs no more.
+    pub fn candidate_cost(&self) -> Option<Cost> {
+        self.max_typo_cost.map(|cost| cost.max(LIKELY_TYPO_COST))
+    }
+
+    pub fn has_variants(&self) -> bool {
+        self.all().any(|term| term.variant != Variant::AsTyped)
+    }
+
+    fn narrows(&self, wider: &Self) -> bool {
+        let has_clause = |wider: &Clause| {
+            let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
+            self.clauses.iter().any(narrows)
+        };
+        // With one clause, the candidates of a pass for typos are only the lines that may have one.
+        let has_no_new_typos = || {
+            let is_known = |term: &Term| wider.all().any(|wider| term.variant == wider.variant && term.narrows(wider));
+            self.all().filter(|term| term.tolerance.edits() > 0 || term.variant != Variant::AsTyped).all(is_known)
+        };
+        // A variant may cost less than any typo, which leaves more for the other terms.
+        let is_cheap_enough =
+            |most| self.max_typo_cost.is_some_and(|cost| cost <= most) && self.has_variants() <= wider.has_variants();
+        let has_typos = |most| is_cheap_enough(most) && (wider.clauses.len() > 1 || has_no_new_typos());
+        wider.clauses.iter().all(has_clause) && wider.candidate_cost().is_none_or(has_typos)
     }
 }
 
@@ -164,10 +193,7 @@ impl Plan {
     pub fn narrows(&self, wider: &Self) -> bool {
         match (self, wider) {
             _ if wider.scope() == Scope::NonAscii && self.scope() != Scope::NonAscii => false,
-            (Self::Terms(terms), Self::Terms(wider)) => wider.clauses.iter().all(|wider| {
-                let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
-                terms.clauses.iter().any(narrows)
-            }),
+            (Self::Terms(terms), Self::Terms(wider)) => terms.narrows(wider),
             (Self::Near(near), Self::Near(wider)) if matches!(near.mode, Mode::Substring | Mode::Prefix) => {
                 (near.mode, near.needle.folding) == (wider.mode, wider.needle.folding)
                     && near.edits <= wider.edits

@@ -49,6 +49,11 @@ impl<'a> LineBoosts<'a> {
         Self { remembered: &self.remembered[before(indices.start)..before(indices.end)], ..self }
     }
 
+    /// The indices of the remembered lines.
+    pub fn remembered(self) -> impl Iterator<Item = u32> {
+        self.remembered.iter().map(|boost| boost.index)
+    }
+
     #[inline(always)]
     pub fn of(self, index: u32) -> Cost {
         let found = self.remembered.binary_search_by_key(&index, |boost| boost.index);
@@ -63,7 +68,7 @@ impl<'a> LineBoosts<'a> {
 
     /// Counts span many powers of ten, so it goes by their logarithms.
     #[inline(always)]
-    fn by_count(self, index: u32) -> Cost {
+    pub fn by_count(self, index: u32) -> Cost {
         let Some(counts @ [most, ..]) = self.counts else { return 0 };
         let count = counts.get(index as usize).copied().unwrap_or(0);
         (f64::from(MAX_BONUS) * (count as f64).ln_1p() / (*most as f64).ln_1p()) as Cost

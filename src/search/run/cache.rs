@@ -1,6 +1,7 @@
 //! The results of recent passes: a longer query narrows them, and backspace returns to them.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use super::pass::{PassResult, Prior};
 use crate::search::query::Plan;
@@ -15,8 +16,8 @@ const MIN_BYTES: usize = 1 << 20;
 const MAX_HITS: usize = 4096;
 
 /// Newest first.
-#[derive(Default)]
-pub struct ResultCache(VecDeque<PassResult>);
+#[derive(Clone, Default)]
+pub struct ResultCache(VecDeque<Arc<PassResult>>);
 
 impl ResultCache {
     /// What saves the most work for a pass that ranks `limit` hits.
@@ -27,21 +28,17 @@ impl ResultCache {
         let wider = self.0.iter().filter(|result| plan.narrows(&result.plan));
         wider
             .min_by_key(|result| result.candidate_count + line_count - result.seen)
-            .map_or(Prior::Nothing, Prior::Wider)
-    }
-
-    pub fn knows(&self, plan: &Plan, line_count: usize) -> bool {
-        self.0.iter().any(|result| *result.plan == *plan && result.seen == line_count)
+            .map_or(Prior::Nothing, |wider| Prior::Wider(wider))
     }
 
     pub fn keep(&mut self, result: &PassResult) {
         self.0.retain(|kept| {
             !result.plan.is_answered_by(&kept.plan) || kept.seen == result.seen && kept.plan != result.plan
         });
-        self.0.push_front(result.with_hits(MAX_HITS));
+        self.0.push_front(result.with_hits(MAX_HITS).into());
         self.0.truncate(MAX_ENTRIES);
         let room = MIN_BYTES.max(BYTES_PER_LINE * result.seen);
-        let mut size: usize = self.0.iter().map(PassResult::size).sum();
+        let mut size: usize = self.0.iter().map(|kept| kept.size()).sum();
         while size > room && self.0.len() > 1 {
             // Backspace returns to the ranked ones. The others only serve the key or two after them.
             let evictable = self

@@ -47,6 +47,7 @@ pub struct Filter {
     clauses: Vec<Clause>,
     /// How many more lines are wanted.
     limit: usize,
+    keeps_input_order: bool,
     emits_early: bool,
     prefilter: Option<Arc<Prefilter>>,
     /// The store's length at which the prefilter is next narrowed, and its size at which lines are next dropped.
@@ -65,6 +66,7 @@ impl Filter {
             query: query.into(),
             clauses,
             limit,
+            keeps_input_order: false,
             emits_early: false,
             prefilter: None,
             narrow_at: usize::MAX,
@@ -72,7 +74,8 @@ impl Filter {
         };
         // This also finds a wrong regex before any input is waited for.
         let plan = filter.search(&Snapshot::default())?.plan;
-        filter.emits_early = mode == FilterMode::Emit && limit > 0 && filter.keeps_input_order(&plan);
+        filter.keeps_input_order = filter.is_unranked(&plan);
+        filter.emits_early = mode == FilterMode::Emit && limit > 0 && filter.keeps_input_order;
         Ok(filter)
     }
 
@@ -93,7 +96,11 @@ impl Filter {
     }
 
     /// Whether each line's place in the answer is known as soon as it is read.
-    fn keeps_input_order(&self, plan: &Plan) -> bool {
+    pub fn keeps_input_order(&self) -> bool {
+        self.keeps_input_order
+    }
+
+    fn is_unranked(&self, plan: &Plan) -> bool {
         let options = self.searcher.options();
         let may_get_typos = match options.mode {
             _ if options.ambiguity != Ambiguity::Auto => false,

@@ -2,13 +2,15 @@
 //!
 //! A [`Searcher`] answers a query with one [`pass`] for its typo-free matches and, unless one of those is nearly
 //! perfect, up to three more for the matches with typos ([`typo_search`]). Each thread of a pass is a [`worker`] that takes
-//! blocks of the store through the matchers and scorers, into a [`collector`]. The [`cache`] keeps each pass's result.
+//! blocks of the store through the matchers and scorers, into a [`collector`]. The [`cache`] keeps each pass's result,
+//! and between keys the [`lookahead`] answers the likeliest next queries.
 //! [`Filter`] drives a searcher while `--filter` is still reading.
 
 mod boosts;
 mod cache;
 mod collector;
 mod filter;
+mod lookahead;
 mod pass;
 mod searcher;
 mod top_hits;

@@ -7,12 +7,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::boosts::LineBoosts;
-use super::collector::{Collected, Collector, TypoHit};
+use super::collector::{Collected, Collector, MAX_DISCOUNT, TypoHit};
 use super::top_hits::TopHits;
-use super::worker::{BlockJob, Worker};
+use super::worker::{BlockJob, Worker, is_countable};
+use crate::cancel::Cancel;
 use crate::search::matching::MaskFilter;
 use crate::search::query::{Cost, Options, Plan, Scope};
-use crate::search::scoring::rank::{Hit, Rank};
+use crate::search::scoring::outlines::MAX_CLOSE;
+use crate::search::scoring::rank::{self, Hit, Rank};
 use crate::simd::InstructionSet;
 use crate::store::{Block, GROUP, Snapshot};
 use crate::text::mask::NON_ASCII;
@@ -95,9 +97,49 @@ struct Progress {
     best_cost: AtomicU32,
 }
 
+impl Progress {
+    /// What one thread's best matches rule out, all threads can.
+    fn exchange(&self, collected: &mut Collected) {
+        collected.top_hits.share_cutoff(&self.cutoff);
+        collected.best_cost = collected.best_cost.min(self.best_cost.fetch_min(collected.best_cost, Relaxed));
+    }
+}
+
 impl Pass<'_> {
     /// None if the pass was cancelled.
     pub fn run(self) -> Option<PassResult> {
+        if !self.may_fill_page_cheaply() {
+            return self.run_within(None);
+        }
+        let cheap = self.run_within(Some(MAX_CLOSE))?;
+        if cheap.count == 0 || cheap.has_hits(self.limit) && cheap.best_cost <= MAX_CLOSE {
+            return Some(cheap);
+        }
+        Pass { prior: Prior::Wider(&cheap), ..self }.run_within(None)
+    }
+
+    /// Whether to try first with only the cheap matches, which are few and quick to find. They mostly fill the page.
+    fn may_fill_page_cheaply(&self) -> bool {
+        /// Seldom more than one in so many candidates is cheap.
+        const CANDIDATES_FOR_EACH: usize = 8;
+        let candidates = match self.prior {
+            Prior::Nothing => self.lines.len(),
+            // A longer query has few cheap matches that a shorter one had not.
+            Prior::Wider(wider) if wider.hits.last().is_some_and(|hit| hit.cost() > MAX_CLOSE + MAX_DISCOUNT) => 0,
+            Prior::Wider(wider) => wider.candidate_count,
+            Prior::Earlier(_) => 0,
+        };
+        // Lines beyond ASCII have no outlines, and a second try would read them all again.
+        self.instructions.is_some()
+            && self.limit < WORTH_THREADS.min(candidates / CANDIDATES_FOR_EACH)
+            && self.lines.non_ascii_count() < self.lines.len() / 4
+            && self.options.sort
+            && self.options.fields.is_plain()
+            && matches!(&*self.plan, Plan::Terms(terms) if is_countable(terms))
+    }
+
+    /// The matches that cost more than a `ceiling` are only counted.
+    fn run_within(&self, ceiling: Option<Cost>) -> Option<PassResult> {
         let (earlier, workload) = match self.prior {
             Prior::Nothing => (None, self.lines.len()),
             Prior::Wider(wider) => (None, wider.candidate_count + self.lines.len() - wider.seen),
@@ -108,11 +150,19 @@ impl Pass<'_> {
         let filter =
             if self.instructions.is_some() { MaskFilter::new(&self.plan, self.options) } else { MaskFilter::default() };
         let blocks = self.block_order(earlier.map_or(0, |earlier| self.lines.block_of(earlier.seen)));
+        let (cutoff, best_cost) = match (ceiling, earlier) {
+            (Some(ceiling), _) => (rank::rank(ceiling + MAX_DISCOUNT, std::iter::repeat(usize::MAX)), ceiling + 1),
+            (None, Some(earlier)) => {
+                let last_on_page = earlier.hits.get(self.limit.wrapping_sub(1));
+                (last_on_page.map_or(Rank::MAX, |hit| hit.rank), earlier.best_cost)
+            }
+            (None, None) => (Rank::MAX, Cost::MAX),
+        };
         let progress = Progress {
             next_block: AtomicUsize::new(0),
             count: AtomicUsize::new(earlier.map_or(0, |earlier| earlier.count)),
-            cutoff: AtomicU64::new(Rank::MAX),
-            best_cost: AtomicU32::new(earlier.map_or(Cost::MAX, |earlier| earlier.best_cost)),
+            cutoff: AtomicU64::new(cutoff),
+            best_cost: AtomicU32::new(best_cost),
         };
         let work = || self.work(&filter, &blocks, &progress);
         let shares = if workload < WORTH_THREADS { vec![work()] } else { on_all_cores(work) };
@@ -135,13 +185,14 @@ impl Pass<'_> {
             Arc::make_mut(&mut typo_hits).extend(std::mem::take(new));
         }
         let earlier_hits = earlier.map_or_else(Vec::new, |earlier| earlier.hits.clone());
+        let count = progress.count.into_inner();
         Some(PassResult {
-            plan: self.plan,
+            plan: self.plan.clone(),
             seen: self.lines.len(),
-            count: progress.count.into_inner(),
+            count,
             hits: TopHits::merge(collected.into_iter().map(|collected| collected.top_hits), earlier_hits, self.limit),
             typo_hits,
-            best_cost: progress.best_cost.into_inner(),
+            best_cost: if count == 0 { Cost::MAX } else { progress.best_cost.into_inner() },
             candidates,
             candidate_count,
         })
@@ -163,15 +214,26 @@ impl Pass<'_> {
     /// Takes blocks until none is left. Returns what it has collected, and the candidates of each block by its position.
     fn work(&self, filter: &MaskFilter, blocks: &[usize], progress: &Progress) -> (Collected, Vec<(usize, Vec<u32>)>) {
         let collector = Collector::new(&self.plan, self.options, self.limit, !self.boosts.has_counts());
-        let mut worker = Worker::new(&self.plan, filter, self.options, self.lines, collector, self.instructions);
+        let mut worker = Worker::new(
+            &self.plan,
+            filter,
+            self.options,
+            self.lines,
+            collector,
+            self.instructions,
+            Cancel(self.cancel),
+        );
         let instructions = self.instructions.unwrap_or_else(InstructionSet::chosen);
         let mut candidates = Vec::new();
         let mut lines = Vec::new();
-        worker.collected().best_cost = progress.best_cost.load(Relaxed);
+        progress.exchange(worker.collected());
         while let Some(&position) = blocks.get(progress.next_block.fetch_add(1, Relaxed))
             && !self.cancel.load(Relaxed)
         {
             self.choose_lines(position, filter, instructions, &mut lines);
+            if lines.is_empty() {
+                continue;
+            }
             let (block, first_index) = self.lines.block(position);
             let unread = keep_scope(self.plan.scope(), block, &mut lines);
             let boosts = self.boosts.within(first_index..first_index + block.len());
@@ -182,9 +244,7 @@ impl Pass<'_> {
             if lines.iter().any(|&bits| bits != 0) {
                 candidates.push((position, lines.clone()));
             }
-            let collected = worker.collected();
-            collected.top_hits.share_cutoff(&progress.cutoff);
-            collected.best_cost = collected.best_cost.min(progress.best_cost.fetch_min(collected.best_cost, Relaxed));
+            progress.exchange(worker.collected());
         }
         (worker.finish(), candidates)
     }
@@ -198,14 +258,14 @@ impl Pass<'_> {
             Prior::Earlier(earlier) => (earlier.seen, None),
         };
         lines.clear();
-        lines.extend(known.iter().flat_map(|bits| bits.iter()));
+        lines.extend_from_slice(known.map_or(&[], |bits| bits));
         if seen < first + block.len() {
             lines.resize(block.group_count(), 0);
             for (group, bits) in lines.iter_mut().enumerate() {
                 *bits |= u32::MAX.checked_shl(seen.saturating_sub(first + group * GROUP) as u32).unwrap_or(0);
             }
         }
-        if matches!(self.prior, Prior::Wider(_)) && !filter.sounds.is_empty() {
+        if matches!(self.prior, Prior::Wider(_)) && filter.sounds.applies_to(block) {
             lines.resize(block.group_count(), 0);
             instructions.run((&filter.sounds, block, lines.as_mut_slice()));
         }

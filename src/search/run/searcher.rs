@@ -1,10 +1,12 @@
 //! Answers queries about a growing list, reusing what earlier ones found.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
 
 use super::boosts::{Boost, Boosts, LineBoosts};
 use super::cache::ResultCache;
+use super::lookahead::{self, Lookahead};
 use super::pass::{Pass, PassResult};
 use super::typo_search::{self, Merged, TypoMatches};
 use crate::LoosePattern;
@@ -54,6 +56,7 @@ pub struct Searcher {
     /// The least cost of a typo-free match among those lines.
     best_typo_free: Cost,
     cache: ResultCache,
+    lookahead: Lookahead,
 }
 
 /// The lines that one query is run on, and the flag that cancels it.
@@ -79,6 +82,7 @@ impl Searcher {
             max_typo_cost: Cost::MAX,
             best_typo_free: Cost::MAX,
             cache: ResultCache::default(),
+            lookahead: Lookahead::default(),
         }
     }
 
@@ -124,19 +128,39 @@ impl Searcher {
         self.boosts().rewind();
     }
 
-    /// Does now what the query after that of `plan` would otherwise have to wait for, until `cancel` is set.
-    pub fn prepare(&mut self, lines: &Snapshot, plan: &Plan, cancel: &AtomicBool) {
+    /// Does now what the query after `query` would otherwise have to wait for, until `cancel` is set.
+    pub fn prepare(&mut self, lines: &Snapshot, query: &str, limit: usize, cancel: &AtomicBool) {
         self.boosts.among(lines);
-        if let Some(next) = typo_search::plan_for_next_key(plan, &self.options)
-            && !self.cache.knows(&next, lines.len())
-        {
-            // If a key cancels it, that key's search does the work.
-            let _ = self.pass(Target { lines, cancel }, next, 0);
+        if lines.len() < lookahead::MIN_LINES || limit > lookahead::MAX_LIMIT || self.options.mode != Mode::Fuzzy {
+            return;
+        }
+        let started = Instant::now();
+        if self.options.fields.is_plain() {
+            for position in (0..lines.block_count()).take_while(|_| !cancel.load(Relaxed)) {
+                lines.block(position).0.fork_index();
+            }
+        }
+        // If this query was a guess, its passes are not in the cache.
+        self.lookahead = Lookahead::new(lines.len(), limit);
+        let Ok(ranking) = self.search(lines, query, limit, cancel) else { return };
+        for letter in lookahead::next_letters(lines, query, &ranking.best) {
+            let guess = format!("{query}{letter}");
+            let start = Instant::now();
+            // Most guesses are wrong, and would crowd out the passes that backspace returns to.
+            let cache = self.cache.clone();
+            let found = self.search(lines, &guess, limit, cancel);
+            self.cache = cache;
+            let Ok(ranking) = found else { return };
+            self.lookahead.keep(guess, ranking);
+            if start.elapsed() < lookahead::MIN_SEARCH_TIME || started.elapsed() > lookahead::MAX_TIME {
+                return;
+            }
         }
     }
 
     fn forget_results(&mut self) {
         self.cache = ResultCache::default();
+        self.lookahead = Lookahead::default();
     }
 
     /// Counts the matches of `query` and ranks the best `limit`. It stops soon after `cancel` is set.
@@ -148,6 +172,9 @@ impl Searcher {
         cancel: &AtomicBool,
     ) -> Result<Ranking, SearchError> {
         check_length(query).map_err(SearchError::BadQuery)?;
+        if let Some(ranking) = self.lookahead.answer(query, lines.len(), limit) {
+            return Ok(ranking);
+        }
         let target = Target { lines, cancel };
         let plan = match self.options.mode {
             _ if query.is_empty() => Plan::EVERYTHING,
@@ -158,7 +185,12 @@ impl Searcher {
                         Some(edits) => self.search_within_edits(target, &clauses, edits, limit)?,
                         None => self.search_terms(target, &clauses, limit)?,
                     };
-                    return Ok(Ranking { read_as: self.read_as(lines, &ranking), ..ranking });
+                    let read_as = self.read_as(target, &ranking);
+                    return if cancel.load(Relaxed) {
+                        Err(SearchError::Cancelled)
+                    } else {
+                        Ok(Ranking { read_as, ..ranking })
+                    };
                 }
             },
             Mode::Loose => Plan::Loose(LoosePattern::parse(&composed_text(query.as_bytes()))),
@@ -206,7 +238,7 @@ impl Searcher {
         if is_split { &[Scope::Ascii, Scope::NonAscii] } else { &[Scope::All] }
     }
 
-    fn read_as(&self, lines: &Snapshot, ranking: &Ranking) -> Option<String> {
+    fn read_as(&self, Target { lines, cancel }: Target, ranking: &Ranking) -> Option<String> {
         let Plan::Terms(terms) = &*ranking.plan else { return None };
         let &index = ranking.best.first().filter(|_| terms.all().any(|term| term.variant.is_reading()))?;
         let line = lines.to_vec(index);
@@ -215,7 +247,7 @@ impl Searcher {
         }
         let mut projector = Projector::new(&self.options.fields);
         let (text, parts) = projector.searched(&line, index);
-        read_as(&ranking.plan, &self.options, text, parts)
+        read_as(&ranking.plan, &self.options, text, parts, cancel)
     }
 
     /// The `fuzzy` mode, where the best matches decide which typos are listed.

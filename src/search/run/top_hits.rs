@@ -34,7 +34,6 @@ impl TopHits {
         }
     }
 
-    /// What one thread's best hits rule out, all threads can.
     pub fn share_cutoff(&mut self, shared: &AtomicU64) {
         self.cutoff = self.cutoff.map(|cutoff| cutoff.min(shared.fetch_min(cutoff, Relaxed)));
     }

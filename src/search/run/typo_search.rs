@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::collector::TypoHit;
 use super::pass::PassResult;
 use super::searcher::SearchError;
-use crate::search::query::{
-    Ambiguity, Clause, Cost, EditLimit, Options, Plan, Scope, Term, Terms, Tolerance, auto_limit,
-};
+use crate::search::query::{Clause, Cost, Options, Plan, Scope, Terms};
 use crate::search::scoring::listing;
 use crate::search::scoring::rank::{self, Hit};
 
@@ -103,19 +101,4 @@ impl TypoMatches {
         hits.truncate(limit);
         Merged { count: count + only_with_typos().count(), hits, typos: reported.map_or(0, |found| found.typos.into()) }
     }
-}
-
-/// A plan whose candidates are likely to hold all matches of the query of `plan` with one more letter. Running it while
-/// a person reaches for that key leaves the next search only those few lines.
-pub fn plan_for_next_key(plan: &Plan, options: &Options) -> Option<Plan> {
-    let Plan::Terms(terms) = plan else { return None };
-    let term = terms.clauses.last()?.first().filter(|term| term.plain && options.ambiguity == Ambiguity::Auto)?;
-    let len = term.needle.len();
-    let limit = auto_limit(&[&term.needle.letters[..], &['a']].concat());
-    // With nearly half its letters wrong, a term rules out too few lines.
-    let near =
-        [limit.min(len.saturating_sub(2) * 2 / 3), limit.min(len.saturating_sub(2) / 2).min(1)].map(EditLimit::uniform);
-    let alone =
-        Term::new(term.kind, term.needle.clone(), term.swaps).with_tolerance(Tolerance { near, ..Tolerance::NONE });
-    (near[0].most() > 0).then(|| Plan::terms(vec![vec![alone]]))
 }

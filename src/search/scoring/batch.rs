@@ -184,6 +184,13 @@ impl<'a> BatchScorer<'a> {
         };
         let bytes = buffer.line(slot);
         let width = buffer.width;
+        if self.max_cost < Cost::MAX && scorer.goal == Goal::Any && terms.clauses.len() == self.classes.len() {
+            let scans = terms.all().zip(self.matcher.terms.iter().zip(&self.classes));
+            let floors = scans.map(|(term, (scan, classes))| scatter_floor(term, scan, classes, slot, width));
+            if floors.sum::<Cost>() > self.max_cost {
+                return None;
+            }
+        }
         let set = |byte: u8| {
             &self.path_bytes[width * PATH_BYTES.iter().position(|&other| other == byte).unwrap_or(0)..][..width]
         };
@@ -233,6 +240,17 @@ impl<'a> BatchScorer<'a> {
 #[inline(always)]
 fn with_typos(term: &Term, scan: &TermScan) -> u32 {
     if term.variant == Variant::AsTyped { scan.with_typos() } else { scan.matches }
+}
+
+/// The least that `term` costs if `slot` has only its scattered letters, and else 0. It is far quicker than a score.
+#[inline(always)]
+fn scatter_floor(term: &Term, scan: &TermScan, classes: &MatchClasses, slot: usize, width: usize) -> Cost {
+    let is_scattered = (classes.only_scattered() & !scan.with_typos()) >> slot & 1 == 1;
+    if !is_scattered || term.negated || term.needle.is_path {
+        return 0;
+    }
+    let Scatter { follows_words, rough, .. } = scatter(term, scan, classes, slot, width);
+    scattered::BASE + if follows_words { 0 } else { scattered::MID_WORD } + rough.unwrap_or(scattered::LEAST_SHORTFALL)
 }
 
 /// What [`Scatter::of`] would find, from the sets that are at hand.

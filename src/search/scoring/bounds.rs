@@ -190,6 +190,12 @@ impl MatchClasses {
         classes
     }
 
+    /// The slots that have the letters in order, but neither side by side nor as an abbreviation.
+    #[inline(always)]
+    pub fn only_scattered(&self) -> u32 {
+        self.scattered & !self.abbreviated
+    }
+
     /// No abbreviation in `slot` costs less.
     #[inline(always)]
     pub fn abbreviation_floor(&self, slot: usize, term: &Term, costs: &PositionCosts) -> Cost {

@@ -1,10 +1,12 @@
 //! Which bytes of a matching line to highlight.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicBool;
 
 use super::LineScorer;
 use super::line::TermMarks;
 use crate::asearch::{AutomatonState, MatchedLetter, align};
+use crate::cancel::Cancel;
 use crate::search::query::{EditPattern, Plan};
 use crate::search::query::{Mode, Options, Variant};
 use crate::simd::InstructionSet;
@@ -24,7 +26,18 @@ pub struct Highlight {
 
 /// What `plan` matches in the `parts` of `text`, in order.
 pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usize>]) -> Vec<Highlight> {
-    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()));
+    highlight_until(plan, options, text, parts, &AtomicBool::new(false))
+}
+
+/// The same for a line that may be very long. What it gives once `cancel` is set is incomplete.
+pub fn highlight_until(
+    plan: &Plan,
+    options: &Options,
+    text: &[u8],
+    parts: &[Range<usize>],
+    cancel: &AtomicBool,
+) -> Vec<Highlight> {
+    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()), Cancel(cancel));
     if let Plan::Terms(terms) = plan {
         scorer.choose_listed_match(terms, text, parts);
     }
@@ -33,9 +46,15 @@ pub fn highlight(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usi
 
 /// What the query was read as, if `plan` matches the `parts` of `text` in another layout or script: `main` for `ьфшт`,
 /// and `москва` for `moskva`.
-pub fn read_as(plan: &Plan, options: &Options, text: &[u8], parts: &[Range<usize>]) -> Option<String> {
+pub fn read_as(
+    plan: &Plan,
+    options: &Options,
+    text: &[u8],
+    parts: &[Range<usize>],
+    cancel: &AtomicBool,
+) -> Option<String> {
     let Plan::Terms(terms) = plan else { return None };
-    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()));
+    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()), Cancel(cancel));
     scorer.choose_listed_match(terms, text, parts);
     let matched = scorer.marks(terms, text, parts);
     let word = |TermMarks { term, part, marks }: &TermMarks| match term.variant {

@@ -8,6 +8,7 @@ use super::query::{Goal, QueryScorer, Site};
 use super::scattered::{self, Scatter};
 use super::term::Hints;
 use crate::asearch::MatchedLetter;
+use crate::cancel::Cancel;
 use crate::search::matching::{LetterFilter, LineMatcher, Verdict};
 use crate::search::query::{Cost, Options, Plan, Scope, Term, Terms, Variant};
 use crate::simd::InstructionSet;
@@ -50,16 +51,18 @@ macro_rules! with_text {
 const MAX_SPELLED_BYTES: usize = 16 << 10;
 
 /// Folds or spells a text that is not ASCII, in memory that is reused.
-#[derive(Default)]
-struct LineReader {
+struct LineReader<'a> {
+    cancel: Cancel<'a>,
     text: UnicodeText,
     /// By the number of the term.
     spellers: Vec<Speller>,
 }
 
-impl LineReader {
+impl LineReader<'_> {
     fn read(&mut self, bytes: &[u8], (number, term): (usize, &Term)) -> Option<&UnicodeText> {
-        let Some(spelling) = term.variant.spelling() else { return Some(self.text.read(bytes, term.needle.folding)) };
+        let Some(spelling) = term.variant.spelling() else {
+            return Some(self.text.read_until(bytes, term.needle.folding, self.cancel));
+        };
         let may_spell = bytes.len() <= MAX_SPELLED_BYTES && !bytes.is_ascii();
         self.spellers.resize_with(self.spellers.len().max(number + 1), Speller::default);
         (may_spell && self.spellers[number].spell(spelling, bytes, &term.needle.letters, &mut self.text))
@@ -80,7 +83,8 @@ pub struct LineScorer<'a> {
     pub(super) plan: &'a Plan,
     /// A copy for each thread, so that they do not queue for its cache.
     regex: Option<regex::bytes::Regex>,
-    reader: LineReader,
+    cancel: Cancel<'a>,
+    reader: LineReader<'a>,
     /// None on the plain path.
     filter: Option<LetterFilter<'a>>,
     matcher: LineMatcher,
@@ -89,13 +93,14 @@ pub struct LineScorer<'a> {
 
 impl<'a> LineScorer<'a> {
     /// Without `instructions` it takes the plain path.
-    pub fn new(plan: &'a Plan, options: &Options, instructions: Option<InstructionSet>) -> Self {
+    pub fn new(plan: &'a Plan, options: &Options, instructions: Option<InstructionSet>, cancel: Cancel<'a>) -> Self {
         let no_terms = Terms { clauses: Vec::new(), max_typo_cost: None, scope: Scope::All };
         let terms = if let Plan::Terms(terms) = plan { terms } else { &no_terms };
         Self {
             plan,
             regex: if let Plan::Regex(expression) = plan { Some(expression.0.clone()) } else { None },
-            reader: LineReader::default(),
+            cancel,
+            reader: LineReader { cancel, text: UnicodeText::default(), spellers: Vec::new() },
             filter: match plan {
                 Plan::Terms(terms) if instructions.is_some() => LetterFilter::new(terms),
                 _ => None,
@@ -138,6 +143,9 @@ impl<'a> LineScorer<'a> {
         parts: &[Range<usize>],
         mut budget: Option<Cost>,
     ) -> (LineOutcome, bool) {
+        if self.cancel.is_set() {
+            return (LineOutcome { verdict: Verdict::No, is_typo_free: false, score: None }, false);
+        }
         let mut outcome = LineOutcome { verdict: Verdict::Match, is_typo_free: true, score: None };
         let mut has_typos = false;
         let mut numbers = 0..;
@@ -165,7 +173,7 @@ impl<'a> LineScorer<'a> {
                         offset: part.start,
                     });
                     let bytes = &line[part.clone()];
-                    let found = with_text!(text = bytes, number, term, self.reader => find(&mut self.matcher, &mut self.scorer, term, text, site));
+                    let found = with_text!(text = bytes, number, term, self.reader => find(&mut self.matcher, &mut self.scorer, term, text, site, self.cancel));
                     let Some(found) = found else { continue };
                     verdict = verdict.max(found);
                     let is_as_typed = term.variant == Variant::AsTyped;
@@ -201,6 +209,8 @@ impl<'a> LineScorer<'a> {
         }
         let all: Vec<&Term> = terms.all().collect();
         let chosen = self.scorer.chosen();
+        // A placement can only be marked in the whole text.
+        self.reader.cancel = Cancel::never();
         let mark = |(site, placement): (Site, _)| {
             let term = all[site.term];
             let bytes = &line[parts[site.part].clone()];
@@ -242,8 +252,12 @@ fn find(
     term: &Term,
     text: &impl Text,
     site: Option<Site>,
+    cancel: Cancel,
 ) -> Verdict {
-    let (verdict, layout) = matcher.find(term, text, site.is_some());
+    let (verdict, layout) = matcher.find(term, text, site.is_some(), cancel);
+    if cancel.is_set() {
+        return Verdict::No;
+    }
     if let (Verdict::Match, Some(site)) = (verdict, site) {
         let shape = PathShape::of(text);
         let hints = layout.map_or_else(Hints::default, |layout| {

@@ -7,7 +7,8 @@
 use super::position::PositionCosts;
 use super::typos;
 use crate::search::query::{
-    Ambiguity, Case, Clause, Cost, EditLimit, Options, Scope, Start, Term, TermKind, Tolerance, Variant, auto_limit,
+    Ambiguity, Case, Clause, Cost, EditLimit, LIKELY_TYPO_COST, Options, Scope, Start, Term, TermKind, Tolerance,
+    Variant, auto_limit,
 };
 
 /// How much worse than the best typo-free match one with typos may be. It is less than any typo, so `test` does not
@@ -16,8 +17,8 @@ const BEHIND_TYPO_FREE: Cost = 8;
 /// How much worse than the best one with typos: `recieve` lists `relieve` after `receive`, but not `deceiver`.
 const BEHIND_TYPOS: Cost = 27;
 
-/// A search with no limit yet tries these in turn. Most end at the first, which is enough after any likely slip in a whole word.
-pub const STEPS: [Cost; 3] = [54, typos::SPARE_LETTER - 1, Cost::MAX];
+/// A search with no limit yet tries these in turn. Most end at the first.
+pub const STEPS: [Cost; 3] = [LIKELY_TYPO_COST, typos::SPARE_LETTER - 1, Cost::MAX];
 
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;

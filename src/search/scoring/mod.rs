@@ -21,6 +21,7 @@ mod highlight;
 mod line;
 pub mod listing;
 mod near;
+pub mod outlines;
 mod path;
 mod position;
 mod query;
@@ -30,7 +31,7 @@ mod term;
 mod typos;
 
 pub use batch::BatchScorer;
-pub use highlight::{Highlight, highlight, highlight_with, read_as};
+pub use highlight::{Highlight, highlight, highlight_until, highlight_with, read_as};
 pub use line::{LineOutcome, LineScorer};
 
 use super::query::Cost;

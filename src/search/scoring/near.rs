@@ -2,6 +2,7 @@
 //!
 //! The automata count edits. This table weighs them, since a swap is far likelier than a key from across the keyboard.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use super::position::LineContext;
@@ -14,6 +15,8 @@ use crate::text::{Class, Text};
 
 /// Letters looked at before a match, in which its word may start.
 const MARGIN: usize = 2;
+/// So many alignments are remembered.
+const RECENT_WINDOWS: usize = 512;
 /// The cost of what is not allowed. No sum of allowed costs reaches it.
 const FORBIDDEN: Cost = 1 << 18;
 
@@ -65,7 +68,7 @@ struct Alignment {
 }
 
 /// All that an alignment depends on beside the bytes around its window.
-#[derive(Default, PartialEq)]
+#[derive(Default, PartialEq, Hash)]
 struct Surroundings {
     /// Relative to those bytes: the window, the line's start, the parent folder and the file name.
     positions: [usize; 5],
@@ -80,8 +83,8 @@ pub struct Aligner {
     /// For each column, the one at which a match starts that has its first letter there, and the cost of that start.
     origins: Vec<(usize, Cost)>,
     cells: Vec<Cost>,
-    /// The window that was aligned last. The lines of one folder mostly have the same.
-    last: (Vec<u8>, Surroundings, Option<Alignment>),
+    /// Recent windows, by their hash. Most near matches of a long list are in the same few words.
+    recent: Vec<(Vec<u8>, Surroundings, Option<Alignment>)>,
 }
 
 impl Aligner {
@@ -131,8 +134,12 @@ impl Aligner {
         let positions = [window.start, window.end, 0, context.shape.parent, context.shape.name].map(relative);
         let surroundings = Surroundings { positions, starts_at_word: start == Start::AtWord };
         let bytes = context.text.ascii().filter(|_| marks.is_none()).map(|bytes| &bytes[around.clone()]);
-        if bytes == Some(&self.last.0) && surroundings == self.last.1 {
-            return self.last.2;
+        let place = foldhash::fast::FixedState::default().hash_one((bytes, &surroundings)) as usize % RECENT_WINDOWS;
+        if let Some((known_bytes, known, alignment)) = self.recent.get(place)
+            && bytes == Some(known_bytes)
+            && surroundings == *known
+        {
+            return *alignment;
         }
         if self.rows.is_empty() {
             self.make_rows(term);
@@ -141,9 +148,10 @@ impl Aligner {
         self.fill(term.swaps);
         let alignment = self.trace_back(window.start, term.swaps, marks);
         if let Some(bytes) = bytes {
-            bytes.clone_into(&mut self.last.0);
-            self.last.1 = surroundings;
-            self.last.2 = alignment;
+            self.recent.resize_with(RECENT_WINDOWS, Default::default);
+            let recent = &mut self.recent[place];
+            bytes.clone_into(&mut recent.0);
+            (recent.1, recent.2) = (surroundings, alignment);
         }
         alignment
     }

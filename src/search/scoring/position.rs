@@ -23,8 +23,13 @@ impl PathShape {
             Some(bytes) => memchr::memrchr(wanted, &bytes[..end]),
             None => (0..end).rfind(|&at| text.letter(at) == char::from(wanted)),
         };
-        let first_slash = (0..text.len()).find(|&at| text.letter(at) == '/').unwrap_or(0);
-        Self::find(text.len(), first_slash, |wanted, end| last(wanted, end).map_or(0, |at| at + 1))
+        let first_slash = match text.ascii() {
+            Some(bytes) => memchr::memchr(b'/', bytes),
+            None => (0..text.len()).find(|&at| text.letter(at) == '/'),
+        };
+        let last =
+            |wanted: u8, end: usize| if wanted == b'/' && first_slash.is_none() { None } else { last(wanted, end) };
+        Self::find(text.len(), first_slash.unwrap_or(0), |wanted, end| last(wanted, end).map_or(0, |at| at + 1))
     }
 
     /// `after_last` gives the position after the last slash, dot or space before a position, or 0 for none.

@@ -69,6 +69,8 @@ pub struct QueryScorer {
     /// Whether a line that is a common word gets a bonus.
     pub has_bonus: bool,
     max_cost: Cost,
+    /// The least that the clauses so far cost.
+    spent: Cost,
     /// One for each term.
     scorers: Vec<TermScorer>,
     nodes: Vec<Node>,
@@ -87,6 +89,7 @@ impl QueryScorer {
             has_links,
             has_bonus: is_long && !has_links && !costs.typos_cost_alike,
             max_cost: Cost::MAX,
+            spent: 0,
             scorers: terms.all().map(|_| TermScorer::default()).collect(),
             nodes: Vec::new(),
             previous: None,
@@ -139,6 +142,7 @@ impl QueryScorer {
     #[inline]
     pub fn start(&mut self, max_cost: Cost) {
         self.max_cost = max_cost;
+        self.spent = 0;
         self.nodes.clear();
         self.previous = None;
         self.current = 0;
@@ -150,7 +154,7 @@ impl QueryScorer {
         let wanted = Wanted {
             typo_free: self.wants_typo_free(),
             with_typos: self.goal != Goal::TypoFree,
-            max_cost: self.max_cost,
+            max_cost: self.max_cost.saturating_sub(self.spent),
             slack: if self.has_links { APART } else { 0 },
         };
         self.scorers[site.term].place(term, &context, found, wanted, |placement| {
@@ -218,6 +222,7 @@ impl QueryScorer {
             }
         }
         let has_any = !nodes.is_empty();
+        self.spent = nodes.iter().flat_map(|node| node.chains).flatten().map(|chain| chain.cost).min().unwrap_or(0);
         self.previous = Some(self.current);
         self.current = self.nodes.len();
         has_any

@@ -9,6 +9,8 @@ use crate::text::{Class, Text, common, sound};
 /// The least that a match with 0, 1, 2 and 3 edits costs, however likely they are. It tells a search how many edits can
 /// still matter. With none, the match leaves out separators.
 const LEAST_BY_EDITS: [Cost; 4] = [13, 13, 28, 56];
+/// No typo costs less.
+pub const LEAST: Cost = LEAST_BY_EDITS[0];
 /// What they cost where all typos cost alike.
 const FLAT_BY_EDITS: [Cost; 4] = [16, 16, 44, 72];
 /// The same in a line that is spelled in Latin letters. Each of its letters has several spellings, so two edits turn it

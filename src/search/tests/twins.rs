@@ -59,6 +59,44 @@ fn lines() -> impl Strategy<Value = Vec<String>> {
     })
 }
 
+/// ASCII lines that each branch off the one before, anywhere. Few have a given word, so that a missed one shows.
+fn branching_lines() -> impl Strategy<Value = Vec<String>> {
+    const PIECES: [&str; 20] = [
+        "se",
+        "ar",
+        "ch",
+        "sea",
+        "Arch",
+        "a",
+        "s",
+        "e",
+        "r",
+        "c",
+        "/",
+        "/",
+        "_",
+        ".",
+        "--",
+        " ",
+        "x",
+        "7",
+        "zzzzzzzzzzzzzzz",
+        "Q",
+    ];
+    let piece = prop::sample::select(&PIECES[..]);
+    let edge =
+        prop_oneof![30 => prop::collection::vec(piece.clone(), 0..6), 1 => prop::collection::vec(piece, 80..120)];
+    prop::collection::vec((prop_oneof![4 => 0..6_usize, 1 => 0..40_usize], edge), 0..200).prop_map(|steps| {
+        let mut line = String::new();
+        let branch = |(dropped, edge): (usize, Vec<&str>)| {
+            line.truncate(line.len().saturating_sub(dropped).min(90));
+            line.extend(edge);
+            line.clone()
+        };
+        steps.into_iter().map(branch).collect()
+    })
+}
+
 fn query() -> impl Strategy<Value = String> {
     let typed = words(&["", "", "", " ", " ", "_", " | ", " !", " ^", "$ ", " '", "' "], 4);
     typed.prop_flat_map(|query| mutated(query.chars().collect(), "aesrchS/", 3)).prop_map(String::from_iter)
@@ -110,6 +148,23 @@ proptest! {
     }
 
     #[test]
+    fn shared_prefixes_hide_no_match(
+        lines in branching_lines(), query in "(se|ar|ch|sea|s|a|e|r|c|/|_|A){1,5}( (se|ar|ch|sea|s){1,2})?", block in 1..100_usize,
+        limit in 1..4_usize, scheme in prop::sample::select(&[Scheme::Default, Scheme::Default, Scheme::History][..]),
+        ambiguity in prop_oneof![4 => Just(Ambiguity::Auto), 1 => (0..4_usize).prop_map(Ambiguity::Fixed)],
+        set in prop::sample::select(InstructionSet::available()),
+    ) {
+        let lines = Snapshot::in_blocks_of(block, &lines);
+        let options = Options { scheme, ..in_mode(Mode::Fuzzy, ambiguity) };
+        let mut searcher = Searcher::using(Some(set.1), options.clone());
+        for end in 1..=query.len() {
+            let plain = search(&mut Searcher::using(None, options.clone()), &lines, &query[..end], limit);
+            let quick = search(&mut searcher, &lines, &query[..end], limit);
+            prop_assert_eq!(answer(quick, limit), answer(plain, limit), "{:?}", &query[..end]);
+        }
+    }
+
+    #[test]
     fn dropping_lines_while_they_arrive_changes_no_answer(
         lines in lines(), query in query(), options in options(), copies in 1..4_usize, batch in 1..40_usize, limit in limit(),
     ) {
@@ -136,7 +191,6 @@ proptest! {
             let (lines, limit) = (store.snapshot(), 2 + end % 3);
             let fresh = search(&mut Searcher::new(options.clone()), &lines, &query[..end], usize::MAX);
             let narrowed = search(&mut searcher, &lines, &query[..end], limit);
-            searcher.prepare(&lines, &narrowed.plan, &AtomicBool::new(batch % 2 == 0));
             prop_assert_eq!(answer(narrowed, limit), answer(fresh, limit), "{:?}", &query[..end]);
         }
     }
@@ -182,6 +236,28 @@ fn threads_and_many_blocks_change_nothing() {
             assert_eq!(answer(search(&mut searcher, &store.snapshot(), query, 50), 50), answer(plain, 50));
         }
     }
+}
+
+#[test]
+fn an_answer_found_in_advance_lasts_only_while_it_is_true() {
+    let mut store = Store::default();
+    (0..21_000).for_each(|number| store.push(format!("{number}/sea{}", if number % 1000 == 0 { "r" } else { "" })));
+    let is_known = |searcher: &mut Searcher, store: &Store, limit| {
+        searcher.search(&store.snapshot(), "aa", limit, &AtomicBool::new(true)).is_ok()
+    };
+    store.push("aa");
+    let mut searcher = Searcher::new(Options::default());
+    let prepare = |searcher: &mut Searcher, store: &Store| {
+        searcher.prepare(&store.snapshot(), "a", 1, &AtomicBool::new(false));
+        assert!(is_known(searcher, store, 1), "the best match of `a` goes on with another");
+    };
+    prepare(&mut searcher, &store);
+    assert!(!is_known(&mut searcher, &store, 2));
+    store.push("aa");
+    assert_eq!(search(&mut searcher, &store.snapshot(), "aa", 1).count, 2);
+    prepare(&mut searcher, &store);
+    searcher.exclude(&[21_000]);
+    assert_eq!(search(&mut searcher, &store.snapshot(), "aa", 1).best, [21_001]);
 }
 
 #[test]

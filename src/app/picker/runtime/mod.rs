@@ -13,7 +13,7 @@ mod timers;
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Weak, mpsc};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use self::channel::{EventChannel, LoopMessage};
 use self::remote::Remote;
@@ -246,12 +246,14 @@ fn serve(
     has_messages: &AtomicBool,
     send: impl Fn(Box<SearchResponse>),
 ) {
+    /// Preparing takes every core, so it lets the response be drawn first.
+    const TIME_TO_DRAW: Duration = Duration::from_millis(4);
     let mut waiting = None;
     while let Some(message) = waiting.take().or_else(|| messages.recv().ok()).inspect(panic_if_asked) {
         let Some(response) = service.handle(message) else { continue };
         send(Box::new(response));
         has_messages.store(false, SeqCst);
-        waiting = messages.try_recv().ok();
+        waiting = messages.recv_timeout(TIME_TO_DRAW).ok();
         if waiting.is_none() {
             service.prepare_next(has_messages);
         }

@@ -1,11 +1,15 @@
-//! One thread's share of a pass. It takes a block at a time through the mask filter, then the batch path, and searches
-//! what is left line by line.
+//! One thread's share of a pass. It takes a block at a time through the mask filter, the [`shortcuts`] and the batch
+//! path, and searches what is left line by line.
 
 mod batches;
+mod shortcuts;
 
+use self::shortcuts::Shortcuts;
+pub use self::shortcuts::is_countable;
 use super::boosts::LineBoosts;
 use super::collector::{Collected, Collector, MAX_DISCOUNT, MatchedLine};
 use crate::asearch::set_bits;
+use crate::cancel::Cancel;
 use crate::search::matching::batch::LineBuffer;
 use crate::search::matching::{MaskFilter, TrieWalker, Verdict};
 use crate::search::query::{Cost, Mode, Options, Plan, Projector};
@@ -20,6 +24,7 @@ pub struct Worker<'a> {
     masks_cover_text: bool,
     /// The plain path scores every match up to this cost, whether it can matter or not.
     plain_budget: Option<Cost>,
+    shortcuts: Option<Shortcuts<'a>>,
     batches: Option<(BatchScorer<'a>, Box<[LineBuffer; 3]>)>,
     /// For each group of the block, the lines that are still to be searched.
     waiting: Vec<u32>,
@@ -65,6 +70,7 @@ impl<'a> Worker<'a> {
         lines: &Snapshot,
         collector: Collector<'a>,
         instructions: Option<InstructionSet>,
+        cancel: Cancel<'a>,
     ) -> Self {
         let is_fast = instructions.is_some();
         let has_fields = !options.fields.is_plain();
@@ -79,13 +85,14 @@ impl<'a> Worker<'a> {
             filter,
             masks_cover_text: !options.fields.adds_letters(),
             plain_budget: (!is_fast).then(|| plan.max_typo_cost().unwrap_or(Cost::MAX)),
+            shortcuts: batch_scorer.as_ref().and_then(|_| Shortcuts::new(plan, options)),
             batches: batch_scorer.map(|scorer| (scorer, LineBuffer::one_for_each_width())),
             waiting: Vec::new(),
             line: Vec::new(),
             stages: Stages {
                 walker,
                 projector: has_fields.then(|| Projector::of(&options.fields, lines)),
-                scorer: LineScorer::new(plan, options, instructions),
+                scorer: LineScorer::new(plan, options, instructions, cancel),
                 collector,
                 other_line: Vec::new(),
                 candidates: Box::new([0; _]),
@@ -146,11 +153,20 @@ impl Kernel for (&mut Worker<'_>, &mut BlockJob<'_>) {
             let admitted = if *lines == 0 { 0 } else { worker.filter.admit(vector, job.block, group) };
             worker.waiting.push(std::mem::take(lines) & admitted);
         }
+        if let Some(shortcuts) = &mut worker.shortcuts {
+            vector.out_of_line(
+                #[inline(always)]
+                || shortcuts.settle(vector, job, worker.filter, &worker.stages.collector, &mut worker.waiting),
+            );
+        }
         vector.out_of_line(
             #[inline(always)]
             || worker.search_batches(vector, job),
         );
         worker.search_lines(job);
+        if let Some(shortcuts) = &worker.shortcuts {
+            job.lines.iter_mut().zip(&shortcuts.candidates).for_each(|(lines, candidates)| *lines |= candidates);
+        }
     }
 }
 

@@ -1,0 +1,127 @@
+//! Rules lines out by reading a block's edges as they are stored, without rebuilding any line.
+//!
+//! The lines of a list of paths are five times as long as their edges, so this is several times faster than a batch.
+//! It looks only for an [`Outline`], which few lines have: a term's letters close together. It may find one in a line
+//! that has none, but never misses one in an ASCII line.
+
+mod automata;
+mod text;
+
+use self::text::EdgeText;
+use crate::asearch::NeedleByte;
+use crate::search::query::Term;
+use crate::simd::Vector;
+use crate::store::Block;
+
+/// How a match lies in a line.
+#[derive(Clone, Copy)]
+pub enum Outline<'a> {
+    /// The letters side by side, anywhere.
+    Literal { letters: &'a [NeedleByte], ending: Ending },
+    /// The letters from the start of a word on: side by side, or also as the starts of words between which at most
+    /// `skipped_words` are left out.
+    AtWord { letters: &'a [NeedleByte], skipped_words: Option<usize>, ending: Ending },
+    /// The near matches that the term's tolerance allows.
+    Near(&'a Term),
+}
+
+/// Where a match must end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Anywhere,
+    Word,
+    /// Before a dot, or with the line.
+    Stem,
+}
+
+/// So many bytes are read at a time, which keeps their sets in the fastest cache. A group with more is not read.
+const PIECE_BYTES: usize = 14 << 10;
+
+/// What a group may have of some outlines.
+#[derive(Clone, Copy, Default)]
+pub struct Outlined {
+    /// One bit for each line that may have one, for each of the two lists of outlines.
+    pub lines: [u32; 2],
+    /// Whether any line may, were the matches free to end anywhere. Only then can it have a longer term's.
+    pub is_candidate: bool,
+}
+
+/// Its memory is reused.
+#[derive(Default)]
+pub struct EdgeFilter {
+    text: EdgeText,
+    groups: Vec<usize>,
+    /// Where the matches of each list of outlines end in the block's edges, and where they could if they were free to.
+    ends: [Vec<u64>; 2],
+    free_ends: Vec<u64>,
+    found: Vec<Outlined>,
+}
+
+impl EdgeFilter {
+    /// Looks in each group that has some of `lines`, and tells what every group has.
+    #[inline(always)]
+    pub fn find<V: Vector>(
+        &mut self,
+        vector: V,
+        block: &Block,
+        outlines: [&[Outline]; 2],
+        lines: &[u32],
+    ) -> &[Outlined] {
+        self.found.clear();
+        self.found.resize(lines.len(), Outlined::default());
+        if outlines.iter().all(|outlines| outlines.is_empty()) {
+            return &self.found;
+        }
+        self.groups.clear();
+        let mut left = 0;
+        for group in (0..lines.len()).filter(|&group| lines[group] != 0) {
+            match block.group_span(group).len() {
+                len @ ..=PIECE_BYTES => {
+                    self.groups.push(group);
+                    left += len;
+                }
+                _ => self.found[group] = Outlined { lines: [u32::MAX; _], is_candidate: true },
+            }
+        }
+        if !self.groups.is_empty() {
+            vector.out_of_line(
+                #[inline(always)]
+                || self.read(vector, block, outlines, left),
+            );
+        }
+        &self.found
+    }
+
+    /// Reads the chosen groups, which have `left` bytes.
+    #[inline(always)]
+    fn read<V: Vector>(&mut self, vector: V, block: &Block, outlines: [&[Outline]; 2], mut left: usize) {
+        for ends in self.ends.iter_mut().chain([&mut self.free_ends]) {
+            ends.clear();
+            ends.resize(block.chunks().len(), 0);
+        }
+        let mut groups = self.groups.as_slice();
+        while !groups.is_empty() {
+            let wanted = left / left.div_ceil(PIECE_BYTES).max(1);
+            let (mut count, mut len) = (0, 0);
+            while count < groups.len() && len <= wanted {
+                len += block.group_span(groups[count]).len();
+                count += 1;
+            }
+            let piece;
+            (piece, groups) = groups.split_at(count);
+            left -= len;
+            self.text.load(vector, block, piece, len);
+            for (outlines, ends) in outlines.into_iter().zip(&mut self.ends) {
+                for &outline in outlines {
+                    automata::find(vector, &mut self.text, outline, ends, &mut self.free_ends);
+                }
+            }
+        }
+        for &group in &self.groups {
+            if block.has_any(group, &self.free_ends) {
+                let lines = [block.lines_reaching(group, &self.ends[0]), block.lines_reaching(group, &self.ends[1])];
+                self.found[group] = Outlined { lines, is_candidate: true };
+            }
+        }
+    }
+}
