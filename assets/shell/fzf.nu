@@ -92,7 +92,7 @@ export-env {
         let trigger = $env.FZF_COMPLETION_TRIGGER? | default '**'
         let last = $words | last
         if ($last | str ends-with $trigger) {
-            let picks = __fzf_complete_path $words.0 ($last | str replace --regex $"($trigger | str escape-regex)$" '')
+            let picks = __fzf_complete_path $words.0 ($last | split chars | drop ($trigger | split chars | length) | str join)
             [(if $picks == '' { $last } else { $picks })]
         } else if $usual != null {
             do $usual $words

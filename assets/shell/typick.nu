@@ -40,11 +40,16 @@ def __typick_definitions [] {
     $variables | compact | str replace --all (char nul) '' | append '' | append $aliases
 }
 
+# The history gives a time in milliseconds or as a date, depending on Nushell's version.
+def __typick_seconds [time] {
+    if ($time | describe) == int { $time // 1000 } else { $time | into datetime | format date '%s' }
+}
+
 # Only a history in SQLite has times.
 def __typick_history [] {
     let entries = history | reverse
     let timed = if start_timestamp in ($entries | take 1 | columns) {
-        $entries | each {|entry| $"(try { $entry.start_timestamp | into datetime | format date '%s' }) ($entry.command)" }
+        $entries | each {|entry| $"(try { __typick_seconds $entry.start_timestamp }) ($entry.command)" }
     } else {
         $entries | get command | str replace --regex '^' ' '
     }
@@ -60,21 +65,32 @@ def --env typick-cd [] {
     if ($answer | is-not-empty) { cd $answer.0 }
 }
 
-# Has a menu complete through typick after **, and otherwise as before. A key cannot choose between the two.
-def __typick_wrap_menu [] {
-    let menu = $in
-    let usual = $menu.source?
-    $menu | upsert source {|| {|line, cursor|
-        let left = $line | into binary | bytes at 0..<$cursor | decode utf-8
-        if ($left | str ends-with '**') {
-            let answer = __typick_definitions | __typick_ask completion $left $left
-            [{value: ($answer.0? | default $left), span: {start: 0, end: $cursor}}]
-        } else if $usual != null {
-            do $usual $line $cursor
-        } else {
-            $left | commandline complete --detailed
+# Has Tab call typick after **, and otherwise open its menu. A key can ask only whether a menu is open, so a menu of
+# our own reads the line: after ** it stays open, and elsewhere it closes at once, having one empty completion.
+def --env __typick_share_tab [] {
+    let is_tab = {|binding| $binding.keycode == tab and $binding.modifier == none }
+    let event = $env.config.keybindings | where $is_tab | reverse | append {event: {name: completion_menu}} | get 0.event
+    let usual = if ($event | describe) starts-with record { $event.until?.0? | default $event | get --optional name }
+    if $usual == null or not $env.config.completions.quick { return }
+    $env.config.menus = $env.config.menus | where name != typick_menu | append {
+        name: typick_menu
+        marker: ''
+        only_buffer_difference: false
+        type: {layout: columnar}
+        style: {}
+        source: {|line, cursor|
+            let left = $line | into binary | bytes at 0..<$cursor
+            if ($left | bytes ends-with ('**' | into binary)) { [] } else { [{value: '', span: {start: $cursor, end: $cursor}}] }
         }
-    } }
+    }
+    let either = {until: [{send: menu, name: $usual} {send: executehostcommand, cmd: typick-complete}]}
+    $env.config.keybindings ++= [{
+        name: typick-complete
+        modifier: none
+        keycode: tab
+        mode: [emacs vi_normal vi_insert]
+        event: {until: [{send: menunext} [{send: menu, name: typick_menu} $either]]}
+    }]
 }
 
 export-env {
@@ -97,9 +113,5 @@ export-env {
         }
     }
     $env.config.keybindings = $env.config.keybindings | where name? not-in $keys.name | append $bindings
-    if $completion_key == tab {
-        $env.config.menus = $env.config.menus | each {|menu|
-            if $menu.name in [completion_menu ide_completion_menu] { $menu | __typick_wrap_menu } else { $menu }
-        }
-    }
+    if $completion_key == tab { __typick_share_tab }
 }

@@ -102,6 +102,25 @@ fn completion_can_be_rebound_or_switched_off() {
 }
 
 #[test]
+fn nushell_keeps_a_tab_of_the_users_own() {
+    let tab = |event: &str| {
+        format!("$env.config.keybindings ++= [{{modifier: none, keycode: tab, mode: emacs, event: {event}}}]")
+    };
+    let menu = "$env.config.menus ++= [{name: mine, marker: '', only_buffer_difference: false, type: {layout: columnar}, \
+        style: {}, source: {|_, at| [{value: own, span: {start: $at, end: $at}}] }}]\n";
+    for shell in Shell::each(&[Shell::Nushell]) {
+        let sandbox = sandbox_with(&["report"]);
+        let before = menu.to_owned() + &tab("{until: [{send: menu, name: mine} {send: menunext}]}");
+        let mut prompt = Prompt::start(&sandbox, shell, &before, "");
+        assert_eq!(prompt.open("args **\t", "1/1").close("\r").send("\t").line(), "args report own|");
+        let mut prompt = Prompt::start(&sandbox, shell, &tab("{edit: insertstring, value: own}"), "");
+        assert_eq!(prompt.send("args \t").line(), "args own|");
+        let mut prompt = Prompt::start(&sandbox, shell, "$env.config.completions.quick = false", "");
+        prompt.send("cat \t").wait_for("report");
+    }
+}
+
+#[test]
 fn fish_keeps_a_tab_of_the_users_own() {
     for shell in Shell::each(&[Shell::Fish]) {
         let sandbox = sandbox_with(&["report"]);
