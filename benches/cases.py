@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from random import Random
@@ -156,6 +156,42 @@ def russian_slips(words: list[str], chance: Random) -> Iterator[Case]:
     known = set(words)
     for keys, word in russian_words(words, chance):
         typed = (slipped(keys, chance) or keys).translate(TO_RUSSIAN_KEYS)
+        if typed not in known:
+            yield Case(typed, word)
+
+
+def russian_slips_in_latin_layout(words: list[str], chance: Random) -> Iterator[Case]:
+    return (Case(typed.translate(TO_LATIN_KEYS), word) for typed, word in russian_slips(words, chance))
+
+
+def own_words(pattern: str, words: list[str], chance: Random) -> Iterator[Case]:
+    """A sample of those that fit `pattern`, as they are written."""
+    sample = chance.sample(words, min(len(words), 20_000))
+    return (Case(word, word) for word in sample if re.fullmatch(pattern, word))
+
+
+def chinese_slips(words: list[str], chance: Random) -> Iterator[Case]:
+    """With another character of the same sound, as an input method offers it, that makes no other word."""
+    known = set(words)
+    syllables = {word: query.split() for query, word in readings("chinese")}
+    homophones = defaultdict(list)
+    for word, sounds in syllables.items():
+        for character, sound in zip(word, sounds, strict=False):
+            homophones[sound].append(character)
+    for _, word in own_words(".{3,}", list(syllables), chance):
+        at = chance.randrange(len(syllables[word]))
+        typed = word[:at] + chance.choice(homophones[syllables[word][at]]) + word[at + 1 :]
+        if typed not in known:
+            yield Case(typed, word)
+
+
+def kana_slips(words: list[str], chance: Random) -> Iterator[Case]:
+    """With two kana swapped, or one doubled or left out, so as to make no other word."""
+    known = set(words)
+    for _, word in own_words("[ぁ-んァ-ンー]{5,}", words, chance):
+        at = chance.randrange(len(word) - 1)
+        kana, following = word[at], word[at + 1]
+        typed = word[:at] + chance.choice([following + kana, kana + kana + following, following]) + word[at + 2 :]
         if typed not in known:
             yield Case(typed, word)
 

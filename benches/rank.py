@@ -5,11 +5,12 @@
 
 `misspelled` has real misspellings, collected by the codespell project. The other suites make a
 query from a line: a file's name, its abbreviation or two words of a command, with or without a slip.
-Those named after a language type a word in another layout or script, or with a slip.
+Those named after a language type a word in its own script, another layout or Latin letters, also with a slip.
 The command suites need NL2Bash's commands (see setup.py), the history suites a list of commands with the
 newest first, and `learners` a file of `wrong->right` lines, such as TOEFL-Spell's.
 """
 
+import fnmatch
 import os
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -36,13 +37,19 @@ def suites(
         "history-command-slip": (history, partial(cases.history_starts, 0)),
         "history-word-slip": (history, partial(cases.history_starts, 1)),
         "words-wrong-layout": ("words", cases.words_in_russian_layout),
+        "russian": ("russian", partial(cases.own_words, ".{5,}")),
         "russian-slip": ("russian", cases.russian_slips),
         "russian-wrong-layout": ("russian", cases.russian_words),
+        "russian-wrong-layout-slip": ("russian", cases.russian_slips_in_latin_layout),
         "russian-latin": ("russian", partial(cases.transliterations, "russian")),
         "russian-latin-slip": ("russian", partial(cases.transliteration_slips, "russian")),
+        "chinese": ("chinese", partial(cases.own_words, ".{2,}")),
+        "chinese-slip": ("chinese", cases.chinese_slips),
         "chinese-latin": ("chinese", partial(cases.transliterations, "chinese")),
         "chinese-latin-slip": ("chinese", partial(cases.transliteration_slips, "chinese")),
         "chinese-initials": ("chinese", cases.pinyin_initials),
+        "japanese": ("japanese", partial(cases.own_words, ".{2,}")),
+        "japanese-slip": ("japanese", cases.kana_slips),
         "japanese-other-kana": ("japanese", cases.other_kana),
         "japanese-latin": ("japanese", partial(cases.transliterations, "japanese")),
         "japanese-latin-slip": ("japanese", partial(cases.transliteration_slips, "japanese")),
@@ -64,7 +71,7 @@ def score(finder: Finder, path: Path, drawn: list[cases.Case], flags: list[str])
 
 def main() -> None:
     parser = finder_parser(__doc__)
-    parser.add_argument("--suite", action="append", choices=suites(), help="default: all")
+    parser.add_argument("--suite", action="append", metavar="NAME", help="or a pattern, as 'russian*'; default: all")
     parser.add_argument("-n", "--queries", type=positive, default=300, help="for each suite")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--half", type=int, choices=[0, 1], default=0, help="which half of the misspelled words")
@@ -75,9 +82,13 @@ def main() -> None:
     parser.add_argument("--misses", action="store_true", help="also list the first finder's misses")
     arguments = parser.parse_args()
     table = suites(arguments.files, arguments.commands, arguments.history, arguments.learners, arguments.half)
+    for pattern in arguments.suite or []:
+        if not fnmatch.filter(table, pattern):
+            parser.error(f"no suite is named {pattern}; there are {', '.join(table)}")
+    chosen = dict.fromkeys(suite for pattern in arguments.suite or ["*"] for suite in fnmatch.filter(table, pattern))
     misses: list[list[str]] = []
     print_head(["First / in the first ten, %", "Queries", *(finder.label for finder in arguments.finders)])
-    for suite in arguments.suite or table:
+    for suite in chosen:
         name, make = table[suite]
         needed = arguments.learners if suite == "learners" else name
         if needed in ("commands", "history", "learners") and not find_corpus(needed):
