@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use unicode_normalization::char::decompose_canonical;
 
 use super::hangul;
+use super::spelling::{are_homophones, is_han};
 
 /// The layout in which Latin letters are typed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -207,6 +208,10 @@ impl Keyboard {
     pub fn rows_between(self, left: char, right: char) -> Option<usize> {
         if self == Self::None {
             return None;
+        }
+        if is_han(left) {
+            // An input method offers the characters of one sound side by side.
+            return are_homophones(left, right).then_some(0);
         }
         if is_other_script(left) && is_other_script(right) {
             let (left, right) = (keys_of(left)?, keys_of(right)?);

@@ -259,6 +259,12 @@ fn a_transliteration_may_have_typos_and_other_terms() {
 }
 
 #[test]
+fn a_chinese_character_of_the_same_sound_is_a_likely_slip() {
+    assert_beats("说名书", "说明书.pdf", &["说唱书.pdf", "说名堂.pdf"]);
+    assert_beats("北经大学", "北京大学", &["北方大学", "财经大学"]);
+}
+
+#[test]
 fn what_was_typed_beats_what_it_might_have_meant() {
     assert_order("moskva", &["moskva.md", "Москва.md"]);
     assert_order("moskva", &["old/mymoskvaphotos/a.jpg", "Москва"]);

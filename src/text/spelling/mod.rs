@@ -10,7 +10,7 @@ use std::cell::Cell;
 
 use super::fold::{Class, Folding};
 use super::keyboard::{self, Key, Keyboard, LAM, is_other_script};
-pub use romanize::is_han;
+pub use romanize::{are_homophones, is_han};
 pub use speller::Speller;
 
 /// A way to write a line in Latin letters.

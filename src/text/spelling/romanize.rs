@@ -4,7 +4,7 @@
 //! standards, and none, so the rules here add what they commonly write instead.
 
 use any_ascii::any_ascii_char;
-use pinyin::ToPinyinMulti;
+use pinyin::{ToPinyin, ToPinyinMulti};
 
 use super::{Neighbours, Spellings};
 use crate::text::fold::{Class, Folding};
@@ -54,6 +54,12 @@ pub fn spell(letter: char, neighbours: &Neighbours, spellings: &mut Spellings) -
 
 pub fn is_han(letter: char) -> bool {
     matches!(letter, '〇' | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3ffff}')
+}
+
+/// Whether two Chinese characters are usually typed with the same pinyin.
+pub fn are_homophones(left: char, right: char) -> bool {
+    let syllable = |letter: char| letter.to_pinyin().map(|reading| reading.plain());
+    syllable(left).is_some_and(|left| Some(left) == syllable(right))
 }
 
 /// Without the apostrophes that stand for soft signs and glottal stops, which people seldom type.
