@@ -163,6 +163,8 @@ fn manual_pages_are_read_from_either_kind_of_index_or_from_their_files() {
         sandbox.script("typick --profile man -q \"it's\"").wait_for("page 3 it's").send("\r").end().text(),
         "it's\n"
     );
+    sandbox.write("../index", "printf.h (3head) - a\nprintf (3) - longer\nprintf (1) - the longest\n");
+    assert_eq!(run(&sandbox, "typick --profile man -f printf").text(), "printf\nprintf.3\nprintf.h\n");
     sandbox.write("../index", "");
     sandbox.write("../pages/man5/a.conf.5.gz", "");
     install(&sandbox, "manpath", "echo ../pages:/none");
