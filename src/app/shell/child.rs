@@ -17,6 +17,8 @@ use crate::app::settings::{Settings, WidgetKind};
 use crate::text::legacy_text;
 
 const MAX_QUERY_CHARS: usize = 200;
+/// Tells the commands of an offered profile which entry of its `completes` chose it.
+const COMPLETES_VARIABLE: &str = "TYPICK_COMPLETES";
 
 /// Writes the picker's list to its stdin, on a thread of its own.
 pub type LineWriter = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
@@ -26,6 +28,7 @@ pub struct ChildPicker {
     words: Vec<OsString>,
     /// The query of an offered list. As an argument, it would match the picker itself among the processes.
     hidden_query: Option<String>,
+    completes: Option<String>,
 }
 
 pub enum ChildOutcome {
@@ -64,7 +67,11 @@ impl ChildPicker {
             word if word.starts_with(b"--widget=") => {}
             _ => return Err("--widget must be the first flag".into()),
         }
-        let picker = Self { words: ["typick", "--profile", kind.profile()].map(Into::into).into(), hidden_query: None };
+        let picker = Self {
+            words: ["typick", "--profile", kind.profile()].map(Into::into).into(),
+            hidden_query: None,
+            completes: None,
+        };
         let picker = match (source, kind) {
             ([], WidgetKind::CtrlR) => picker.flag("--read0"),
             ([], _) => picker,
@@ -87,9 +94,13 @@ impl ChildPicker {
         }
     }
 
-    /// Has it show the list of `profile` in place of the key's own.
-    pub fn offer(self, profile: &str) -> Self {
-        Self { hidden_query: Some(String::new()), ..self.flag("--offer").flag(profile) }
+    /// Has it show the list of `profile` in place of the key's own, for that `entry` of its `completes`.
+    pub fn offer(self, profile: &str, entry: &str) -> Self {
+        Self {
+            hidden_query: Some(String::new()),
+            completes: Some(entry.to_owned()),
+            ..self.flag("--offer").flag(profile)
+        }
     }
 
     /// The settings that it would have. This fails where it would, such as outside a repository.
@@ -107,6 +118,7 @@ impl ChildPicker {
         let mut command = Command::new(std::env::current_exe().map_err(failed)?);
         command.arg0(&self.words[0]).args(&self.words[1..]).stdin(stdin).stdout(Stdio::piped());
         command.envs(self.hidden_query.filter(|query| !query.is_empty()).map(|query| (OFFER_QUERY, query)));
+        command.envs(self.completes.map(|entry| (COMPLETES_VARIABLE, entry)));
         let mut child = command.spawn().map_err(failed)?;
         COMMAND_HAS_TERMINAL.store(true, SeqCst);
         let pid = Pid::from_child(&child);

@@ -46,9 +46,9 @@ pub fn complete(
     let command = TypedCommand::of(dialect, word.before.clone(), aliases, variables);
     // If there is no such directory, the command will say so.
     let _ = std::env::set_current_dir(&command.directory);
-    let profile = profile_for(settings, &command, &word);
+    let offer = offer_for(settings, &command, &word);
     let span = word.span.clone();
-    let picks = Completion { word, command, variables, aliases, picker, kind, has_source }.pick(profile)?;
+    let picks = Completion { word, command, variables, aliases, picker, kind, has_source }.pick(offer)?;
     if picks.is_empty() {
         return Ok(Vec::new());
     }
@@ -60,17 +60,27 @@ pub fn complete(
     Ok(vec![left, right.strip_prefix(b" ").filter(|_| !span.is_empty()).unwrap_or(right).to_vec()])
 }
 
-/// The one whose `completes` has the most words of the command. Among equals that is the first.
-pub fn profile_for<'a>(settings: &'a Settings, command: &TypedCommand, word: &CursorWord) -> Option<&'a str> {
+/// A profile, and the entry of its `completes` that fits the command.
+#[derive(Clone, Copy)]
+pub struct Offer<'a> {
+    pub profile: &'a str,
+    entry: &'a str,
+}
+
+/// The one whose entry has the most words of the command. Among equals that is the first.
+pub fn offer_for<'a>(settings: &'a Settings, command: &TypedCommand, word: &CursorWord) -> Option<Offer<'a>> {
     let best = |command: &TypedCommand| {
-        let found = settings.completers.iter().filter_map(|(pattern, name)| Some((command.matches(pattern)?, name)));
-        found.rev().max_by_key(|(words, _)| *words).map(|(_, name)| name.as_str())
+        let offers = settings.completers.iter().map(|(entry, profile)| Offer { profile, entry });
+        let found = offers.filter_map(|offer| Some((command.matches(offer.entry)?, offer)));
+        found.rev().max_by_key(|(words, _)| *words).map(|(_, offer)| offer)
     };
     match (command.awaits, &word.option) {
         (Some(OptionValue::Directory), _) => best(&TypedCommand::named("cd")),
         (Some(OptionValue::Other), _) => None,
         // `--fixup=` counts as `--fixup `, if a profile names that option.
-        (None, Some(option)) => best(&command.with(option)).filter(|&name| best(command) != Some(name)),
+        (None, Some(option)) => {
+            best(&command.with(option)).filter(|offer| best(command).is_none_or(|plain| plain.profile != offer.profile))
+        }
         (None, None) if word.is_value => None,
         (None, None) => best(command),
     }
@@ -87,9 +97,9 @@ fn as_path(bytes: &[u8]) -> &Path {
 }
 
 impl Completion<'_> {
-    fn pick(&self, profile: Option<&str>) -> Result<Vec<Vec<u8>>, Failure> {
-        let Some(profile) = profile else { return self.pick_paths(self.picker.clone(), None) };
-        let picker = self.picker.clone().offer(profile);
+    fn pick(&self, offer: Option<Offer>) -> Result<Vec<Vec<u8>>, Failure> {
+        let Some(Offer { profile, entry }) = offer else { return self.pick_paths(self.picker.clone(), None) };
+        let picker = self.picker.clone().offer(profile, entry);
         let checked = |settings: Settings| Ok(Source::from_settings(&settings).check().map(|()| settings)?);
         let settings = match picker.settings().and_then(checked) {
             Ok(settings) => settings,

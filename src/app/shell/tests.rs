@@ -1,5 +1,5 @@
 use super::command::TypedCommand;
-use super::complete::profile_for;
+use super::complete::offer_for;
 use super::history::{ShellSession, age, read_history};
 use super::line::{CursorWord, Definitions, word_at};
 use crate::app::settings::Dialect::{self, *};
@@ -26,8 +26,8 @@ fn assert_profiles(config: &str, cases: &[(Dialect, &str, &str)]) {
     let words = ["typick".as_ref(), "--widget=bash:ctrl-t".as_ref(), "--config".as_ref(), file.path().as_os_str()];
     let settings = Settings::from_layers(words.into_iter().map(Into::into), &|_| None, || None).unwrap();
     for &(dialect, line, expected) in cases {
-        let found = profile_for(&settings, &command(dialect, line), &word(dialect, line));
-        assert_eq!(found.unwrap_or("paths"), expected, "{line:?} in {dialect:?}");
+        let found = offer_for(&settings, &command(dialect, line), &word(dialect, line));
+        assert_eq!(found.map_or("paths", |offer| offer.profile), expected, "{line:?} in {dialect:?}");
     }
 }
 

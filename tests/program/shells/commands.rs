@@ -33,6 +33,26 @@ fn git_gets_branches_and_changed_files_and_one_key_goes_back_to_paths() {
 }
 
 #[test]
+fn a_remote_branch_is_named_as_the_command_takes_it() {
+    for shell in Shell::each(&[Shell::Bash]).filter(|_| installed("git", &["--version"])) {
+        let sandbox = repository("near");
+        let fetch = "git update-ref refs/remotes/origin/near HEAD && git update-ref refs/remotes/origin/fix/far HEAD";
+        assert_eq!(sandbox.run(fetch, "").code, 0);
+        let mut prompt = Prompt::start(&sandbox, shell, "", "");
+        for (line, count, name) in [
+            ("git switch ", "3/3", "fix/far"),
+            ("git switch -c new ", "4/4", "origin/fix/far"),
+            ("git merge ", "4/4", "origin/fix/far"),
+        ] {
+            assert_eq!(
+                prompt.send(CLEAR).send(line).open(CTRL_T, count).close("far\r").line(),
+                format!("{line}{name} |")
+            );
+        }
+    }
+}
+
+#[test]
 fn the_word_under_the_cursor_is_the_directory_and_the_query() {
     for shell in Shell::each(&Shell::ALL) {
         let sandbox = sandbox_with(&["src/main.rs", "src/lib.rs", "run"]);
