@@ -45,21 +45,22 @@ fzf-cd-widget() {
 
 # Prints the history, newest first and each command once.
 __fzf_list_history() {
-    local number text
+    # Within double quotes, a replacement keeps $'…' as it is written.
+    local number text indented=$'\n\t'
     local -A seen
     for number text in "${(@kv)history}"; do
         (( ${+seen[$text]} )) && continue
         seen[$text]=
-        printf '%s\t%s\0' $number "${text//$'\n'/$'\n\t'}"
+        printf '%s\t%s\0' $number "${text//$'\n'/$indented}"
     done
 }
 
 fzf-history-widget() {
-    local entry picked
+    local entry picked newline=$'\n'
     local -a entries
     picked=$(__fzf_list_history | __fzf_pick_commands '' --query "${${LBUFFER[1,200]}//$'\n'/ }")
     for entry in ${(0)picked}; do
-        entries+=("${${entry#<->$'\t'}//$'\n\t'/$'\n'}")
+        entries+=("${${entry#<->$'\t'}//$'\n\t'/$newline}")
     done
     if (( $#entries )); then
         BUFFER=${(F)entries}

@@ -101,6 +101,16 @@ fn fish_completes_on_shift_tab() {
 }
 
 #[test]
+fn a_command_of_several_lines_comes_back_whole() {
+    for shell in Shell::each(&Shell::SOURCING) {
+        let sandbox = sandbox_with(&[]);
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, "");
+        prompt.run("args 'first\r  é $(touch x)\rlast'");
+        assert_eq!(prompt.open(CTRL_R, "1/1").close("\r").line(), "args 'first\n  é $(touch x)\nlast'|");
+    }
+}
+
+#[test]
 fn shift_delete_deletes_from_the_history() {
     for shell in Shell::each(&[Shell::Bash, Shell::Fish]) {
         let sandbox = sandbox_with(&[]);
