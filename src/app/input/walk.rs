@@ -20,6 +20,10 @@ use crate::mutex::lock;
 const BATCH_LINES: usize = 512;
 const BATCH_AGE: Duration = Duration::from_millis(20);
 
+/// Under the name `fzf`, a walk is sorted as far as it gets within this many paths and this time.
+const SORTED_LINES: usize = 2000;
+const SORTED_AGE: Duration = Duration::from_millis(200);
+
 fn walk_builder(walker: &WalkOptions, root: &Path, use_ignore_files: bool) -> WalkBuilder {
     let skip = walker.skip.clone();
     let lists_links_as_files = walker.files;
@@ -79,9 +83,35 @@ pub(super) trait WalkSink: Send {
     fn flush(&mut self) -> Result<(), ReadError>;
 }
 
+/// The first paths of all threads. fzf lists each directory's files by name, which shows in a small tree.
+struct SortedStart {
+    /// None once they have gone to the feed.
+    paths: Mutex<Option<Vec<Vec<u8>>>>,
+    began: Instant,
+}
+
+impl SortedStart {
+    /// Keeps `paths` back if it is still early, and tells whether it did.
+    fn hold<'a>(&self, paths: impl Iterator<Item = &'a [u8]>) -> bool {
+        let mut held = lock(&self.paths);
+        let held = held.as_mut().filter(|held| held.len() < SORTED_LINES && self.began.elapsed() < SORTED_AGE);
+        held.map(|held| held.extend(paths.map(Vec::from))).is_some()
+    }
+
+    fn release(&self, feed: &Feed) -> Result<(), ReadError> {
+        fn directory_and_name(path: &[u8]) -> (&[u8], &[u8]) {
+            path.split_at(memchr::memrchr(b'/', path).map_or(0, |slash| slash + 1))
+        }
+        let Some(mut paths) = lock(&self.paths).take() else { return Ok(()) };
+        paths.sort_unstable_by(|a, b| directory_and_name(a).cmp(&directory_and_name(b)));
+        feed.fill(|writer| paths.iter().for_each(|path| writer.push(path)))
+    }
+}
+
 /// The paths that one thread has found and not yet added to the feed.
 struct PathBuffer<'a> {
     feed: &'a Feed,
+    start: &'a SortedStart,
     /// Each ends with a NUL, which no path holds.
     paths: Vec<u8>,
     count: usize,
@@ -98,7 +128,13 @@ impl WalkSink for PathBuffer<'_> {
 
     fn flush(&mut self) -> Result<(), ReadError> {
         let paths = self.paths.split(|&byte| byte == 0).take(self.count);
-        let result = self.feed.fill(|writer| paths.for_each(|path| writer.push(path)));
+        let result = match self.start.hold(paths.clone()) {
+            true => Ok(()),
+            false => self
+                .start
+                .release(self.feed)
+                .and_then(|()| self.feed.fill(|writer| paths.for_each(|path| writer.push(path)))),
+        };
         self.paths.clear();
         self.count = 0;
         result
@@ -179,7 +215,9 @@ impl<S: WalkSink> Drop for Visitor<'_, S> {
 }
 
 pub fn walk(root: &Path, walker: &WalkOptions, feed: &Feed) -> Result<(), ReadError> {
-    walk_into(root, walker, feed, || PathBuffer { feed, paths: Vec::new(), count: 0 })
+    let start = &SortedStart { paths: Mutex::new(walker.is_like_fzf.then(Vec::new)), began: Instant::now() };
+    walk_into(root, walker, feed, || PathBuffer { feed, start, paths: Vec::new(), count: 0 })?;
+    start.release(feed)
 }
 
 /// Each thread gets a sink of its own from `new_sink`.
