@@ -158,3 +158,23 @@ fn grep_as_you_type() {
     picker.wait_for("5/5").send("needle").wait_for("> needle").wait_for("2/2").send(UP).wait_for("file it's b.txt");
     assert_eq!(picker.send("\r").end().result(), (0, "<it's b.txt><+3>"));
 }
+
+#[test]
+fn hyperlinks_pass_only_under_the_name_fzf_and_underline_colours_under_both() {
+    const END: &str = "\x1b]8;;\x1b\\";
+    let opened = |place: &str| format!("\x1b]8;;file:///{place}\x1b\\{place}");
+    let link = |place: &str| opened(place) + END;
+    for name in ["fzf", "typick"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("header", link("head"));
+        sandbox.write("preview", link("shown"));
+        let command = format!("{name} --ansi --header \"$(cat header)\" --preview 'cat preview'");
+        let mut picker = sandbox.pick(&command, format!("{} \x1b[4;58;5;9mred\n", link("line")));
+        let bytes = String::from_utf8(picker.wait_for("line red").wait_for("shown").bytes()).unwrap();
+        assert_eq!(["line", "head", "shown"].map(|place| bytes.contains(&opened(place))), [name == "fzf"; 3]);
+        assert!(bytes.split("\x1b]8;;file").skip(1).all(|rest| rest.split('\r').next().unwrap().contains(END)));
+        assert_eq!(bytes.contains("\x1b]"), name == "fzf");
+        assert!(bytes.contains("\x1b[58:5:9mred"), "{bytes:?}");
+        assert_eq!(picker.send("\r").end().result(), (0, "line red\n"));
+    }
+}

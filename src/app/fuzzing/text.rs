@@ -85,6 +85,8 @@ fn ansi(bytes: &[u8]) {
     assert_eq!(text, plain, "what is shown is what is searched");
     let end = runs.iter().try_fold(0, |end, (run, _)| (run.start == end && !run.is_empty()).then_some(run.end));
     assert_eq!(end, Some(text.len()), "the runs cover the text");
+    let mut links = runs.iter().filter_map(|(_, style)| style.link.as_ref());
+    assert!(links.all(|link| !link.contains(char::is_control)), "a link cannot end its sequence");
     assert!(needs_stripping(bytes) || plain == bytes);
     assert!(str::from_utf8(bytes).is_err() || str::from_utf8(&plain).is_ok(), "no character is cut in two");
     let mut rest = bytes.iter();

@@ -46,7 +46,7 @@ pub fn start_style(fields: &Fields, input: &InputState, lines: &Snapshot, index:
 ///
 /// The line starts in `style`, which is left as the next line starts.
 pub fn coloured(fields: &Fields, raw: &[u8], number: usize, shown: &[u8], style: &mut Style) -> StyledLine {
-    let start_style = *style;
+    let mut start_style = style.clone();
     if !fields.ansi || !ansi::needs_stripping(raw) && start_style == Style::default() {
         return StyledLine { text: shown.to_vec(), ..StyledLine::default() };
     }
@@ -54,14 +54,14 @@ pub fn coloured(fields: &Fields, raw: &[u8], number: usize, shown: &[u8], style:
     let Some(template) = &fields.with_nth else { return whole };
     let mut cut = Vec::new();
     FieldCutter::new(fields.delimiter.clone()).write_shown(raw, number, template, &mut cut);
-    let cut = StyledLine::parse(&cut, &mut { start_style });
+    let cut = StyledLine::parse(&cut, &mut start_style);
     // Found in the whole line, the text also has the colours that hidden fields began.
     let mut places = memchr::memmem::find_iter(&whole.text, shown);
     let runs = match (places.next(), places.next()) {
         (Some(start), None) => whole
             .runs
             .iter()
-            .map(|(range, style)| (range.start.saturating_sub(start)..range.end.saturating_sub(start), *style))
+            .map(|(range, style)| (range.start.saturating_sub(start)..range.end.saturating_sub(start), style.clone()))
             .collect(),
         _ if cut.text.starts_with(shown) => cut.runs,
         _ => Vec::new(),

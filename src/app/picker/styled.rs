@@ -32,7 +32,14 @@ impl StyledLine {
     }
 
     pub fn size(&self) -> usize {
-        self.text.len() + size_of_val(&self.runs[..])
+        let links = self.runs.iter().filter_map(|(_, style)| style.link.as_ref());
+        self.text.len() + size_of_val(&self.runs[..]) + links.map(|link| link.len()).sum::<usize>()
+    }
+
+    /// The style that escape sequences gave the byte at `at`.
+    pub fn style_at(&self, at: usize) -> Option<&Style> {
+        let (range, style) = self.runs.get(self.runs.partition_point(|(range, _)| range.end <= at))?;
+        range.contains(&at).then_some(style)
     }
 }
 

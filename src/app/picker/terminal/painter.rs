@@ -15,6 +15,7 @@ use ratatui::style::{Color, Modifier};
 use crate::app::picker::preview::Protocol;
 use crate::app::picker::view::{Frame, PlacedImage};
 use crate::app::settings::look::UNDERLINES;
+use crate::app::text::styled::Link;
 
 const ATTRIBUTES: [(Modifier, Attribute); 11] = [
     (Modifier::BOLD, Attribute::Bold),
@@ -81,6 +82,40 @@ impl AnsiBuffer {
                 _ => self.add(SetBackgroundColor(extended)),
             };
         }
+        // With colons, a terminal that knows no such colour does not take its numbers for attributes.
+        match cell.underline_color {
+            Color::Indexed(index) => _ = self.text(&format!("\x1b[58:5:{index}m")),
+            Color::Rgb(red, green, blue) => _ = self.text(&format!("\x1b[58:2::{red}:{green}:{blue}m")),
+            _ => {}
+        }
+    }
+
+    /// Makes the text that follows a hyperlink, or plain text again.
+    fn link(&mut self, link: Option<&Link>) {
+        self.text("\x1b]8;").text(link.map_or(";", |link| link)).text("\x1b\\");
+    }
+}
+
+/// One row of a frame.
+#[derive(PartialEq)]
+struct Row<'a> {
+    cells: &'a [Cell],
+    /// By column, as far as there are any.
+    links: Vec<Option<&'a Link>>,
+}
+
+impl<'a> Row<'a> {
+    fn of(frame: &'a Frame, y: u16) -> Self {
+        let mut links = Vec::new();
+        for (&(_, x), link) in frame.links.range((y, 0)..=(y, u16::MAX)) {
+            links.resize(x.into(), None);
+            links.push(Some(link));
+        }
+        Self { cells: cells(&frame.buffer, y), links }
+    }
+
+    fn link(&self, x: usize) -> Option<&'a Link> {
+        self.links.get(x).copied().flatten()
     }
 }
 
@@ -115,10 +150,17 @@ impl Painter {
         let shown = self.shown.take().filter(|shown| shown.buffer.area == area);
         if let Some(shown) = &shown {
             frame.frozen.positions().for_each(|place| frame.buffer[place] = shown.buffer[place].clone());
+            let is_frozen = |&(y, x): &(u16, u16)| frame.frozen.contains((x, y).into());
+            frame.links.retain(|place, _| !is_frozen(place));
+            frame.links.extend(
+                shown.links.iter().filter(|(place, _)| is_frozen(place)).map(|(&place, link)| (place, link.clone())),
+            );
         }
         let keeps_images = shown.as_ref().is_some_and(|shown| same_images(&shown.images, &frame.images));
         if !keeps_images
-            || shown.as_ref().is_none_or(|shown| shown.buffer != frame.buffer || shown.cursor != frame.cursor)
+            || shown.as_ref().is_none_or(|shown| {
+                (&shown.buffer, &shown.links, shown.cursor) != (&frame.buffer, &frame.links, frame.cursor)
+            })
         {
             output.add(cursor::Hide).add(crossterm::terminal::DisableLineWrap);
             if !keeps_images {
@@ -135,16 +177,16 @@ impl Painter {
                 self.row = last;
             }
             for y in 0..area.height {
-                let now = cells(&frame.buffer, y);
-                let before = shown.as_ref().map(|shown| cells(&shown.buffer, y));
+                let now = Row::of(&frame, y);
+                let before = shown.as_ref().map(|shown| Row::of(shown, y));
                 let had_image = shown.iter().flat_map(|shown| &shown.images).any(|image| covers(image, y));
-                if before == Some(now) && (keeps_images || !had_image) {
+                if before.as_ref() == Some(&now) && (keeps_images || !had_image) {
                     continue;
                 }
                 output.go(std::mem::replace(&mut self.row, y), y);
                 match before.filter(|_| had_image && keeps_images) {
-                    Some(before) => paint_changes(&mut output, before, now),
-                    None => paint_row(&mut output, now),
+                    Some(before) => paint_changes(&mut output, &before, &now),
+                    None => paint_row(&mut output, &now),
                 }
             }
             for image in frame.images.iter().filter(|_| !keeps_images) {
@@ -187,10 +229,13 @@ fn covers(image: &PlacedImage, y: u16) -> bool {
 }
 
 /// Writes only the cells that differ, since erasing the row would take the image in it too.
-fn paint_changes(output: &mut AnsiBuffer, before: &[Cell], now: &[Cell]) {
-    for (x, cell) in now.iter().enumerate().filter(|&(x, cell)| before[x] != *cell && !cell.symbol().is_empty()) {
+fn paint_changes(output: &mut AnsiBuffer, before: &Row, now: &Row) {
+    let differs = |x: usize| before.cells[x] != now.cells[x] || before.link(x) != now.link(x);
+    for (x, cell) in now.cells.iter().enumerate().filter(|&(x, cell)| differs(x) && !cell.symbol().is_empty()) {
         output.add(cursor::MoveToColumn(x as u16)).style(cell);
+        now.link(x).inspect(|link| output.link(Some(link)));
         output.text(cell.symbol());
+        now.link(x).inspect(|_| output.link(None));
     }
     output.add(SetAttribute(Attribute::Reset));
 }
@@ -222,21 +267,28 @@ fn painted(cells: &[Cell]) -> &[Cell] {
     &cells[..cells.iter().rposition(|cell| !is_blank(cell)).map_or(0, |last| last + 1)]
 }
 
-fn paint_row(output: &mut AnsiBuffer, cells: &[Cell]) {
-    let look = |cell: &Cell| (cell.fg, cell.bg, cell.modifier);
+fn paint_row(output: &mut AnsiBuffer, row: &Row) {
+    let look = |cell: &Cell| (cell.fg, cell.bg, cell.underline_color, cell.modifier);
     let mut pen = look(&Cell::EMPTY);
+    let mut link = None;
     let mut is_column_unknown = false;
     output.add(Clear(ClearType::UntilNewLine));
-    for (x, cell) in painted(cells).iter().enumerate().filter(|(_, cell)| !cell.symbol().is_empty()) {
+    for (x, cell) in painted(row.cells).iter().enumerate().filter(|(_, cell)| !cell.symbol().is_empty()) {
         if is_column_unknown {
             output.add(cursor::MoveToColumn(x as u16));
         }
         if std::mem::replace(&mut pen, look(cell)) != pen {
             output.style(cell);
         }
+        if std::mem::replace(&mut link, row.link(x)) != link {
+            output.link(link);
+        }
         output.text(cell.symbol());
         // Terminals disagree on the width of emoji and clusters, so the cursor is placed anew after one.
         is_column_unknown = may_be_emoji_or_cluster(cell.symbol());
+    }
+    if link.is_some() {
+        output.link(None);
     }
     output.add(SetAttribute(Attribute::Reset));
 }

@@ -1,7 +1,7 @@
 //! Puts text into cells.
 //!
 //! All text reaches the buffer through here, as glyphs in which control characters have been replaced.
-//! So no line or preview can send an escape sequence to the terminal.
+//! So no line or preview can send an escape sequence of its own to the terminal.
 
 use std::ops::Range;
 
@@ -9,14 +9,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
+use super::Links;
 use crate::app::picker::areas::after;
 use crate::app::picker::styled::StyledLine;
 use crate::app::settings::look::{Element, Look, Palette, UNDERLINES};
 use crate::app::text::safe::Glyph;
-use crate::app::text::styled::{self, StyledRun};
+use crate::app::text::styled;
 
 pub struct Canvas<'a> {
     pub buffer: Buffer,
+    pub links: Links,
     pub palette: &'a Palette,
     pub look: &'a Look,
 }
@@ -31,8 +33,21 @@ impl Canvas<'_> {
             // An empty symbol tells the painter that the cell before covers this one.
             let symbol = if x == row.x || glyph.symbol == " " { &glyph.symbol } else { "" };
             self.buffer[(x, row.y)].set_symbol(symbol).set_style(style);
+            self.links.remove(&(row.y, x));
         }
         Some(after(row, glyph.width))
+    }
+
+    /// Like [`Self::put`], for a glyph of `line` that starts at the byte `at` and may be part of a hyperlink.
+    pub fn put_from(&mut self, row: Rect, glyph: &Glyph, style: Style, line: &StyledLine, at: usize) -> Option<Rect> {
+        let rest = self.put(row, glyph, style)?;
+        // A link hides where it leads, so only those who ask for fzf's behaviour get one.
+        if self.look.like_fzf
+            && let Some(link) = line.style_at(at).and_then(|style| style.link.as_ref())
+        {
+            self.links.extend((row.x..rest.x).map(|x| ((row.y, x), link.clone())));
+        }
+        Some(rest)
     }
 
     /// Draws as much of `text` as fits, and returns the rest of `row`.
@@ -41,9 +56,15 @@ impl Canvas<'_> {
         self.write_with(row, text.as_bytes(), &|_| style)
     }
 
-    pub fn write_styled(&mut self, row: Rect, line: &StyledLine, element: Element) -> Rect {
-        let palette = self.palette;
-        self.write_with(row, &line.text, &|at| palette[element].patch(style_at(&line.runs, at, palette)))
+    pub fn write_styled(&mut self, mut row: Rect, line: &StyledLine, element: Element) -> Rect {
+        for glyph in self.look.glyphs(&line.text, false) {
+            let style = self.palette[element].patch(style_at(line, glyph.at, self.palette));
+            match self.put_from(row, &glyph, style, line, glyph.at) {
+                Some(rest) => row = rest,
+                None => return after(row, usize::MAX),
+            }
+        }
+        row
     }
 
     /// `style` gives the style of the glyph that starts at a byte.
@@ -81,10 +102,9 @@ impl Canvas<'_> {
     }
 }
 
-/// The style that escape sequences gave the byte at `at`.
-pub fn style_at(runs: &[StyledRun], at: usize, palette: &Palette) -> Style {
-    let run = runs.get(runs.partition_point(|(range, _)| range.end <= at)).filter(|(range, _)| range.contains(&at));
-    let Some((_, style)) = run else { return Style::new() };
+/// How the byte of `line` at `at` is drawn.
+pub fn style_at(line: &StyledLine, at: usize, palette: &Palette) -> Style {
+    let Some(style) = line.style_at(at) else { return Style::new() };
     let attributes = [
         (style.bold, Modifier::BOLD),
         (style.dim, Modifier::DIM),
@@ -95,8 +115,9 @@ pub fn style_at(runs: &[StyledRun], at: usize, palette: &Palette) -> Style {
     ];
     let underline = style.underline.map(|kind| UNDERLINES[kind as usize]);
     let modifiers = attributes.into_iter().filter_map(|(is_set, modifier)| is_set.then_some(modifier)).chain(underline);
-    let [fg, bg] = [style.fg, style.bg].map(|color| shown_color(color, palette));
-    Style { fg, bg, add_modifier: modifiers.collect(), ..Style::new() }
+    let [fg, bg, underline_color] =
+        [style.fg, style.bg, style.underline_color].map(|color| shown_color(color, palette));
+    Style { fg, bg, underline_color, add_modifier: modifiers.collect(), ..Style::new() }
 }
 
 fn shown_color(color: Option<styled::Color>, palette: &Palette) -> Option<Color> {

@@ -61,7 +61,7 @@ impl<'a> HighlightedLine<'a> {
         if like_fzf && matches!(text.get(bytes.start), Some(b'\n' | b'\r')) {
             base = base.dim();
         }
-        let own = style_at(&self.line.runs, bytes.start, palette);
+        let own = style_at(self.line, bytes.start, palette);
         let found = self.highlights.get(self.highlights.partition_point(|found| found.bytes.end <= bytes.start));
         let found = found.filter(|found| found.bytes.start < bytes.end);
         let is_stripped = base.add_modifier.contains(STRIP) && found.is_none();
@@ -136,16 +136,22 @@ impl Canvas<'_> {
             let start = usize::from(row.x - edge) + usize::from(part.is_cut_before) * part.ellipsis_width();
             stop_tabs(&mut part.glyphs, &text.line.text, start, look.tabstop);
             let palette = self.palette;
-            let before = part.ellipsis.iter().filter(|_| part.is_cut_before).map(|glyph| (glyph, text.base));
-            let glyphs =
-                part.glyphs.iter().map(|(bytes, glyph)| (glyph, text.style(bytes.clone(), palette, look.like_fzf)));
+            let before = part.ellipsis.iter().filter(|_| part.is_cut_before).map(|glyph| (glyph, text.base, None));
+            let glyphs = part
+                .glyphs
+                .iter()
+                .map(|(bytes, glyph)| (glyph, text.style(bytes.clone(), palette, look.like_fzf), Some(bytes.start)));
             // In fzf an ellipsis has the colours of the characters that it covers.
             let covered = part.glyphs.last().filter(|_| look.like_fzf).map(|(bytes, _)| bytes.end);
             let after = part.ellipsis.iter().filter(|_| part.is_cut_after).zip(0..).map(|(glyph, at)| {
-                (glyph, covered.map_or(text.base, |start| text.style(start + at..start + at + 1, palette, true)))
+                (glyph, covered.map_or(text.base, |start| text.style(start + at..start + at + 1, palette, true)), None)
             });
-            for (glyph, style) in before.chain(glyphs).chain(after) {
-                row = self.put(row, glyph, style).unwrap_or(row);
+            for (glyph, style, at) in before.chain(glyphs).chain(after) {
+                let rest = match at {
+                    Some(at) => self.put_from(row, glyph, style, text.line, at),
+                    None => self.put(row, glyph, style),
+                };
+                row = rest.unwrap_or(row);
             }
         }
         row

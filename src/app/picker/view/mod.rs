@@ -10,6 +10,8 @@ mod preview;
 mod section;
 mod status;
 
+use std::collections::BTreeMap;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
@@ -18,9 +20,14 @@ use super::preview::Image;
 use super::state::Picker;
 use crate::app::settings::look::{Element, Palette};
 use crate::app::text::safe;
+use crate::app::text::styled::Link;
+
+/// The cells that are part of a hyperlink, by row and column.
+pub type Links = BTreeMap<(u16, u16), Link>;
 
 pub struct Frame {
     pub buffer: Buffer,
+    pub links: Links,
     /// Where the terminal's cursor goes; none to hide it.
     pub cursor: Option<Position>,
     /// Drawn over the cells.
@@ -45,15 +52,16 @@ struct View<'a> {
 pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let areas = &picker.areas;
     let look = &picker.look;
-    let mut view =
-        View { picker, canvas: Canvas { buffer: Buffer::empty(areas.whole), palette, look }, images: Vec::new() };
+    let canvas = Canvas { buffer: Buffer::empty(areas.whole), links: Links::new(), palette, look };
+    let mut view = View { picker, canvas, images: Vec::new() };
     // The list of keys takes the place of all but the outer border.
     let sections = areas.sections.iter().take(if picker.help.is_some() { 1 } else { usize::MAX });
     sections.clone().for_each(|&area| view.section(area));
     sections.for_each(|&area| view.label(area, &look.sections[area.section].label));
     if let Some(scroll) = picker.help {
         view.help(scroll);
-        return Frame { buffer: view.canvas.buffer, cursor: None, images: Vec::new(), frozen: Rect::ZERO };
+        let Canvas { buffer, links, .. } = view.canvas;
+        return Frame { buffer, links, cursor: None, images: Vec::new(), frozen: Rect::ZERO };
     }
     view.headers_and_footer();
     view.list();
@@ -63,7 +71,7 @@ pub fn draw(picker: &Picker, palette: &Palette) -> Frame {
     let cursor = view.prompt();
     // The old list stays in view until the new one has the tracked line, so that the cursor is not seen to jump.
     let frozen = if picker.seeks_tracked_line() { areas.list } else { Rect::ZERO };
-    Frame { buffer: view.canvas.buffer, cursor, images: view.images, frozen }
+    Frame { buffer: view.canvas.buffer, links: view.canvas.links, cursor, images: view.images, frozen }
 }
 
 impl View<'_> {

@@ -69,7 +69,10 @@ impl View<'_> {
             self.canvas.buffer[(x, row.y)].set_style(self.canvas.palette[Element::Preview]);
         }
         let row = self.canvas.write(row, &spinner, Element::Spinner);
-        let style = self.canvas.palette[Element::Info].add_modifier(Modifier::REVERSED);
+        let mut style = self.canvas.palette[Element::Info].add_modifier(Modifier::REVERSED);
+        if self.canvas.look.like_fzf {
+            style = style.bg(self.canvas.palette[Element::List].bg.unwrap_or_default());
+        }
         self.canvas.write_with(row, note.as_bytes(), &|_| style);
     }
 
@@ -83,14 +86,15 @@ impl View<'_> {
         for (glyphs, mut row) in rows.iter().zip(room.rows()) {
             if row.y > room.y && wrapping.sign_width > 0 {
                 let sign = &pane.wrap_sign;
-                let bg = glyphs.first().and_then(|glyph| style_at(&line.styled.runs, glyph.at, palette).bg);
+                let bg = glyphs.first().and_then(|glyph| style_at(&line.styled, glyph.at, palette).bg);
                 let base = bg.map_or(base, |bg| base.bg(bg));
-                let style = |at| base.add_modifier(Modifier::DIM).patch(style_at(&sign.runs, at, palette));
+                let style = |at| base.add_modifier(Modifier::DIM).patch(style_at(sign, at, palette));
                 row = self.canvas.write_with(row, &sign.text, &style);
             }
             for glyph in glyphs {
-                let style = base.patch(style_at(&line.styled.runs, glyph.at, palette));
-                row = self.canvas.put(row, glyph, style).unwrap_or(row);
+                let is_dim = self.canvas.look.like_fzf && line.styled.text[glyph.at] == b'\r';
+                let style = if is_dim { base.dim() } else { base }.patch(style_at(&line.styled, glyph.at, palette));
+                row = self.canvas.put_from(row, glyph, style, &line.styled, glyph.at).unwrap_or(row);
             }
             self.canvas.erase(row, &line.styled);
         }

@@ -1,4 +1,4 @@
-//! Reads the colours and attributes that escape sequences give to the text of a line or a preview.
+//! Reads the colours, attributes and links that escape sequences give to the text of a line or a preview.
 
 mod style;
 #[cfg(test)]
@@ -6,7 +6,7 @@ mod tests;
 
 use std::ops::Range;
 
-pub use style::{Color, Style};
+pub use style::{Color, Link, Style};
 
 use crate::text::ansi::{ESCAPE, scan};
 
@@ -26,10 +26,11 @@ pub fn parse_styled(line: &[u8], style: &mut Style, out: &mut Vec<u8>, runs: &mu
         match runs[earlier_runs..].last_mut() {
             Some((range, last_style)) if last_style == style => range.end = out.len(),
             _ if text.is_empty() => {}
-            _ => runs.push((start..out.len(), *style)),
+            _ => runs.push((start..out.len(), style.clone())),
         }
         match sequence {
             [ESCAPE, b'[', parameters @ .., b'm'] => style.apply(parameters),
+            [ESCAPE, b']', b'8', b';', rest @ ..] => style.set_link(rest),
             b"\x1b[K" | b"\x1b[0K" => fill = style.bg,
             _ => {}
         }

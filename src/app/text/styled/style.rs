@@ -1,4 +1,12 @@
-//! Colours and attributes, and the SGR (`ESC [ … m`) parameters that change them.
+//! Colours, attributes and hyperlinks, and the sequences that change them: SGR (`ESC [ … m`) and OSC 8.
+
+use std::sync::Arc;
+
+/// Terminals ignore longer ones.
+const MAX_LINK_BYTES: usize = 4096;
+
+/// The `PARAMETERS;ADDRESS` of a hyperlink. It holds no control character, so it cannot end its sequence.
+pub type Link = Arc<str>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Color {
@@ -18,7 +26,7 @@ pub enum Underline {
 }
 
 /// How text looks. A colour of `None` is the terminal's own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub fg: Option<Color>,
     pub bg: Option<Color>,
@@ -26,12 +34,25 @@ pub struct Style {
     pub dim: bool,
     pub italic: bool,
     pub underline: Option<Underline>,
+    pub underline_color: Option<Color>,
     pub blink: bool,
     pub reverse: bool,
     pub strikethrough: bool,
+    pub link: Option<Link>,
 }
 
 impl Style {
+    /// Applies what follows `ESC ] 8 ;`. An empty or malformed address ends the link before it.
+    pub(super) fn set_link(&mut self, rest: &[u8]) {
+        let body = rest.strip_suffix(b"\x07").or(rest.strip_suffix(b"\x1b\\")).unwrap_or_default();
+        let is_valid = |link: &&str| {
+            link.len() <= MAX_LINK_BYTES
+                && !link.contains(char::is_control)
+                && link.split_once(';').is_some_and(|(_, address)| !address.is_empty())
+        };
+        self.link = str::from_utf8(body).ok().filter(is_valid).map(Link::from);
+    }
+
     /// Applies the parameters of one SGR sequence, skipping those that are unknown or malformed.
     pub(super) fn apply(&mut self, parameters: &[u8]) {
         // A private sequence such as `ESC [ > 4 ; 2 m` is no SGR.
@@ -45,7 +66,7 @@ impl Style {
                 continue;
             };
             match code {
-                0 => *self = Self::default(),
+                0 => *self = Self { link: self.link.take(), ..Self::default() },
                 1 => self.bold = true,
                 2 => self.dim = true,
                 3 | 23 => self.italic = code == 3,
@@ -71,6 +92,7 @@ impl Style {
                 100..=107 => self.bg = Some(Color::Indexed(code - 100 + 8)),
                 39 => self.fg = None,
                 49 => self.bg = None,
+                59 => self.underline_color = None,
                 38 | 48 | 58 => {
                     let color = match parts.clone().count() {
                         0 => extended_color(&mut parameters, false),
@@ -79,8 +101,7 @@ impl Style {
                     match code {
                         38 => self.fg = color.or(self.fg),
                         48 => self.bg = color.or(self.bg),
-                        // The underline's colour is read only so that it is not taken for codes.
-                        _ => {}
+                        _ => self.underline_color = color.or(self.underline_color),
                     }
                 }
                 _ => {}

@@ -20,7 +20,6 @@ fn colours_come_in_every_notation() {
         ("38:2::1:2:3;41", Some(Rgb(1, 2, 3)), Some(Indexed(1))),
         ("31;41;39;49", None, None),
         ("31;38;2;999;1;1;48;5", Some(Indexed(1)), None),
-        ("58;2;1;31;41", None, None),
     ] {
         assert_eq!(style_after(parameters), Style { fg, bg, ..Style::default() }, "{parameters}");
     }
@@ -37,15 +36,36 @@ fn attributes_are_set_and_cleared() {
 }
 
 #[test]
+fn an_underline_has_a_colour_of_its_own() {
+    assert_eq!(style_after("58;2;1;31;41"), Style { underline_color: Some(Rgb(1, 31, 41)), ..Style::default() });
+    assert_eq!(style_after("58:5:9;59"), Style::default());
+}
+
+#[test]
+fn a_link_outlasts_a_reset_and_holds_no_control_character() {
+    let link_after = |rest: &[u8]| {
+        let mut style = Style::default();
+        parse_styled(&[b"\x1b]8;id=1;a\x07", rest].concat(), &mut style, &mut Vec::new(), &mut Vec::new());
+        style.link
+    };
+    assert_eq!(link_after(b"\x1b[m").as_deref(), Some("id=1;a"));
+    assert_eq!(link_after("\x1b]8;;é\x1b\\".as_bytes()).as_deref(), Some(";é"));
+    let long = [b'a'; 5000];
+    for address in [&b""[..], b"a\x18b", b"a\xc2\x9cb", b"a\x9cb", &long] {
+        assert_eq!(link_after(&[b"\x1b]8;;", address, b"\x07"].concat()), None);
+    }
+}
+
+#[test]
 fn a_style_carries_over_to_the_next_line() {
     let (plain, red) = (Style::default(), style_after("31"));
-    let mut style = plain;
+    let mut style = plain.clone();
     let mut out = Vec::new();
     let mut runs = Vec::new();
     parse_styled(b"a\x1b[31mb\x1b[Kc", &mut style, &mut out, &mut runs);
     parse_styled(b"d\x1b[me", &mut style, &mut out, &mut runs);
     assert_eq!(out, b"abcde");
-    assert_eq!(runs, [(0..1, plain), (1..3, red), (3..4, red), (4..5, plain)]);
+    assert_eq!(runs, [(0..1, plain.clone()), (1..3, red.clone()), (3..4, red), (4..5, plain)]);
 }
 
 proptest! {
