@@ -85,7 +85,7 @@ class Run:
     """One program working through a case."""
 
     def __init__(self, case: Case, program: Path, stack: ExitStack) -> None:
-        home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        home = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         for name in ("bin", "work"):
             (home / name).mkdir()
         (home / "bin/fzf").symlink_to(program)

@@ -56,6 +56,8 @@ pub struct PreviewWindow {
 pub struct Alternative {
     pub threshold: u16,
     pub options: String,
+    /// The window as the same value left it. In fzf the options go on top of this, so later ones do not reach them.
+    base: Option<Box<PreviewWindow>>,
 }
 
 impl Alternative {
@@ -94,13 +96,16 @@ impl PreviewWindow {
                     .and_then(|(threshold, rest)| Some((threshold.parse().ok()?, rest.split_once(')')?)));
                 let (threshold, (options, rest)) = parts.ok_or("write an alternative as <SIZE(OPTIONS)")?;
                 self.clone().apply(options)?;
-                self.alternative = Some(Alternative { threshold, options: options.to_owned() });
+                self.alternative = Some(Alternative { threshold, options: options.to_owned(), base: None });
                 text = rest;
             } else {
                 let (word, rest) = text.split_once([',', ':']).unwrap_or((text, ""));
                 self.apply_word(word.trim())?;
                 text = rest;
             }
+        }
+        if let Some(alternative) = self.alternative.take_if(|alternative| alternative.base.is_none()) {
+            self.alternative = Some(Alternative { base: Some(Box::new(self.clone())), ..alternative });
         }
         Ok(())
     }
@@ -170,7 +175,9 @@ impl PreviewWindow {
     pub fn fitted(&self, width: u16, height: u16, like_fzf: bool) -> Self {
         let mut window = self.clone();
         if let Some(alternative) = self.alternative_in(width, height) {
-            window.hidden &= !like_fzf;
+            if let Some(base) = alternative.base.as_deref().filter(|_| like_fzf) {
+                window = Self { hidden: false, ..base.clone() };
+            }
             // They were checked when they were given.
             let _ = window.apply(&alternative.options);
         }

@@ -360,6 +360,7 @@ impl PreviewPane {
                     self.set_hidden(false);
                 }
                 self.is_command_general = false;
+                self.temporary_command = None;
                 self.command = (!argument.is_empty()).then(|| Template::parse(argument));
                 self.is_outdated = true;
             }

@@ -22,15 +22,13 @@ pub enum Dragged {
 impl Picker<'_> {
     /// Takes hold of what can be dragged at `place`, if there is something.
     pub(super) fn start_drag(&mut self, place: Position) -> bool {
-        let list = self.areas.list;
-        let is_on_scrollbar = list.contains(place) && place.x + 1 == list.right() && self.list.columns == 1;
         self.dragged = match &self.areas.preview {
             Some(area) if area.text.contains(place) => Some(Dragged::PreviewText(place.y)),
             Some(area) if area.scrollbar().contains(place) => Some(Dragged::PreviewScrollbar),
             Some(area) if self.is_on_preview_border(area, place) => {
                 Some(Dragged::PreviewBorder(self.beyond_preview(area, place)))
             }
-            _ => is_on_scrollbar.then_some(Dragged::ListScrollbar),
+            _ => self.is_on_list_scrollbar(place).then_some(Dragged::ListScrollbar),
         };
         self.dragged.is_some()
     }
@@ -53,10 +51,17 @@ impl Picker<'_> {
                 }
             }
             _ => {
+                // The scrollbar's column counts as the end of its row.
+                let place = Position { x: place.x.saturating_sub(self.is_on_list_scrollbar(place).into()), ..place };
                 self.list.position_at(place, self.look.gap).into_iter().for_each(|position| self.choose_line(position))
             }
         }
         self.arrange();
+    }
+
+    fn is_on_list_scrollbar(&self, place: Position) -> bool {
+        let list = self.areas.list;
+        list.contains(place) && place.x + 1 == list.right() && self.list.columns == 1
     }
 
     fn drag_list_scrollbar(&mut self, y: u16) {

@@ -11,13 +11,19 @@ impl Picker<'_> {
         if kind == ActionKind::ChangePreviewWindow {
             argument = self.rotations.next(kind, argument).1;
         }
-        let scroll = self.preview.window().map(|window| window.scroll.clone());
+        let scroll = self.preview_scroll_option();
         let is_handled = self.preview.perform(kind, argument, self.areas.preview.as_ref());
-        if is_handled && self.preview.window().map(|window| &window.scroll) != scroll.as_ref() {
+        if is_handled && self.preview_scroll_option() != scroll {
             self.arrange();
             self.preview.scroll = self.first_preview_line();
         }
         is_handled
+    }
+
+    /// The `+SCROLL` of the window, or of its alternative if that is in use.
+    fn preview_scroll_option(&self) -> Option<String> {
+        let space = self.areas.inside;
+        Some(self.preview.window()?.fitted(space.width, space.height, self.look.like_fzf).scroll)
     }
 
     /// Whether the preview's command has `{*}`.

@@ -251,7 +251,7 @@ impl Picker<'_> {
         // A count without typos is not what the picker will show.
         let has_new_results = has_new_results && !was_counting_exact;
         let count = Some(self.list.results.count).filter(|_| has_new_results && self.loaded.done);
-        let events = [
+        let mut events = [
             (Hook::Start, !was_open && self.settings.bindings.reload_at_start().is_none()),
             (Hook::Load, has_ended),
             (Hook::Result, has_new_results),
@@ -259,6 +259,10 @@ impl Picker<'_> {
             (Hook::Zero, count == Some(0)),
             (Hook::One, count == Some(1)),
         ];
+        // In fzf `zero` and `one` come before `result`.
+        if self.settings.as_fzf {
+            events[2..].rotate_left(2);
+        }
         for (hook, happened) in events {
             if happened {
                 self.fire(hook);

@@ -1,5 +1,7 @@
 //! What the input section shows: the counts or the output of `--info-command`, and which part of a long query.
 
+use std::ffi::OsString;
+
 use super::{Effect, Picker, RunMode, Tracking};
 use crate::app::command::Template;
 use crate::app::picker::areas::count_fitting;
@@ -10,22 +12,11 @@ use crate::app::settings::look::InfoStyle;
 use crate::app::text::safe;
 use crate::text::composed_text;
 
-/// The command runs again when any of these has changed.
-#[derive(PartialEq, Eq)]
-struct InfoInputs {
-    counts: String,
-    query: String,
-    prompt: String,
-    cursor: usize,
-    line: Option<LineId>,
-    width: u16,
-    is_raw: bool,
-}
-
 /// Nothing waits for the command, and only one runs at a time.
 #[derive(Default)]
 pub struct InfoCommand {
-    inputs: Option<InfoInputs>,
+    /// The line and the variables of its last run. It runs again when they have changed.
+    inputs: (Option<LineId>, Vec<(&'static str, OsString)>),
     is_running: bool,
     output: String,
 }
@@ -73,15 +64,10 @@ impl Picker<'_> {
         if self.look.info_command.is_empty() || self.info_command.is_running || !is_shown {
             return;
         }
-        let inputs = Some(InfoInputs {
-            counts: self.counts(),
-            query: self.editor.text().to_owned(),
-            prompt: self.look.prompt.clone(),
-            cursor: self.list.cursor,
-            line: self.list.current_id(),
-            width: self.areas.inside.width,
-            is_raw: self.look.raw,
-        });
+        let mut variables = self.variables();
+        variables.retain(|(name, _)| !name.starts_with("FZF_IDLE_TIME"));
+        variables.push(("FZF_INFO", self.counts().into()));
+        let inputs = (self.list.current_id(), variables);
         if self.info_command.inputs != inputs {
             let mut invocation = self.invocation(Template::parse(&self.look.info_command));
             invocation.environment.push(("FZF_INFO", self.counts().into()));

@@ -160,7 +160,8 @@ fn read_actions(mut text: &str) -> Result<(Vec<Action>, &str), String> {
     let mut actions = Vec::new();
     loop {
         let name_end = text.find(|letter: char| !letter.is_ascii_alphabetic() && letter != '-').unwrap_or(text.len());
-        let name_end = name_end + if text[name_end..].starts_with("/eof") { "/eof".len() } else { 0 };
+        let suffix = text[name_end..].get(.."/eof".len()).filter(|suffix| suffix.eq_ignore_ascii_case("/eof"));
+        let name_end = name_end + suffix.map_or(0, str::len);
         let (name, mut rest) = text.split_at(name_end);
         if !name.is_empty() {
             let (kind, takes_argument) = ActionKind::parse(name)?;
