@@ -146,3 +146,16 @@ fn a_config_of_version_0_1_opens_whole() {
         "As far as I know…"
     );
 }
+
+#[test]
+fn the_flags_that_version_0_1_ignored_keep_their_opposites() {
+    let names = "256 algo ambidouble async black border-label-pos clear footer footer-border footer-label footer-label-pos \
+        force-tty-in freeze-left freeze-right gap gap-line gutter gutter-raw header-border header-label header-label-pos \
+        header-lines-border hscroll-off id-nth info-command input-border input-label input-label-pos jump-labels \
+        list-border list-label list-label-pos marker-multi-line popup preview-label-pos preview-wrap-sign raw style \
+        threads tmux tty-default winpty wrap wrap-sign wrap-word";
+    for name in names.split(' ') {
+        assert_eq!(load(&format!("{name} = false"), "", &[&format!("--no-{name}")]).err(), None);
+    }
+    assert_eq!(load("freeze-left = 2", "", &["--no-freeze-left"]).unwrap().look.freeze_left, 0);
+}

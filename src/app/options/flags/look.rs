@@ -81,10 +81,12 @@ pub const LOOK: &[Flag] = &[
     }),
     Flag::text("gutter", "CHAR", "What stands before the other lines", |s, text| {
         set(&mut s.look.signs.gutter, one_cell(text))
-    }),
+    })
+    .negation(|s| s.look.signs.gutter = None),
     Flag::text("gutter-raw", "CHAR", "The same with --raw", |s, text| {
         set(&mut s.look.signs.raw_gutter, one_cell(text))
-    }),
+    })
+    .negation(|s| s.look.signs.raw_gutter = None),
     Flag::text("marker", "TEXT", "What stands before a marked line", |s, text| {
         check_sign(s, text).and_then(|()| set_text(&mut s.look.signs.marker, text))
     }),
@@ -93,7 +95,8 @@ pub const LOOK: &[Flag] = &[
         "TEXT",
         "Three markers, for the top, middle and bottom rows of an item",
         |s, text| set(&mut s.look.signs.multi_line_markers, parse_markers(text).map(Some)),
-    ),
+    )
+    .negation(|s| s.look.signs.multi_line_markers = None),
     Flag::text("ellipsis", "TEXT", "What stands where a line is cut", |s, text| {
         set_text(&mut s.look.signs.ellipsis, text)
     }),
@@ -132,13 +135,16 @@ pub const LOOK: &[Flag] = &[
     Flag::switch("keep-right", "Show the end of a long line that has no match", |s, on| s.look.keep_right = on),
     Flag::text("hscroll-off", "N", "Cells kept in view after the match of a long line (default: 10)", |s, cells| {
         set(&mut s.look.hscroll_off, number(cells))
-    }),
+    })
+    .negation(|s| s.look.hscroll_off = 0),
     Flag::text("freeze-left", "N", "Keep the first N fields of a long line in view", |s, fields| {
         set(&mut s.look.freeze_left, number(fields))
-    }),
+    })
+    .negation(|s| s.look.freeze_left = 0),
     Flag::text("freeze-right", "N", "Keep the last N fields of a long line in view", |s, fields| {
         set(&mut s.look.freeze_right, number(fields))
-    }),
+    })
+    .negation(|s| s.look.freeze_right = 0),
     Flag::text("wrap", "MODE", "Wrap long lines, at any char or at a word", |s, mode| {
         s.look.wrap = true;
         let modes = [("char", false), ("word", true)];
@@ -152,7 +158,8 @@ pub const LOOK: &[Flag] = &[
     }),
     Flag::text("wrap-sign", "TEXT", "What starts a row that continues a line", |s, text| {
         set_text(&mut s.look.signs.wrap, text)
-    }),
+    })
+    .negation(|s| s.look.signs.wrap = None),
     Flag::text("gap", "N", "Leave N rows after each item (default: 1)", |s, rows| {
         set(&mut s.look.gap, if rows.is_empty() { Ok(1) } else { number(rows) })
     })

@@ -37,7 +37,8 @@ pub const PICKER: &[Flag] = &[
         let is_valid = !labels.is_empty() && labels.bytes().all(|byte| matches!(byte, b' '..=b'~'));
         let labels = is_valid.then(|| Some(labels.to_owned()));
         set(&mut s.jump_labels, labels.ok_or_else(|| "it needs printable ASCII characters".to_owned()))
-    }),
+    })
+    .negation(|s| s.jump_labels = None),
     Flag::switch("disabled", "Do not filter by the query, which is left for bindings to use", |s, on| s.disabled = on)
         .aliases(&["phony"]),
     Flag::switch("enabled", "The opposite of --disabled", |s, on| s.disabled = !on),
@@ -79,6 +80,7 @@ pub const PREVIEW: &[Flag] = &[
         .negation(|s| s.preview_window.border = Border::NONE),
     Flag::text("preview-wrap-sign", "TEXT", "What starts each further row of a wrapped line in the preview", |s, sign| {
         set(&mut s.preview_wrap_sign, Ok(Some(sign.to_owned())))
-    }),
+    })
+    .negation(|s| s.preview_wrap_sign = None),
     Flag::text("preview-label", "TEXT", "A label on the preview's border", |s, text| set_text(&mut s.preview_label, text)).negation(|s| s.preview_label.clear()),
 ];

@@ -50,7 +50,8 @@ pub const SCRIPTING: &[Flag] = &[
     Flag::switch("async", "The opposite of --sync", |s, on| s.sync = !on),
     Flag::text("threads", "N", "Search with at most N threads (default: one for each core)", |s, count| {
         set(&mut s.threads, number(count).map(NonZeroUsize::new))
-    }),
+    })
+    .negation(|s| s.threads = None),
     Flag::text(
         "bench",
         "DURATION",

@@ -32,12 +32,14 @@ macro_rules! label_position {
         Flag::text($name, "N[:bottom]", $help, |s, text| {
             set(&mut s.look.sections[Section::$section].label_position, LabelPosition::parse(text))
         })
+        .negation(|s| s.look.sections[Section::$section].label_position = LabelPosition::default())
     };
 }
 
 #[rustfmt::skip]
 pub const SECTIONS: &[Flag] = &[
-    Flag::text("style", "PRESET", "Set borders and signs at once: default, minimal or full[:STYLE]", apply_preset),
+    Flag::text("style", "PRESET", "Set borders and signs at once: default, minimal or full[:STYLE]", apply_preset)
+        .negation(|s| _ = apply_preset(s, "default")),
     border!("border", Outer, "rounded, sharp, bold, double, block, thinblock, dashed, horizontal, vertical, top, bottom, left, right, line or none"),
     label!("border-label", Outer, "A label on the border"),
     label_position!("border-label-pos", Outer, "The label's column: from the right if negative, and 0 for the middle"),
