@@ -11,7 +11,7 @@ use std::thread::{self, ThreadId};
 
 use signal_hook::consts::SIGPIPE;
 
-pub use self::signals::{COMMAND_HAS_TERMINAL, before_stop, install_signal_handlers, suspend};
+pub use self::signals::{COMMAND_HAS_TERMINAL, SIGNALS_ABORT, before_stop, install_signal_handlers, suspend};
 use crate::app::error::{IoError, cause};
 use crate::app::text::safe::one_line;
 use crate::mutex::lock;

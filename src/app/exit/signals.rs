@@ -10,7 +10,7 @@ use signal_hook::consts::signal::*;
 use signal_hook::iterator::Signals;
 use signal_hook::low_level::{emulate_default_handler, raise};
 
-use super::{Failure, exit_with, spawn};
+use super::{ExitCode, Failure, exit_with, spawn};
 use crate::mutex::lock;
 
 const TERMINATING: [i32; 7] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM];
@@ -18,6 +18,9 @@ const STOPPING: [i32; 3] = [SIGTSTP, SIGTTIN, SIGTTOU];
 
 /// While a command has the terminal, Ctrl-C and Ctrl-\ are meant for it.
 pub static COMMAND_HAS_TERMINAL: AtomicBool = AtomicBool::new(false);
+
+/// fzf's picker takes SIGHUP, SIGINT and SIGTERM for an abort, and its clients take any other ending for an error.
+pub static SIGNALS_ABORT: AtomicBool = AtomicBool::new(false);
 
 /// The signals that are handled: not those that were ignored when the program started, as under `nohup`.
 static HANDLED: LazyLock<Vec<i32>> = LazyLock::new(|| {
@@ -83,6 +86,9 @@ pub fn install_signal_handlers() {
 
 /// Dies by `signal`, so that a shell's loop or `make` stops too. One that is ignored gives only its exit code.
 pub(super) fn die_by(signal: i32) -> ! {
+    if matches!(signal, SIGHUP | SIGINT | SIGTERM) && SIGNALS_ABORT.load(SeqCst) {
+        std::process::exit(ExitCode::Aborted as i32);
+    }
     if signal == SIGPIPE || HANDLED.contains(&signal) {
         // This returns for the few signals that it does not know.
         let _ = emulate_default_handler(signal);

@@ -48,3 +48,12 @@ fn a_stop_that_no_shell_would_end_is_ignored() {
     signal(&sandbox, "TSTP");
     assert_eq!(picker.send("ban\r").end().result(), (0, "banana\n"));
 }
+
+#[test]
+fn under_the_name_fzf_a_signal_aborts_the_picker() {
+    let sandbox = Sandbox::new();
+    for name in ["HUP", "TERM"] {
+        let mut picker = sandbox.pick(&format!("fzf --bind 'a:execute-silent(kill -{name} $PPID)'"), "one\n");
+        assert_eq!(picker.wait_for("1/1").send("a").end().result(), (130, ""));
+    }
+}

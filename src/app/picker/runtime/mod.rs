@@ -25,7 +25,7 @@ use super::styled::StyledLine;
 use super::terminal::{Terminal, is_readable};
 use super::view;
 use crate::app::error::cause;
-use crate::app::exit::{Cleanup, ExitCode, Failure, spawn};
+use crate::app::exit::{Cleanup, ExitCode, Failure, SIGNALS_ABORT, spawn};
 use crate::app::input::{Feed, Source};
 use crate::app::popup::show_label;
 use crate::app::remember::RememberedPicks;
@@ -58,6 +58,7 @@ pub fn pick(settings: &Settings) -> Result<ExitCode, Failure> {
     if settings.look.ambidouble {
         safe::widen_ambiguous();
     }
+    SIGNALS_ABORT.store(settings.as_fzf, SeqCst);
     let mut runtime = Runtime::new(settings)?;
     let outcome = runtime.run()?;
     runtime.finish(outcome)

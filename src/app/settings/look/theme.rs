@@ -259,16 +259,15 @@ impl Theme {
     }
 
     /// `style` after the changes to `element`. Its own win over those of its parent, whichever came first.
-    fn changed(&self, style: Style, element: Element) -> Style {
-        let mut style = element.parent(self.like_fzf).map_or(style, |parent| self.changed(style, parent));
-        for (_, change) in self.changes.iter().filter(|(changed, _)| *changed == element) {
-            // A default that is dim for want of a colour stops being dim once it has one.
-            if change.fg.is_some() {
-                style.add_modifier.remove(Modifier::DIM);
-            }
-            style = style.patch(*change);
+    fn changed(&self, mut style: Style, element: Element) -> Style {
+        let lineage: Vec<_> = std::iter::successors(Some(element), |element| element.parent(self.like_fzf)).collect();
+        let changes_to = |element| self.changes.iter().filter(move |(changed, _)| changed == element);
+        let changes = lineage.iter().rev().flat_map(changes_to).map(|(_, change)| *change);
+        // A default that is dim for want of a colour stops being dim once it has one.
+        if changes.clone().any(|change| change.fg.is_some()) {
+            style.add_modifier.remove(Modifier::DIM);
         }
-        style
+        changes.fold(style, Style::patch)
     }
 }
 
