@@ -186,6 +186,8 @@ fn latin_letters_find_alphabets() {
         queries.split(' ').for_each(|query| assert_without_typos(query, line));
     }
     assert_beats("mama", "мама", &["мямя"]);
+    assert_order("otchyot", &["отчёт", "отчет"]);
+    assert_order("otchet", &["отчет", "отчёт"]);
 }
 
 #[track_caller]

@@ -64,7 +64,9 @@ pub fn are_homophones(left: char, right: char) -> bool {
 
 /// Without the apostrophes that stand for soft signs and glottal stops, which people seldom type.
 fn reading(letter: char) -> impl Iterator<Item = char> + Clone {
-    any_ascii_char(letter).chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase())
+    // The crate's `e` would not tell `ё` from `е`.
+    let letters = if letter == 'ё' { "yo" } else { any_ascii_char(letter) };
+    letters.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase())
 }
 
 fn spell_in_pinyin(letter: char, spellings: &mut Spellings) -> bool {
@@ -122,7 +124,7 @@ fn cyrillic(letter: char, neighbours: &Neighbours) -> &'static [&'static str] {
         'в' => &["w"],
         'г' => &["h"],
         'е' => &["ye", "ie", "je", "yo"],
-        'ё' => &["yo", "io", "jo", "o", "ye"],
+        'ё' => &["e", "io", "jo", "o", "ye"],
         'є' => &["ye", "je", "e"],
         'ж' => &["j", "z"],
         'и' => &["y"],
