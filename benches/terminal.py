@@ -52,6 +52,20 @@ class Terminal:
         os.write(self.device, keys.encode())
         return self._frames(pressed)[-1].milliseconds
 
+    def echoes(self, query: str) -> list[float]:
+        """Types each letter as soon as the one before is on the screen. Gives the milliseconds that each took."""
+        waits = []
+        for end, letter in enumerate(query, 1):
+            pressed = arrived = time.perf_counter()
+            os.write(self.device, letter.encode())
+            while not any(f"> {query[:end]}" in row for row in self.screen.display):
+                if not select.select([self.device], [], [], PATIENCE)[0]:
+                    raise SystemExit(f"the finder did not show a key within {PATIENCE} seconds")
+                arrived = time.perf_counter()
+                self.stream.feed(self._read())
+            waits.append(1000 * (arrived - pressed))
+        return waits
+
     def peak_mebibytes(self) -> float:
         return int(re.findall(r"VmHWM:\s*(\d+)", (self.process / "status").read_text())[0]) / 1024
 
@@ -73,14 +87,14 @@ class Terminal:
         """The output until the finder is idle, with the time at which each piece came."""
         pieces: list[tuple[float, bytes]] = []
         while time.perf_counter() < deadline:
-            worked = self._cpu_seconds()
+            worked = self.cpu_seconds()
             if select.select([self.device], [], [], QUIET)[0]:
                 data = self._read()
                 pieces.append((time.perf_counter(), data))
                 for question, answer in ANSWERS.items():
                     if question in data:
                         os.write(self.device, answer * data.count(question))
-            elif self._cpu_seconds() - worked <= QUIET / 4:
+            elif self.cpu_seconds() - worked <= QUIET / 4:
                 return pieces
         raise SystemExit(f"the finder did not answer and fall idle within {PATIENCE} seconds")
 
@@ -90,7 +104,7 @@ class Terminal:
         except OSError as error:
             raise SystemExit("the finder ended early; try its command in a terminal") from error
 
-    def _cpu_seconds(self) -> float:
+    def cpu_seconds(self) -> float:
         user, system = (self.process / "stat").read_text().rpartition(")")[2].split()[11:13]
         return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
 
