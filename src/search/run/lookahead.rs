@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
-use super::searcher::Ranking;
 use crate::store::Snapshot;
 
 /// No guess starts later than this, which is less than the time between the keys of a fast typist.
@@ -24,31 +23,6 @@ const SAMPLE: usize = 1024;
 const CONTEXT: usize = 4;
 /// Only so much of a line is looked at.
 const MAX_BYTES: usize = 256;
-
-/// The answers that were found in advance.
-#[derive(Default)]
-pub struct Lookahead {
-    answers: HashMap<String, Ranking>,
-    /// How many lines were searched, and how many ranked.
-    seen: usize,
-    limit: usize,
-}
-
-impl Lookahead {
-    pub fn new(seen: usize, limit: usize) -> Self {
-        Self { answers: HashMap::default(), seen, limit }
-    }
-
-    pub fn keep(&mut self, query: String, ranking: Ranking) {
-        self.answers.insert(query, ranking);
-    }
-
-    pub fn answer(&self, query: &str, seen: usize, limit: usize) -> Option<Ranking> {
-        let mut ranking = self.answers.get(query).filter(|_| seen == self.seen && limit <= self.limit)?.clone();
-        ranking.best.truncate(limit);
-        Some(ranking)
-    }
-}
 
 /// The letters that may follow `query`, the likeliest first. `best` are its best matches.
 pub fn next_letters(lines: &Snapshot, query: &str, best: &[u32]) -> Vec<char> {

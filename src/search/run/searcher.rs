@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 use super::boosts::{Boost, Boosts, LineBoosts};
-use super::cache::ResultCache;
-use super::lookahead::{self, Lookahead};
+use super::cache::{AnswerCache, ResultCache};
+use super::lookahead;
 use super::pass::{Pass, PassResult};
 use super::typo_search::{self, Merged, TypoMatches};
 use crate::LoosePattern;
@@ -56,7 +56,7 @@ pub struct Searcher {
     /// The least cost of a typo-free match among those lines.
     best_typo_free: Cost,
     cache: ResultCache,
-    lookahead: Lookahead,
+    answers: AnswerCache,
 }
 
 /// The lines that one query is run on, and the flag that cancels it.
@@ -82,7 +82,7 @@ impl Searcher {
             max_typo_cost: Cost::MAX,
             best_typo_free: Cost::MAX,
             cache: ResultCache::default(),
-            lookahead: Lookahead::default(),
+            answers: AnswerCache::default(),
         }
     }
 
@@ -140,18 +140,17 @@ impl Searcher {
                 lines.block(position).0.fork_index();
             }
         }
-        // If this query was a guess, its passes are not in the cache.
-        self.lookahead = Lookahead::new(lines.len(), limit);
-        let Ok(ranking) = self.search(lines, query, limit, cancel) else { return };
+        // If the answer to this query was known, its passes may not be.
+        let Ok(ranking) = self.find(Target { lines, cancel }, query, limit) else { return };
         for letter in lookahead::next_letters(lines, query, &ranking.best) {
             let guess = format!("{query}{letter}");
             let start = Instant::now();
-            // Most guesses are wrong, and would crowd out the passes that backspace returns to.
+            // Most guesses are wrong, and would crowd out the passes that the next key needs.
             let cache = self.cache.clone();
-            let found = self.search(lines, &guess, limit, cancel);
+            let found = self.find(Target { lines, cancel }, &guess, limit);
             self.cache = cache;
             let Ok(ranking) = found else { return };
-            self.lookahead.keep(guess, ranking);
+            self.answers.keep(&guess, lines.len(), &ranking);
             if start.elapsed() < lookahead::MIN_SEARCH_TIME || started.elapsed() > lookahead::MAX_TIME {
                 return;
             }
@@ -160,7 +159,7 @@ impl Searcher {
 
     fn forget_results(&mut self) {
         self.cache = ResultCache::default();
-        self.lookahead = Lookahead::default();
+        self.answers = AnswerCache::default();
     }
 
     /// Counts the matches of `query` and ranks the best `limit`. It stops soon after `cancel` is set.
@@ -171,11 +170,18 @@ impl Searcher {
         limit: usize,
         cancel: &AtomicBool,
     ) -> Result<Ranking, SearchError> {
-        check_length(query).map_err(SearchError::BadQuery)?;
-        if let Some(ranking) = self.lookahead.answer(query, lines.len(), limit) {
+        self.answers.keep_only_starts_of(query);
+        if let Some(ranking) = self.answers.get(query, lines.len(), limit) {
             return Ok(ranking);
         }
-        let target = Target { lines, cancel };
+        let ranking = self.find(Target { lines, cancel }, query, limit)?;
+        self.answers.keep(query, lines.len(), &ranking);
+        Ok(ranking)
+    }
+
+    fn find(&mut self, target: Target, query: &str, limit: usize) -> Result<Ranking, SearchError> {
+        check_length(query).map_err(SearchError::BadQuery)?;
+        let Target { lines, cancel } = target;
         let plan = match self.options.mode {
             _ if query.is_empty() => Plan::EVERYTHING,
             Mode::Fuzzy => match parse(query, &self.options) {
