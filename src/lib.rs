@@ -44,9 +44,9 @@ pub mod internal {
     pub use crate::asearch::{Automaton, AutomatonState, Pattern};
     pub use crate::rules::{RuleSet, StreamError};
     pub use crate::search::{
-        Ambiguity, Boosts, Case, Cut, Fields, Filter, FilterMode, FilterStep, Highlight, MAX_AMBIGUITY, Mode, Options,
-        Plan, Prefilter, Projector, Ranking, Scheme, SearchError, Searcher, Tiebreak, check_length, highlight,
-        highlight_until,
+        Ambiguity, Boosts, Case, Cut, Fields, Filter, FilterMode, FilterStep, Highlight, Keyboard, LineKeys,
+        MAX_AMBIGUITY, Mode, Options, Plan, Prefilter, Projector, Ranking, Scheme, SearchError, Searcher, Tiebreak,
+        check_length, highlight, highlight_until,
     };
     pub use crate::simd::InstructionSet;
     pub use crate::store::{Gatherer, Order, Snapshot, SortedIndex, Store};

@@ -107,6 +107,13 @@ impl Block {
         self.groups[group].offset..self.groups.get(group + 1).map_or(self.edges_len(), |next| next.offset)
     }
 
+    /// A chunk that starts with the bytes that all lines of `group` share, and how many of them it has.
+    #[inline(always)]
+    pub fn shared_prefix(&self, group: usize) -> Option<(&Chunk, usize)> {
+        let GroupHeader { offset, shared, has_long_edge, .. } = self.groups[group];
+        Some((self.edges[offset..].first_chunk().filter(|_| !has_long_edge)?, CHUNK.min(shared.into())))
+    }
+
     #[inline(always)]
     pub(super) fn branches_of(&self, group: usize) -> &[Branch] {
         &self.branches[group * GROUP..self.len().min((group + 1) * GROUP)]

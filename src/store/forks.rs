@@ -23,18 +23,20 @@ pub struct ForkIndex {
     pub forks: Box<[u64]>,
     /// Whether some line has only ASCII letters and digits.
     pub has_single_words: bool,
+    /// Whether in every line a file's name is what follows the last slash: none ends in one, or is a command.
+    pub has_plain_paths: bool,
 }
 
 impl ForkIndex {
     pub(super) fn of(block: &Block) -> Self {
         let empty = || vec![0; block.chunks().len()].into_boxed_slice();
-        let mut index = Self { starts: empty(), forks: empty(), has_single_words: false };
+        let mut index = Self { starts: empty(), forks: empty(), has_single_words: false, has_plain_paths: true };
         let insert = |set: &mut [u64], position: usize| set[position / CHUNK] |= 1 << (position % CHUNK);
         // For each byte of the line before, the member of the group whose edge has it.
         let mut owners = [0_u8; 2 * (MAX_DEPTH + 1)];
         // For each member, where its line would start if it were stored whole.
         let mut origins = [0; GROUP];
-        let mut first_separator = 0;
+        let (mut first_separator, mut first_slash) = (0, 0);
         for group in 0..block.group_count() {
             for (member, (depth, edge)) in block.edges_of(group).enumerate() {
                 if let Some(last_shared) = depth.checked_sub(1) {
@@ -50,8 +52,16 @@ impl ForkIndex {
                 if edge.len() > CHUNK {
                     owners[depth..][..=MAX_DEPTH].fill(member as u8);
                 }
+                let bytes = &block.edges[edge];
+                if first_slash >= depth && index.has_plain_paths {
+                    let found = bytes.iter().position(|byte| matches!(byte, b'/' | b' '));
+                    index.has_plain_paths = found.is_none_or(|at| bytes[at] == b'/');
+                    first_slash = depth + found.unwrap_or(bytes.len());
+                }
+                // A line with an empty edge may end in anything.
+                index.has_plain_paths &= bytes.last().is_some_and(|&byte| byte != b'/');
                 if first_separator >= depth && !index.has_single_words {
-                    let found = block.edges[edge].iter().position(|byte| !byte.is_ascii_alphanumeric());
+                    let found = bytes.iter().position(|byte| !byte.is_ascii_alphanumeric());
                     index.has_single_words = found.is_none();
                     first_separator = depth + found.unwrap_or(0);
                 }

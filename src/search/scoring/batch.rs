@@ -11,7 +11,7 @@ use crate::asearch::{Batch, LaneScan, MAX_WORDS, NeedleByte, Plane, SLOTS, after
 use crate::search::matching::TermMatch;
 use crate::search::matching::batch::{BatchMatcher, BatchVerdicts, LineBuffer, TermScan};
 use crate::search::query::{Cost, Options, Plan, Term, Terms, Variant};
-use crate::simd::Vector;
+use crate::simd::{CHUNK, Vector};
 use crate::text::AsciiText;
 
 /// What is known of a batch before any line is scored. A `u32` has one bit for each slot.
@@ -186,7 +186,8 @@ impl<'a> BatchScorer<'a> {
         let width = buffer.width;
         if self.max_cost < Cost::MAX && scorer.goal == Goal::Any && terms.clauses.len() == self.classes.len() {
             let scans = terms.all().zip(self.matcher.terms.iter().zip(&self.classes));
-            let floors = scans.map(|(term, (scan, classes))| scatter_floor(term, scan, classes, slot, width));
+            let floors =
+                scans.map(|(term, (scan, classes))| scatter_floor(term, scan, classes, self.costs, (slot, width)));
             if floors.sum::<Cost>() > self.max_cost {
                 return None;
             }
@@ -244,13 +245,30 @@ fn with_typos(term: &Term, scan: &TermScan) -> u32 {
 
 /// The least that `term` costs if `slot` has only its scattered letters, and else 0. It is far quicker than a score.
 #[inline(always)]
-fn scatter_floor(term: &Term, scan: &TermScan, classes: &MatchClasses, slot: usize, width: usize) -> Cost {
+fn scatter_floor(
+    term: &Term,
+    scan: &TermScan,
+    classes: &MatchClasses,
+    costs: &PositionCosts,
+    (slot, width): (usize, usize),
+) -> Cost {
     let is_scattered = (classes.only_scattered() & !scan.with_typos()) >> slot & 1 == 1;
     if !is_scattered || term.negated || term.needle.is_path {
         return 0;
     }
-    let Scatter { follows_words, rough, .. } = scatter(term, scan, classes, slot, width);
-    scattered::BASE + if follows_words { 0 } else { scattered::MID_WORD } + rough.unwrap_or(scattered::LEAST_SHORTFALL)
+    let scatter = scatter(term, scan, classes, slot, width);
+    let shortfall = scatter.rough.unwrap_or_else(|| {
+        let last_before = |letter: usize, end| after_last(&scan.letters[letter * width..][..width], slot, end);
+        let len = term.needle.len();
+        let mut shortest = scatter.extent.1 - scatter.extent.0;
+        let mut end = last_before(len - 1, width * CHUNK);
+        while end > scatter.extent.1 {
+            shortest = shortest.min(end - (0..len).rfold(end, |at, letter| last_before(letter, at) - 1));
+            end = last_before(len - 1, end - 1);
+        }
+        scattered::least_shortfall(shortest - len)
+    });
+    scatter.floor(term.last, costs) + shortfall
 }
 
 /// What [`Scatter::of`] would find, from the sets that are at hand.

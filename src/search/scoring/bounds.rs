@@ -5,7 +5,7 @@
 
 use super::position::PositionCosts;
 use super::{abbreviation, path, scattered, typos};
-use crate::asearch::{Batch, LaneScan, MAX_SCAN_EDITS, Plane, Positions, SLOTS, Scan};
+use crate::asearch::{Batch, LaneScan, LaneSet, MAX_SCAN_EDITS, Plane, Positions, SLOTS, Scan};
 use crate::search::matching::batch::{ByteSets, TermScan};
 use crate::search::query::{Cost, Start, Term};
 use crate::simd::Vector;
@@ -114,6 +114,18 @@ fn least_cost(form: Form, ending: MatchEnd, costs: &PositionCosts) -> Cost {
     start + end
 }
 
+/// The slashes that end folders, the positions in the file's name, and the slots whose lines are commands.
+#[inline(always)]
+fn path_sets<V: Vector, const N: usize>(
+    scan: &LaneScan<V, N>,
+    path_bytes: &PathBytes,
+) -> (LaneSet<V, N>, LaneSet<V, N>, u32) {
+    // A slash at the very end belongs to a directory's name.
+    let slashes = scan.set(path_bytes, 0) & scan.bytes.previous();
+    let is_command = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
+    (slashes, scan.gaps().without(slashes.backwards()), is_command)
+}
+
 impl MatchClasses {
     /// With no limit to the `budget` every match is scored, so only the classes are found that speed that up.
     #[inline(always)]
@@ -133,11 +145,7 @@ impl MatchClasses {
                 continue;
             }
             let words = scan.words(&bytes.classes);
-            // A slash at the very end belongs to a directory's name.
-            let slashes = scan.set(path_bytes, 0) & scan.bytes.previous();
-            let in_name = scan.gaps().without(slashes.backwards());
-
-            let is_command = scan.slots(scan.set(path_bytes, 2).without(slashes.onwards()));
+            let (slashes, in_name, is_command) = path_sets(&scan, path_bytes);
 
             let mut abbreviated = in_name.none();
             let mut closely = abbreviated;
@@ -239,32 +247,37 @@ pub fn lower_for_typos<V: Vector, const N: usize>(
     (term, found): (&Term, &TermScan),
     costs: &PositionCosts,
 ) {
-    bounds.lower(found.spare_letter, typos::SPARE_LETTER);
+    bounds.lower(found.spare_letter, typos::spare_letter_floor(term));
     bounds.lower(found.sounds_alike, typos::BY_SOUND);
     for start in Start::ALL {
         let near = found.near[start as usize];
         if near == 0 {
             continue;
         }
-        // By edits: the matches that end before the extension, with another word, and anywhere.
-        let mut slots = [[0; 3]; MAX_SCAN_EDITS + 1];
+        // By edits: the matches that end before the extension, with another word, anywhere, and in the name.
+        let mut slots = [[0; 4]; MAX_SCAN_EDITS + 1];
         let most = term.tolerance.near[start as usize].most();
         for number in 0..batch.scan_count() {
             let scan = LaneScan::<V, N>::new(batch.vector, number, &bytes.extent, &[]);
             let breaks = scan.words(&bytes.classes).breaks;
             let extensions = scan.end() | scan.set(path_bytes, 1);
+            let (_, in_name, is_command) = path_sets(&scan, path_bytes);
             for (slots, ends) in slots[..=most].iter_mut().zip(&found.near_ends[start as usize]) {
                 let ends = scan.load(&ends[..N]);
                 slots[0] |= scan.slots(ends & extensions);
                 slots[1] |= scan.slots(ends & breaks);
                 slots[2] |= scan.slots(ends);
+                slots[3] |= scan.slots(ends & in_name) | is_command;
             }
         }
-        for (edits, [at_extension, at_word_end, anywhere]) in slots.into_iter().enumerate() {
+        for (edits, [at_extension, at_word_end, anywhere, in_name]) in slots.into_iter().enumerate() {
             let floor = typos::near_floor(term, costs, edits, start, true);
-            bounds.lower(near & at_extension, floor);
-            bounds.lower(near & at_word_end, floor + costs.least_word_end());
-            bounds.lower(near & anywhere, floor + costs.least_near_edges(Start::AtWord, false));
+            let outside_name = if term.last { costs.outside_name } else { 0 };
+            for (near, floor) in [(near & in_name, floor), (near & !in_name, floor + outside_name)] {
+                bounds.lower(near & at_extension, floor);
+                bounds.lower(near & at_word_end, floor + costs.least_word_end());
+                bounds.lower(near & anywhere, floor + costs.least_near_edges(Start::AtWord, false));
+            }
         }
     }
 }

@@ -18,7 +18,7 @@ const BEHIND_TYPO_FREE: Cost = 8;
 const BEHIND_TYPOS: Cost = 27;
 
 /// A search with no limit yet tries these in turn. Most end at the first.
-pub const STEPS: [Cost; 3] = [LIKELY_TYPO_COST, typos::SPARE_LETTER - 1, Cost::MAX];
+pub const STEPS: [Cost; 3] = [LIKELY_TYPO_COST, typos::LEAST_WITH_SPARE_LETTER - 1, Cost::MAX];
 
 /// A shorter term that lacks a letter is in order in too many lines.
 const SPARE_LETTER_FROM: usize = 7;
@@ -109,7 +109,7 @@ fn tolerance(term: &Term, options: &Options, max_cost: Cost) -> Tolerance {
     let may_sound_alike = len >= BY_SOUND_FROM && term.needle.word().is_some() && options.fields.is_plain();
     Tolerance {
         near,
-        spare_letter: may_lack_letter && typos::SPARE_LETTER <= max_cost,
+        spare_letter: may_lack_letter && typos::spare_letter_floor(term) <= max_cost,
         by_sound: may_sound_alike && typos::BY_SOUND <= max_cost,
         keeps_letters: near[0].most() > 0 && !costs.typos_cost_alike && max_cost < typos::LEAST_FOR_A_LOST_LETTER,
         any_edit: false,

@@ -2,7 +2,7 @@
 
 use nucleo_matcher::{Config, Matcher};
 
-use super::position::{LineContext, PathShape};
+use super::position::{LineContext, PathShape, PositionCosts};
 use crate::asearch::MatchedLetter;
 use crate::search::query::Cost;
 use crate::search::query::Needle;
@@ -19,9 +19,11 @@ const GAP: Cost = 8;
 /// What nucleo gives a letter in a run that starts a line, and once more for that start.
 const PERFECT_LETTER: Cost = 26;
 const PERFECT_START: Cost = 10;
+/// What it takes off for the first letter of a gap. Each further one costs 1.
+const GAP_START: Cost = 3;
 
 /// The least that nucleo takes off for a gap, and for a run that starts inside a word.
-pub const LEAST_SHORTFALL: Cost = 3 + PERFECT_START;
+pub const LEAST_SHORTFALL: Cost = GAP_START + PERFECT_START;
 
 /// How letters that occur in order can lie in a line.
 #[derive(Clone, Copy)]
@@ -74,8 +76,8 @@ impl Scatter {
 
     /// The cost if nucleo's score is perfect.
     #[inline]
-    pub fn floor(self, context: &LineContext<impl Text>) -> Cost {
-        let outside_name = if context.is_last_term && !self.in_name { context.costs.outside_name } else { 0 };
+    pub fn floor(self, is_last_term: bool, costs: &PositionCosts) -> Cost {
+        let outside_name = if is_last_term && !self.in_name { costs.outside_name } else { 0 };
         BASE + outside_name + if self.follows_words { 0 } else { MID_WORD }
     }
 }
@@ -98,6 +100,13 @@ pub fn rough_shortfall(len: usize, end: usize, mut last_before: impl FnMut(usize
         start = at;
     }
     (LEAST_SHORTFALL + GAP * gaps + (end - start - len).min(u16::MAX.into()) as Cost, start)
+}
+
+/// The least that nucleo takes off for letters that have `skipped` others between them. It forgets the start of a match
+/// whose score has fallen to nothing, so no gap costs more than the first letter is worth.
+#[inline]
+pub fn least_shortfall(skipped: usize) -> Cost {
+    (GAP_START + skipped.min(u16::MAX.into()) as Cost - 1).clamp(LEAST_SHORTFALL, PERFECT_START + PERFECT_LETTER)
 }
 
 /// Where the first match of the letters in order starts and ends, taken as short as it can be.
@@ -150,7 +159,7 @@ impl ScatterScorer {
         scatter: Scatter,
         marks: Option<&mut Vec<MatchedLetter>>,
     ) -> Cost {
-        let floor = scatter.floor(context);
+        let floor = scatter.floor(context.is_last_term, context.costs);
         if let Some(shortfall) = scatter.rough {
             if let Some(marks) = marks {
                 let first = marks.len();

@@ -136,7 +136,7 @@ impl TermScorer {
         }
         if found.literal.is_empty() && best > scattered::BASE {
             let scatter = hints.scatter.unwrap_or_else(|| Scatter::of(needle, context));
-            if best > scatter.floor(context) {
+            if best > scatter.floor(context.is_last_term, context.costs) {
                 let cost = self.scattered.score(needle, context, scatter, None);
                 let (start, end) = scatter.extent;
                 offer_if_cheaper(&mut best, Some(Span { cost, start, end }), Way::Scattered);
@@ -176,7 +176,7 @@ impl TermScorer {
         {
             offer(Span { cost: typos::by_sound(spelling.cost), ..spelling }, Way::Sound, Some(1));
         }
-        if found.spare_letter && typos::SPARE_LETTER <= wanted.max_cost {
+        if found.spare_letter && typos::spare_letter_floor(term) <= wanted.max_cost {
             let letters = &term.needle.letters;
             let swaps = (0..letters.len() - 1).filter(|_| term.swaps).map(|at| (at, true));
             for (at, swap) in swaps.chain((0..letters.len()).map(|at| (at, false))) {

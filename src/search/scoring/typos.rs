@@ -1,6 +1,7 @@
 //! What each typo costs: the likelier a person is to make it, the less.
 
 use super::position::PositionCosts;
+use super::{abbreviation, path};
 use crate::search::query::{Cost, Start, Term, Variant};
 use crate::text::keyboard::Keyboard;
 use crate::text::spelling::Spelling;
@@ -53,6 +54,8 @@ const LOCATION: Cost = 40;
 /// On top of a typo in an abbreviation: `drvnetintle` for `drivers/net/intel.c`. So many lines match in that way that it
 /// is a last resort.
 pub const SPARE_LETTER: Cost = 110;
+/// The least that such a match costs in all.
+pub const LEAST_WITH_SPARE_LETTER: Cost = SPARE_LETTER + EXTRA_DOUBLE + path::BASE;
 
 /// `recieve`
 pub const SWAP: Cost = 18;
@@ -124,6 +127,12 @@ const LIKE_SOUNDS: [&str; 8] = ["mn", "bp", "fv", "fp", "st", "ct", "csx", "uw"]
 pub fn common_word_bonus(text: &impl Text) -> Cost {
     let word = text.ascii().filter(|line| sound::is_word(line));
     word.and_then(common::tier).map_or(0, |tier| COMMON_WORD_BONUSES[tier])
+}
+
+/// The least that a match of `term` with a spare letter costs.
+pub fn spare_letter_floor(term: &Term) -> Cost {
+    let has_slash = term.needle.letters.contains(&'/');
+    LEAST_WITH_SPARE_LETTER + if has_slash { 0 } else { abbreviation::BASE - path::BASE }
 }
 
 /// The least that a match of this variant costs without a typo.

@@ -97,6 +97,22 @@ fn branching_lines() -> impl Strategy<Value = Vec<String>> {
     })
 }
 
+/// Files in a few folders, so that whole groups share a prefix, and a match is in a folder's name or in a file's.
+fn paths() -> impl Strategy<Value = Vec<String>> {
+    const NAME: &str = "(sea|arch|search|serach|se|Ar|zz|s|c)([-_.]?(ch|sea|a|zz|7)){0,2}";
+    let folder = (prop::collection::vec(NAME, 0..4), prop::collection::vec(prop::collection::vec(NAME, 1..3), 1..40));
+    let odd_line = prop::option::weighted(0.2, "zz/(sea|arch)/|zz (sea|arch)/zz");
+    (prop::collection::vec(folder, 1..6), odd_line).prop_map(|(folders, odd_line)| {
+        let mut lines = Vec::from_iter(odd_line);
+        for (levels, files) in folders {
+            lines.extend(files.iter().map(|file| [&levels[..], file].concat().join("/")));
+        }
+        lines.sort();
+        lines.dedup();
+        lines
+    })
+}
+
 fn query() -> impl Strategy<Value = String> {
     let typed = words(&["", "", "", " ", " ", "_", " | ", " !", " ^", "$ ", " '", "' "], 4);
     typed.prop_flat_map(|query| mutated(query.chars().collect(), "aesrchS/", 3)).prop_map(String::from_iter)
@@ -149,7 +165,7 @@ proptest! {
 
     #[test]
     fn shared_prefixes_hide_no_match(
-        lines in branching_lines(), query in "(se|ar|ch|sea|s|a|e|r|c|/|_|A){1,5}( (se|ar|ch|sea|s){1,2})?", block in 1..100_usize,
+        lines in prop_oneof![branching_lines(), paths()], query in "(se|ar|ch|sea|s|a|e|r|c|/|_|A){1,5}( (se|ar|ch|sea|s){1,3})?|(sea|arch|search) (se|ar|ch|sea|s|c){1,4}", block in 1..100_usize,
         limit in 1..4_usize, scheme in prop::sample::select(&[Scheme::Default, Scheme::Default, Scheme::History][..]),
         ambiguity in prop_oneof![4 => Just(Ambiguity::Auto), 1 => (0..4_usize).prop_map(Ambiguity::Fixed)],
         set in prop::sample::select(InstructionSet::available()),
@@ -245,7 +261,7 @@ fn an_answer_found_in_advance_lasts_only_while_it_is_true() {
     let is_known = |searcher: &mut Searcher, store: &Store, limit| {
         searcher.search(&store.snapshot(), "aa", limit, &AtomicBool::new(true)).is_ok()
     };
-    store.push("aa");
+    (0..2).for_each(|_| store.push("aa"));
     let mut searcher = Searcher::new(Options::default());
     let prepare = |searcher: &mut Searcher, store: &Store| {
         searcher.prepare(&store.snapshot(), "a", 1, &AtomicBool::new(false));
@@ -254,10 +270,21 @@ fn an_answer_found_in_advance_lasts_only_while_it_is_true() {
     prepare(&mut searcher, &store);
     assert!(!is_known(&mut searcher, &store, 2));
     store.push("aa");
-    assert_eq!(search(&mut searcher, &store.snapshot(), "aa", 1).count, 2);
+    assert_eq!(search(&mut searcher, &store.snapshot(), "aa", 1).count, 3);
     prepare(&mut searcher, &store);
     searcher.exclude(&[21_000]);
     assert_eq!(search(&mut searcher, &store.snapshot(), "aa", 1).best, [21_001]);
+}
+
+#[test]
+fn erasing_a_query_needs_no_search() {
+    let (lines, mut searcher) = (["alpha", "alps", "beta"].iter().collect(), Searcher::new(Options::default()));
+    let typed = ["al", "alp", "alph"].map(|query| search(&mut searcher, &lines, query, 9).best);
+    let mut without_searching =
+        |query| searcher.search(&lines, query, 9, &AtomicBool::new(true)).map(|found| found.best);
+    assert_eq!(without_searching("alp"), Ok(typed[1].clone()));
+    assert_eq!(without_searching("al"), Ok(typed[0].clone()));
+    assert_eq!(without_searching("alph"), Err(SearchError::Cancelled));
 }
 
 #[test]

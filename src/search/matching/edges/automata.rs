@@ -3,7 +3,7 @@
 //! The last step of a match follows no fork, so that the match is found in the edge where it ends.
 
 use super::text::{EdgeText, Part, ROWS, Step, all_if, next, slide};
-use super::{Ending, Outline};
+use super::{Ending, Endings, Outline};
 use crate::asearch::NeedleByte;
 use crate::search::query::{EditLimit, Start, Term};
 use crate::simd::{Lanes, Vector};
@@ -11,40 +11,70 @@ use crate::simd::{Lanes, Vector};
 /// Adds the ends of `outline` to `ends`, and those that it would have if it could end anywhere to `free_ends`.
 #[inline(always)]
 pub fn find<V: Vector>(vector: V, text: &mut EdgeText, outline: Outline, ends: &mut [u64], free_ends: &mut [u64]) {
-    let (row, ending, row_for_anywhere) = match outline {
-        Outline::Literal { letters, ending } => (in_words(vector, text, letters, Start::Anywhere, None), ending, None),
-        Outline::AtWord { letters, skipped_words, ending } => {
-            (in_words(vector, text, letters, Start::AtWord, skipped_words), ending, None)
+    let (row, endings, row_for_anywhere) = match outline {
+        Outline::Literal { letters, endings } => {
+            (in_words(vector, text, letters, Start::Anywhere, None), endings, None)
+        }
+        Outline::AtWord { letters, skipped_words, endings } => {
+            (in_words(vector, text, letters, Start::AtWord, skipped_words), endings, None)
         }
         Outline::Near(term) => {
             let (row, row_for_anywhere) = near(vector, text, term).unzip();
-            (row, Ending::Word, row_for_anywhere.flatten())
+            (row, Endings::everywhere(Ending::Word), row_for_anywhere.flatten())
         }
     };
     let Some(row) = row else { return };
-    if ending == Ending::Stem {
+    text.collect(free_ends, row);
+    let endings = if text.has_plain_paths { endings } else { Endings::everywhere(endings.in_name) };
+    if endings.in_name == Ending::Stem {
         text.find(vector, 0, NeedleByte::exact(b'.'));
     }
-    let anywhere = all_if(vector, ending == Ending::Anywhere);
-    let has_second_row = all_if(vector, row_for_anywhere.is_some());
-    text.collect(
-        vector,
-        ends,
-        #[inline(always)]
-        |part| {
-            let column = part.column;
-            let allowed = part.get(if ending == Ending::Stem { &column.letters[0] } else { &column.breaks });
-            // At a fork, a later line may end or go on with anything.
-            let unknown = part.get(&column.forks) | part.get(&column.starts);
-            part.row(row) & (allowed | unknown | anywhere) | part.row(row_for_anywhere.unwrap_or(0)) & has_second_row
-        },
-    );
-    text.collect(
-        vector,
-        free_ends,
-        #[inline(always)]
-        |part| part.row(row),
-    );
+    if endings.differ() {
+        text.find(vector, 1, NeedleByte::exact(b'/'));
+    }
+    if text.advance(vector, row, row, End::new(vector, endings, row_for_anywhere)).is_some() {
+        text.collect(ends, row);
+    }
+}
+
+/// Keeps the matches that end as they must. The sets of letters are those of the dot and the slash.
+struct End<L> {
+    endings: Endings,
+    /// A row whose matches may end anywhere.
+    other_row: Option<usize>,
+    all: L,
+}
+
+impl<L: Lanes> End<L> {
+    #[inline(always)]
+    fn new(vector: impl Vector<Lanes = L>, endings: Endings, other_row: Option<usize>) -> Self {
+        Self { endings, other_row, all: all_if(vector, true) }
+    }
+}
+
+impl<V: Vector> Step<V> for End<V::Lanes> {
+    #[inline(always)]
+    fn take(&self, part: Part<V>, row: V::Lanes, _: Option<[V::Lanes; 2]>, carries: &mut [V::Lanes; 5]) -> V::Lanes {
+        let column = part.column;
+        // At a fork, a later line may end or go on with anything.
+        let unknown = part.get(&column.forks) | part.get(&column.starts);
+        let at_word_end = part.get(&column.breaks) | unknown;
+        let in_name = match self.endings.in_name {
+            Ending::Anywhere => row,
+            Ending::Word => row & at_word_end,
+            Ending::Stem => row & (part.get(&column.letters[0]) | unknown),
+        };
+        if !self.endings.differ() {
+            return match self.other_row {
+                Some(other) => in_name | part.row(other),
+                None => in_name,
+            };
+        }
+        // A line that has the match in its name ends or forks off before the next slash. It is marked there.
+        let free = (part.get(&column.letters[1]) | part.get(&column.starts)) ^ self.all;
+        let in_name = slide(in_name, free, &mut carries[0]) & unknown;
+        if self.endings.in_folder.is_some() { in_name | row & at_word_end } else { in_name }
+    }
 }
 
 #[inline(always)]

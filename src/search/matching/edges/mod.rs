@@ -17,15 +17,39 @@ use crate::store::Block;
 #[derive(Clone, Copy)]
 pub enum Outline<'a> {
     /// The letters side by side, anywhere.
-    Literal { letters: &'a [NeedleByte], ending: Ending },
+    Literal { letters: &'a [NeedleByte], endings: Endings },
     /// The letters from the start of a word on: side by side, or also as the starts of words between which at most
     /// `skipped_words` are left out.
-    AtWord { letters: &'a [NeedleByte], skipped_words: Option<usize>, ending: Ending },
+    AtWord { letters: &'a [NeedleByte], skipped_words: Option<usize>, endings: Endings },
     /// The near matches that the term's tolerance allows.
     Near(&'a Term),
 }
 
-/// Where a match must end.
+impl Outline<'_> {
+    /// Whether it asks more of a match in a folder than of one in the file's name.
+    pub fn favours_name(&self) -> bool {
+        matches!(self, Self::Literal { endings, .. } | Self::AtWord { endings, .. } if endings.differ())
+    }
+}
+
+/// Where a match must end if no slash follows it, and if one does. None if that rules it out.
+#[derive(Clone, Copy)]
+pub struct Endings {
+    pub in_name: Ending,
+    pub in_folder: Option<Ending>,
+}
+
+impl Endings {
+    pub const fn everywhere(ending: Ending) -> Self {
+        Self { in_name: ending, in_folder: Some(ending) }
+    }
+
+    /// Whether they tell a file's name from a folder's.
+    pub fn differ(self) -> bool {
+        Some(self.in_name) != self.in_folder
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Anywhere,
@@ -124,4 +148,18 @@ impl EdgeFilter {
             }
         }
     }
+}
+
+/// Whether the prefix that the lines of `group` share has `letters` side by side, at its start or after a separator.
+#[inline(always)]
+pub fn all_have_word(vector: impl Vector, block: &Block, group: usize, letters: &[NeedleByte]) -> bool {
+    let Some((chunk, len)) = block.shared_prefix(group) else { return false };
+    let in_words =
+        vector.between(chunk, b'a', b'z') | vector.between(chunk, b'A', b'Z') | vector.between(chunk, b'0', b'9');
+    let shared = !u64::MAX.unbounded_shl(len as u32);
+    let mut reached = !(in_words << 1);
+    for letter in letters {
+        reached = (reached & shared & letter.find(vector, chunk)) << 1;
+    }
+    reached != 0
 }

@@ -113,6 +113,8 @@ pub struct EdgeText {
     columns: Vec<Column>,
     /// The numbers of each column's chunks in the block.
     sources: Vec<[u32; PARTS]>,
+    /// See the block's fork index.
+    pub has_plain_paths: bool,
 }
 
 impl EdgeText {
@@ -121,6 +123,7 @@ impl EdgeText {
     pub fn load<V: Vector>(&mut self, vector: V, block: &Block, groups: &[usize], len: usize) {
         self.divide(vector, block, groups, len);
         let index = block.fork_index();
+        self.has_plain_paths = index.has_plain_paths;
         let chunks = block.chunks();
         let (starts, forks) = (&index.starts[..chunks.len()], &index.forks[..chunks.len()]);
         for (column, sources) in self.columns.iter_mut().zip(&self.sources) {
@@ -251,15 +254,11 @@ impl EdgeText {
         left
     }
 
-    /// Adds `positions` to a set that has a word for each chunk of the block.
+    /// Adds a row to a set that has a word for each chunk of the block.
     #[inline(always)]
-    pub fn collect<V: Vector>(&self, vector: V, set: &mut [u64], positions: impl Fn(Part<V>) -> V::Lanes) {
-        let mut words = [0; PARTS];
+    pub fn collect(&self, set: &mut [u64], row: usize) {
         for (column, sources) in self.columns.iter().zip(&self.sources) {
-            for first in (0..PARTS).step_by(V::Lanes::COUNT) {
-                positions(Part { vector, first, column }).store(&mut words[first..]);
-            }
-            for (word, &source) in words.into_iter().zip(sources) {
+            for (word, &source) in column.rows[row % ROWS].iter().zip(sources) {
                 set[source as usize] |= word;
             }
         }

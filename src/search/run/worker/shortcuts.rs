@@ -5,7 +5,7 @@
 //! of a match that can be listed.
 
 use super::BlockJob;
-use crate::search::matching::edges::{EdgeFilter, Outline};
+use crate::search::matching::edges::{EdgeFilter, Outline, all_have_word};
 use crate::search::matching::{InOrderMatcher, MaskFilter};
 use crate::search::query::{Clause, Needle, Options, Plan, Scheme, Term, TermKind, Terms, Variant};
 use crate::search::run::collector::Collector;
@@ -24,6 +24,8 @@ struct Requirement<'a> {
     outlines: [Vec<Outline<'a>>; 2],
     /// By having one of these in order, and whether that is listed like a typo.
     in_order: Vec<(&'a Needle, bool)>,
+    /// A line that has this at the start of a word satisfies the clause, and with no typo.
+    word: Option<&'a Needle>,
 }
 
 impl<'a> Requirement<'a> {
@@ -40,13 +42,31 @@ impl<'a> Requirement<'a> {
             }
             let is_typo = term.variant != Variant::AsTyped;
             if is_typo || terms.max_typo_cost.is_none() || terms.clauses.len() > 1 {
-                match outlines::typo_free(term, scheme, budget).filter(|_| term.needle.len() >= WORTH_OUTLINES) {
+                match outlines::typo_free(term, scheme, budget, 0).filter(|_| term.needle.len() >= WORTH_OUTLINES) {
                     Some(outlines) => requirement.outlines[usize::from(!is_typo)].extend(outlines),
                     None => requirement.in_order.push((&term.needle, is_typo)),
                 }
             }
         }
+        if let [term] = &clause[..]
+            && term.plain
+            && term.variant == Variant::AsTyped
+        {
+            requirement.word = Some(&term.needle);
+        }
         Some(requirement)
+    }
+
+    fn allows_typos(&self) -> bool {
+        !self.outlines[0].is_empty() || self.in_order.iter().any(|&(_, is_typo)| is_typo)
+    }
+
+    #[inline(always)]
+    fn is_met_by_prefix(&self, vector: impl Vector, block: &Block, group: usize) -> bool {
+        match self.word {
+            Some(word) => all_have_word(vector, block, group, &word.keys),
+            None => false,
+        }
     }
 }
 
@@ -71,6 +91,8 @@ pub struct Shortcuts<'a> {
     matcher: Box<InOrderMatcher>,
     edges: EdgeFilter,
     groups: Vec<Lines>,
+    /// For each group, the lines that the edge filter is to read.
+    unsettled: Vec<u32>,
     /// For each group, lines that a longer query may match. Those that go on may be left out.
     pub candidates: Vec<u32>,
 }
@@ -97,6 +119,7 @@ impl<'a> Shortcuts<'a> {
             matcher: InOrderMatcher::new(),
             edges: EdgeFilter::default(),
             groups: Vec::new(),
+            unsettled: Vec::new(),
             candidates: Vec::new(),
         })
     }
@@ -139,14 +162,35 @@ impl<'a> Shortcuts<'a> {
     #[inline(always)]
     fn keep_possible<V: Vector>(&mut self, vector: V, block: &Block, waiting: &mut [u32]) {
         self.candidates.extend_from_slice(waiting);
-        self.groups.iter_mut().zip(&*waiting).for_each(|(lines, &waiting)| lines.possible = waiting);
-        for requirement in self.requirements.iter().flatten() {
-            let Some(Requirement { outlines: [with_typos, typo_free], in_order }) = requirement else {
+        let needs_typo = self.terms.max_typo_cost.is_some();
+        let requirements = self.requirements.as_deref().unwrap_or_default();
+        for (group, waiting) in waiting.iter_mut().enumerate().filter(|(_, waiting)| **waiting != 0) {
+            let mut may_match = !needs_typo || requirements.len() == 1;
+            for requirement in requirements {
+                may_match = may_match
+                    || match requirement {
+                        Some(known) => known.allows_typos() && !known.is_met_by_prefix(vector, block, group),
+                        None => true,
+                    };
+            }
+            *waiting = if may_match { *waiting } else { 0 };
+            self.groups[group].possible = *waiting;
+        }
+        for requirement in requirements {
+            let Some(requirement @ Requirement { outlines: [with_typos, typo_free], in_order, .. }) = requirement
+            else {
                 self.groups.iter_mut().for_each(|lines| lines.with_typos = u32::MAX);
                 continue;
             };
-            let outlined = self.edges.find(vector, block, [with_typos, typo_free], &self.candidates);
-            for (group, candidates) in self.candidates.iter_mut().enumerate().filter(|(_, lines)| **lines != 0) {
+            self.unsettled.clear();
+            for (group, (&candidates, &waiting)) in self.candidates.iter().zip(&*waiting).enumerate() {
+                let lines = candidates & waiting;
+                let is_settled = lines == 0 || requirement.is_met_by_prefix(vector, block, group);
+                self.unsettled.push(if is_settled { 0 } else { lines });
+            }
+            let outlined = self.edges.find(vector, block, [with_typos, typo_free], &self.unsettled);
+            for (group, candidates) in self.candidates.iter_mut().enumerate().filter(|&(at, _)| self.unsettled[at] != 0)
+            {
                 let lines = &mut self.groups[group];
                 let [with_typos, typo_free] = outlined[group].lines;
                 let mut ordered = 0;
@@ -160,7 +204,6 @@ impl<'a> Shortcuts<'a> {
                 *candidates &= if outlined[group].is_candidate { u32::MAX } else { ordered };
             }
         }
-        let needs_typo = self.terms.max_typo_cost.is_some();
         for (waiting, lines) in waiting.iter_mut().zip(&self.groups) {
             *waiting = lines.possible & if needs_typo { lines.with_typos } else { u32::MAX };
         }
@@ -192,11 +235,25 @@ impl<'a> Shortcuts<'a> {
         self.candidates.extend_from_slice(matches);
         if let Some(budget) = budget {
             let budget = budget + if job.block.fork_index().has_single_words { MAX_BONUS } else { 0 };
-            let is_worth = |(at, clause): &(usize, &&Clause)| *at == 0 || clause[0].needle.len() >= WORTH_OUTLINES;
-            for (_, clause) in self.clauses.iter().enumerate().filter(is_worth) {
-                let Some(outlines) = outlines::typo_free(&clause[0], self.scheme, budget) else { continue };
-                let outlined = self.edges.find(vector, job.block, [&outlines, &[]], matches);
-                matches.iter_mut().zip(outlined).for_each(|(matches, outlined)| *matches &= outlined.lines[0]);
+            for (at, clause) in self.clauses.iter().enumerate() {
+                let term = &clause[0];
+                let Some(outlines) = outlines::typo_free(term, self.scheme, budget, self.clauses.len() - 1) else {
+                    continue;
+                };
+                if at > 0 && term.needle.len() < WORTH_OUTLINES && !outlines.iter().all(Outline::favours_name) {
+                    continue;
+                }
+                self.unsettled.clear();
+                for (group, &matches) in matches.iter().enumerate() {
+                    // A folder is where an earlier term is meant to be.
+                    let is_settled =
+                        matches == 0 || !term.last && all_have_word(vector, job.block, group, &term.needle.keys);
+                    self.unsettled.push(if is_settled { 0 } else { matches });
+                }
+                let outlined = self.edges.find(vector, job.block, [&outlines, &[]], &self.unsettled);
+                for ((matches, unsettled), outlined) in matches.iter_mut().zip(&self.unsettled).zip(outlined) {
+                    *matches &= outlined.lines[0] | !unsettled;
+                }
             }
         } else {
             matches.fill(0);
