@@ -233,6 +233,7 @@ __fzf_set_up() {
     __fzf_take_over _fzf_host_completion telnet
     __fzf_take_over _fzf_complete_ssh ssh
     __fzf_take_over _fzf_complete_kill kill
+    builtin complete -o default -W 'FLAG_NAMES' fzf
 
     [[ -o emacs || -o vi ]] || return 0
     # A command that is set and empty switches its key off.

@@ -106,7 +106,7 @@ _fzf_complete() {
 _fzf_complete_telnet() { _fzf_complete --no-multi -- "$@" < <(__fzf_list_hosts) }
 _fzf_complete_export() { _fzf_complete --multi -- "$@" < <(print -rl -- ${(ok)parameters[(R)*export*]}) }
 _fzf_complete_unset() { _fzf_complete_export "$@" }
-_fzf_complete_unalias() { _fzf_complete --multi -- "$@" < <(print -rl -- ${(ok)aliases}) }
+_fzf_complete_unalias() { _fzf_complete --no-multi -- "$@" < <(print -rl -- ${(ok)aliases}) }
 
 _fzf_complete_ssh() {
     if [[ $1 == *' '-[iFE]' ' ]]; then

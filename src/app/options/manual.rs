@@ -26,7 +26,14 @@ impl Document {
             // Clients of fzf read this number to choose their flags.
             Self::Version if settings.as_fzf => return "0.74.5 (typick)\n".into(),
             Self::Version => return format!("typick {}\n", env!("CARGO_PKG_VERSION")),
-            Self::Bash if settings.as_fzf => return with_common(include_str!("../../../assets/shell/fzf.bash")),
+            Self::Bash if settings.as_fzf => {
+                let names: Vec<_> = flags::all().map(|flag| format!("--{}", flag.name)).collect();
+                return with_common(include_str!("../../../assets/shell/fzf.bash")).replacen(
+                    "FLAG_NAMES",
+                    &names.join(" "),
+                    1,
+                );
+            }
             Self::Zsh if settings.as_fzf => return with_common(include_str!("../../../assets/shell/fzf.zsh")),
             Self::Fish if settings.as_fzf => return include_str!("../../../assets/shell/fzf.fish").into(),
             Self::Bash => return include_str!("../../../assets/shell/typick.bash").into(),

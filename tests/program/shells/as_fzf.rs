@@ -161,6 +161,15 @@ fn bash_puts_a_space_after_a_host_and_none_after_a_variable() {
 }
 
 #[test]
+fn bash_completes_the_flags_of_fzf() {
+    for shell in Shell::each(&[Shell::Bash]) {
+        let sandbox = sandbox_with(&[]);
+        let mut prompt = Prompt::start_as_fzf(&sandbox, shell, "");
+        assert_eq!(prompt.send("fzf --highl\t").line(), "fzf --highlight-line |");
+    }
+}
+
+#[test]
 fn nushell_has_the_keys_too() {
     for shell in Shell::each(&[Shell::Nushell]) {
         let sandbox = sandbox_with(&["a dir/it's $x"]);
