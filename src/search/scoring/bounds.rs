@@ -53,7 +53,8 @@ impl LowerBounds {
 /// How a match lies among the words.
 #[derive(Clone, Copy)]
 enum Form {
-    LiteralAfterSlash,
+    /// At the start of the line, of the file name or of its folder.
+    LiteralAtName,
     LiteralAtWord,
     LiteralAnywhere,
     AbbreviationOfNeighbours,
@@ -61,7 +62,7 @@ enum Form {
 }
 
 const FORMS: [Form; 5] = [
-    Form::LiteralAfterSlash,
+    Form::LiteralAtName,
     Form::LiteralAtWord,
     Form::LiteralAnywhere,
     Form::AbbreviationOfNeighbours,
@@ -83,7 +84,7 @@ const ENDINGS: [MatchEnd; 4] = [MatchEnd::WithStem, MatchEnd::WithWord, MatchEnd
 /// A class that costs more than the budget is left empty.
 #[derive(Default)]
 pub struct MatchClasses {
-    /// By form, by ending, and by whether the match is in the file name or anywhere.
+    /// By form, by ending, and by whether the match is where the term is expected or anywhere.
     placed: [[[u32; 2]; ENDINGS.len()]; FORMS.len()],
     abbreviated: u32,
     /// Those of them that can end with a whole word, end in the file name, and skip no word.
@@ -99,7 +100,7 @@ pub struct MatchClasses {
 #[inline(always)]
 fn least_cost(form: Form, ending: MatchEnd, costs: &PositionCosts) -> Cost {
     let (start, unfinished) = match form {
-        Form::LiteralAfterSlash => (0, costs.unfinished_word),
+        Form::LiteralAtName => (0, costs.unfinished_word),
         Form::LiteralAtWord => (costs.least_word_start(), costs.unfinished_word),
         Form::LiteralAnywhere => (costs.start_inside_word, costs.unfinished_word),
         Form::AbbreviationOfNeighbours => (abbreviation::BASE, abbreviation::INITIAL),
@@ -170,14 +171,19 @@ impl MatchClasses {
                 continue;
             }
 
+            let earlier_slashes = slashes & slashes.backwards().previous();
+            let from_parent = scan.gaps().without(earlier_slashes.backwards());
+            let expected = if term.last { in_name } else { from_parent };
             let inside_words = scan.gaps().without(words.breaks);
             let extensions = scan.end() | scan.set(path_bytes, 1);
             let literal = scan.load(&found.literal_ends[..N]);
             for form in FORMS.into_iter().filter(|&form| least_cost(form, MatchEnd::WithStem, costs) <= budget) {
                 let matches = match form {
-                    Form::LiteralAfterSlash if literal.any() => literal & scan.literal(slashes.next() | scan.first),
+                    Form::LiteralAtName if literal.any() => {
+                        literal & scan.literal(slashes.next() & from_parent | scan.first)
+                    }
                     Form::LiteralAtWord if literal.any() => literal & scan.literal(words.breaks),
-                    Form::LiteralAfterSlash | Form::LiteralAtWord | Form::LiteralAnywhere => literal,
+                    Form::LiteralAtName | Form::LiteralAtWord | Form::LiteralAnywhere => literal,
                     Form::AbbreviationOfNeighbours => closely,
                     Form::Abbreviation => abbreviated,
                 };
@@ -190,7 +196,7 @@ impl MatchClasses {
                     if least_cost(form, ending, costs) <= budget {
                         let [inside, anywhere] = &mut classes.placed[form as usize][ending as usize];
                         *anywhere |= scan.slots(ends);
-                        *inside |= scan.slots(ends & in_name) | *anywhere & is_command;
+                        *inside |= scan.slots(ends & expected) | *anywhere & is_command;
                     }
                 }
             }
@@ -219,10 +225,11 @@ impl MatchClasses {
     #[inline(always)]
     pub fn lower(&self, bounds: &mut LowerBounds, term: &Term, found: &TermScan, costs: &PositionCosts, extra: Cost) {
         let outside_name = if term.last { costs.outside_name } else { 0 };
+        let elsewhere = if term.last { costs.outside_name } else { costs.outside_parent };
         for (form, by_ending) in FORMS.into_iter().zip(&self.placed) {
             for (ending, &[inside, anywhere]) in ENDINGS.into_iter().zip(by_ending) {
                 bounds.lower(inside, extra + least_cost(form, ending, costs));
-                bounds.lower(anywhere & !inside, extra + least_cost(form, ending, costs) + outside_name);
+                bounds.lower(anywhere & !inside, extra + least_cost(form, ending, costs) + elsewhere);
             }
         }
         if term.needle.is_path {

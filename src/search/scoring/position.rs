@@ -68,7 +68,7 @@ pub struct PositionCosts {
     /// `ser` in `serde/ser.rs` beats `ser/lib.rs`, and so does `ser_json.rs`.
     pub outside_name: Cost,
     /// `net main` means `net/main.c` sooner than `net/usb/main.c`.
-    outside_parent: Cost,
+    pub outside_parent: Cost,
     /// `sched core` means `sched/core.c` sooner than `sched_core.c`.
     early_term_in_name: Cost,
     /// `bill` beats `Bill` when no capital was typed.
@@ -121,7 +121,7 @@ impl PositionCosts {
         if scheme == Scheme::History { &Self::HISTORY } else { &Self::PATHS }
     }
 
-    /// The least that it costs to start at a word that follows no slash.
+    /// The least that it costs to start at a word that starts neither the line, nor the file name or its folder.
     #[inline]
     pub fn least_word_start(&self) -> Cost {
         self.start_at_field.min(self.start_at_inner_word)
