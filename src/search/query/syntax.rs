@@ -15,6 +15,8 @@ pub fn parse(query: &str, options: &Options) -> Vec<Clause> {
     let mut joins_previous = false;
     let mut after_bar = false;
     // A tab stands in for an escaped space, so a typed tab also means a space, as it does in fzf.
+    // An input method for Chinese or Japanese types the space at full width.
+    let query = if options.folds_letters() { &query.replace('\u{3000}', " ") } else { query };
     for word in query.replace("\\ ", "\t").split(' ').filter(|word| !word.is_empty()) {
         after_bar = word == "|" && !after_bar && !clauses.is_empty();
         if after_bar {

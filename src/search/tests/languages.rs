@@ -93,6 +93,13 @@ fn folding_goes_both_ways_and_the_typed_form_comes_first() {
 }
 
 #[test]
+fn a_full_width_space_parts_terms() {
+    assert!(finds("写真/東京.jpg", "東京\u{3000}写真", &Options::default()));
+    assert!(finds("東京\u{3000}写真", "東京\u{3000}写真", &Options::default()));
+    assert!(!finds("写真/東京.jpg", "東京\u{3000}写真", &in_mode(Mode::Fuzzy, Ambiguity::Fixed(0))));
+}
+
+#[test]
 fn turkish_has_two_kinds_of_i() {
     assert_beats("ışık", "IŞIK.txt", &["aşık.txt", "isik.txt", "işik.txt"]);
     assert_beats("ışık", "ışık", &["IŞIK"]);
