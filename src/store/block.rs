@@ -13,6 +13,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::OnceLock;
 
 use super::forks::ForkIndex;
+use super::line_kinds::LineKinds;
 use crate::simd::{CHUNK, Chunk};
 
 /// Lines between restarts: one bit each in a `u32`.
@@ -60,8 +61,9 @@ pub struct Block {
     /// Followed by [`PADDING`], if there is any line.
     pub(super) edges: Vec<u8>,
     pub(super) non_ascii_count: usize,
-    /// Made on first need, when the block no longer changes.
-    fork_index: OnceLock<ForkIndex>,
+    /// These are made on first need, when the block no longer changes.
+    fork_index: OnceLock<Option<ForkIndex>>,
+    line_kinds: OnceLock<LineKinds>,
 }
 
 impl Block {
@@ -96,9 +98,15 @@ impl Block {
         self.edges.as_chunks().0
     }
 
+    /// None if it is not kept: see [`ForkIndex::fill`].
     #[inline]
-    pub fn fork_index(&self) -> &ForkIndex {
-        self.fork_index.get_or_init(|| ForkIndex::of(self))
+    pub fn fork_index(&self) -> Option<&ForkIndex> {
+        self.fork_index.get_or_init(|| ForkIndex::worth_keeping(self)).as_ref()
+    }
+
+    #[inline]
+    pub fn line_kinds(&self) -> LineKinds {
+        *self.line_kinds.get_or_init(|| LineKinds::of(self))
     }
 
     /// Where the edges of `group` are.

@@ -15,60 +15,54 @@ use super::block::{Block, GROUP, MAX_DEPTH};
 use crate::simd::CHUNK;
 
 /// Each set has a word for each of [`Block::chunks`].
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct ForkIndex {
     /// Where an edge starts or ends.
-    pub starts: Box<[u64]>,
+    pub starts: Vec<u64>,
     /// Where a later line of the group stops sharing.
-    pub forks: Box<[u64]>,
-    /// Whether some line has only ASCII letters and digits.
-    pub has_single_words: bool,
-    /// Whether in every line a file's name is what follows the last slash: none ends in one, or is a command.
-    pub has_plain_paths: bool,
+    pub forks: Vec<u64>,
 }
 
 impl ForkIndex {
-    pub(super) fn of(block: &Block) -> Self {
-        let empty = || vec![0; block.chunks().len()].into_boxed_slice();
-        let mut index = Self { starts: empty(), forks: empty(), has_single_words: false, has_plain_paths: true };
+    /// None for a block whose lines share little. Its index would take much memory, and is made for each search.
+    pub(super) fn worth_keeping(block: &Block) -> Option<Self> {
+        let shared: usize = block.branches.iter().map(|branch| usize::from(branch.depth)).sum();
+        (shared >= block.edges_len()).then(|| {
+            let mut index = Self::default();
+            index.fill(block, 0..block.group_count());
+            index
+        })
+    }
+
+    /// Makes this the index of some `groups` of `block`.
+    pub fn fill(&mut self, block: &Block, groups: impl Iterator<Item = usize>) {
+        for set in [&mut self.starts, &mut self.forks] {
+            set.clear();
+            set.resize(block.chunks().len(), 0);
+        }
         let insert = |set: &mut [u64], position: usize| set[position / CHUNK] |= 1 << (position % CHUNK);
         // For each byte of the line before, the member of the group whose edge has it.
         let mut owners = [0_u8; 2 * (MAX_DEPTH + 1)];
         // For each member, where its line would start if it were stored whole.
         let mut origins = [0; GROUP];
-        let (mut first_separator, mut first_slash) = (0, 0);
-        for group in 0..block.group_count() {
+        for group in groups {
             for (member, (depth, edge)) in block.edges_of(group).enumerate() {
                 if let Some(last_shared) = depth.checked_sub(1) {
-                    insert(&mut index.forks, origins[usize::from(owners[last_shared]) % GROUP] + depth);
+                    insert(&mut self.forks, origins[usize::from(owners[last_shared]) % GROUP] + depth);
                 }
-                insert(&mut index.starts, edge.start);
+                insert(&mut self.starts, edge.start);
                 if block.groups[group].has_long_edge {
                     // A length may be stored between two edges.
-                    insert(&mut index.starts, edge.end);
+                    insert(&mut self.starts, edge.end);
                 }
                 origins[member % GROUP] = edge.start - depth;
                 owners[depth..][..CHUNK].fill(member as u8);
                 if edge.len() > CHUNK {
                     owners[depth..][..=MAX_DEPTH].fill(member as u8);
                 }
-                let bytes = &block.edges[edge];
-                if first_slash >= depth && index.has_plain_paths {
-                    let found = bytes.iter().position(|byte| matches!(byte, b'/' | b' '));
-                    index.has_plain_paths = found.is_none_or(|at| bytes[at] == b'/');
-                    first_slash = depth + found.unwrap_or(bytes.len());
-                }
-                // A line with an empty edge may end in anything.
-                index.has_plain_paths &= bytes.last().is_some_and(|&byte| byte != b'/');
-                if first_separator >= depth && !index.has_single_words {
-                    let found = bytes.iter().position(|byte| !byte.is_ascii_alphanumeric());
-                    index.has_single_words = found.is_none();
-                    first_separator = depth + found.unwrap_or(0);
-                }
             }
+            insert(&mut self.starts, block.group_span(group).end);
         }
-        insert(&mut index.starts, block.edges_len());
-        index
     }
 }
 

@@ -8,6 +8,7 @@ mod block;
 mod forks;
 mod gather;
 mod head_reader;
+mod line_kinds;
 mod order;
 mod sorted_index;
 #[cfg(test)]
@@ -18,6 +19,7 @@ mod writer;
 use std::sync::Arc;
 
 pub use block::{Block, Cursor, GROUP, Line, STRIDE, WINDOW, common_prefix};
+pub use forks::ForkIndex;
 pub use gather::Gatherer;
 pub use head_reader::{HEAD, HeadReader};
 pub use order::Order;

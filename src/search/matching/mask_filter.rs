@@ -50,7 +50,7 @@ impl SoundFilter {
     /// Whether any line of `block` may sound like a term.
     #[inline]
     pub fn applies_to(&self, block: &Block) -> bool {
-        !self.0.is_empty() && block.fork_index().has_single_words
+        !self.0.is_empty() && block.line_kinds().has_single_words
     }
 
     /// One bit for each of a group's `masks`, set if that line may sound like a term.

@@ -137,7 +137,9 @@ impl Searcher {
         let started = Instant::now();
         if self.options.fields.is_plain() {
             for position in (0..lines.block_count()).take_while(|_| !cancel.load(Relaxed)) {
-                lines.block(position).0.fork_index();
+                let (block, _) = lines.block(position);
+                block.fork_index();
+                block.line_kinds();
             }
         }
         // If the answer to this query was known, its passes may not be.

@@ -11,7 +11,7 @@ use self::text::EdgeText;
 use crate::asearch::NeedleByte;
 use crate::search::query::Term;
 use crate::simd::Vector;
-use crate::store::Block;
+use crate::store::{Block, ForkIndex};
 
 /// How a match lies in a line.
 #[derive(Clone, Copy)]
@@ -75,6 +75,8 @@ pub struct Outlined {
 pub struct EdgeFilter {
     text: EdgeText,
     groups: Vec<usize>,
+    /// For a block that keeps none.
+    own_index: ForkIndex,
     /// Where the matches of each list of outlines end in the block's edges, and where they could if they were free to.
     ends: [Vec<u64>; 2],
     free_ends: Vec<u64>,
@@ -123,6 +125,10 @@ impl EdgeFilter {
             ends.clear();
             ends.resize(block.chunks().len(), 0);
         }
+        let index = block.fork_index().unwrap_or_else(|| {
+            self.own_index.fill(block, self.groups.iter().copied());
+            &self.own_index
+        });
         let mut groups = self.groups.as_slice();
         while !groups.is_empty() {
             let wanted = left / left.div_ceil(PIECE_BYTES).max(1);
@@ -134,7 +140,7 @@ impl EdgeFilter {
             let piece;
             (piece, groups) = groups.split_at(count);
             left -= len;
-            self.text.load(vector, block, piece, len);
+            self.text.load(vector, block, index, piece, len);
             for (outlines, ends) in outlines.into_iter().zip(&mut self.ends) {
                 for &outline in outlines {
                     automata::find(vector, &mut self.text, outline, ends, &mut self.free_ends);

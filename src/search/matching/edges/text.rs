@@ -9,7 +9,7 @@
 
 use crate::asearch::{MAX_SCAN_EDITS, NeedleByte};
 use crate::simd::{CHUNK, Chunk, Lanes, Vector};
-use crate::store::Block;
+use crate::store::{Block, ForkIndex};
 
 const PARTS: usize = 8;
 /// The sets that an automaton's state may take.
@@ -113,17 +113,16 @@ pub struct EdgeText {
     columns: Vec<Column>,
     /// The numbers of each column's chunks in the block.
     sources: Vec<[u32; PARTS]>,
-    /// See the block's fork index.
+    /// That of the block's [`Block::line_kinds`].
     pub has_plain_paths: bool,
 }
 
 impl EdgeText {
     /// Takes the edges of `groups`, which rise and have `len` bytes, and finds their words.
     #[inline(always)]
-    pub fn load<V: Vector>(&mut self, vector: V, block: &Block, groups: &[usize], len: usize) {
-        self.divide(vector, block, groups, len);
-        let index = block.fork_index();
-        self.has_plain_paths = index.has_plain_paths;
+    pub fn load<V: Vector>(&mut self, vector: V, block: &Block, index: &ForkIndex, groups: &[usize], len: usize) {
+        self.divide(vector, block, index, groups, len);
+        self.has_plain_paths = block.line_kinds().has_plain_paths;
         let chunks = block.chunks();
         let (starts, forks) = (&index.starts[..chunks.len()], &index.forks[..chunks.len()]);
         for (column, sources) in self.columns.iter_mut().zip(&self.sources) {
@@ -161,7 +160,7 @@ impl EdgeText {
     /// Deals the chunks of `groups` out to the parts, about equally. No match crosses the start of a group, so a part
     /// may start at any.
     #[inline(always)]
-    fn divide(&mut self, vector: impl Vector, block: &Block, groups: &[usize], total: usize) {
+    fn divide(&mut self, vector: impl Vector, block: &Block, index: &ForkIndex, groups: &[usize], total: usize) {
         let padding = block.chunks().len() as u32 - 1;
         let mut lens = [0; PARTS];
         let mut dealt = 0;
@@ -186,8 +185,8 @@ impl EdgeText {
                 sources[part] = chunk as u32;
                 vector.prefetch(&block.chunks()[chunk], 0);
             }
-            vector.prefetch(&block.fork_index().starts[span.end / CHUNK], 0);
-            vector.prefetch(&block.fork_index().forks[span.end / CHUNK], 0);
+            vector.prefetch(&index.starts[span.end / CHUNK], 0);
+            vector.prefetch(&index.forks[span.end / CHUNK], 0);
             self.columns[first].in_group[part] &= !(1 << (span.start % CHUNK));
         }
     }

@@ -234,7 +234,7 @@ impl<'a> Shortcuts<'a> {
         }
         self.candidates.extend_from_slice(matches);
         if let Some(budget) = budget {
-            let budget = budget + if job.block.fork_index().has_single_words { MAX_BONUS } else { 0 };
+            let budget = budget + if job.block.line_kinds().has_single_words { MAX_BONUS } else { 0 };
             for (at, clause) in self.clauses.iter().enumerate() {
                 let term = &clause[0];
                 let Some(outlines) = outlines::typo_free(term, self.scheme, budget, self.clauses.len() - 1) else {
