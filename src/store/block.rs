@@ -284,8 +284,13 @@ impl<'a> Cursor<'a> {
         true
     }
 
-    /// Like [`Self::read`], for the one line that the cursor was made for.
+    /// Like [`Self::read`], for the one line that the cursor was made for. A very long line is not copied.
     pub fn into_line(mut self, line: usize) -> &'a [u8] {
+        if let Branch { depth: 0, edge_len: LONG_EDGE } = self.block.branches[line]
+            && let Some((_, edge)) = self.block.edges_of(line / GROUP).nth(line % GROUP)
+        {
+            return &self.block.edges[edge];
+        }
         let len = self.read(line).len;
         &self.buffer[..len]
     }

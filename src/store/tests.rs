@@ -83,6 +83,17 @@ proptest! {
 }
 
 #[test]
+fn a_very_long_line_is_read_in_place() {
+    let lines = ["shared".to_owned(), "shared".repeat(20_000), "shared too".to_owned()];
+    let snapshot: Snapshot = lines.iter().collect();
+    let mut buffer = Vec::new();
+    for (index, line) in (0..).zip(&lines) {
+        assert_eq!(snapshot.line(index, &mut buffer), line.as_bytes());
+    }
+    assert!(buffer.len() < lines[1].len());
+}
+
+#[test]
 fn a_snapshot_keeps_its_lines_while_more_arrive() {
     let mut store = Store::default();
     store.push(b"first");

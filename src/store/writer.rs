@@ -21,6 +21,8 @@ impl LineSpan {
     }
 }
 
+/// A longer line is stored whole, so that it can be read in place.
+const MAX_SHARING_LEN: u32 = 64 << 10;
 const KEPT_PIECES: usize = (MAX_DEPTH + 1) / PIECE;
 
 pub struct BlockWriter {
@@ -151,7 +153,7 @@ fn mask_by_pieces(bytes: &[u8], len: usize, shared: usize, masks_before: &mut [u
 
 #[inline(always)]
 fn shared_bytes(vector: impl Vector, text: &[u8], previous: LineSpan, line: LineSpan) -> u8 {
-    let most = (previous.len.min(line.len) as usize).min(MAX_DEPTH);
+    let most = if line.len > MAX_SHARING_LEN { 0 } else { (previous.len.min(line.len) as usize).min(MAX_DEPTH) };
     let chunk = |span: LineSpan, at: usize| text[span.start as usize + at..].first_chunk();
     let mut shared = 0;
     while let (Some(left), Some(right)) = (chunk(previous, shared), chunk(line, shared)) {

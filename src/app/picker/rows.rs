@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::styled::StyledLine;
 use crate::app::settings::Settings;
 use crate::app::settings::look::Look;
+use crate::app::text::safe;
 
 /// No more bytes than this make one cell, so a row needs only so much of a long line.
 pub const BYTES_PER_CELL: usize = 24;
@@ -44,7 +45,7 @@ impl<'a> RowBreaker<'a> {
     pub fn rows<'t>(&'t self, text: &'t [u8]) -> impl Iterator<Item = Row> + 't {
         let ends_in_empty_row = self.look.like_fzf || !self.at_line_feeds;
         let text = text.strip_suffix(b"\n").filter(|_| !ends_in_empty_row).unwrap_or(text);
-        let is_legacy = self.widths.is_some() && std::str::from_utf8(text).is_err();
+        let is_legacy = self.widths.is_some() && safe::is_legacy(text);
         let line_from = move |start: usize| {
             let length = self.at_line_feeds.then(|| memchr::memchr(b'\n', &text[start..])).flatten();
             Row { bytes: start..length.map_or(text.len(), |length| start + length), is_wrapped: false }

@@ -32,6 +32,11 @@ pub struct Glyph<'a> {
     pub width: usize,
 }
 
+/// Whether `bytes` are not UTF-8. It is asked of whole lines for each frame, and std's check is slower beyond ASCII.
+pub fn is_legacy(bytes: &[u8]) -> bool {
+    encoding_rs::Encoding::utf8_valid_up_to(bytes) < bytes.len()
+}
+
 /// The glyphs of `bytes`, which are read as Windows-1252 if they are `legacy`.
 pub fn glyphs(bytes: &[u8], legacy: bool, tabstop: usize) -> impl Iterator<Item = Glyph<'_>> {
     glyphs_with(bytes, legacy, tabstop, true)

@@ -39,7 +39,7 @@ impl<'a> HighlightedLine<'a> {
             match_element: Element::Match,
             searched: &[],
             unfrozen: 0..line.text.len(),
-            is_legacy: std::str::from_utf8(&line.text).is_err(),
+            is_legacy: safe::is_legacy(&line.text),
         }
     }
 
