@@ -9,6 +9,7 @@
 mod boosts;
 mod cache;
 mod collector;
+mod cores;
 mod filter;
 mod lookahead;
 mod pass;

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering:
 
 use super::boosts::LineBoosts;
 use super::collector::{Collected, Collector, MAX_DISCOUNT, TypoHit};
+use super::cores::on_all_cores;
 use super::top_hits::TopHits;
 use super::worker::{BlockJob, Worker, is_countable};
 use crate::cancel::Cancel;
@@ -291,14 +292,4 @@ fn keep_scope(scope: Scope, block: &Block, lines: &mut [u32]) -> Vec<(usize, u32
         *bits = if scope == Scope::Ascii { *bits & !non_ascii } else { non_ascii };
     }
     unread
-}
-
-/// The calling thread takes part, so the work is under way while the others wake.
-fn on_all_cores<T: Send>(work: impl Fn() -> T + Sync) -> Vec<T> {
-    let mut others: Vec<Option<T>> = (1..rayon::current_num_threads()).map(|_| None).collect();
-    let own = rayon::in_place_scope(|scope| {
-        others.iter_mut().for_each(|result| scope.spawn(|_| *result = Some(work())));
-        work()
-    });
-    others.into_iter().flatten().chain([own]).collect()
 }
