@@ -8,6 +8,9 @@ use crate::search::query::Needle;
 use crate::simd::{CHUNK, Chunk, Vector};
 use crate::store::{Block, GROUP, HeadReader};
 
+/// So many letters rule out most lines, which are then spared the others.
+const FIRST_LETTERS: usize = 4;
+
 /// One bit for each line of a group.
 #[derive(Clone, Copy)]
 pub struct InOrder {
@@ -22,11 +25,13 @@ pub struct InOrderMatcher {
     /// What follows the shared prefix in each line, and how long that is.
     rests: [Chunk; GROUP],
     lens: [u16; GROUP],
+    /// The positions after the letters that have been found in each.
+    open: [u64; GROUP],
 }
 
 impl InOrderMatcher {
     pub fn new() -> Box<Self> {
-        Box::new(Self { rests: [[0; _]; _], lens: [0; _] })
+        Box::new(Self { rests: [[0; _]; _], lens: [0; _], open: [0; _] })
     }
 
     /// Looks for all `needles` in `lines`, which are ASCII.
@@ -56,16 +61,21 @@ impl InOrderMatcher {
                 continue;
             }
             reader.read_into(GROUP - possible.leading_zeros() as usize, &mut self.rests, &mut self.lens);
-            for member in set_bits(possible) {
-                let len = usize::from(self.lens[member % GROUP]);
-                let mut open = !u64::MAX.unbounded_shl(len as u32);
-                let mut found = 0;
-                for letter in letters {
-                    found = letter.find(vector, &self.rests[member % GROUP]) & open;
-                    open &= after_first(found);
+            let (first, later) = letters.split_at(letters.len().min(FIRST_LETTERS));
+            for (letters, is_first) in [(first, true), (later, false)] {
+                for member in set_bits(if letters.is_empty() { 0 } else { possible }) {
+                    let len = usize::from(self.lens[member % GROUP]);
+                    let mut open =
+                        if is_first { !u64::MAX.unbounded_shl(len as u32) } else { self.open[member % GROUP] };
+                    let mut found = 0;
+                    for letter in letters {
+                        found = letter.find(vector, &self.rests[member % GROUP]) & open;
+                        open &= after_first(found);
+                    }
+                    self.open[member % GROUP] = open;
+                    unknown |= u32::from((found == 0) & (len > CHUNK)) << member;
+                    possible ^= u32::from((found == 0) & (len <= CHUNK)) << member;
                 }
-                unknown |= u32::from((found == 0) & (len > CHUNK)) << member;
-                possible ^= u32::from((found == 0) & (len <= CHUNK)) << member;
             }
         }
         InOrder { matches: possible & !unknown, unknown: possible & unknown }

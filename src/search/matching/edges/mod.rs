@@ -9,7 +9,7 @@ mod text;
 
 use self::text::EdgeText;
 use crate::asearch::NeedleByte;
-use crate::search::query::Term;
+use crate::search::query::{Needle, Term};
 use crate::simd::Vector;
 use crate::store::{Block, ForkIndex};
 
@@ -156,15 +156,25 @@ impl EdgeFilter {
     }
 }
 
-/// Whether the prefix that the lines of `group` share has `letters` side by side, at its start or after a separator.
+/// Whether the prefix that the lines of `group` share has `needle` side by side, at its start or after a separator.
 #[inline(always)]
-pub fn all_have_word(vector: impl Vector, block: &Block, group: usize, letters: &[NeedleByte]) -> bool {
+pub fn all_have_word(vector: impl Vector, block: &Block, group: usize, needle: &Needle) -> bool {
+    /// The prefix of a later group is asked for so many groups ahead.
+    const PREFETCHED: usize = 6;
     let Some((chunk, len)) = block.shared_prefix(group) else { return false };
+    // The masks have just been read, and the prefix has not.
+    let (lines, masks) = block.padded_masks(group);
+    if len < needle.len() || vector.differing(masks, needle.mask, needle.mask, 0) & lines != lines {
+        return false;
+    }
+    if let Some((later, _)) = block.shared_prefix((group + PREFETCHED).min(block.group_count() - 1)) {
+        vector.prefetch(later, 0);
+    }
     let in_words =
         vector.between(chunk, b'a', b'z') | vector.between(chunk, b'A', b'Z') | vector.between(chunk, b'0', b'9');
     let shared = !u64::MAX.unbounded_shl(len as u32);
     let mut reached = !(in_words << 1);
-    for letter in letters {
+    for letter in &needle.keys {
         reached = (reached & shared & letter.find(vector, chunk)) << 1;
     }
     reached != 0

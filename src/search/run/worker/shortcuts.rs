@@ -64,7 +64,7 @@ impl<'a> Requirement<'a> {
     #[inline(always)]
     fn is_met_by_prefix(&self, vector: impl Vector, block: &Block, group: usize) -> bool {
         match self.word {
-            Some(word) => all_have_word(vector, block, group, &word.keys),
+            Some(word) => all_have_word(vector, block, group, word),
             None => false,
         }
     }
@@ -247,7 +247,7 @@ impl<'a> Shortcuts<'a> {
                 for (group, &matches) in matches.iter().enumerate() {
                     // A folder is where an earlier term is meant to be.
                     let is_settled =
-                        matches == 0 || !term.last && all_have_word(vector, job.block, group, &term.needle.keys);
+                        matches == 0 || !term.last && all_have_word(vector, job.block, group, &term.needle);
                     self.unsettled.push(if is_settled { 0 } else { matches });
                 }
                 let outlined = self.edges.find(vector, job.block, [&outlines, &[]], &self.unsettled);
