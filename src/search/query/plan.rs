@@ -65,7 +65,8 @@ impl Terms {
             let narrows = |clause: &Clause| clause.iter().all(|term| wider.iter().any(|wider| term.narrows(wider)));
             self.clauses.iter().any(narrows)
         };
-        // With one clause, the candidates of a pass for typos are only the lines that may have one.
+        // With one clause, the candidates of a pass for typos are only the lines that may have one. A plan with more
+        // clauses could not pass those on, since later plans trust its candidates to include the typo-free lines.
         let has_no_new_typos = || {
             let is_known = |term: &Term| wider.all().any(|wider| term.variant == wider.variant && term.narrows(wider));
             self.all().filter(|term| term.tolerance.edits() > 0 || term.variant != Variant::AsTyped).all(is_known)
@@ -73,7 +74,8 @@ impl Terms {
         // A variant may cost less than any typo, which leaves more for the other terms.
         let is_cheap_enough =
             |most| self.max_typo_cost.is_some_and(|cost| cost <= most) && self.has_variants() <= wider.has_variants();
-        let has_typos = |most| is_cheap_enough(most) && (wider.clauses.len() > 1 || has_no_new_typos());
+        let has_typos =
+            |most| is_cheap_enough(most) && (wider.clauses.len() > 1 || self.clauses.len() == 1 && has_no_new_typos());
         wider.clauses.iter().all(has_clause) && wider.candidate_cost().is_none_or(has_typos)
     }
 }
