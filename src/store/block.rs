@@ -156,12 +156,16 @@ impl Block {
     }
 
     /// Each line's mask, and its length unless it is so long that it must be read to tell.
-    #[inline]
     pub fn summaries(&self) -> impl Iterator<Item = (u32, Option<usize>)> {
+        (0..self.group_count()).flat_map(|group| self.summaries_of(group))
+    }
+
+    #[inline]
+    pub fn summaries_of(&self, group: usize) -> impl Iterator<Item = (u32, Option<usize>)> {
         let len = |branch: &Branch| {
             (branch.edge_len != LONG_EDGE).then(|| usize::from(branch.depth) + usize::from(branch.edge_len))
         };
-        self.masks.as_flattened().iter().copied().zip(self.branches.iter().map(len))
+        self.masks[group].iter().copied().zip(self.branches_of(group).iter().map(len))
     }
 
     /// One bit for each line of `group`, set if its length may be in `lens`. All from 255 on count as 255.

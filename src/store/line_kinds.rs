@@ -6,7 +6,7 @@ use super::block::Block;
 pub struct LineKinds {
     /// Whether some line has only ASCII letters and digits.
     pub has_single_words: bool,
-    /// Whether in every line a file's name is what follows the last slash: none ends in one, or is a command.
+    /// Whether each line's file name is known to be what follows its last slash: none ends in one, or is a command.
     pub has_plain_paths: bool,
 }
 

@@ -14,6 +14,7 @@ mod areas;
 mod line_colors;
 mod marks;
 mod preview;
+mod results;
 mod rows;
 mod runtime;
 mod scrollbar;
@@ -24,6 +25,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod view;
+mod widths;
 
 #[cfg(any(test, fuzzing))]
 pub use preview::{ImageScanner, Piece};

@@ -9,24 +9,17 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
+use super::results::{LineId, RawList, ResultOrder, SearchResults};
 use crate::app::input::{Feed, InputState};
 use crate::app::remember::RememberedPicks;
-use crate::search::{Highlight, Options, Plan, Projector, Ranking, SearchError, Searcher, highlight_until};
+use crate::search::{Options, Plan, Projector, Ranking, SearchError, Searcher, highlight_until};
 use crate::sorted::Seek;
-use crate::store::{Snapshot, SortedIndex};
+use crate::store::SortedIndex;
 
 /// The view highlights lines up to this length itself. Longer ones would delay a frame, and are done here.
 pub const LONG_LINE: usize = 16 << 10;
 /// Long lines are highlighted only among this many of the best.
 const HIGHLIGHTED_AHEAD: usize = 256;
-
-/// A line, in a way that neither a reload nor `--tail` can confuse with another.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct LineId {
-    pub generation: u64,
-    /// Its place in the input.
-    pub number: usize,
-}
 
 pub enum SearchMessage {
     /// A new list. The old one stays until this has lines, or with `wait_for_end` until it has ended.
@@ -78,104 +71,6 @@ pub struct SearchResponse {
     /// Where the followed line is, or in browsing the query.
     pub position: Option<usize>,
     pub note: Option<String>,
-}
-
-/// Lines in the order shown.
-pub struct SearchResults {
-    /// Counts the lists read so far. Indices of one mean nothing in another.
-    pub generation: u64,
-    pub lines: Snapshot,
-    pub count: usize,
-    pub plan: Arc<Plan>,
-    /// The number of typos in the best line that has any.
-    pub typos: usize,
-    /// How many of the matches need no typo.
-    pub typo_free: usize,
-    /// What the query was read as, if the best line has it in another layout or script.
-    pub read_as: Option<String>,
-    pub long_highlights: HashMap<u32, Vec<Highlight>>,
-    order: ResultOrder,
-    raw: Option<RawList>,
-}
-
-/// What raw mode lists in place of the matches.
-struct RawList {
-    /// The last line comes first.
-    is_reversed: bool,
-    /// By a line's index.
-    is_match: Vec<bool>,
-}
-
-impl RawList {
-    /// The index of the line at a position, or the other way round.
-    fn convert(&self, at: usize) -> Option<usize> {
-        let from_end = self.is_match.len().checked_sub(at.checked_add(1)?)?;
-        Some(if self.is_reversed { from_end } else { at })
-    }
-}
-
-enum ResultOrder {
-    Ranked(Vec<u32>),
-    Sorted(Arc<SortedIndex>),
-}
-
-impl Default for SearchResults {
-    fn default() -> Self {
-        Self {
-            generation: 0,
-            lines: Snapshot::default(),
-            count: 0,
-            plan: Arc::new(Plan::EVERYTHING),
-            typos: 0,
-            typo_free: 0,
-            read_as: None,
-            long_highlights: HashMap::new(),
-            order: ResultOrder::Ranked(Vec::new()),
-            raw: None,
-        }
-    }
-}
-
-impl SearchResults {
-    pub fn id_of(&self, index: u32) -> LineId {
-        LineId { generation: self.generation, number: self.lines.number_of(index) }
-    }
-
-    /// How many positions have a known line.
-    pub fn ranked(&self) -> usize {
-        match &self.order {
-            _ if self.raw.is_some() => self.listed(),
-            ResultOrder::Ranked(best) => best.len(),
-            ResultOrder::Sorted(sorted) => sorted.len(),
-        }
-    }
-
-    /// The number of positions, which in raw mode is more than that of the matches.
-    pub fn listed(&self) -> usize {
-        self.raw.as_ref().map_or(self.count, |raw| raw.is_match.len())
-    }
-
-    pub fn get(&self, position: usize) -> Option<u32> {
-        self.raw.as_ref().map_or_else(|| self.match_at(position), |raw| raw.convert(position).map(|index| index as u32))
-    }
-
-    /// Whether a listed line matches.
-    pub fn is_match(&self, index: u32) -> bool {
-        self.raw.as_ref().is_none_or(|raw| raw.is_match.get(index as usize) == Some(&true))
-    }
-
-    pub fn best_position(&self) -> Option<usize> {
-        let best = self.match_at(0)?;
-        self.raw.as_ref().map_or(Some(0), |raw| raw.convert(best as usize))
-    }
-
-    /// The match that comes at `position` when only matches are listed.
-    pub fn match_at(&self, position: usize) -> Option<u32> {
-        match &self.order {
-            ResultOrder::Ranked(best) => best.get(position).copied(),
-            ResultOrder::Sorted(sorted) => (position < sorted.len()).then(|| sorted.index_at(position)),
-        }
-    }
 }
 
 /// A list that is being read, and has not replaced the shown one yet.
@@ -305,6 +200,7 @@ impl SearchService {
         if let Some(feed) = &self.feed {
             let before = std::mem::replace(&mut self.loaded, feed.loaded());
             self.searcher.set_counts(self.loaded.counts.clone());
+            self.searcher.set_loading(!self.loaded.done);
             // `--tail` has given every line another index.
             if before.lines.dropped() != self.loaded.lines.dropped() {
                 self.start_over();

@@ -9,7 +9,8 @@ mod format;
 mod frecency;
 mod log;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+use std::iter::repeat;
 use std::os::unix::ffi::OsStringExt;
 use std::path::PathBuf;
 use std::time::SystemTime;
@@ -54,16 +55,12 @@ impl RememberedPicks {
     /// A boost for each remembered line, and a warning if not all could be read.
     pub fn load(&self) -> (Boosts, Option<Warning>) {
         let stored = self.log.load(SystemTime::now());
-        let mut keys = self.keys.clone();
-        let mut weights = HashMap::<_, f64>::with_capacity(stored.picks.len());
-        for (pick, weight) in stored.picks {
-            if self.roots.is_empty() && keys.is_whole_line() {
-                weights.insert(pick, weight);
-            } else {
-                self.keys_of(&pick, &mut keys).into_iter().for_each(|key| *weights.entry(key).or_default() += weight);
-            }
+        if self.roots.is_empty() && self.keys.is_whole_line() {
+            return (Boosts::new(stored.picks), stored.note);
         }
-        (Boosts::by_key(weights, *keys), stored.note)
+        let mut keys = self.keys.clone();
+        let by_key = |(pick, weight): (Vec<u8>, f64)| self.keys_of(&pick, &mut keys).into_iter().zip(repeat(weight));
+        (Boosts::by_key(stored.picks.into_iter().flat_map(by_key), *self.keys.clone()), stored.note)
     }
 
     pub fn record(&self, lines: impl Iterator<Item = Vec<u8>>) -> Result<(), Warning> {

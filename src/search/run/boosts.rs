@@ -2,13 +2,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use foldhash::HashMap;
-use rayon::prelude::*;
+use foldhash::{HashMap, HashMapExt};
 
+use super::line_finder::LineFinder;
 use crate::search::query::{Cost, LineKeys};
 use crate::search::scoring::MAX_BONUS;
-use crate::store::{Block, Cursor, Snapshot};
-use crate::text::mask::line_mask;
+use crate::store::Snapshot;
 
 /// Less than one typo or an unfinished word costs, so that a clearly better match stays ahead.
 const MAX_BOOST: Cost = 11;
@@ -16,6 +15,8 @@ const MIN_BOOST: Cost = 5;
 
 /// So many of the heaviest lines are looked for first.
 const HEAVIEST: usize = 512;
+/// While a list loads, the others are looked for in only so many more blocks at a time, so that they do not slow it.
+const BLOCKS_WHILE_LOADING: usize = 16;
 
 /// A remembered line of the list.
 #[derive(Clone, Copy)]
@@ -23,6 +24,12 @@ pub struct Boost {
     pub index: u32,
     pub boost: Cost,
     pub weight: f64,
+}
+
+impl Boost {
+    fn new(index: u32, weight: f64) -> Self {
+        Self { index, boost: (MIN_BOOST + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_BOOST), weight }
+    }
 }
 
 /// The boosts of some lines, by index.
@@ -78,141 +85,92 @@ impl<'a> LineBoosts<'a> {
 /// The remembered lines, and where they are in a growing list.
 #[derive(Default)]
 pub struct Boosts {
-    all: LineFinder,
+    all: FoundLines,
     /// Enough for the first page of an empty query, and found at a fraction of the cost.
-    heaviest: LineFinder,
-    /// The least weight among those.
-    least_heavy: f64,
+    heaviest: FoundLines,
 }
 
 impl Boosts {
-    /// A line's weight is about the number of recent picks of it.
+    /// A line's weight is about the number of recent picks of it. Those of a line that comes twice add up.
     pub fn new(weights: impl IntoIterator<Item = (Vec<u8>, f64)>) -> Self {
         Self::by_key(weights, LineKeys::default())
     }
 
     /// The same where `weights` go by what `keys` makes of a line.
     pub fn by_key(weights: impl IntoIterator<Item = (Vec<u8>, f64)>, keys: LineKeys) -> Self {
-        let weights: HashMap<_, _> = weights.into_iter().collect();
-        let mut ranked: Vec<f64> = weights.values().copied().collect();
+        let weights = weights.into_iter();
+        let mut all = HashMap::with_capacity(weights.size_hint().0);
+        weights.for_each(|(key, weight)| *all.entry(key).or_default() += weight);
+        let mut ranked: Vec<f64> = all.values().copied().collect();
         let least = match ranked.len().checked_sub(HEAVIEST) {
             Some(lighter @ 1..) => *ranked.select_nth_unstable_by(lighter, f64::total_cmp).1,
             _ => f64::INFINITY,
         };
-        let heaviest =
-            weights.iter().filter(|&(_, &weight)| weight >= least).map(|(line, &weight)| (line.clone(), weight));
-        Self {
-            heaviest: LineFinder::new(heaviest.collect(), keys.clone()),
-            all: LineFinder::new(weights, keys),
-            least_heavy: least,
-        }
+        let heaviest = all.iter().filter(|&(_, &weight)| weight >= least).map(|(key, &weight)| (key.clone(), weight));
+        Self { heaviest: FoundLines::new(heaviest.collect(), keys.clone()), all: FoundLines::new(all, keys) }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.all.weights.is_empty()
+        self.all.finder.is_empty()
     }
 
     /// The remembered lines among `lines`, in rising order of index.
     pub fn among(&mut self, lines: &Snapshot) -> &[Boost] {
-        self.all.catch_up(lines);
+        self.all.catch_up(lines, usize::MAX);
         &self.all.boosts
     }
 
-    /// Like [`Self::among`], but it may give only the heaviest if they are `enough`.
-    pub fn heaviest_among(&mut self, lines: &Snapshot, enough: usize) -> &[Boost] {
-        if self.heaviest.boosts.len() < enough && self.heaviest.seen > 0 {
-            // They were too few last time, so one look for all is likely to be needed, and finds them too.
-            self.all.catch_up(lines);
-            self.heaviest.copy_from(&self.all, self.least_heavy);
+    /// Like [`Self::among`], but it may give only the heaviest if they are `enough`, or if the list `is_loading`.
+    pub fn heaviest_among(&mut self, lines: &Snapshot, enough: usize, is_loading: bool) -> Vec<Boost> {
+        if self.heaviest.finder.is_empty() {
+            return self.among(lines).to_vec();
         }
-        self.heaviest.catch_up(lines);
-        if self.heaviest.boosts.len() >= enough { &self.heaviest.boosts } else { self.among(lines) }
+        self.heaviest.catch_up(lines, usize::MAX);
+        if self.heaviest.boosts.len() >= enough {
+            return self.heaviest.boosts.clone();
+        }
+        self.all.catch_up(lines, if is_loading { BLOCKS_WHILE_LOADING } else { usize::MAX });
+        let later = self.heaviest.boosts.iter().filter(|boost| boost.index as usize >= self.all.seen);
+        self.all.boosts.iter().chain(later).copied().collect()
     }
 
     pub fn forget(&mut self, line: &[u8]) {
-        for finder in [&mut self.all, &mut self.heaviest] {
-            finder.weights.remove(finder.keys.of(line));
-        }
+        self.all.finder.remove(line);
+        self.heaviest.finder.remove(line);
         self.rewind();
     }
 
     /// Prepares for another list.
     pub fn rewind(&mut self) {
-        for finder in [&mut self.all, &mut self.heaviest] {
-            finder.boosts.clear();
-            finder.seen = 0;
+        for found in [&mut self.all, &mut self.heaviest] {
+            found.boosts.clear();
+            found.seen = 0;
         }
     }
 }
 
-/// Finds some given lines in a growing list.
+/// Where some remembered lines are among the first `seen` of a list.
 #[derive(Default)]
-struct LineFinder {
-    weights: HashMap<Vec<u8>, f64>,
-    keys: LineKeys,
-    /// One bit for each hash of a mask and a length that they have: most lines go unread.
-    filter: Vec<u64>,
+struct FoundLines {
+    finder: LineFinder<f64>,
     boosts: Vec<Boost>,
     seen: usize,
 }
 
-impl LineFinder {
+impl FoundLines {
     fn new(weights: HashMap<Vec<u8>, f64>, keys: LineKeys) -> Self {
-        // A line's mask and length say nothing of a key that is only a part of it.
-        let mut filter =
-            if keys.is_whole_line() { vec![0; (2 * weights.len()).next_power_of_two()] } else { vec![u64::MAX] };
-        for line in weights.keys() {
-            let (word, bit) = filter_place(&filter, line_mask(line), line.len());
-            filter[word] |= 1 << bit;
-        }
-        Self { weights, keys, filter, boosts: Vec::new(), seen: 0 }
+        Self { finder: LineFinder::new(weights, keys), ..Self::default() }
     }
 
-    /// Looks among the lines that are new since the last call.
-    fn catch_up(&mut self, lines: &Snapshot) {
-        if self.weights.is_empty() || self.seen == lines.len() {
+    /// Looks among the lines that it has not seen, in at most so many blocks.
+    fn catch_up(&mut self, lines: &Snapshot, most_blocks: usize) {
+        if self.finder.is_empty() || self.seen == lines.len() {
             return;
         }
-        let blocks = (lines.block_of(self.seen)..lines.block_count()).into_par_iter().with_min_len(8);
-        let found: Vec<Boost> = blocks.flat_map_iter(|position| self.boosts_in(lines.block(position))).collect();
-        self.boosts.extend(found);
-        self.seen = lines.len();
+        let end = lines.block_of(self.seen).saturating_add(most_blocks);
+        let end = if end < lines.block_count() { lines.block(end).1 } else { lines.len() };
+        let found = self.finder.find(lines, self.seen..end);
+        self.boosts.extend(found.into_iter().map(|(index, weight)| Boost::new(index, weight)));
+        self.seen = end;
     }
-
-    /// Catches up with `wider`, which looks for these lines and those lighter than `least`.
-    fn copy_from(&mut self, wider: &Self, least: f64) {
-        let new = &wider.boosts[wider.boosts.partition_point(|boost| (boost.index as usize) < self.seen)..];
-        self.boosts.extend(new.iter().filter(|boost| boost.weight >= least));
-        self.seen = wider.seen;
-    }
-
-    fn boosts_in(&self, (block, first): (&Block, usize)) -> Vec<Boost> {
-        // Without a branch in this loop, the filter's words are fetched many at a time.
-        let mut possible = vec![0; block.len() + 1];
-        let mut count = 0;
-        for (at, (mask, len)) in block.summaries().enumerate() {
-            let (word, bit) = filter_place(&self.filter, mask, len.unwrap_or(0));
-            possible[count] = at as u16;
-            count += usize::from(len.is_none()) | (self.filter[word] >> bit & 1) as usize;
-        }
-        let mut buffer = Vec::new();
-        let mut cursor = Cursor::new(block, &mut buffer);
-        let unseen = possible[..count].iter().map(|&at| usize::from(at)).filter(|at| first + at >= self.seen);
-        let mut keys = self.keys.clone();
-        let boost = |at: usize| {
-            let weight = *self.weights.get(keys.of(cursor.read(at).bytes()))?;
-            let boost = (MIN_BOOST + (2.0 * (1.0 + weight).log2()) as Cost).min(MAX_BOOST);
-            Some(Boost { index: (first + at) as u32, boost, weight })
-        };
-        unseen.filter_map(boost).collect()
-    }
-}
-
-/// The word of `filter`, whose length is a power of two, and the bit in it.
-#[inline]
-fn filter_place(filter: &[u64], mask: u32, len: usize) -> (usize, u64) {
-    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    let hash = ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO);
-    // The high bits of a product are the best mixed: the top six choose the bit, and those below them the word.
-    ((hash >> 40) as usize & (filter.len() - 1), hash >> 58)
 }

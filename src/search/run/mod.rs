@@ -11,6 +11,7 @@ mod cache;
 mod collector;
 mod cores;
 mod filter;
+mod line_finder;
 mod lookahead;
 mod pass;
 mod searcher;

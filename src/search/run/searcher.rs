@@ -47,6 +47,7 @@ pub struct Searcher {
     options: Options,
     instructions: Option<InstructionSet>,
     boosts: Boosts,
+    is_loading: bool,
     /// In rising order.
     excluded: Vec<u32>,
     /// How common each line is, by its index, if the list says so.
@@ -77,6 +78,7 @@ impl Searcher {
             options,
             instructions,
             boosts: Boosts::default(),
+            is_loading: false,
             excluded: Vec::new(),
             counts: None,
             max_typo_cost: Cost::MAX,
@@ -95,6 +97,13 @@ impl Searcher {
         if counts.as_ref().map(Arc::as_ptr) != self.counts.as_ref().map(Arc::as_ptr) {
             self.counts = counts;
             self.forget_results();
+        }
+    }
+
+    /// While more lines are on their way, an empty query may leave some of many remembered lines in their places.
+    pub fn set_loading(&mut self, is_loading: bool) {
+        if std::mem::replace(&mut self.is_loading, is_loading) != is_loading {
+            self.answers = AnswerCache::default();
         }
     }
 
@@ -145,6 +154,9 @@ impl Searcher {
         // If the answer to this query was known, its passes may not be.
         let Ok(ranking) = self.find(Target { lines, cancel }, query, limit) else { return };
         for letter in lookahead::next_letters(lines, query, &ranking.best) {
+            if started.elapsed() > lookahead::MAX_TIME {
+                return;
+            }
             let guess = format!("{query}{letter}");
             let start = Instant::now();
             // Most guesses are wrong, and would crowd out the passes that the next key needs.
@@ -153,7 +165,7 @@ impl Searcher {
             self.cache = cache;
             let Ok(ranking) = found else { return };
             self.answers.keep(&guess, lines.len(), &ranking);
-            if start.elapsed() < lookahead::MIN_SEARCH_TIME || started.elapsed() > lookahead::MAX_TIME {
+            if start.elapsed() < lookahead::MIN_SEARCH_TIME {
                 return;
             }
         }
@@ -379,7 +391,7 @@ impl Searcher {
 
     /// The answer to an empty query: the remembered lines, then the others.
     fn everything(&mut self, lines: &Snapshot, limit: usize) -> Ranking {
-        let boosts = self.boosts.heaviest_among(lines, limit.saturating_add(self.excluded.len())).to_vec();
+        let boosts = self.boosts.heaviest_among(lines, limit.saturating_add(self.excluded.len()), self.is_loading);
         let is_listed = |index: &u32| self.excluded.binary_search(index).is_err();
         let mut leading: Vec<&Boost> = boosts.iter().filter(|boost| is_listed(&boost.index)).collect();
         let heavier_first =

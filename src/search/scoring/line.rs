@@ -220,7 +220,9 @@ impl<'a> LineScorer<'a> {
             }
             Some(TermMarks { term, part: site.part, marks })
         };
-        chosen.into_iter().filter_map(mark).collect()
+        let marks = chosen.into_iter().filter_map(mark).collect();
+        self.reader.cancel = self.cancel;
+        marks
     }
 
     /// Makes [`Self::marks`] show the match by which this line is listed: its typo-free one, or one with typos.

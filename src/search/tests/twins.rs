@@ -165,7 +165,7 @@ proptest! {
 
     #[test]
     fn shared_prefixes_hide_no_match(
-        lines in prop_oneof![branching_lines(), paths()], query in "(se|ar|ch|sea|s|a|e|r|c|/|_|A){1,5}( (se|ar|ch|sea|s){1,3})?|(sea|arch|search) (se|ar|ch|sea|s|c){1,4}", block in 1..100_usize,
+        lines in prop_oneof![branching_lines(), paths()], query in "(se|ar|ch|sea|s|a|e|r|c|/|_|A){1,5}( (se|ar|ch|sea|s){1,3})?|(sea|arch|search) (!?[sc]{1,2} )?(se|ar|ch|sea|s|c){1,4}", block in 1..100_usize,
         limit in 1..4_usize, scheme in prop::sample::select(&[Scheme::Default, Scheme::Default, Scheme::History][..]),
         ambiguity in prop_oneof![4 => Just(Ambiguity::Auto), 1 => (0..4_usize).prop_map(Ambiguity::Fixed)],
         set in prop::sample::select(InstructionSet::available()),
@@ -178,6 +178,18 @@ proptest! {
             let quick = search(&mut searcher, &lines, &query[..end], limit);
             prop_assert_eq!(answer(quick, limit), answer(plain, limit), "{:?}", &query[..end]);
         }
+    }
+
+    #[test]
+    fn remembered_lines_are_found_wherever_they_are(
+        lines in prop_oneof![lines(), branching_lines(), paths()], step in 1..40_usize, block in 1..100_usize,
+    ) {
+        let picks: Vec<&String> = lines.iter().step_by(step).collect();
+        let mut boosts = Boosts::new(picks.iter().map(|&line| (line.clone().into_bytes(), 1.0)));
+        boosts.among(&Snapshot::in_blocks_of(block, &lines[..lines.len() / 2]));
+        let found = boosts.among(&Snapshot::in_blocks_of(block, &lines)).iter().map(|boost| boost.index as usize);
+        let expected = (0..lines.len()).filter(|&at| picks.contains(&&lines[at]));
+        prop_assert_eq!(Vec::from_iter(found), Vec::from_iter(expected));
     }
 
     #[test]
@@ -332,6 +344,29 @@ fn the_heaviest_favourites_give_the_head_of_what_all_do() {
     let (page, all) = (search(&mut searcher, &lines, "", 40).best, search(&mut searcher, &lines, "", usize::MAX).best);
     assert_eq!((page.as_slice(), all.len()), (&all[..40], 5000));
     assert!(all[..2500].iter().all(|index| index % 2 == 0));
+}
+
+#[test]
+fn a_typo_in_a_third_term_is_found_when_typed_key_by_key() {
+    let lines = Snapshot::in_blocks_of(10, &["src/drivers/usb/net/io/miano.rs", "src/drivers/usb/net/io/main.rs"]);
+    for query in ["src/net io mian", "src/net !zz mian"] {
+        let mut searcher = Searcher::new(Options::default());
+        let typed = (1..=query.len()).map(|end| search(&mut searcher, &lines, &query[..end], 5).count).last();
+        assert_eq!(typed, Some(2), "{query}");
+    }
+}
+
+#[test]
+fn light_favourites_wait_for_the_end_of_a_long_list() {
+    let lines = Snapshot::in_blocks_of(10, &Vec::from_iter((0..500).map(|number| format!("line {number}"))));
+    let absent = (0..600).map(|number| (format!("other {number}"), 5.0));
+    let present = [("line 3", 1.0), ("line 400", 2.0), ("line 450", 9.0)].map(|(line, weight)| (line.into(), weight));
+    let mut searcher = Searcher::new(Options::default());
+    *searcher.boosts() = Boosts::new(absent.chain(present).map(|(line, weight)| (line.into_bytes(), weight)));
+    searcher.set_loading(true);
+    assert_eq!(search(&mut searcher, &lines, "", 4).best, [450, 3, 0, 1]);
+    searcher.set_loading(false);
+    assert_eq!(search(&mut searcher, &lines, "", 4).best, [450, 400, 3, 0]);
 }
 
 #[test]

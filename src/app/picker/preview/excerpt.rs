@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
-use super::colours::Cancellation;
+use super::bat::Cancellation;
 use crate::app::settings::Decoding;
 use crate::app::text::safe;
 use crate::app::text::stream::Decoded;

@@ -11,7 +11,7 @@ use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::sync::Mutex;
 
-use super::colours::{Cancellation, colour};
+use super::bat::{Cancellation, colour};
 use super::content::{MAX_BYTES, PreviewContent};
 use super::excerpt::Excerpt;
 use super::job::JobOptions;

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::colours::Cancellation;
+use super::bat::Cancellation;
 use super::content::{MAX_BYTES, PreviewContent};
 use super::file::{self, Subject};
 use super::image::{ImageScanner, MAX_IMAGE_BYTES, Piece};

@@ -4,7 +4,7 @@
 //! [`PreviewJob`] is started by the runtime, and fills a shared buffer from a command or a file on its own
 //! thread. Moving the cursor kills the old job, so a slow command never delays a key.
 
-mod colours;
+mod bat;
 mod content;
 mod excerpt;
 mod file;

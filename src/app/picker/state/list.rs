@@ -6,7 +6,7 @@
 
 use ratatui::layout::{Position, Rect};
 
-use crate::app::picker::search_service::{LineId, SearchResults};
+use crate::app::picker::results::{LineId, SearchResults};
 
 /// Shown in place of the results after `toggle-marked-only`.
 struct MarkedOnly {

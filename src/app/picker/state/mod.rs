@@ -15,6 +15,7 @@ mod history;
 mod list;
 mod mouse;
 mod preview;
+mod prompt;
 mod rotation;
 mod scroll;
 mod search;

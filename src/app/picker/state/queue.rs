@@ -13,7 +13,7 @@ use super::Picker;
 use super::search::CursorTarget;
 use crate::app::command::Template;
 use crate::app::picker::marks::MarksVersion;
-use crate::app::picker::search_service::LineId;
+use crate::app::picker::results::LineId;
 use crate::app::settings::bindings::{Action, ActionKind, ArgumentKind, Hook, Key};
 
 /// How many actions may have led to another: through `transform`, `trigger` or events.

@@ -11,7 +11,8 @@ use super::queue::QueueItem;
 use super::startup::Startup;
 use super::tracking::{Carry, Sought};
 use super::{Effect, Load, Picker};
-use crate::app::picker::search_service::{SearchMessage, SearchRequest, SearchResponse, SearchResults};
+use crate::app::picker::results::SearchResults;
+use crate::app::picker::search_service::{SearchMessage, SearchRequest, SearchResponse};
 use crate::app::settings::bindings::Hook;
 use crate::search::Options;
 

@@ -4,7 +4,7 @@
 //! and has to be looked for among the lines as they arrive.
 
 use super::Picker;
-use crate::app::picker::search_service::{LineId, SearchResults};
+use crate::app::picker::results::{LineId, SearchResults};
 use crate::app::settings::bindings::ActionKind;
 use crate::search::LineKeys;
 

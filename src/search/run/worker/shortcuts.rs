@@ -204,8 +204,10 @@ impl<'a> Shortcuts<'a> {
                 *candidates &= if outlined[group].is_candidate { u32::MAX } else { ordered };
             }
         }
-        for (waiting, lines) in waiting.iter_mut().zip(&self.groups) {
+        for ((waiting, lines), candidates) in waiting.iter_mut().zip(&self.groups).zip(&mut self.candidates) {
             *waiting = lines.possible & if needs_typo { lines.with_typos } else { u32::MAX };
+            // The matchers tell more exactly which of these are candidates.
+            *candidates &= !*waiting;
         }
     }
 

@@ -7,13 +7,13 @@
 
 mod complete;
 mod cursor;
-mod edit;
 mod exit;
 mod fields;
 mod interface;
 mod jump;
 mod look;
 mod mark;
+mod query;
 mod search;
 
 pub use self::jump::Jump;
@@ -34,7 +34,7 @@ impl Picker<'_> {
         let moves = self.perform_cursor(kind, argument);
         let is_handled = moves
             || self.perform_exit(kind)
-            || self.perform_edit(kind, argument)
+            || self.perform_query(kind, argument)
             || self.perform_jump(kind)
             || self.perform_tracking(kind)
             || self.perform_fields(kind, argument)

@@ -22,7 +22,7 @@ impl Picker<'_> {
         kind == BackwardDeleteChar || cuts && self.settings.as_fzf
     }
 
-    pub(super) fn perform_edit(&mut self, kind: ActionKind, argument: &str) -> bool {
+    pub(super) fn perform_query(&mut self, kind: ActionKind, argument: &str) -> bool {
         if self.shows_prompt && self.editor.text().is_empty() && self.deletes_backwards(kind) {
             self.fire(Hook::BackwardEof);
         }

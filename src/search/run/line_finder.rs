@@ -1,0 +1,130 @@
+//! Finds some given lines in a list, and reads few of the others to do so.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::HashMap;
+use foldhash::fast::FixedState;
+use rayon::prelude::*;
+
+use crate::search::query::LineKeys;
+use crate::simd::CHUNK;
+use crate::store::{Block, Cursor, GROUP, Snapshot};
+use crate::text::mask::line_mask;
+
+/// The prefix that a group of lines shares is looked up by a multiple of this many bytes.
+const PREFIX_STEP: usize = 8;
+
+/// `T` is what comes with each line that is wanted.
+#[derive(Default)]
+pub struct LineFinder<T> {
+    wanted: HashMap<Vec<u8>, T>,
+    keys: LineKeys,
+    /// None where a key is only a part of its line, of which the line's start, mask and length say nothing.
+    filters: Option<Filters>,
+}
+
+/// What the wanted lines look like from outside.
+struct Filters {
+    prefixes: BloomFilter,
+    summaries: BloomFilter,
+}
+
+impl<T: Copy + Send + Sync> LineFinder<T> {
+    /// `wanted` goes by what `keys` makes of a line.
+    pub fn new(wanted: HashMap<Vec<u8>, T>, keys: LineKeys) -> Self {
+        let filters = keys.is_whole_line().then(|| {
+            let (mut prefixes, mut summaries) = (BloomFilter::new(wanted.len()), BloomFilter::new(2 * wanted.len()));
+            for line in wanted.keys() {
+                let ends = (0..=line.len().min(CHUNK)).step_by(PREFIX_STEP);
+                ends.for_each(|end| prefixes.insert(prefix_hash(&line[..end])));
+                summaries.insert(summary_hash(line_mask(line), line.len()));
+            }
+            Filters { prefixes, summaries }
+        });
+        Self { wanted, keys, filters }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.wanted.is_empty()
+    }
+
+    pub fn remove(&mut self, line: &[u8]) {
+        self.wanted.remove(self.keys.of(line));
+    }
+
+    /// The wanted lines at `indices`, which must not be empty, in rising order of index.
+    pub fn find(&self, lines: &Snapshot, indices: Range<usize>) -> Vec<(u32, T)> {
+        let blocks = lines.block_of(indices.start)..lines.block_of(indices.end - 1) + 1;
+        let found_in = |position| self.find_in(lines.block(position), &indices);
+        blocks.into_par_iter().with_min_len(32).flat_map_iter(found_in).collect()
+    }
+
+    fn find_in(&self, (block, first): (&Block, usize), indices: &Range<usize>) -> Vec<(u32, T)> {
+        let mut buffer = Vec::new();
+        let mut cursor = Cursor::new(block, &mut buffer);
+        let mut keys = self.keys.clone();
+        let possible = self.filters.as_ref().map_or_else(|| (0..block.len()).collect(), |filters| filters.admit(block));
+        let found = |at: usize| Some(((first + at) as u32, *self.wanted.get(keys.of(cursor.read(at).bytes()))?));
+        possible.into_iter().filter(|at| indices.contains(&(first + at))).filter_map(found).collect()
+    }
+}
+
+impl Filters {
+    /// The numbers of the lines in `block` that may be wanted.
+    fn admit(&self, block: &Block) -> Vec<usize> {
+        let has_wanted_prefix = |&group: &usize| {
+            let is_wanted = |prefix: &[u8]| self.prefixes.may_contain(prefix_hash(prefix));
+            block.shared_prefix(group).is_none_or(|(bytes, len)| is_wanted(&bytes[..len - len % PREFIX_STEP]))
+        };
+        let groups: Vec<usize> = (0..block.group_count()).filter(has_wanted_prefix).collect();
+        // Without a branch in this loop, the filter's words are fetched many at a time.
+        let mut possible = vec![0; groups.len() * GROUP + 1];
+        let mut count = 0;
+        for group in groups {
+            for (member, (mask, len)) in block.summaries_of(group).enumerate() {
+                possible[count] = group * GROUP + member;
+                count += usize::from(len.is_none() | self.summaries.may_contain(summary_hash(mask, len.unwrap_or(0))));
+            }
+        }
+        possible.truncate(count);
+        possible
+    }
+}
+
+#[inline]
+fn prefix_hash(prefix: &[u8]) -> u64 {
+    FixedState::default().hash_one(prefix)
+}
+
+#[inline]
+fn summary_hash(mask: u32, len: usize) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO)
+}
+
+/// One bit for each hash. The number of its words is a power of two.
+struct BloomFilter(Vec<u64>);
+
+impl BloomFilter {
+    fn new(least_words: usize) -> Self {
+        Self(vec![0; least_words.next_power_of_two()])
+    }
+
+    fn insert(&mut self, hash: u64) {
+        let (word, bit) = self.place(hash);
+        self.0[word] |= bit;
+    }
+
+    #[inline]
+    fn may_contain(&self, hash: u64) -> bool {
+        let (word, bit) = self.place(hash);
+        self.0[word] & bit != 0
+    }
+
+    /// The high bits of a product are the best mixed: the top six choose the bit, and those below them the word.
+    #[inline]
+    fn place(&self, hash: u64) -> (usize, u64) {
+        ((hash >> 40) as usize & (self.0.len() - 1), 1 << (hash >> 58))
+    }
+}
