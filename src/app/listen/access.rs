@@ -8,14 +8,14 @@ use super::http::{Refusal, Request, Status};
 use crate::app::settings::bindings::{Action, ArgumentKind};
 use crate::app::settings::{Listen, ListenAddress};
 
-pub struct Guard {
+pub struct Access {
     key: Option<Vec<u8>>,
     /// A web page can reach a port under a name of its own. It can neither know the key nor open a socket.
     checks_host: bool,
     allows_commands: bool,
 }
 
-impl Guard {
+impl Access {
     pub fn new(listen: &Listen, key: Option<OsString>) -> Result<Self, String> {
         let key = key.map(OsString::into_vec).filter(|key| !key.is_empty());
         let is_local = listen.address.is_local();
@@ -72,21 +72,21 @@ mod tests {
     use super::*;
     use crate::app::settings::bindings::parse_actions;
 
-    fn guard(address: &str, is_unsafe: bool, key: &str) -> Result<Guard, String> {
-        Guard::new(&Listen { address: ListenAddress::parse(address).unwrap(), is_unsafe }, Some(key.into()))
+    fn access(address: &str, is_unsafe: bool, key: &str) -> Result<Access, String> {
+        Access::new(&Listen { address: ListenAddress::parse(address).unwrap(), is_unsafe }, Some(key.into()))
     }
 
     #[test]
     fn an_address_beyond_this_machine_needs_a_key() {
         for is_unsafe in [false, true] {
-            assert!(guard("0.0.0.0:1", is_unsafe, "").is_err() && guard("0.0.0.0:1", is_unsafe, "key").is_ok());
+            assert!(access("0.0.0.0:1", is_unsafe, "").is_err() && access("0.0.0.0:1", is_unsafe, "key").is_ok());
         }
     }
 
     #[test]
     fn commands_from_other_machines_need_listen_unsafe() {
         let allows = |address, is_unsafe, text| {
-            guard(address, is_unsafe, "key").unwrap().allow(&parse_actions(text).unwrap()).is_ok()
+            access(address, is_unsafe, "key").unwrap().allow(&parse_actions(text).unwrap()).is_ok()
         };
         let commands = [
             "up+execute(a)",

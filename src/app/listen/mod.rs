@@ -1,16 +1,16 @@
 //! `--listen`: an HTTP server through which other programs act on the picker and read its state.
 //!
 //! Each connection has a thread of its own, a deadline and a bounded size, so no client can hold up the picker.
-//! An action can run a command, so [`guard`] decides who may send which.
+//! An action can run a command, so [`access`] decides who may send which.
 
-mod guard;
+mod access;
 mod http;
 mod socket;
 
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use self::guard::Guard;
+use self::access::Access;
 pub use self::http::Connection;
 use self::http::{Refusal, Request, Status};
 use self::socket::Listener;
@@ -48,16 +48,16 @@ pub struct Server {
 
 struct Service<P> {
     picker: P,
-    guard: Guard,
+    access: Access,
     /// Held from the answer to a POST until the picker has its actions, so that the next request comes after them.
     turn: Mutex<()>,
 }
 
 impl Server {
     pub fn start(listen: &Listen, picker: impl Controlled) -> Result<Self, String> {
-        let guard = Guard::new(listen, std::env::var_os("FZF_API_KEY"))?;
+        let access = Access::new(listen, std::env::var_os("FZF_API_KEY"))?;
         let (listener, server) = Listener::bind(&listen.address)?;
-        let service = Arc::new(Service { picker, guard, turn: Mutex::new(()) });
+        let service = Arc::new(Service { picker, access, turn: Mutex::new(()) });
         spawn("listen", move || {
             loop {
                 let Ok(mut connection) = listener.accept().map(Connection::new) else {
@@ -87,7 +87,7 @@ impl<P: Controlled> Service<P> {
 
     fn answer(&self, connection: &mut Connection) -> Result<(), Refusal> {
         let request = connection.read_head()?;
-        self.guard.admit(&request)?;
+        self.access.admit(&request)?;
         let (path, parameters) = request.target.split_once('?').unwrap_or((&request.target, ""));
         match (request.method.as_str(), path) {
             ("GET", "/") => {
@@ -98,7 +98,7 @@ impl<P: Controlled> Service<P> {
             }
             ("POST", "/") => {
                 let actions = actions(connection, &request)?;
-                self.guard.allow(&actions)?;
+                self.access.allow(&actions)?;
                 // The answer goes first, since an action may end the program.
                 let _turn = lock(&self.turn);
                 connection.send_ok();

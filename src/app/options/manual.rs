@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use clap::{Arg, ArgAction, Command, ValueHint};
-use clap_complete::Shell;
 
 use super::flag::{Arity, Flag, Setter};
 use super::flags::{self, FZF_ONLY, GROUPS};
 use super::profiles::built_in_names;
+use super::scripts;
 use crate::app::settings::bindings::ACTIONS;
 use crate::app::settings::look::Theme;
 use crate::app::settings::{Document, Settings};
@@ -26,22 +26,11 @@ impl Document {
             // Clients of fzf read this number to choose their flags.
             Self::Version if settings.as_fzf => return "0.74.5 (typick)\n".into(),
             Self::Version => return format!("typick {}\n", env!("CARGO_PKG_VERSION")),
-            Self::Bash if settings.as_fzf => {
-                let names: Vec<_> = flags::all().map(|flag| format!("--{}", flag.name)).collect();
-                return with_common(include_str!("../../../assets/shell/fzf.bash")).replacen(
-                    "FLAG_NAMES",
-                    &names.join(" "),
-                    1,
-                );
-            }
-            Self::Zsh if settings.as_fzf => return with_common(include_str!("../../../assets/shell/fzf.zsh")),
-            Self::Fish if settings.as_fzf => return include_str!("../../../assets/shell/fzf.fish").into(),
-            Self::Bash => return include_str!("../../../assets/shell/typick.bash").into(),
-            Self::Zsh => return include_str!("../../../assets/shell/typick.zsh").into(),
-            Self::Fish => return include_str!("../../../assets/shell/typick.fish").into(),
-            Self::Nushell if settings.as_fzf => return include_str!("../../../assets/shell/fzf.nu").into(),
-            Self::Nushell => return include_str!("../../../assets/shell/typick.nu").into(),
-            Self::Completions(shell) => return completions(*shell),
+            Self::Bash => return scripts::bash(settings.as_fzf),
+            Self::Zsh => return scripts::zsh(settings.as_fzf),
+            Self::Fish => return scripts::fish(settings.as_fzf),
+            Self::Nushell => return scripts::nushell(settings.as_fzf),
+            Self::Completions(shell) => return scripts::completions(*shell, command(true)),
             Self::Man => {
                 // Writing to memory does not fail.
                 let _ = clap_mangen::Man::new(command(false)).render(&mut bytes);
@@ -49,28 +38,6 @@ impl Document {
             }
         }
         String::from_utf8_lossy(&bytes).into_owned()
-    }
-}
-
-/// A script for bash or zsh, with the functions that the two share.
-fn with_common(script: &str) -> String {
-    script.replacen("# include fzf-common.sh\n", include_str!("../../../assets/shell/fzf-common.sh"), 1)
-}
-
-/// The user's profiles change, so the script asks for them where the shell lets it.
-fn completions(shell: Shell) -> String {
-    const PLACEHOLDER: &str = "OWN-PROFILES";
-    let names = built_in_names().chain([PLACEHOLDER]).collect::<Vec<_>>();
-    let mut command = command(true).mut_arg("profile", |argument| argument.value_parser(names));
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut command, "typick", &mut script);
-    let script = String::from_utf8_lossy(&script);
-    match shell {
-        Shell::Fish => script.replace(
-            &format!("{PLACEHOLDER}\\t''"),
-            r"(typick --list-profiles 2>/dev/null | string replace -r ' +' \t)",
-        ),
-        _ => script.replace(PLACEHOLDER, r#"$(typick --list-profiles 2>/dev/null | cut -d" " -f1)"#),
     }
 }
 

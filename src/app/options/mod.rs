@@ -14,6 +14,7 @@ mod popup;
 mod profiles;
 mod raw;
 mod requirements;
+mod scripts;
 #[cfg(test)]
 mod tests;
 

@@ -29,7 +29,7 @@ struct HistoryPiece {
 }
 
 /// The picked command as the new line, or nothing.
-pub fn recall(
+pub fn pick_command(
     dialect: Dialect,
     mut request: Request,
     picker: ChildPicker,

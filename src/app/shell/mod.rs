@@ -1,16 +1,16 @@
 //! `--widget`: all that a shell key does, so that a shell's script only passes its line and takes the answer.
 //!
 //! The script sends a [`request`]. For Ctrl-T and `**` Tab, [`complete`] reads its [`line`], finds the [`command`] and
-//! the profile for that, and [`quote`]s the picks. For Ctrl-R, [`recall`] lists the shell's [`history`]. The picker
+//! the profile for that, and [`quote`]s the picks. For Ctrl-R, [`history_search`] lists the shell's [`history`]. The picker
 //! itself is a [`child`] process, so that popups, `become` and exit codes work as they do anywhere else.
 
 mod child;
 mod command;
 mod complete;
 mod history;
+mod history_search;
 mod line;
 mod quote;
-mod recall;
 mod request;
 #[cfg(test)]
 mod tests;
@@ -34,7 +34,7 @@ pub fn run_widget(settings: &Settings, widget: Widget) -> Result<ExitCode, Failu
         WidgetKind::CtrlT | WidgetKind::Completion => {
             complete::complete(settings, widget, request, picker, has_source)?
         }
-        WidgetKind::CtrlR => recall::recall(widget.dialect, request, picker, has_source)?,
+        WidgetKind::CtrlR => history_search::pick_command(widget.dialect, request, picker, has_source)?,
         WidgetKind::AltC => pick_directory(picker)?,
     };
     let text: Vec<u8> = answer.iter().flat_map(|part| part.iter().copied().chain([0])).collect();

@@ -71,7 +71,7 @@ pub const PREVIEW: &[Flag] = &[
     Flag::text(
         "preview-window",
         "OPTIONS",
-        "up, down, left or right; SIZE[%]; wrap; wrap-word; hidden; nohidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
+        "up, down, left, right or next; SIZE[%]; wrap; wrap-word; hidden; nohidden; follow; cycle; noinfo; border-STYLE; +SCROLL[/N]; ~HEADER_LINES; <SIZE(OPTIONS)",
         |s, options| s.preview_window.apply(options),
     )
     .repeats(),

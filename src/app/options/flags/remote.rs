@@ -8,7 +8,7 @@ pub const REMOTE: &[Flag] = &[
     Flag::text(
         "popup",
         "PLACE",
-        "In tmux or Zellij, open in a popup: center, top, bottom, left or right, one or two sizes, and border-native, with commas",
+        "In tmux or Zellij, open in a popup (also --tmux): center, top, bottom, left or right, one or two sizes, and border-native, with commas",
         |s, place| set(&mut s.popup, Popup::parse(place).map(Some)),
     )
     .aliases(&["tmux"])
