@@ -1,19 +1,18 @@
 //! Finds some given lines in a list, and reads few of the others to do so.
 
-use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use foldhash::fast::FixedState;
 use rayon::prelude::*;
 
 use crate::search::query::LineKeys;
-use crate::simd::CHUNK;
+use crate::simd::{CHUNK, Chunk};
 use crate::store::{Block, Cursor, GROUP, Snapshot};
 use crate::text::mask::line_mask;
 
 /// The prefix that a group of lines shares is looked up by a multiple of this many bytes.
-const PREFIX_STEP: usize = 8;
+const PREFIX_STEP: usize = size_of::<u64>();
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// `T` is what comes with each line that is wanted.
 #[derive(Default)]
@@ -36,8 +35,9 @@ impl<T: Copy + Send + Sync> LineFinder<T> {
         let filters = keys.is_whole_line().then(|| {
             let (mut prefixes, mut summaries) = (BloomFilter::new(wanted.len()), BloomFilter::new(2 * wanted.len()));
             for line in wanted.keys() {
-                let ends = (0..=line.len().min(CHUNK)).step_by(PREFIX_STEP);
-                ends.for_each(|end| prefixes.insert(prefix_hash(&line[..end])));
+                let (mut start, len) = ([0; CHUNK], line.len().min(CHUNK));
+                start[..len].copy_from_slice(&line[..len]);
+                prefix_hashes(&start)[..=len / PREFIX_STEP].iter().for_each(|&hash| prefixes.insert(hash));
                 summaries.insert(summary_hash(line_mask(line), line.len()));
             }
             Filters { prefixes, summaries }
@@ -73,12 +73,16 @@ impl<T: Copy + Send + Sync> LineFinder<T> {
 impl Filters {
     /// The numbers of the lines in `block` that may be wanted.
     fn admit(&self, block: &Block) -> Vec<usize> {
-        let has_wanted_prefix = |&group: &usize| {
-            let is_wanted = |prefix: &[u8]| self.prefixes.may_contain(prefix_hash(prefix));
-            block.shared_prefix(group).is_none_or(|(bytes, len)| is_wanted(&bytes[..len - len % PREFIX_STEP]))
-        };
-        let groups: Vec<usize> = (0..block.group_count()).filter(has_wanted_prefix).collect();
-        // Without a branch in this loop, the filter's words are fetched many at a time.
+        // These loops have no branch that depends on the text, so the processor fetches many bytes at a time.
+        let mut groups = vec![0; block.group_count() + 1];
+        let mut count = 0;
+        for group in 0..block.group_count() {
+            // Every line has the empty prefix.
+            let (start, len) = block.shared_prefix(group).unwrap_or((&[0; CHUNK], 0));
+            groups[count] = group;
+            count += usize::from(self.prefixes.may_contain(prefix_hashes(start)[len / PREFIX_STEP]));
+        }
+        groups.truncate(count);
         let mut possible = vec![0; groups.len() * GROUP + 1];
         let mut count = 0;
         for group in groups {
@@ -92,14 +96,18 @@ impl Filters {
     }
 }
 
+/// A hash for each number of steps, from none on.
 #[inline]
-fn prefix_hash(prefix: &[u8]) -> u64 {
-    FixedState::default().hash_one(prefix)
+fn prefix_hashes(bytes: &Chunk) -> [u64; CHUNK / PREFIX_STEP + 1] {
+    let mut hashes = [0_u64; _];
+    for (at, &step) in bytes.as_chunks().0.iter().enumerate() {
+        hashes[at + 1] = (hashes[at].rotate_left(29) ^ u64::from_le_bytes(step)).wrapping_mul(GOLDEN_RATIO);
+    }
+    hashes
 }
 
 #[inline]
 fn summary_hash(mask: u32, len: usize) -> u64 {
-    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
     ((len as u64) << 32 | u64::from(mask)).wrapping_mul(GOLDEN_RATIO)
 }
 
