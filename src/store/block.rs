@@ -290,13 +290,22 @@ impl<'a> Cursor<'a> {
 
     /// Like [`Self::read`], for the one line that the cursor was made for. A very long line is not copied.
     pub fn into_line(mut self, line: usize) -> &'a [u8] {
-        if let Branch { depth: 0, edge_len: LONG_EDGE } = self.block.branches[line]
-            && let Some((_, edge)) = self.block.edges_of(line / GROUP).nth(line % GROUP)
-        {
-            return &self.block.edges[edge];
+        let (block, group) = (self.block, line / GROUP);
+        if !block.groups[group].has_long_edge {
+            let len = self.read(line).len;
+            return &self.buffer[..len];
         }
-        let len = self.read(line).len;
-        &self.buffer[..len]
+        for (number, (depth, edge)) in (group * GROUP..=line).zip(block.edges_of(group)) {
+            let edge = &block.edges[edge];
+            if number == line && depth == 0 {
+                return edge;
+            }
+            // No later line shares more than the start of this one.
+            let needed = if number == line { edge.len() } else { edge.len().min(MAX_DEPTH) };
+            self.buffer.truncate(depth);
+            self.buffer.extend_from_slice(&edge[..needed]);
+        }
+        self.buffer
     }
 }
 
