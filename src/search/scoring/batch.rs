@@ -127,6 +127,7 @@ impl<'a> BatchScorer<'a> {
             }
         }
         self.max_cost = budget.saturating_add(if self.single_words & batch.filled() == 0 { 0 } else { MAX_BONUS });
+        let has_limit = self.max_cost < Cost::MAX;
 
         // The bounds of the clauses so far: with or without typos, and with at least one.
         let mut any = LowerBounds::ZERO;
@@ -144,12 +145,12 @@ impl<'a> BatchScorer<'a> {
                         #[inline(always)]
                         || MatchClasses::new(batch, bytes, (term, found), self.costs, self.max_cost),
                     );
-                    if budget < Cost::MAX {
+                    if has_limit {
                         let bounds = if is_variant { &mut typos } else { &mut typo_free };
                         classes.lower(bounds, term, found, self.costs, typos::variant_floor(term.variant));
                     }
                 }
-                if !term.negated && budget < Cost::MAX && found.with_typos() != 0 {
+                if !term.negated && has_limit && found.with_typos() != 0 {
                     lower_for_typos(&mut typos, batch, bytes, (term, found), self.costs);
                 }
             }
@@ -159,7 +160,7 @@ impl<'a> BatchScorer<'a> {
             any = any.combine(either, Cost::wrapping_add);
         }
         self.bounds = match scorer.goal {
-            _ if budget == Cost::MAX => LowerBounds::ZERO,
+            _ if !has_limit => LowerBounds::ZERO,
             Goal::WithTypos => with_typos,
             Goal::Any | Goal::TypoFree => any,
         };

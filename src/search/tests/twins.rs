@@ -392,3 +392,10 @@ fn many_poor_matches_in_a_line_do_not_hide_a_better_one() {
 fn the_limit_on_a_query_counts_composed_characters() {
     assert!(check_length(&"\u{fb2c}".repeat(600)).is_ok() && check_length(&"\u{fb2c}".repeat(700)).is_err());
 }
+
+#[test]
+fn a_perfect_word_ends_the_guessing_in_an_unsorted_list() {
+    let lines = Snapshot::in_blocks_of(10, &["search/", "arch_ㄴㄷㅁ.", "sea"]);
+    let mut searcher = Searcher::new(Options { sort: false, ..Options::default() });
+    assert_eq!(search(&mut searcher, &lines, "sea", 9).best, [0, 2]);
+}
