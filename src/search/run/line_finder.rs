@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
+use crate::asearch::set_bits;
 use crate::search::query::LineKeys;
 use crate::simd::{CHUNK, Chunk};
 use crate::store::{Block, Cursor, GROUP, Snapshot};
@@ -12,6 +13,7 @@ use crate::text::mask::line_mask;
 
 /// The prefix that a group of lines shares is looked up by a multiple of this many bytes.
 const PREFIX_STEP: usize = size_of::<u64>();
+const BLOCKS_WORTH_A_THREAD: usize = 16;
 const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// `T` is what comes with each line that is wanted.
@@ -57,7 +59,7 @@ impl<T: Copy + Send + Sync> LineFinder<T> {
     pub fn find(&self, lines: &Snapshot, indices: Range<usize>) -> Vec<(u32, T)> {
         let blocks = lines.block_of(indices.start)..lines.block_of(indices.end - 1) + 1;
         let found_in = |position| self.find_in(lines.block(position), &indices);
-        blocks.into_par_iter().with_min_len(32).flat_map_iter(found_in).collect()
+        blocks.into_par_iter().with_min_len(BLOCKS_WORTH_A_THREAD).flat_map_iter(found_in).collect()
     }
 
     fn find_in(&self, (block, first): (&Block, usize), indices: &Range<usize>) -> Vec<(u32, T)> {
@@ -73,26 +75,22 @@ impl<T: Copy + Send + Sync> LineFinder<T> {
 impl Filters {
     /// The numbers of the lines in `block` that may be wanted.
     fn admit(&self, block: &Block) -> Vec<usize> {
-        // These loops have no branch that depends on the text, so the processor fetches many bytes at a time.
-        let mut groups = vec![0; block.group_count() + 1];
-        let mut count = 0;
-        for group in 0..block.group_count() {
+        let has_wanted_prefix = |group: usize| {
             // Every line has the empty prefix.
             let (start, len) = block.shared_prefix(group).unwrap_or((&[0; CHUNK], 0));
-            groups[count] = group;
-            count += usize::from(self.prefixes.may_contain(prefix_hashes(start)[len / PREFIX_STEP]));
-        }
-        groups.truncate(count);
-        let mut possible = vec![0; groups.len() * GROUP + 1];
-        let mut count = 0;
-        for group in groups {
-            for (member, (mask, len)) in block.summaries_of(group).enumerate() {
-                possible[count] = group * GROUP + member;
-                count += usize::from(len.is_none() | self.summaries.may_contain(summary_hash(mask, len.unwrap_or(0))));
-            }
-        }
-        possible.truncate(count);
-        possible
+            self.prefixes.may_contain(prefix_hashes(start)[len / PREFIX_STEP])
+        };
+        let with_wanted_summaries = |group: usize| {
+            let summaries = block.summaries_of(group).enumerate();
+            summaries.fold(0, |bits, (member, (mask, len))| {
+                let may_be_wanted = len.is_none() | self.summaries.may_contain(summary_hash(mask, len.unwrap_or(0)));
+                bits | u32::from(may_be_wanted) << member
+            })
+        };
+        // No branch or address in this loop depends on the text, so the processor fetches many prefixes at a time.
+        let is_possible: Vec<bool> = (0..block.group_count()).map(has_wanted_prefix).collect();
+        let groups = (0..block.group_count()).filter(|&group| is_possible[group]);
+        groups.flat_map(|group| set_bits(with_wanted_summaries(group)).map(move |at| group * GROUP + at)).collect()
     }
 }
 

@@ -38,7 +38,12 @@ pub fn score(
     let mut partial: Vec<Option<PartialMatch>> = vec![None; names.len() + 1];
     partial[0] = Some(PartialMatch { cost: BASE, starts: Vec::new() });
     let mut level_start = 0;
-    for level_end in (0..=text.len()).filter(|&at| at == text.len() || text.letter(at) == '/') {
+    while level_start <= text.len() {
+        let slash = match text.ascii() {
+            Some(bytes) => memchr::memchr(b'/', &bytes[level_start..]),
+            None => (level_start..text.len()).position(|at| text.letter(at) == '/'),
+        };
+        let level_end = slash.map_or(text.len(), |at| level_start + at);
         // Downwards, so that no level is used twice.
         for (done, name) in names.iter().enumerate().rev() {
             let (shorter, longer) = partial.split_at_mut(done + 1);
