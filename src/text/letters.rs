@@ -84,6 +84,15 @@ pub trait Text {
         None
     }
 
+    /// The position of the first slash from `start` on.
+    #[inline]
+    fn next_slash(&self, start: usize) -> Option<usize> {
+        match self.ascii() {
+            Some(bytes) => memchr::memchr(b'/', &bytes[start..]).map(|at| start + at),
+            None => (start..self.len()).find(|&at| self.letter(at) == '/'),
+        }
+    }
+
     /// The positions in `span` whose letter the line has in another form, beyond its case, each with that form.
     #[inline]
     fn other_forms(&self, _span: Range<usize>) -> &[(usize, char)] {

@@ -37,11 +37,22 @@ pub fn highlight_until(
     parts: &[Range<usize>],
     cancel: &AtomicBool,
 ) -> Vec<Highlight> {
+    highlight_with(&mut scorer_for_listed_match(plan, options, text, parts, cancel), text, parts)
+}
+
+/// A scorer that marks the match by which `text` is listed.
+fn scorer_for_listed_match<'a>(
+    plan: &'a Plan,
+    options: &Options,
+    text: &[u8],
+    parts: &[Range<usize>],
+    cancel: &'a AtomicBool,
+) -> LineScorer<'a> {
     let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()), Cancel(cancel));
     if let Plan::Terms(terms) = plan {
         scorer.choose_listed_match(terms, text, parts);
     }
-    highlight_with(&mut scorer, text, parts)
+    scorer
 }
 
 /// What the query was read as, if `plan` matches the `parts` of `text` in another layout or script: `main` for `ьфшт`,
@@ -54,9 +65,7 @@ pub fn read_as(
     cancel: &AtomicBool,
 ) -> Option<String> {
     let Plan::Terms(terms) = plan else { return None };
-    let mut scorer = LineScorer::new(plan, options, Some(InstructionSet::chosen()), Cancel(cancel));
-    scorer.choose_listed_match(terms, text, parts);
-    let matched = scorer.marks(terms, text, parts);
+    let matched = scorer_for_listed_match(plan, options, text, parts, cancel).marks(terms, text, parts);
     let word = |TermMarks { term, part, marks }: &TermMarks| match term.variant {
         Variant::Retyped => term.needle.letters.iter().collect(),
         variant if variant.is_reading() => {

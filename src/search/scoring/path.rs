@@ -39,11 +39,7 @@ pub fn score(
     partial[0] = Some(PartialMatch { cost: BASE, starts: Vec::new() });
     let mut level_start = 0;
     while level_start <= text.len() {
-        let slash = match text.ascii() {
-            Some(bytes) => memchr::memchr(b'/', &bytes[level_start..]),
-            None => (level_start..text.len()).position(|at| text.letter(at) == '/'),
-        };
-        let level_end = slash.map_or(text.len(), |at| level_start + at);
+        let level_end = text.next_slash(level_start).unwrap_or(text.len());
         // Downwards, so that no level is used twice.
         for (done, name) in names.iter().enumerate().rev() {
             let (shorter, longer) = partial.split_at_mut(done + 1);

@@ -23,10 +23,7 @@ impl PathShape {
             Some(bytes) => memchr::memrchr(wanted, &bytes[..end]),
             None => (0..end).rfind(|&at| text.letter(at) == char::from(wanted)),
         };
-        let first_slash = match text.ascii() {
-            Some(bytes) => memchr::memchr(b'/', bytes),
-            None => (0..text.len()).find(|&at| text.letter(at) == '/'),
-        };
+        let first_slash = text.next_slash(0);
         let last =
             |wanted: u8, end: usize| if wanted == b'/' && first_slash.is_none() { None } else { last(wanted, end) };
         Self::find(text.len(), first_slash.unwrap_or(0), |wanted, end| last(wanted, end).map_or(0, |at| at + 1))

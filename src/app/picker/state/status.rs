@@ -64,11 +64,12 @@ impl Picker<'_> {
         }
         let mut variables = self.variables();
         variables.retain(|(name, _)| !name.starts_with("FZF_IDLE_TIME"));
-        variables.push(("FZF_INFO", self.counts().into()));
+        let info = ("FZF_INFO", OsString::from(self.counts()));
+        variables.push(info.clone());
         let inputs = (self.list.current_id(), variables);
         if self.info_command.inputs != inputs {
             let mut invocation = self.invocation(Template::parse(&self.look.info_command));
-            invocation.environment.push(("FZF_INFO", self.counts().into()));
+            invocation.environment.push(info);
             self.info_command.inputs = inputs;
             self.info_command.is_running = true;
             self.effects.push_back(Effect::Run(invocation, RunMode::Info));

@@ -56,21 +56,27 @@ impl Canvas<'_> {
         self.write_with(row, text.as_bytes(), &|_| style)
     }
 
-    pub fn write_styled(&mut self, mut row: Rect, line: &StyledLine, element: Element) -> Rect {
-        for glyph in self.look.glyphs(&line.text, false) {
-            let style = self.palette[element].patch(style_at(line, glyph.at, self.palette));
-            match self.put_from(row, &glyph, style, line, glyph.at) {
-                Some(rest) => row = rest,
-                None => return after(row, usize::MAX),
-            }
-        }
-        row
+    pub fn write_styled(&mut self, row: Rect, line: &StyledLine, element: Element) -> Rect {
+        self.write_glyphs(row, &line.text, |canvas, row, glyph| {
+            let style = canvas.palette[element].patch(style_at(line, glyph.at, canvas.palette));
+            canvas.put_from(row, glyph, style, line, glyph.at)
+        })
     }
 
     /// `style` gives the style of the glyph that starts at a byte.
-    pub fn write_with(&mut self, mut row: Rect, text: &[u8], style: &dyn Fn(usize) -> Style) -> Rect {
+    pub fn write_with(&mut self, row: Rect, text: &[u8], style: &dyn Fn(usize) -> Style) -> Rect {
+        self.write_glyphs(row, text, |canvas, row, glyph| canvas.put(row, glyph, style(glyph.at)))
+    }
+
+    /// Nothing is left of `row` after a glyph that `put` has no room for.
+    fn write_glyphs(
+        &mut self,
+        mut row: Rect,
+        text: &[u8],
+        put: impl Fn(&mut Self, Rect, &Glyph) -> Option<Rect>,
+    ) -> Rect {
         for glyph in self.look.glyphs(text, false) {
-            match self.put(row, &glyph, style(glyph.at)) {
+            match put(self, row, &glyph) {
                 Some(rest) => row = rest,
                 None => return after(row, usize::MAX),
             }
